@@ -1,0 +1,96 @@
+# Targets: all (default), run, test, lint, format, bench, reproduce, install, dist, clean.
+# Variables: PETSC_DIR and PETSC_ARCH (your own PETSc), PORTABLE=1, INSTALL_PACKAGES=no, BUILD, CFLAGS.
+
+BUILD ?= build
+PYTHON ?= /usr/bin/python3
+CFLAGS ?= -O3 -g
+ARCH_FLAGS ?= $(if $(PORTABLE),,-march=native)
+export PETSC_DIR PETSC_ARCH INSTALL_PACKAGES
+MAKEFLAGS += -j$(shell nproc) --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all run test unit lint format clean FORCE
+
+need = $(if $(filter no,$(INSTALL_PACKAGES)),true,src/setup/packages.sh $(1))
+
+LIBRARY_SOURCES := $(filter-out src/app/%,$(wildcard src/*/*.c))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+PROGRAMS := $(patsubst src/app/%.c,$(BUILD)/%,$(wildcard src/app/*.c))
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
+C_FILES := $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
+
+all: $(PROGRAMS) $(BUILD)/mpiexec
+
+# --- Configuration: redone on every call, and rewritten only when it changes ---
+
+ifeq ($(filter clean dist format,$(MAKECMDGOALS)),)
+include $(BUILD)/config.mk
+-include $(wildcard $(BUILD)/obj/*/*/*.d)
+endif
+
+$(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,FORCE)
+	@mkdir -p $(@D)
+	@src/setup/configure.sh '$(ARCH_FLAGS)' >$@.new
+	@echo '# $(CFLAGS) $(ARCH_FLAGS) $(CURDIR)' >>$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+WARNINGS := -Wall -Wextra -Wshadow -Wno-psabi
+INCLUDES = -Iinclude -Isrc $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(PETSC_INCLUDES)))
+COMPILE = $(PETSC_CC) -std=gnu11 -fPIC -fno-semantic-interposition -fno-math-errno $(ARCH_FLAGS) $(WARNINGS) $(INCLUDES)
+LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lm
+
+# --- Build ---
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/config.mk
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/libgsis.a: $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/src/app/%.o $(BUILD)/libgsis.a
+	@$(PETSC_CC) $(CFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libgsis.a
+	@mkdir -p $(@D)
+	@$(PETSC_CC) $(CFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/mpiexec: $(BUILD)/config.mk
+	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(PETSC_MPIEXEC)' >$@ && chmod +x $@
+
+clean:
+	rm -rf $(BUILD)
+
+# --- Use ---
+
+run: all
+	$(BUILD)/gsis -case channel
+
+unit: $(UNIT_TESTS)
+
+test: all unit
+	@$(call need,scripts test)
+	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_FLAGS)
+
+# --- Lint ---
+
+$(BUILD)/lint/tools: FORCE
+	@$(call need,scripts lint)
+
+$(BUILD)/lint/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/config.mk | $(BUILD)/lint/tools
+	@mkdir -p $(@D)
+	@echo "LINT $<"
+	@$(COMPILE) -O1 -Werror -c $< -o /dev/null
+	@clang-tidy --quiet $< -- -std=gnu11 $(INCLUDES) \
+	  $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(PETSC_CC) -show 2>/dev/null))) 2>$@.log || { cat $@.log; false; }
+	@touch $@
+
+lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(BUILD)/lint/tools
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck .ci/run src/*/*.sh
+	$(PYTHON) -m flake8 src tests
+	$(if $(wildcard src/app/*/*.py),$(PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy src/app)
+
+format:
+	clang-format -i $(C_FILES)

@@ -1,0 +1,14 @@
+/* Every test of PETSc's version and configuration. */
+#pragma once
+#include <petscsys.h>
+
+#if PETSC_VERSION_LT(3, 18, 0)
+#error "gsis needs PETSc 3.18 or later"
+#endif
+#if !defined(PETSC_USE_REAL_DOUBLE) || defined(PETSC_USE_COMPLEX)
+#error "gsis needs a PETSc with real, double-precision scalars"
+#endif
+
+#if PETSC_VERSION_LT(3, 19, 0)
+#define PETSC_SUCCESS 0
+#endif

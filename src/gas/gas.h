@@ -1,0 +1,59 @@
+/* A gas mixture: its species, their transport properties, and the units of the run.
+ *
+ * The solver works in units in which k_B, the reference temperature, the reference number density and the reference
+ * mixture's mean molecular mass are 1, and lengths are the mesh's own. */
+#pragma once
+#include "base/options.h"
+#include "gas/flow.h"
+
+#define GAS_MAX_SPECIES 32
+/* Stands in for a mole fraction of zero, because the solver works with the logarithm of density. */
+#define GAS_ABSENT 1e-30
+
+/* The size of each solver unit in the user's units: multiply for output, divide for input. */
+typedef struct {
+  PetscBool si;
+  PetscReal length, numberDensity, temperature, mass, speed, pressure;
+  PetscReal sccm; /* molecules per second in one sccm (273.15 K, 101325 Pa); 0 in reference units */
+} Units;
+
+typedef struct {
+  char name[NAME_LENGTH];
+  PetscReal mass, fraction;   /* fraction: in the reference state, at least GAS_ABSENT */
+  PetscReal viscosity, omega; /* mu = viscosity T^omega */
+} Species;
+
+/* Species s against species r. */
+typedef struct {
+  PetscReal phi, varphi;      /* both 1 for s = r */
+  PetscReal diffusion, omega; /* n D = diffusion T^omega */
+} Pair;
+
+typedef struct {
+  PetscInt count;
+  Species species[GAS_MAX_SPECIES];
+  Pair pair[GAS_MAX_SPECIES][GAS_MAX_SPECIES];
+  PetscReal prandtl;
+  PetscBool thermalDiffusion; /* whether any pair has it */
+  Units units;
+} Gas;
+
+/* Reads -gas, -units, -kn, -pressure, -temperature, -mesh_scale, -mole_fractions, -prandtl and the overrides. */
+PetscErrorCode GasCreateFromOptions(MPI_Comm comm, Gas **gas);
+PetscErrorCode GasDestroy(Gas **gas);
+/* Prints the mixture's transport coefficients, each species' free path, and what the model leaves out. */
+PetscErrorCode GasView(const Gas *gas, MPI_Comm comm);
+
+/* Reads one mole fraction per species, which must sum to 1; zeros become GAS_ABSENT. Default: the reference state's. */
+PetscErrorCode GasReadFractions(const Gas *gas, const char *option, const char *help, PetscReal fractions[]);
+
+/* The model's coefficients at the reference state; `diffusion` is between the first two species. */
+typedef struct {
+  PetscReal viscosity, conductivity, diffusion;
+  PetscReal freePath[GAS_MAX_SPECIES]; /* sqrt(pi T / (2 m)) over the total collision rate */
+} GasProperties;
+void GasGetProperties(const Gas *gas, GasProperties *properties);
+
+/* Density, velocity and temperature of the mixture as a whole. */
+Flow GasMixtureFlow(const Gas *gas, const Flow flow[]);
+Moments GasMixtureMoments(const Gas *gas, const Moments moments[]);

@@ -1,0 +1,30 @@
+/* The collision model of Li, Zeng and Wu, at one point. Arrays over pairs are indexed [s * count + r]. */
+#pragma once
+#include "gas/gas.h"
+
+/* How fast one species relaxes. */
+typedef struct {
+  PetscReal rate;     /* sum over r of 1/tau_sr; the species' viscosity is n T / rate */
+  PetscReal heatRate; /* Pr times the sum of varphi_sr/tau_sr; its conductivity is 5 n T / (2 m heatRate) */
+  PetscReal dragRate; /* sum over r != s of n_r T / (m_s n D_sr): the rate at which it loses drift */
+} Relaxation;
+void ModelRelaxation(const Gas *gas, const Flow flow[], Relaxation relaxation[]);
+
+/* Thermal-diffusion factors: species s has k_T = sum over r of x_s x_r soret[s * count + r]. */
+void ModelThermalDiffusion(const Gas *gas, const Flow flow[], PetscReal soret[]);
+
+/* Temperature gradients drive thermal diffusion. Pass NULL for a gas that has none. */
+typedef struct {
+  const PetscReal *soret;
+  PetscReal gradLogT[GAS_MAX_SPECIES][3];
+} ThermalForce;
+
+/* The momentum and energy that each species gains from the others, per unit volume and time. */
+void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *thermal, Flux gain[]);
+
+/* The reference distribution g_sr, as departures from species s's own velocity and temperature. */
+typedef struct {
+  PetscReal rate; /* 1/tau_sr */
+  PetscReal du[3], dT, heatFlux[3];
+} Target;
+void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[]);

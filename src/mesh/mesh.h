@@ -1,0 +1,72 @@
+/* One rank's part of the mesh: a DMPlex, flattened once into arrays. */
+#pragma once
+#include "mesh/source.h"
+#include <petscdmplex.h>
+#include <petscsf.h>
+
+/* A face as one of its cells sees it. */
+typedef struct {
+  PetscReal area[3];      /* outward normal times area */
+  PetscReal offset[3];    /* from this cell's centre to the face's */
+  PetscReal farOffset[3]; /* from the neighbour's centre to the face's */
+  PetscInt neighbour;     /* -1 on a boundary; for a ghost cell also -1 where the neighbour is not local */
+  PetscInt face;          /* -1 if the face touches no owned cell */
+} MeshSide;
+
+/* The gradient in cell c is the sum over its stencil of weight (value[cell] - value[c]). */
+typedef struct {
+  PetscReal weight[3];
+  PetscInt cell;
+} MeshWeight;
+
+/* The cells shared with one other rank. Both ranks list them in the same order. */
+typedef struct {
+  PetscMPIInt rank;
+  PetscReal centre[3]; /* of that rank's part */
+  PetscInt sendCount, *send;
+  PetscInt receiveCount, *receive;
+} MeshPeer;
+
+typedef struct {
+  MPI_Comm comm;
+  const MeshOutline *outline;
+  DM dm; /* its cells are the owned cells, in the same order */
+
+  /* Cells [0, owned) are this rank's, [owned, near) share a face with them, [near, cells) complete their stencils. */
+  PetscInt owned, near, cells;
+  MeshCell *cell;
+  PetscReal centre[3]; /* of this part; bit for bit what the peers hold */
+
+  /* Every face of an owned cell; faces [0, boundaryFaces) are those with cell[1] = -1. */
+  PetscInt boundaryFaces, faces;
+  MeshFace *face;
+
+  /* For cells [0, near): entries start[c] to start[c + 1], in the same order in every layout. */
+  PetscInt *sideStart, *stencilStart;
+  MeshSide *side;
+  MeshWeight *stencil;
+
+  PetscInt peerCount;
+  MeshPeer *peer;
+  PetscInt *number; /* of each local cell, counting owned cells rank after rank in `comm` */
+  PetscSF halo;     /* roots: owned cells; leaves: the other cells */
+
+  /* On the source's communicator. Roots: all ids, split evenly over its ranks; leaves: local cells, local faces. */
+  PetscSF cellDirectory, faceDirectory;
+} Mesh;
+
+/* Collective on the source's communicator, of which `comm` is the whole or one of several equal shares. Each share
+ * gets the same partition. */
+PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **mesh);
+PetscErrorCode MeshDestroy(Mesh **mesh);
+
+/* Fills the ghost cells' rows of an array with `width` reals per local cell. */
+PetscErrorCode MeshUpdateGhosts(const Mesh *mesh, PetscInt width, void *values);
+
+/* Collective on the source's communicator; both meshes come from that source. Every row of `out`, one per local cell
+ * or face of `to`, becomes the sum over all ranks of the rows of `in` with its id. Only owned cells' rows of `in` are
+ * read, but all faces'. */
+PetscErrorCode MeshSumCells(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);
+PetscErrorCode MeshSumFaces(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);
+/* The same, with one row per boundary face. */
+PetscErrorCode MeshSumBoundaryFaces(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);

@@ -1,0 +1,45 @@
+/* The whole mesh as read from its file, with faces and geometry. Only rank 0 holds the arrays. */
+#pragma once
+#include "base/options.h"
+#include "mesh/elements.h"
+
+typedef struct {
+  char name[NAME_LENGTH]; /* as the mesh spells it */
+  char key[NAME_LENGTH];  /* as options spell it */
+  PetscReal area;
+  PetscReal centre[3];   /* area-weighted */
+  PetscInt faces;        /* how many it has */
+  PetscBool onAxis;      /* all of it lies on the axis of an axisymmetric mesh */
+  PetscBool periodic;    /* joined to another boundary, so that its faces are interior */
+  PetscBool normalTo[3]; /* some face is normal to this coordinate axis */
+  PetscBool oblique;     /* some face is normal to none */
+} MeshBoundary;
+
+/* What every rank knows of the whole mesh. */
+typedef struct {
+  PetscInt dim;
+  PetscBool axisymmetric;
+  PetscInt cells, faces, boundaryCount;
+  MeshBoundary *boundary;
+  PetscReal lower[3], upper[3], volume;
+} MeshOutline;
+
+typedef struct {
+  MPI_Comm comm;
+  MeshOutline outline;
+
+  /* Cells keep the file's order, and that index is their id. Vertices are in Gmsh's order, positively oriented. */
+  PetscInt vertices;
+  PetscReal (*coordinates)[3];
+  MeshShape *shape;
+  PetscInt *cellStart, *cellVertex;
+  MeshCell *cell;
+  MeshFace *face;
+} MeshSource;
+
+/* Collective. Reads -mesh, -mesh_parameters and -axisymmetric. A .geo also sees the `count` constants given here. */
+PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const Constant constants[],
+                                           MeshSource **source);
+/* Collective. Joins two boundaries, one a translate of the other, face by face. Call before MeshCreate(). */
+PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second);
+PetscErrorCode MeshSourceDestroy(MeshSource **source);

@@ -1,0 +1,8 @@
+"""Ends the test run with a plain count."""
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter is not None:
+        passed, failed, errors = (len(reporter.stats.get(key, [])) for key in ("passed", "failed", "error"))
+        print(f"{passed} passed, {failed + errors} failed")
