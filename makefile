@@ -37,7 +37,7 @@ $(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,FORCE)
 WARNINGS := -Wall -Wextra -Wshadow -Wno-psabi
 INCLUDES = -Iinclude -Isrc $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(PETSC_INCLUDES)))
 COMPILE = $(PETSC_CC) -std=gnu11 -fPIC -fno-semantic-interposition -fno-math-errno $(ARCH_FLAGS) $(WARNINGS) $(INCLUDES)
-LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lm
+LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lyaml -lm
 
 # --- Build ---
 

@@ -11,3 +11,11 @@ PetscErrorCode ErrorShare(MPI_Comm comm, PetscErrorCode code);
 
 /* Prints "Warning: ..." once, on standard error. */
 PetscErrorCode Warn(MPI_Comm comm, const char *format, ...) PETSC_ATTRIBUTE_FORMAT(2, 3);
+
+/* A PETSc error handler that is silent about mistakes in the input, and prints the traceback of any other error. */
+PetscErrorCode ErrorHandler(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code,
+                            PetscErrorType type, const char *message, void *context);
+/* Whether the last error that ErrorHandler() saw was a mistake in the input. */
+PetscBool ErrorWasInput(void);
+/* The message of the last error raised on this rank. */
+const char *ErrorMessage(void);

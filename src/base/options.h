@@ -47,3 +47,8 @@ PetscErrorCode OptionsCheckUnused(const char *prefix, const char *context);
 void OptionsKey(const char *name, char key[NAME_LENGTH]);
 /* The entry of `known` that `name` is most likely a mistyping of, or NULL. */
 const char *OptionsNearest(const char *name, PetscInt count, const char *const known[]);
+
+/* Whether the option belongs to PETSc, which reads some of its own late or not at all. */
+PetscBool OptionsIsPetsc(const char *name);
+/* Warns of every option that nothing has read. For the end of a run. */
+PetscErrorCode OptionsWarnUnused(MPI_Comm comm);

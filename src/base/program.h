@@ -8,3 +8,8 @@ int ProgramRun(int argc, char **argv, const char *help, PetscErrorCode (*body)(i
 
 /* The path of something shipped with the programs, such as "cases/plates.yaml", in a source tree or installed. */
 PetscErrorCode ProgramFindShipped(const char *relative, char path[PETSC_MAX_PATH_LEN]);
+/* The same, for what may be missing. Looks under $GSIS_DATA, then near the executable, then near
+ * the library. */
+PetscBool ProgramHasShipped(const char *relative, char path[PETSC_MAX_PATH_LEN]);
+
+#define PROGRAM_VERSION "0.1.0"

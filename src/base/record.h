@@ -1,0 +1,29 @@
+/* What is known of every option that the program has asked for. */
+#pragma once
+#include "base/error.h"
+
+#define RECORD_LENGTH 8192
+
+typedef struct Record {
+  struct Record *next;
+  char *name, *help, *section;
+  char *kind;     /* what it takes, for -help */
+  char *fallback; /* the default; "" if there is none to show */
+  char *value;    /* in force, spelt so that it reads back exactly; NULL if the option is not set */
+  PetscBool path;
+} Record;
+
+/* Creates the option's record, or finds it; the first description stands. */
+PetscErrorCode RecordDeclare(const char *name, const char *help, const char *kind, const char *fallback,
+                             Record **record);
+PetscErrorCode RecordSetValue(Record *record, const char *value);
+/* In the order of first use. */
+const Record *RecordFirst(void);
+const Record *RecordFind(const char *name);
+
+/* The option's text ("" if it has none), or NULL if it is not set. Does not count as reading it. */
+const char *OptionsPeek(const char *name);
+PetscBool OptionsIsUnread(const char *name);
+
+/* Lists the options by section. */
+PetscErrorCode RecordPrintHelp(MPI_Comm comm);
