@@ -103,6 +103,7 @@ static int RefuseInput(MPI_Comm comm, const char *message, int patience)
   (void)fflush(stdout);
   if (!rank || !together) fprintf(stderr, "Error: %s\n", message);
   if (!together) MPI_Abort(MPI_COMM_WORLD, 1);
+  (void)close(STDERR_FILENO); /* MPICH would list the data types that PETSc still holds */
   MPI_Comm_free(&comm);
   MPI_Finalize();
   return 1;
