@@ -18,3 +18,16 @@ typedef struct {
 } Flux;
 
 #define REALS_IN(type) ((PetscInt)(sizeof(type) / sizeof(PetscReal)))
+
+/* What the heat flux gains when measured in a frame in which the species moves at `drift`. It is odd in `drift`. */
+static inline void MomentsHeatFluxChange(const Moments *moments, PetscReal mass, const PetscReal drift[3],
+                                         PetscReal change[3])
+{
+  const PetscReal drift2 = drift[0] * drift[0] + drift[1] * drift[1] + drift[2] * drift[2];
+  const PetscReal enthalpy = moments->flow.n * (2.5 * moments->flow.T + 0.5 * mass * drift2);
+
+  for (int i = 0; i < 3; i++) {
+    change[i] = enthalpy * drift[i];
+    for (int j = 0; j < 3; j++) change[i] += moments->stress[i][j] * drift[j];
+  }
+}

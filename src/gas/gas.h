@@ -21,12 +21,14 @@ typedef struct {
   char name[NAME_LENGTH];
   PetscReal mass, fraction;   /* fraction: in the reference state, at least GAS_ABSENT */
   PetscReal viscosity, omega; /* mu = viscosity T^omega */
+  PetscBool polyatomic;
 } Species;
 
 /* Species s against species r. */
 typedef struct {
   PetscReal phi, varphi;      /* both 1 for s = r */
   PetscReal diffusion, omega; /* n D = diffusion T^omega */
+  PetscReal aStar;            /* the ratio of collision integrals A* */
 } Pair;
 
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
   Pair pair[GAS_MAX_SPECIES][GAS_MAX_SPECIES];
   PetscReal prandtl;
   PetscBool thermalDiffusion; /* whether any pair has it */
+  PetscReal dufour;           /* the Dufour heat flux over Onsager's: 1/Pr^2 for the paper's mixtures, else 1 */
   Units units;
 } Gas;
 
@@ -47,7 +50,8 @@ PetscErrorCode GasView(const Gas *gas, MPI_Comm comm);
 /* Reads one mole fraction per species, which must sum to 1; zeros become GAS_ABSENT. Default: the reference state's. */
 PetscErrorCode GasReadFractions(const Gas *gas, const char *option, const char *help, PetscReal fractions[]);
 
-/* The model's coefficients at the reference state; `diffusion` is between the first two species. */
+/* The model's coefficients at the reference state. `conductivity` is at zero diffusion flux; `diffusion` is between
+ * the first two species, or a single gas's self-diffusion. */
 typedef struct {
   PetscReal viscosity, conductivity, diffusion;
   PetscReal freePath[GAS_MAX_SPECIES]; /* sqrt(pi T / (2 m)) over the total collision rate */

@@ -1,0 +1,190 @@
+/* The collision model in a form that never divides by a species' density; docs/gases.md derives it.
+ *
+ * For a pair, t_sr = n_r tau_sr, and n_s n_r F is the force of species s on species r. */
+#include "gas/model.h"
+#include "gas/power.h"
+#include "gas/transport.h"
+
+/* 1/t_ss = T/mu */
+static inline PetscReal SelfRate(const Species *species, PetscReal T)
+{
+  return Power(T, 1 - species->omega) / species->viscosity;
+}
+
+/* T/(n D) */
+static inline PetscReal Friction(const Pair *pair, PetscReal T)
+{
+  return Power(T, 1 - pair->omega) / pair->diffusion;
+}
+
+static inline PetscReal HeatRate(const Gas *gas, const Flow flow[], PetscInt s, PetscReal selfRate)
+{
+  PetscReal sum = 0;
+
+  for (PetscInt r = 0; r < gas->count; r++) sum += flow[r].n * gas->pair[s][r].phi * gas->pair[s][r].varphi;
+  return gas->prandtl * selfRate * sum;
+}
+
+void ModelRelaxation(const Gas *gas, const Flow flow[], Relaxation relaxation[])
+{
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const PetscReal selfRate = SelfRate(&gas->species[s], flow[s].T);
+    PetscReal sum = 0;
+
+    for (PetscInt r = 0; r < gas->count; r++) sum += flow[r].n * gas->pair[s][r].phi;
+    relaxation[s] = (Relaxation){.rate = selfRate * sum, .heatRate = HeatRate(gas, flow, s, selfRate)};
+  }
+  if (gas->count == 1) return;
+
+  const PetscReal T = gas->thermalDiffusion ? GasMixtureFlow(gas, flow).T : 1;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    for (PetscInt r = s + 1; r < gas->count; r++) {
+      const PetscReal friction = Friction(&gas->pair[s][r], T);
+      relaxation[s].dragRate += flow[r].n * friction;
+      relaxation[r].dragRate += flow[s].n * friction;
+    }
+    relaxation[s].dragRate /= gas->species[s].mass;
+  }
+}
+
+void ModelThermalDiffusion(const Gas *gas, const Flow flow[], PetscReal soret[])
+{
+  const Flow mixture = GasMixtureFlow(gas, flow);
+  PetscReal x[GAS_MAX_SPECIES];
+
+  for (PetscInt s = 0; s < gas->count; s++) x[s] = flow[s].n / mixture.n;
+  TransportThermalDiffusion(gas, x, mixture.T, soret);
+}
+
+/* What the pairs at one point share. */
+typedef struct {
+  const Gas *gas;
+  const Flow *flow;
+  const ThermalForce *thermal; /* NULL without thermal diffusion */
+  PetscReal n, T;              /* of the mixture; Maxwell gases need neither */
+  PetscReal selfRate[GAS_MAX_SPECIES];
+} Point;
+
+static inline void PointSet(Point *point, const Gas *gas, const Flow flow[], const ThermalForce *thermal)
+{
+  const Flow mixture = gas->thermalDiffusion ? GasMixtureFlow(gas, flow) : (Flow){.n = 1, .T = 1};
+
+  point->gas = gas;
+  point->flow = flow;
+  point->thermal = gas->thermalDiffusion ? thermal : NULL;
+  point->n = mixture.n;
+  point->T = mixture.T;
+}
+
+static inline void PointSetRates(Point *point)
+{
+  for (PetscInt s = 0; s < point->gas->count; s++)
+    point->selfRate[s] = SelfRate(&point->gas->species[s], point->flow[s].T);
+}
+
+/* The exchange between two species, over n_s n_r. */
+typedef struct {
+  PetscReal friction, force[3];
+  PetscReal power; /* that s gives to r, in the frame that moves with s */
+} Coupling;
+
+static inline Coupling Couple(const Point *point, PetscInt s, PetscInt r)
+{
+  const Gas *gas = point->gas;
+  const Flow *flowS = &point->flow[s], *flowR = &point->flow[r];
+  const PetscReal massS = gas->species[s].mass, massR = gas->species[r].mass;
+  const PetscReal friction = Friction(&gas->pair[s][r], point->T);
+  Coupling coupling = {.friction = friction};
+  PetscReal slip[3], slip2 = 0;
+
+  for (int i = 0; i < 3; i++) {
+    slip[i] = flowS->u[i] - flowR->u[i];
+    slip2 += slip[i] * slip[i];
+    coupling.force[i] = friction * slip[i];
+  }
+  coupling.power = friction * (3 * (flowS->T - flowR->T) - massR * slip2) / (massS + massR);
+  if (!point->thermal) return coupling;
+
+  const PetscReal tS = 1 / (point->selfRate[s] * gas->pair[s][r].phi);
+  const PetscReal tR = 1 / (point->selfRate[r] * gas->pair[r][s].phi);
+  const PetscReal strength = point->T * point->thermal->soret[s * gas->count + r] / (2 * point->n);
+  const PetscReal skew = (tS * tS * massR - tR * tR * massS) / (2 * massS * massR);
+  PetscReal work = 0;
+  for (int i = 0; i < 3; i++) {
+    const PetscReal push = strength * (point->thermal->gradLogT[s][i] + point->thermal->gradLogT[r][i]);
+    work += push * (skew * (2 * coupling.force[i] + push) + tR * slip[i]);
+    coupling.force[i] += push;
+  }
+  coupling.power -= work / (tS + tR);
+  return coupling;
+}
+
+void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *thermal, Flux gain[])
+{
+  Point point;
+
+  for (PetscInt s = 0; s < gas->count; s++) gain[s] = (Flux){0};
+  if (gas->count == 1) return;
+  PointSet(&point, gas, flow, thermal);
+  if (point.thermal) PointSetRates(&point);
+  for (PetscInt s = 0; s < gas->count; s++) {
+    for (PetscInt r = s + 1; r < gas->count; r++) {
+      const Coupling coupling = Couple(&point, s, r);
+      const PetscReal weight = flow[s].n * flow[r].n;
+      PetscReal power = coupling.power;
+
+      for (int i = 0; i < 3; i++) {
+        power += coupling.force[i] * flow[s].u[i];
+        gain[s].momentum[i] -= weight * coupling.force[i];
+        gain[r].momentum[i] += weight * coupling.force[i];
+      }
+      gain[s].energy -= weight * power;
+      gain[r].energy += weight * power;
+    }
+  }
+}
+
+/* Sets the target of s against r to the one whose moments give the pair's exchange; returns gamma_sr. */
+static PetscReal AimAcross(const Point *point, const PetscReal heatRate[], PetscInt s, PetscInt r, Target *target)
+{
+  const Gas *gas = point->gas;
+  const Coupling coupling = Couple(point, s, r);
+  const PetscReal mass = gas->species[s].mass, t = 1 / (point->selfRate[s] * gas->pair[s][r].phi);
+  PetscReal du2 = 0;
+
+  for (int i = 0; i < 3; i++) {
+    target->du[i] = -t / mass * coupling.force[i];
+    du2 += target->du[i] * target->du[i];
+  }
+  target->dT = -(2 * t * coupling.power + mass * du2) / 3;
+  if (!point->thermal) return 0;
+
+  const PetscReal heatTime = 1 / (mass * heatRate[s]) + 1 / (gas->species[r].mass * heatRate[r]);
+  return 0.4 * gas->dufour * point->thermal->soret[s * gas->count + r] / (point->n * coupling.friction * heatTime);
+}
+
+void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[])
+{
+  const PetscInt count = gas->count;
+  Flow flow[GAS_MAX_SPECIES];
+  PetscReal heatRate[GAS_MAX_SPECIES];
+  Point point;
+
+  for (PetscInt s = 0; s < count; s++) flow[s] = moments[s].flow;
+  PointSet(&point, gas, flow, thermal);
+  PointSetRates(&point);
+  for (PetscInt s = 0; s < count; s++) heatRate[s] = HeatRate(gas, flow, s, point.selfRate[s]);
+  for (PetscInt s = 0; s < count; s++) {
+    for (PetscInt r = 0; r < count; r++) {
+      const Pair *pair = &gas->pair[s][r];
+      Target *aim = &target[s * count + r];
+      PetscReal change[3];
+
+      *aim = (Target){.rate = flow[r].n * pair->phi * point.selfRate[s]};
+      const PetscReal gamma = r == s ? 0 : AimAcross(&point, heatRate, s, r, aim);
+      MomentsHeatFluxChange(&moments[s], gas->species[s].mass, aim->du, change);
+      for (int i = 0; i < 3; i++)
+        aim->heatFlux[i] = (1 - pair->varphi * gas->prandtl) * moments[s].heatFlux[i] - gamma * change[i];
+    }
+  }
+}

@@ -1,0 +1,252 @@
+#include "gas/molecules.h"
+
+static const Preset PRESETS[] = {
+    {"mixture1", 10, 1, 1, 2.14, {1.214, 0.515}, {1.035, 1.779}},
+    {"mixture2", 100, 3, 1, 2.14, {5.505, 0.078}, {0.988, 2.093}},
+    {"mixture3", 1000, 1, 1, 2.14, {1.367, 0.057}, {0.999, 2.259}},
+    {"mixture4", 100, 2, 0.5, 1, {2.955, 0.127}, {1.425, 1.261}},
+};
+enum { PRESET_COUNT = PETSC_STATIC_ARRAY_LENGTH(PRESETS) };
+static const PetscReal MAX_MASS_RATIO = 1e6, MAX_DIAMETER_RATIO = 1e3;
+
+/* An option -gas_SUBJECT_name. In reference units only ratios matter, so the limits of a size do not apply. */
+typedef struct {
+  const char *name, *help;
+  PetscReal least, most;
+  PetscBool isSize;
+} Property;
+static const Property MASS = {"mass", "Molecular mass in atomic mass units", 1e-4, 1e9, PETSC_TRUE};
+static const Property DIAMETER = {"diameter", "Soft-sphere (VSS) diameter in metres", 1e-12, 1e-6, PETSC_TRUE};
+static const Property OMEGA = {"omega", "Temperature exponent: 0.5 for hard spheres, 1 for Maxwell molecules", 0.5, 1.5,
+                               PETSC_FALSE};
+static const Property ALPHA = {"alpha", "Scattering exponent: 1 for hard spheres, 2.14 for Maxwell molecules", 0.5, 4,
+                               PETSC_FALSE};
+static const Property VISCOSITY = {"viscosity", "Viscosity in Pa s, in place of the diameter", 1e-9, 1e-2, PETSC_TRUE};
+static const Property DIFFUSION = {"diffusion", "Diffusion coefficient in m^2/s at 101325 Pa, in place of the diameter",
+                                   1e-10, 1e-1, PETSC_TRUE};
+static const Property TEMPERATURE = {
+    "temperature", "Temperature in K at which the values given hold, if not -temperature", 1e-3, 1e6, PETSC_FALSE};
+
+/* A species or a pair, as options name it. */
+typedef struct {
+  const Reference *reference;
+  const char *first, *second; /* `second` is NULL for a species */
+} Subject;
+
+static PetscErrorCode OptionName(const char *first, const char *second, const Property *property,
+                                 char option[3 * NAME_LENGTH])
+{
+  char key[2][NAME_LENGTH] = {"", ""};
+
+  PetscFunctionBeginUser;
+  OptionsKey(first, key[0]);
+  if (second) OptionsKey(second, key[1]);
+  PetscCall(
+      PetscSNPrintf(option, 3 * NAME_LENGTH, "-gas_%s%s%s_%s", key[0], second ? "_" : "", key[1], property->name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* `value` is 0 if the option is not set. A pair may be named in either order. */
+static PetscErrorCode ReadProperty(const Subject *subject, const Property *property, PetscReal *value)
+{
+  char option[3 * NAME_LENGTH], reversed[3 * NAME_LENGTH];
+  PetscInt count;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionName(subject->first, subject->second, property, option));
+  if (subject->second) {
+    PetscCall(OptionName(subject->second, subject->first, property, reversed));
+    const Origin origin = OptionsOrigin(option), other = OptionsOrigin(reversed);
+    InputCheck(origin == ORIGIN_UNSET || origin != other, "%s and %s are the same option; give one", option, reversed);
+    if (origin != ORIGIN_UNSET && other != ORIGIN_UNSET) PetscCall(OptionsDismiss(other > origin ? option : reversed));
+    if (other > origin) PetscCall(PetscStrncpy(option, reversed, sizeof(option)));
+  }
+  *value = 0;
+  PetscCall(OptionsRealList(option, property->help, RANGE_POSITIVE, 1, 1, value, &count));
+  if (count && (subject->reference->si || !property->isSize))
+    InputCheck(*value >= property->least && *value <= property->most, "%s is %g; it must be from %g to %g (%s)", option,
+               *value, property->least, property->most, property->help);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Lays the options over `vss`. A new exponent alone keeps the viscosity, or a pair's diffusion coefficient, at the
+ * reference temperature. `mass` has one entry for a species and two for a pair. */
+static PetscErrorCode ReadCollisions(const Subject *subject, const PetscReal mass[], Vss *vss, PetscBool *changed)
+{
+  const Property *transport = subject->second ? &DIFFUSION : &VISCOSITY;
+  const Vss before = *vss;
+  PetscReal diameter, omega, alpha, coefficient, T;
+
+  PetscFunctionBeginUser;
+  PetscCall(ReadProperty(subject, &DIAMETER, &diameter));
+  PetscCall(ReadProperty(subject, &OMEGA, &omega));
+  PetscCall(ReadProperty(subject, &ALPHA, &alpha));
+  PetscCall(ReadProperty(subject, transport, &coefficient));
+  PetscCall(ReadProperty(subject, &TEMPERATURE, &T));
+  InputCheck(diameter == 0 || coefficient == 0, "-gas: %s%s%s has both a diameter and a %s; give one", subject->first,
+             subject->second ? "-" : "", subject->second ? subject->second : "", transport->name);
+  InputCheck(T == 0 || diameter > 0 || coefficient > 0,
+             "-gas: %s%s%s has a temperature, but no diameter or %s to hold at it", subject->first,
+             subject->second ? "-" : "", subject->second ? subject->second : "", transport->name);
+  if (T == 0) T = subject->reference->temperature;
+  if (omega > 0 && omega != vss->omega) {
+    vss->omega = omega;
+    vss->alpha = 1 + 2.28 * (omega - 0.5); /* the line through hard spheres and Maxwell molecules */
+  }
+  if (alpha > 0) vss->alpha = alpha;
+
+  if (coefficient > 0)
+    diameter = subject->second ? DiameterFromDiffusion(*vss, mass[0], mass[1], T, coefficient)
+                               : DiameterFromViscosity(*vss, mass[0], T, coefficient);
+  if (diameter > 0) vss->diameter = diameter * pow(T / subject->reference->temperature, (vss->omega - 0.5) / 2);
+  else if (vss->diameter > 0)
+    vss->diameter *= sqrt(subject->second ? VssDiffusion(*vss, 1, 1) / VssDiffusion(before, 1, 1)
+                                          : VssViscosity(*vss, 1) / VssViscosity(before, 1));
+  *changed = (PetscBool)(vss->diameter != before.diameter || vss->omega != before.omega || vss->alpha != before.alpha);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadMolecule(const Reference *reference, Molecule *molecule)
+{
+  const Subject subject = {reference, molecule->name, NULL};
+  PetscReal mass;
+  PetscBool changed;
+
+  PetscFunctionBeginUser;
+  PetscCall(ReadProperty(&subject, &MASS, &mass));
+  if (mass > 0) molecule->mass = mass;
+  PetscCall(ReadCollisions(&subject, &molecule->mass, &molecule->vss, &changed));
+  if (changed) molecule->measured = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The paper gives ratios only. In SI the light species is about the size of helium. */
+static PetscErrorCode ReadPreset(const Reference *reference, const Preset *preset, Molecule molecule[2])
+{
+  PetscFunctionBeginUser;
+  molecule[0] = (Molecule){.name = "light", .mass = reference->si ? 4 : 1};
+  molecule[0].vss = (Vss){reference->si ? 2.3e-10 : 1, preset->omega, preset->alpha};
+  PetscCall(ReadMolecule(reference, &molecule[0]));
+  molecule[1] = (Molecule){.name = "heavy", .mass = molecule[0].mass * preset->massRatio, .vss = molecule[0].vss};
+  molecule[1].vss.diameter *= preset->diameterRatio;
+  PetscCall(ReadMolecule(reference, &molecule[1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool MatchesPreset(const Molecules *molecules, const Preset *preset)
+{
+  const Molecule *light = &molecules->molecule[0], *heavy = &molecules->molecule[1];
+  const PetscReal size[3] = {1, (1 + preset->diameterRatio) / 2, preset->diameterRatio};
+  PetscReal distance = fabs(heavy->mass / light->mass / preset->massRatio - 1);
+
+  for (int s = 0; s < 2; s++) {
+    for (int r = s; r < 2; r++) {
+      const Vss *vss = &molecules->pair[s][r];
+      distance += fabs(vss->diameter / light->vss.diameter / size[s + r] - 1) + fabs(vss->omega - preset->omega) +
+                  fabs(vss->alpha - preset->alpha);
+    }
+  }
+  return (PetscBool)(distance < 1e-12);
+}
+
+static PetscErrorCode RefuseUnknown(const Catalog *catalog, const char *name)
+{
+  const char *known[CATALOG_MAX_SPECIES + PRESET_COUNT];
+  char list[1024] = "", key[NAME_LENGTH], hint[2 * NAME_LENGTH] = "";
+  PetscInt count = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < catalog->count; i++) known[count++] = catalog->names[i];
+  for (int i = 0; i < PRESET_COUNT; i++) known[count++] = PRESETS[i].name;
+  for (PetscInt i = 0; i < count; i++) {
+    if (i) PetscCall(PetscStrlcat(list, ", ", sizeof(list)));
+    PetscCall(PetscStrlcat(list, known[i], sizeof(list)));
+  }
+  const char *nearest = OptionsNearest(name, count, known);
+  if (nearest) PetscCall(PetscSNPrintf(hint, sizeof(hint), " Did you mean %s?", nearest));
+  OptionsKey(name, key);
+  InputError("-gas: '%s' is not a known gas.%s\nKnown: %s.\nTo define it, give both -gas_%s_mass and -gas_%s_diameter",
+             name, hint, list, key, key);
+}
+
+static PetscErrorCode ReadNamed(MPI_Comm comm, const Reference *reference, const Catalog *catalog, const char *name,
+                                Molecule *molecule)
+{
+  PetscFunctionBeginUser;
+  PetscCall(CatalogGetMolecule(catalog, name, molecule));
+  if (!molecule->measured) molecule->vss = (Vss){.omega = 0.5, .alpha = 1};
+  PetscCall(ReadMolecule(reference, molecule));
+  if (!(molecule->mass > 0 && molecule->vss.diameter > 0)) PetscCall(RefuseUnknown(catalog, name));
+  if (molecule->measured && (reference->temperature < molecule->coldest || reference->temperature > molecule->hottest))
+    PetscCall(Warn(comm, "-temperature %g K is outside the data for %s (%g to %g K), which are extrapolated",
+                   reference->temperature, molecule->name, molecule->coldest, molecule->hottest));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Measured if the catalog lists the pair and both species collide as listed; otherwise the mean of the two. */
+static PetscErrorCode ReadPair(const Reference *reference, const Catalog *catalog, const Molecule *a, const Molecule *b,
+                               Vss *vss)
+{
+  const PetscReal massRatio = PetscMax(a->mass / b->mass, b->mass / a->mass);
+  const PetscReal sizeRatio = PetscMax(a->vss.diameter / b->vss.diameter, b->vss.diameter / a->vss.diameter);
+  char key[2][NAME_LENGTH];
+  PetscBool changed;
+
+  PetscFunctionBeginUser;
+  InputCheck(massRatio <= MAX_MASS_RATIO && sizeRatio <= MAX_DIAMETER_RATIO,
+             "-gas: %s and %s have masses %g and %g, and diameters %g and %g; masses may differ by a factor of %g and "
+             "diameters by %g. Are they in the same units?",
+             a->name, b->name, a->mass, b->mass, a->vss.diameter, b->vss.diameter, MAX_MASS_RATIO, MAX_DIAMETER_RATIO);
+  *vss = (Vss){(a->vss.diameter + b->vss.diameter) / 2, (a->vss.omega + b->vss.omega) / 2,
+               (a->vss.alpha + b->vss.alpha) / 2};
+  OptionsKey(a->name, key[0]);
+  OptionsKey(b->name, key[1]);
+  if (strcmp(key[0], key[1]) == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (a->measured && b->measured) PetscCall(CatalogGetPair(catalog, a->name, b->name, vss));
+  PetscCall(ReadCollisions(&(Subject){reference, a->name, b->name}, (PetscReal[]){a->mass, b->mass}, vss, &changed));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadNames(char names[][NAME_LENGTH], PetscInt *count, const Preset **preset)
+{
+  PetscFunctionBeginUser;
+  PetscCall(OptionsNameList("-gas", "mixture1 (the default) to mixture4, or species such as Ar or He,Ar,Xe",
+                            GAS_MAX_SPECIES, names, count));
+  *preset = *count ? NULL : &PRESETS[0];
+  for (PetscInt s = 0; s < *count; s++) {
+    for (int i = 0; i < PRESET_COUNT; i++) {
+      PetscBool same;
+      PetscCall(PetscStrcasecmp(names[s], PRESETS[i].name, &same));
+      InputCheck(!same || *count == 1, "-gas: %s is a whole mixture, and cannot be listed with other gases", names[s]);
+      if (same) *preset = &PRESETS[i];
+    }
+  }
+  if (*preset) *count = 2;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MoleculesFromOptions(MPI_Comm comm, const Reference *reference, Molecules *molecules)
+{
+  char names[GAS_MAX_SPECIES][NAME_LENGTH];
+  Molecule *molecule = molecules->molecule;
+  const Preset *preset;
+  Catalog catalog;
+
+  PetscFunctionBeginUser;
+  PetscCall(ReadNames(names, &molecules->count, &preset));
+  PetscCall(CatalogOpen(comm, reference->temperature, &catalog));
+  if (preset) PetscCall(ReadPreset(reference, preset, molecule));
+  for (PetscInt s = 0; s < molecules->count && !preset; s++)
+    PetscCall(ReadNamed(comm, reference, &catalog, names[s], &molecule[s]));
+  for (PetscInt s = 0; s < molecules->count; s++) {
+    for (PetscInt r = s; r < molecules->count; r++) {
+      PetscCall(ReadPair(reference, &catalog, &molecule[s], &molecule[r], &molecules->pair[s][r]));
+      molecules->pair[r][s] = molecules->pair[s][r];
+    }
+  }
+  PetscCall(CatalogClose(&catalog));
+  molecules->preset = preset && MatchesPreset(molecules, preset) ? preset : NULL;
+  if (OptionsOrigin("-gas") == ORIGIN_COMMAND_LINE) PetscCall(OptionsDismiss("-gas_"));
+  PetscCall(OptionsCheckUnused("-gas_", "this -gas"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,69 @@
+/* What the model makes of a gas at the reference state. */
+#include "gas/model.h"
+#include "gas/transport.h"
+
+void GasGetProperties(const Gas *gas, GasProperties *properties)
+{
+  Flow flow[GAS_MAX_SPECIES] = {0};
+  PetscReal x[GAS_MAX_SPECIES] = {0};
+  Relaxation relaxation[GAS_MAX_SPECIES];
+
+  for (PetscInt s = 0; s < gas->count; s++) {
+    x[s] = gas->species[s].fraction;
+    flow[s] = (Flow){.n = x[s], .T = 1};
+  }
+  ModelRelaxation(gas, flow, relaxation);
+  *properties = (GasProperties){.conductivity = -gas->dufour * TransportDufourLoss(gas, x),
+                                .diffusion = gas->pair[0][gas->count > 1].diffusion};
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const PetscReal mass = gas->species[s].mass;
+    properties->viscosity += x[s] / relaxation[s].rate;
+    properties->conductivity += 2.5 * x[s] / (mass * relaxation[s].heatRate);
+    properties->freePath[s] = sqrt(PETSC_PI / (2 * mass)) / relaxation[s].rate;
+  }
+}
+
+static PetscErrorCode ViewPolyatomic(const Gas *gas, MPI_Comm comm)
+{
+  char names[1024] = "";
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    if (!gas->species[s].polyatomic) continue;
+    if (names[0]) PetscCall(PetscStrlcat(names, ", ", sizeof(names)));
+    PetscCall(PetscStrlcat(names, gas->species[s].name, sizeof(names)));
+  }
+  if (names[0])
+    PetscCall(
+        Warn(comm,
+             "the model is monatomic and leaves out the internal energy of %s. Heat fluxes, the speed of sound and "
+             "temperatures in fast flows are affected; slow isothermal flow and diffusion are not",
+             names));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GasView(const Gas *gas, MPI_Comm comm)
+{
+  const Units *units = &gas->units;
+  const PetscBool si = units->si;
+  const PetscReal diffusion = units->speed * units->length;
+  GasProperties properties;
+
+  PetscFunctionBeginUser;
+  GasGetProperties(gas, &properties);
+  if (si) PetscCall(PetscPrintf(comm, "Gas at %.6g Pa and %.6g K\n", units->pressure, units->temperature));
+  else PetscCall(PetscPrintf(comm, "Gas, in reference units\n"));
+  PetscCall(PetscPrintf(comm, "  viscosity %.5g%s, conductivity %.5g%s, %sdiffusion coefficient %.5g%s\n",
+                        properties.viscosity * units->mass * units->numberDensity * diffusion, si ? " Pa s" : "",
+                        properties.conductivity * units->pressure / units->temperature * diffusion,
+                        si ? " W/(m K)" : "", gas->count == 1 ? "self-" : "", properties.diffusion * diffusion,
+                        si ? " m^2/s" : ""));
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const Species *species = &gas->species[s];
+    PetscCall(PetscPrintf(comm, "  %s: mole fraction %.6g, mass %.5g%s, omega %.3f, free path %.4g%s\n", species->name,
+                          species->fraction > GAS_ABSENT ? species->fraction : 0, species->mass * units->mass,
+                          si ? " kg" : "", species->omega, properties.freePath[s] * units->length, si ? " m" : ""));
+  }
+  PetscCall(ViewPolyatomic(gas, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,63 @@
+#include "gas/units.h"
+
+/* An option of the other system of units is an error, unless the command line has overruled its case file's units. */
+static PetscErrorCode Refuse(const char *option, const char *reason)
+{
+  PetscFunctionBeginUser;
+  if (OptionsOrigin(option) == ORIGIN_CASE && OptionsOrigin("-units") == ORIGIN_COMMAND_LINE)
+    PetscCall(OptionsDismiss(option));
+  else InputCheck(OptionsOrigin(option) == ORIGIN_UNSET, "%s does not apply %s", option, reason);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReferenceFromOptions(Reference *reference)
+{
+  static const char *const systems[] = {"reference", "si", NULL};
+  static const char *const needsSi =
+      "in reference units, where -kn alone sets the rarefaction; add -units si to use it";
+  PetscInt system = 0;
+  PetscBool help;
+
+  PetscFunctionBeginUser;
+  *reference = (Reference){.temperature = 300, .kn = 0.1, .pressure = 1, .meshScale = 1};
+  PetscCall(OptionsSection("Units and reference state"));
+  PetscCall(OptionsChoice("-units", "Of all input and output; in reference units k_B, n, T and the first mass are 1",
+                          systems, &system, NULL));
+  reference->si = (PetscBool)(system == 1);
+  PetscCall(OptionsReal("-temperature", "Reference temperature in K, about which real gases are fitted", RANGE_POSITIVE,
+                        &reference->temperature, NULL));
+  if (reference->si) {
+    PetscCall(Refuse("-kn", "with -units si, where the Knudsen number follows from -pressure, -temperature and "
+                            "-mesh_scale; set those, or use -units reference"));
+  } else {
+    PetscCall(Refuse("-pressure", needsSi));
+    PetscCall(Refuse("-mesh_scale", needsSi));
+  }
+  PetscCall(PetscOptionsHasHelp(NULL, &help));
+  if (help || !reference->si)
+    PetscCall(OptionsReal("-kn", "Reference units: Knudsen number of the first species, per mesh unit", RANGE_POSITIVE,
+                          &reference->kn, NULL));
+  if (help || reference->si) {
+    PetscCall(OptionsReal("-pressure", "SI: reference pressure in Pa", RANGE_POSITIVE, &reference->pressure, NULL));
+    PetscCall(OptionsReal("-mesh_scale", "SI: metres per mesh unit", RANGE_POSITIVE, &reference->meshScale, NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+Units ReferenceUnits(const Reference *reference, PetscReal meanMass, PetscReal firstMass)
+{
+  if (!reference->si) {
+    const PetscReal mass = meanMass / firstMass;
+    return (Units){
+        .length = 1, .numberDensity = 1, .temperature = 1, .mass = mass, .speed = 1 / sqrt(mass), .pressure = 1};
+  }
+  const PetscReal energy = BOLTZMANN * reference->temperature, mass = meanMass * ATOMIC_MASS;
+  return (Units){.si = PETSC_TRUE,
+                 .length = reference->meshScale,
+                 .numberDensity = reference->pressure / energy,
+                 .temperature = reference->temperature,
+                 .mass = mass,
+                 .speed = sqrt(energy / mass),
+                 .pressure = reference->pressure,
+                 .sccm = ATMOSPHERE * 1e-6 / 60 / (BOLTZMANN * 273.15)};
+}

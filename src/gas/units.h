@@ -1,0 +1,21 @@
+/* The reference state, and the physical constants that tie it to SI. */
+#pragma once
+#include "gas/gas.h"
+
+#define BOLTZMANN 1.380649e-23
+#define ATOMIC_MASS 1.66053906660e-27
+#define ATMOSPHERE 101325.0
+
+typedef struct {
+  PetscBool si;
+  PetscReal temperature;         /* K, also in reference units, where real gases are fitted about it */
+  PetscReal kn;                  /* reference units only */
+  PetscReal pressure, meshScale; /* SI only */
+} Reference;
+
+PetscErrorCode ReferenceFromOptions(Reference *reference);
+/* The masses, in atomic mass units, are the mixture's mean and the first species'. */
+Units ReferenceUnits(const Reference *reference, PetscReal meanMass, PetscReal firstMass);
+
+/* GasCreateFromOptions() for a caller that chooses the reference state itself. */
+PetscErrorCode GasCreateAt(MPI_Comm comm, const Reference *reference, Gas **gas);
