@@ -27,7 +27,8 @@ Moments GasMixtureMoments(const Gas *gas, const Moments moments[])
 {
   Flow flow[GAS_MAX_SPECIES];
 
-  for (PetscInt s = 0; s < gas->count; s++) flow[s] = moments[s].flow;
+  flow[0] = moments[0].flow;
+  for (PetscInt s = 1; s < gas->count; s++) flow[s] = moments[s].flow;
   Moments mixture = {.flow = GasMixtureFlow(gas, flow)};
   for (PetscInt s = 0; s < gas->count; s++) {
     const PetscReal rho = gas->species[s].mass * flow[s].n;

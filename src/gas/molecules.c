@@ -229,7 +229,7 @@ PetscErrorCode MoleculesFromOptions(MPI_Comm comm, const Reference *reference, M
 {
   char names[GAS_MAX_SPECIES][NAME_LENGTH];
   Molecule *molecule = molecules->molecule;
-  const Preset *preset;
+  const Preset *preset = NULL;
   Catalog catalog;
 
   PetscFunctionBeginUser;

@@ -94,8 +94,9 @@ void TransportThermalDiffusion(const Gas *gas, const PetscReal x[], PetscReal T,
   PetscReal warming[GAS_MAX_SPECIES * GAS_MAX_SPECIES], a[GAS_MAX_SPECIES];
 
   /* A power of T that is common to all pairs cancels. */
-  for (PetscInt s = 0; s < count; s++)
-    for (PetscInt r = s; r < count; r++)
+  warming[0] = 1;
+  for (PetscInt s = 1; s < count; s++)
+    for (PetscInt r = 0; r <= s; r++)
       warming[s * count + r] = warming[r * count + s] = Power(T, gas->pair[0][0].omega - gas->pair[s][r].omega);
   SolveShares(gas, TRANSPORT_CONDUCTIVITY, x, warming, a);
   for (PetscInt s = 0; s < count; s++) {
