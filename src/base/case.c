@@ -157,13 +157,11 @@ static PetscErrorCode LoadLayer(MPI_Comm comm, const char *given, const char *pa
   CaseEntry **added = &loaded.entries;
   const CaseEntry *base = NULL;
   Location location;
-  PetscMPIInt rank;
   char *text;
 
   PetscFunctionBeginUser;
   InputCheck(layer < MAX_LAYERS, "%s: case files build on each other in a circle, through 'case: %s'.", parent, given);
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCall(ErrorShare(comm, rank ? PETSC_SUCCESS : Locate(given, parent, &location)));
+  CallOnRoot(comm, Locate(given, parent, &location));
   PetscCallMPI(MPI_Bcast(&location, sizeof location, MPI_BYTE, 0, comm));
   if (!layer) PetscCall(PetscStrncpy(loaded.name, location.name, NAME_LENGTH));
 

@@ -19,3 +19,11 @@ PetscErrorCode ErrorHandler(MPI_Comm comm, int line, const char *function, const
 PetscBool ErrorWasInput(void);
 /* The message of the last error raised on this rank. */
 const char *ErrorMessage(void);
+
+/* Collective. Makes the call on rank 0 alone, and shares its outcome. */
+#define CallOnRoot(comm, call)                                   \
+  do {                                                           \
+    PetscMPIInt rank_;                                           \
+    PetscCallMPI(MPI_Comm_rank(comm, &rank_));                   \
+    PetscCall(ErrorShare(comm, rank_ ? PETSC_SUCCESS : (call))); \
+  } while (0)

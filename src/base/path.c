@@ -1,4 +1,5 @@
 #include "base/path.h"
+#include <errno.h>
 #include <sys/stat.h>
 
 PetscErrorCode PathFormat(char path[PETSC_MAX_PATH_LEN], const char *format, ...)
@@ -45,4 +46,18 @@ PetscBool PathIsFolder(const char *path)
 {
   struct stat status;
   return !stat(path, &status) && S_ISDIR(status.st_mode);
+}
+
+PetscErrorCode PathMakeFolders(const char *path)
+{
+  char folder[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+    PetscCall(PathFormat(folder, "%.*s", (int)(slash + 1 - path), path));
+    if (PathIsFolder(folder) || !mkdir(folder, 0777)) continue;
+    const int reason = errno;
+    InputCheck(PathIsFolder(folder), "Cannot make the folder %s: %s.", folder, strerror(reason)); /* another run may */
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -12,3 +12,5 @@ void PathStem(const char *path, char *stem, size_t size);
 
 PetscBool PathExists(const char *path);
 PetscBool PathIsFolder(const char *path);
+/* Makes every folder that `path` names before a slash. */
+PetscErrorCode PathMakeFolders(const char *path);

@@ -95,11 +95,10 @@ static PetscErrorCode ReadBytes(const char *path, char *bytes, int *size)
 
 static PetscErrorCode ReadInto(MPI_Comm comm, const char *path, char *bytes, char **text)
 {
-  PetscMPIInt rank, size = 0;
+  PetscMPIInt size = 0;
 
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCall(ErrorShare(comm, rank ? PETSC_SUCCESS : ReadBytes(path, bytes, &size)));
+  CallOnRoot(comm, ReadBytes(path, bytes, &size));
   PetscCallMPI(MPI_Bcast(&size, 1, MPI_INT, 0, comm));
   PetscCallMPI(MPI_Bcast(bytes, size, MPI_BYTE, 0, comm));
   PetscCall(TextDecode(path, bytes, (size_t)size, text));

@@ -1,44 +1,13 @@
 /* The result folder of a run. */
 #pragma once
-#include "gas/gas.h"
-#include "mesh/mesh.h"
-
-/* One outer iteration. */
-typedef struct {
-  PetscInt iteration, sweeps, newtonSteps, krylovSteps; /* running totals */
-  PetscReal change, massImbalance, seconds;
-} Progress;
-
-typedef struct {
-  const char *type;      /* as in -bc_NAME_type */
-  PetscReal velocity[3]; /* of the boundary itself, the frame in which heat is reported */
-  PetscBool solid;       /* gets a table of loads */
-} BoundaryReport;
-
-/* What a solver has to show, in its own units. */
-typedef struct {
-  const Gas *gas;
-  const MeshSource *source;
-  const Mesh *mesh;
-  const Moments *moments; /* [local cell * species + s], ghost cells included */
-  const Flux *flux;       /* [local face * species + s], per unit area along the face's normal */
-  const BoundaryReport *boundary;
-
-  const char *scheme;
-  PetscBool converged;
-  PetscInt historyLength;
-  const Progress *history;
-  PetscInt64 unknowns;
-  PetscInt velocities[GAS_MAX_SPECIES];
-  PetscInt spaceRanks, velocityRanks;
-  PetscReal totalSeconds, kineticSeconds, syntheticSeconds;
-} Solution;
+#include "io/solution.h"
 
 typedef struct Results Results;
 
-/* Reads -output and the probe's options, and checks that the folder can be written, without touching it. */
+/* Collective. Reads -output and the probe's options, and checks that the folder can be written, without touching it. */
 PetscErrorCode ResultsCreateFromOptions(const MeshSource *source, const Gas *gas, Results **results);
 const char *ResultsFolder(const Results *results);
-/* Collective. Writes every file, and prints the boundary totals and where the files are. */
+/* Collective on the source's communicator. Writes every file, and prints the boundary totals and where the files are.
+ * If the mesh lives on one of several shares of that communicator, the share that holds rank 0 writes. */
 PetscErrorCode ResultsWrite(Results *results, const Solution *solution);
 PetscErrorCode ResultsDestroy(Results **results);

@@ -1,0 +1,163 @@
+#include "base/text.h"
+#include "io/folder.h"
+#include "io/state.h"
+#include "io/store.h"
+#include "io/writers.h"
+#include "io/xdmf.h"
+
+PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas)
+{
+  const PetscInt64 vertices = (PetscInt64)1 << outline->dim; /* of a cell, at most; a mesh has about one per cell */
+  const PetscInt64 reals = (1 + gas->count) * REALS_IN(State) + 4 + 3 * 2, integers = 2 * (vertices + 1);
+
+  return outline->cells * (reals * (PetscInt64)sizeof(PetscReal) + integers * (PetscInt64)sizeof(PetscInt)) +
+         4096 * (PetscInt64)(QuantityCount(gas) + 8);
+}
+
+/* A row per cell: its centre and volume, then its states. */
+enum { COLUMN_CENTRE = 0, COLUMN_VOLUME = 3, COLUMN_STATES = 4 };
+
+/* Gives each rank a contiguous range of cell ids, from `first`, so that the file is the same for every partition. */
+static PetscErrorCode TabulateById(const Solution *solution, Table *byId, PetscInt *first)
+{
+  const Mesh *mesh = solution->mesh;
+  const Gas *gas = solution->gas;
+  const PetscReal volume = ScalesOf(gas, mesh->outline).volume;
+  PetscLayout layout;
+  MPI_Datatype row;
+  PetscInt *id, end;
+  Table local;
+  PetscSF sf;
+
+  PetscFunctionBeginUser;
+  PetscCall(TableCreate(mesh->owned, COLUMN_STATES + (1 + gas->count) * REALS_IN(State), &local));
+  PetscCall(PetscMalloc1(mesh->owned, &id));
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    PetscReal *values = TableRow(&local, c);
+
+    id[c] = mesh->cell[c].id;
+    for (int i = 0; i < 3; i++) values[COLUMN_CENTRE + i] = mesh->cell[c].centre[i] * gas->units.length;
+    values[COLUMN_VOLUME] = mesh->cell[c].volume * volume;
+    StatesFromMoments(gas, &solution->moments[c * gas->count], (State *)(values + COLUMN_STATES));
+  }
+  PetscCall(PetscLayoutCreateFromSizes(mesh->comm, PETSC_DECIDE, mesh->outline->cells, 1, &layout));
+  PetscCall(PetscLayoutGetRange(layout, first, &end));
+  PetscCall(TableCreate(end - *first, local.width, byId));
+  PetscCall(PetscSFCreate(mesh->comm, &sf));
+  PetscCall(PetscSFSetGraphLayout(sf, layout, mesh->owned, NULL, PETSC_COPY_VALUES, id));
+  PetscCallMPI(MPI_Type_contiguous((PetscMPIInt)local.width, MPIU_REAL, &row));
+  PetscCallMPI(MPI_Type_commit(&row));
+  PetscCall(PetscSFReduceBegin(sf, row, local.value, byId->value, MPI_REPLACE));
+  PetscCall(PetscSFReduceEnd(sf, row, local.value, byId->value, MPI_REPLACE));
+  PetscCall(PetscSFDestroy(&sf));
+  PetscCallMPI(MPI_Type_free(&row));
+  PetscCall(PetscLayoutDestroy(&layout));
+  PetscCall(PetscFree(id));
+  PetscCall(TableDestroy(&local));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  Store store;
+  const Solution *solution;
+  Table byId;
+  PetscInt first;
+} Writer;
+
+static PetscErrorCode WriteColumns(Writer *writer, const char *name, PetscInt column, PetscInt width)
+{
+  Table part;
+
+  PetscFunctionBeginUser;
+  PetscCall(TableCreate(writer->byId.rows, width, &part));
+  for (PetscInt r = 0; r < part.rows; r++)
+    memcpy(TableRow(&part, r), TableRow(&writer->byId, r) + column, (size_t)width * sizeof(PetscReal));
+  StoreWrite(
+      &writer->store, name,
+      &(Slab){writer->solution->source->outline.cells, width, writer->first, part.rows, H5T_NATIVE_DOUBLE, part.value});
+  PetscCall(TableDestroy(&part));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WriteCells(Writer *writer)
+{
+  const Gas *gas = writer->solution->gas;
+
+  PetscFunctionBeginUser;
+  PetscCall(WriteColumns(writer, "/mesh/centres", COLUMN_CENTRE, 3));
+  PetscCall(WriteColumns(writer, "/mesh/volumes", COLUMN_VOLUME, 1));
+  for (PetscInt q = 0; q < QuantityCount(gas); q++) {
+    const Quantity quantity = QuantityAt(q);
+    const PetscInt species = quantity.offset / REALS_IN(State) - 1;
+    char name[64] = "";
+
+    TextAppend(name, sizeof name, "/fields/%s", quantity.name);
+    PetscCall(WriteColumns(writer, name, COLUMN_STATES + quantity.offset, quantity.size));
+    StoreSetText(&writer->store, name, "unit", gas->units.si ? quantity.unit : "reference");
+    StoreSetText(&writer->store, name, "species", species < 0 ? "mixture" : gas->species[species].name);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* `extent` and `values` count on rank 0 only. */
+static PetscErrorCode WriteFromRoot(Store *store, const char *name, Extent extent, hid_t type, const void *values)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
+  PetscCallMPI(MPI_Bcast(&extent, sizeof extent, MPI_BYTE, 0, store->comm));
+  StoreWrite(store, name, &(Slab){extent.rows, extent.width, 0, rank ? 0 : extent.rows, type, values});
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WriteMesh(Writer *writer)
+{
+  const MeshSource *source = writer->solution->source;
+  const PetscInt cells = source->outline.cells;
+  Store *store = &writer->store;
+  PetscReal *vertices;
+  PetscInt *topology;
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
+  const Extent listed = rank ? (Extent){0, 0} : XdmfTopologyExtent(source);
+  const PetscInt64 points = rank ? 0 : source->vertices, corners = rank ? 0 : source->cellStart[cells];
+  PetscCall(PetscMalloc2(3 * points, &vertices, listed.rows * listed.width, &topology));
+  for (PetscInt64 i = 0; i < 3 * points; i++)
+    vertices[i] = source->coordinates[i / 3][i % 3] * writer->solution->gas->units.length;
+  if (!rank) XdmfFillTopology(source, topology);
+  PetscCall(WriteFromRoot(store, "/mesh/vertices", (Extent){points, 3}, H5T_NATIVE_DOUBLE, vertices));
+  PetscCall(WriteFromRoot(store, "/mesh/cell_start", (Extent){cells + 1, 1}, STORE_INT, source->cellStart));
+  PetscCall(WriteFromRoot(store, "/mesh/cell_vertices", (Extent){corners, 1}, STORE_INT, source->cellVertex));
+  PetscCall(WriteFromRoot(store, "/mesh/topology", listed, STORE_INT, topology));
+  PetscCall(PetscFree2(vertices, topology));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FieldsDraft(const Solution *solution, const char *folder)
+{
+  const MeshOutline *outline = &solution->source->outline;
+  MPI_Comm comm = solution->mesh->comm;
+  Writer writer = {.solution = solution};
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  /* HDF5 does not recover well from a full disk, so it is not left to find out. */
+  CallOnRoot(comm, FolderCheck(folder, FieldsBytes(outline, solution->gas)));
+  PetscCall(FolderDraftPath(folder, "fields.h5", path));
+  PetscCall(StoreCreate(comm, path, &writer.store));
+  StoreSetInt(&writer.store, "/", "format_version", RESULTS_FORMAT_VERSION);
+  StoreSetText(&writer.store, "/", "units", UnitsName(solution->gas));
+  StoreSetInt(&writer.store, "/", "dimension", outline->dim);
+  StoreSetInt(&writer.store, "/", "axisymmetric", outline->axisymmetric);
+  StoreSetInt(&writer.store, "/", "species_count", solution->gas->count);
+  PetscCall(WriteMesh(&writer));
+  PetscCall(TabulateById(solution, &writer.byId, &writer.first));
+  PetscCall(WriteCells(&writer));
+  PetscCall(TableDestroy(&writer.byId));
+  PetscCall(StoreClose(&writer.store));
+  CallOnRoot(comm, XdmfDraft(solution, folder));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,214 @@
+#include "io/folder.h"
+#include "base/path.h"
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define DRAFTS ".gsis-drafts"
+/* A header line, then the size and name of each file that the last run wrote. */
+#define MANIFEST ".gsis-files"
+
+typedef struct {
+  long long size;
+  char name[256];
+} Listed;
+
+static FILE *OpenManifest(const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN], header[64];
+  FILE *file = PathFormat(path, "%s/" MANIFEST, folder) ? NULL : fopen(path, "r");
+
+  if (!file || fgets(header, sizeof header, file)) return file;
+  (void)fclose(file);
+  return NULL;
+}
+
+static PetscBool NextListed(FILE *manifest, Listed *listed)
+{
+  char size[32];
+
+  if (!manifest || fscanf(manifest, "%31s %255[^/\n]", size, listed->name) != 2) return PETSC_FALSE;
+  listed->size = strtoll(size, NULL, 10);
+  return PETSC_TRUE;
+}
+
+PetscBool FolderHasForeign(const char *folder, const char *name)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  PetscBool ours = PETSC_FALSE;
+  Listed listed;
+
+  if (PathFormat(path, "%s/%s", folder, name) || !PathExists(path)) return PETSC_FALSE;
+  FILE *manifest = OpenManifest(folder);
+  while (!ours && NextListed(manifest, &listed)) ours = !strcmp(listed.name, name);
+  if (manifest) (void)fclose(manifest);
+  return !ours;
+}
+
+/* Returns 0 or an errno. Trying is the one test that covers permissions, quotas and read-only mounts alike. */
+static int TryToStore(const char *folder, PetscInt64 bytes)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  int file = -1;
+
+#ifdef O_TMPFILE
+  file = open(folder, O_TMPFILE | O_WRONLY, 0600);
+#endif
+  if (file < 0) {
+    if (PathFormat(path, "%s/.gsis-XXXXXX", folder)) return ENAMETOOLONG;
+    file = mkstemp(path);
+    if (file < 0) return errno;
+    (void)unlink(path);
+  }
+  const int reason = posix_fallocate(file, 0, (off_t)bytes);
+  (void)close(file);
+  return reason == EOPNOTSUPP || reason == EINVAL ? 0 : reason;
+}
+
+PetscErrorCode FolderCheck(const char *folder, PetscInt64 bytes)
+{
+  char existing[PETSC_MAX_PATH_LEN];
+  struct stat status;
+
+  PetscFunctionBeginUser;
+  PetscCall(PathFormat(existing, "%s%s", folder[0] == '/' ? "" : "./", folder));
+  while (lstat(existing, &status)) {
+    char *slash = strrchr(existing, '/');
+
+    InputCheck(slash && (errno == ENOENT || errno == ENOTDIR), "-output %s: %s.", folder, strerror(errno));
+    slash[slash == existing] = '\0';
+  }
+  InputCheck(PathIsFolder(existing), "-output %s: %s is a file, not a folder.", folder, existing);
+
+  const int reason = TryToStore(existing, bytes);
+  InputCheck(reason != ENOSPC && reason != EDQUOT && reason != EFBIG,
+             "-output %s: no room for the results, about %.2g MB: %s. Free some disk space or choose another folder.",
+             folder, 1e-6 * (double)bytes, strerror(reason));
+  InputCheck(!reason, "-output %s: cannot write in %s: %s. Choose another folder.", folder, existing, strerror(reason));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FolderDraftPath(const char *folder, const char *name, char path[PETSC_MAX_PATH_LEN])
+{
+  return PathFormat(path, "%s/" DRAFTS "/%s", folder, name);
+}
+
+void FolderDiscard(const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  const int descriptor = PathFormat(path, "%s/" DRAFTS, folder) ? -1 : open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+  DIR *drafts = descriptor < 0 ? NULL : fdopendir(descriptor);
+
+  if (!drafts) return;
+  for (const struct dirent *entry; (entry = readdir(drafts));) (void)unlinkat(descriptor, entry->d_name, 0);
+  (void)closedir(drafts);
+  (void)rmdir(path);
+}
+
+PetscErrorCode FolderBegin(const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  FolderDiscard(folder);
+  PetscCall(FolderDraftPath(folder, "", path));
+  PetscCall(PathMakeFolders(path));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FolderDraft(const char *folder, const char *name, void (*write)(FILE *file, const void *data),
+                           const void *data)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  PetscCall(FolderDraftPath(folder, name, path));
+  FILE *file = fopen(path, "w");
+  PetscBool written = file != NULL;
+  if (file) {
+    write(file, data);
+    written = !ferror(file);
+    if (fclose(file)) written = PETSC_FALSE;
+  }
+  InputCheck(written, "Cannot write %s/%s: %s. Earlier results there are unchanged.", folder, name, strerror(errno));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  const char *folder, *last;
+  struct dirent **entry;
+  int count;
+} Drafts;
+
+static int IsVisible(const struct dirent *entry)
+{
+  return entry->d_name[0] != '.';
+}
+
+static void WriteManifest(FILE *file, const void *data)
+{
+  const Drafts *drafts = data;
+  char path[PETSC_MAX_PATH_LEN];
+  struct stat status;
+
+  fprintf(file, "gsis files, format version %d\n", RESULTS_FORMAT_VERSION);
+  for (int i = 0; i < drafts->count; i++)
+    if (!FolderDraftPath(drafts->folder, drafts->entry[i]->d_name, path) && !stat(path, &status))
+      fprintf(file, "%lld %s\n", (long long)status.st_size, drafts->entry[i]->d_name);
+}
+
+static void RemoveStale(const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];
+  FILE *manifest = OpenManifest(folder);
+  struct stat status;
+
+  for (Listed listed; NextListed(manifest, &listed);) {
+    if (PathFormat(path, "%s/%s", folder, listed.name) || FolderDraftPath(folder, listed.name, draft)) continue;
+    if (!PathExists(draft) && !lstat(path, &status) && status.st_size == listed.size) (void)unlink(path);
+  }
+  if (manifest) (void)fclose(manifest);
+}
+
+static PetscErrorCode Publish(const char *folder, const char *name)
+{
+  char path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  PetscCall(PathFormat(path, "%s/%s", folder, name));
+  PetscCall(FolderDraftPath(folder, name, draft));
+  InputCheck(!rename(draft, path), "Cannot replace %s: %s.", path, strerror(errno));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PublishAll(const Drafts *drafts)
+{
+  PetscFunctionBeginUser;
+  PetscCall(FolderDraft(drafts->folder, MANIFEST, WriteManifest, drafts));
+  RemoveStale(drafts->folder);
+  PetscCall(Publish(drafts->folder, MANIFEST));
+  for (int i = 0; i < drafts->count; i++)
+    if (strcmp(drafts->entry[i]->d_name, drafts->last) != 0)
+      PetscCall(Publish(drafts->folder, drafts->entry[i]->d_name));
+  PetscCall(Publish(drafts->folder, drafts->last));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FolderCommit(const char *folder, const char *last)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  Drafts drafts = {.folder = folder, .last = last};
+
+  PetscFunctionBeginUser;
+  PetscCall(FolderDraftPath(folder, "", path));
+  drafts.count = scandir(path, &drafts.entry, IsVisible, alphasort);
+  InputCheck(drafts.count >= 0, "Cannot read %s: %s.", path, strerror(errno));
+  const PetscErrorCode code = PublishAll(&drafts);
+  for (int i = 0; i < drafts.count; i++) free(drafts.entry[i]);
+  free(drafts.entry);
+  PetscCall(code);
+  FolderDiscard(folder);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

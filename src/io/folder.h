@@ -1,0 +1,22 @@
+/* A result folder. Files are drafted out of sight, and replace those of an earlier run only when all are complete.
+ * Only one rank may call these. */
+#pragma once
+#include "base/error.h"
+
+/* Of every file in the folder. */
+#define RESULTS_FORMAT_VERSION 1
+
+/* Checks that the folder can be made and can take `bytes` more, and leaves no trace. */
+PetscErrorCode FolderCheck(const char *folder, PetscInt64 bytes);
+/* Whether a file of that name is there that no earlier run wrote. */
+PetscBool FolderHasForeign(const char *folder, const char *name);
+
+/* Makes the folder if need be, with an empty place for drafts. */
+PetscErrorCode FolderBegin(const char *folder);
+PetscErrorCode FolderDraftPath(const char *folder, const char *name, char path[PETSC_MAX_PATH_LEN]);
+/* Drafts one file. `write` need not check its writes. */
+PetscErrorCode FolderDraft(const char *folder, const char *name, void (*write)(FILE *file, const void *data),
+                           const void *data);
+/* Moves the drafts into place, `last` last, and removes the earlier run's other files unless they were edited. */
+PetscErrorCode FolderCommit(const char *folder, const char *last);
+void FolderDiscard(const char *folder);

@@ -1,0 +1,140 @@
+#include "base/text.h"
+#include "io/writers.h"
+
+/* A row of the table. `distance` first holds the face's id; the columns end with the last species'. */
+typedef struct {
+  PetscReal distance, piece, centre[3], normal[3], area, pressure, shear[3], heatFlux, massFlux[GAS_MAX_SPECIES];
+} Load;
+#define LOAD_COLUMNS "s,piece,x,y,z,nx,ny,nz,area,pressure,shear_x,shear_y,shear_z,heat_flux"
+
+static Load LoadOn(const Solution *solution, PetscInt f)
+{
+  const MeshFace *face = &solution->mesh->face[f];
+  const BoundaryTotals flux = SolutionFaceLoad(solution, f, face->boundary);
+  Load load = {.distance = face->id, .area = flux.area, .heatFlux = flux.heat};
+
+  for (int i = 0; i < 3; i++) {
+    load.centre[i] = face->centre[i] * solution->gas->units.length;
+    load.normal[i] = face->normal[i];
+    load.pressure += flux.force[i] * face->normal[i];
+  }
+  for (int i = 0; i < 3; i++) load.shear[i] = flux.force[i] - load.pressure * face->normal[i];
+  memcpy(load.massFlux, flux.massFlow, sizeof load.massFlux);
+  return load;
+}
+
+/* A face of a 2D mesh, directed so that the gas lies to its left. */
+typedef struct {
+  PetscInt from, to, next;
+  PetscReal length;
+  PetscBool follows, placed;
+} Edge;
+
+static Edge EdgeOf(const MeshSource *source, const MeshFace *face)
+{
+  const PetscInt *vertex = source->cellVertex + source->cellStart[face->cell[0]];
+  const PetscInt count = source->cellStart[face->cell[0] + 1] - source->cellStart[face->cell[0]];
+  PetscReal least = PETSC_MAX_REAL;
+  Edge edge = {.next = -1};
+
+  for (PetscInt i = 0; i < count; i++) {
+    const PetscReal *a = source->coordinates[vertex[i]], *b = source->coordinates[vertex[(i + 1) % count]];
+    const PetscReal miss = hypot(a[0] + b[0] - 2 * face->centre[0], a[1] + b[1] - 2 * face->centre[1]);
+
+    if (miss >= least) continue;
+    least = miss;
+    edge =
+        (Edge){.from = vertex[i], .to = vertex[(i + 1) % count], .next = -1, .length = hypot(a[0] - b[0], a[1] - b[1])};
+  }
+  return edge;
+}
+
+static PetscErrorCode LinkEdges(const MeshSource *source, const Table *loads, Edge edge[])
+{
+  PetscInt *leaving; /* by vertex: 1 + the edge that starts there */
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(source->vertices, &leaving));
+  for (PetscInt r = 0; r < loads->rows; r++) {
+    edge[r] = EdgeOf(source, &source->face[(PetscInt)TableRow(loads, r)[0]]);
+    leaving[edge[r].from] = 1 + r;
+  }
+  for (PetscInt r = 0; r < loads->rows; r++) {
+    edge[r].next = leaving[edge[r].to] - 1;
+    if (edge[r].next >= 0) edge[edge[r].next].follows = PETSC_TRUE;
+  }
+  PetscCall(PetscFree(leaving));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Walks each open piece of the wall from its start, then the closed ones, and sorts by the distance walked. */
+static PetscErrorCode OrderAlongWall(const Solution *solution, Table *loads)
+{
+  const PetscReal scale = solution->gas->units.length;
+  PetscReal distance = 0, piece = 0;
+  Edge *edge;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(loads->rows, &edge));
+  PetscCall(LinkEdges(solution->source, loads, edge));
+  for (int closed = 0; closed < 2; closed++)
+    for (PetscInt first = 0; first < loads->rows; first++) {
+      if (edge[first].placed || (edge[first].follows && !closed)) continue;
+      piece++;
+      for (PetscInt r = first; r >= 0 && !edge[r].placed; r = edge[r].next) {
+        TableRow(loads, r)[0] = (distance + edge[r].length / 2) * scale;
+        TableRow(loads, r)[1] = piece;
+        distance += edge[r].length;
+        edge[r].placed = PETSC_TRUE;
+      }
+    }
+  PetscCall(PetscFree(edge));
+  TableSort(loads);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DraftTable(const Solution *solution, PetscInt boundary, Table *loads, const char *folder)
+{
+  char header[TABLE_HEADER_LENGTH] = LOAD_COLUMNS, name[2 * NAME_LENGTH] = "";
+
+  PetscFunctionBeginUser;
+  TableSort(loads);
+  if (solution->source->outline.dim == 2) PetscCall(OrderAlongWall(solution, loads));
+  else
+    for (PetscInt r = 0; r < loads->rows; r++) TableRow(loads, r)[0] = 0;
+  for (PetscInt s = 0; s < solution->gas->count; s++) TextAppend(header, sizeof header, ",mass_flux_%d", (int)s + 1);
+  TextAppend(name, sizeof name, "loads_%s.csv", solution->source->outline.boundary[boundary].key);
+  PetscCall(TableDraft(loads, header, solution->gas, folder, name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DraftBoundary(const Solution *solution, PetscInt boundary, const char *folder)
+{
+  const Mesh *mesh = solution->mesh;
+  PetscInt rows = 0;
+  Table loads;
+
+  PetscFunctionBeginUser;
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) rows += mesh->face[f].boundary == boundary;
+  PetscCall(TableCreate(rows, REALS_IN(Load) - GAS_MAX_SPECIES + solution->gas->count, &loads));
+  for (PetscInt f = 0, r = 0; f < mesh->boundaryFaces; f++) {
+    if (mesh->face[f].boundary != boundary) continue;
+    const Load load = LoadOn(solution, f);
+    memcpy(TableRow(&loads, r++), &load, (size_t)loads.width * sizeof(PetscReal));
+  }
+  PetscCall(TableGather(mesh->comm, &loads));
+  CallOnRoot(mesh->comm, DraftTable(solution, boundary, &loads, folder));
+  PetscCall(TableDestroy(&loads));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode LoadsDraft(const Solution *solution, const char *folder)
+{
+  const MeshOutline *outline = &solution->source->outline;
+
+  PetscFunctionBeginUser;
+  for (PetscInt b = 0; b < outline->boundaryCount; b++)
+    if (solution->boundary[b].solid && BoundaryIsReported(&outline->boundary[b]))
+      PetscCall(DraftBoundary(solution, b, folder));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,190 @@
+#include "io/probe.h"
+
+#define MAX_SAMPLES 1000000
+/* Fractions of a cell's radius. A point of a curved boundary can lie outside the straight face that stands for it. */
+#define OUTSIDE_TOLERANCE 0.1
+#define TIE_TOLERANCE 1e-7
+
+static PetscErrorCode CheckReach(const Probe *probe, const MeshOutline *outline, const Units *units)
+{
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < outline->dim; i++) {
+    const PetscReal lower = outline->lower[i] * units->length, upper = outline->upper[i] * units->length;
+    const PetscReal from = probe->end[0][i], to = probe->end[1][i], margin = 1e-3 * (upper - lower);
+
+    InputCheck(PetscMax(from, to) >= lower - margin && PetscMin(from, to) <= upper + margin,
+               "-probe_line misses the mesh: its %c runs from %.6g to %.6g, but the mesh's from %.6g to %.6g%s.",
+               "xyz"[i], from, to, lower, upper, units -> si ? " m" : "");
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ProbeSetFromOptions(const MeshOutline *outline, const Units *units, Probe *probe)
+{
+  PetscReal ends[6];
+  PetscInt count;
+  PetscBool sampled;
+
+  PetscFunctionBeginUser;
+  *probe = (Probe){.samples = 101};
+  PetscCall(OptionsRealList("-probe_line",
+                            "Ends of the line for line.csv: x0,x1 or x0,y0,x1,y1 or x0,y0,z0,x1,y1,z1; in metres with "
+                            "-units si. Without it, a 1D run gives its cell centres",
+                            RANGE_ANY, 2, 6, ends, &count));
+  PetscCall(
+      OptionsInt("-probe_samples", "Points on that line, ends included", RANGE_POSITIVE, &probe->samples, &sampled));
+  InputCheck(count % 2 == 0, "-probe_line has %d values, but needs 2, 4 or 6: as many coordinates for each end.",
+             (int)count);
+  InputCheck(probe->samples <= MAX_SAMPLES, "-probe_samples %" PetscInt_FMT ": at most %d are allowed.", probe->samples,
+             MAX_SAMPLES);
+  InputCheck(count || !sampled || outline->dim == 1, "-probe_samples needs -probe_line, which gives the line's ends.");
+  for (PetscInt i = 0; i < count; i++) probe->end[i / (count / 2)][i % (count / 2)] = ends[i];
+  if (count) PetscCall(CheckReach(probe, outline, units));
+  else if (!sampled) probe->samples = 0;
+  else {
+    probe->end[0][0] = outline->lower[0] * units->length;
+    probe->end[1][0] = outline->upper[0] * units->length;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void ProbePoint(const Probe *probe, PetscInt sample, PetscReal point[3])
+{
+  const PetscReal t = (PetscReal)sample / PetscMax(probe->samples - 1, 1);
+
+  for (int i = 0; i < 3; i++)
+    point[i] = t == 1 ? probe->end[1][i] : probe->end[0][i] + t * (probe->end[1][i] - probe->end[0][i]);
+}
+
+static PetscReal Dot(const PetscReal a[3], const PetscReal b[3])
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+typedef struct {
+  const Probe *probe;
+  const Solution *solution;
+  PetscReal *gap; /* from each sample to the nearest cell; 0 inside */
+  Table *sums;
+} Search;
+
+/* One sample as one cell sees it. */
+typedef struct {
+  PetscInt sample, cell;
+  PetscReal offset[3], gap, radius;
+} Sighting;
+
+static void OffsetFrom(const Search *search, PetscInt sample, PetscInt cell, PetscReal offset[3])
+{
+  const Mesh *mesh = search->solution->mesh;
+
+  ProbePoint(search->probe, sample, offset);
+  for (int i = 0; i < 3; i++)
+    offset[i] =
+        i < mesh->outline->dim ? offset[i] / search->solution->gas->units.length - mesh->cell[cell].centre[i] : 0;
+}
+
+/* Takes the faces' normals rather than the sides' areas, which vanish on an axis. */
+static PetscReal Gap(const Mesh *mesh, PetscInt cell, const PetscReal offset[3])
+{
+  PetscReal gap = 0;
+
+  for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++) {
+    const PetscReal *normal = mesh->face[mesh->side[k].face].normal, reach = Dot(mesh->side[k].offset, normal);
+    gap = PetscMax(gap, PetscSignReal(reach) * (Dot(offset, normal) - reach));
+  }
+  return gap;
+}
+
+static PetscReal Radius(const Mesh *mesh, PetscInt cell)
+{
+  PetscReal square = 0;
+
+  for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++)
+    square = PetscMax(square, Dot(mesh->side[k].offset, mesh->side[k].offset));
+  return sqrt(square);
+}
+
+/* Visits the samples in or just outside a cell. No vertex lies over three times as far out as the farthest face. */
+static void VisitCell(const Search *search, PetscInt cell, void (*visit)(const Search *, const Sighting *))
+{
+  const Mesh *mesh = search->solution->mesh;
+  const PetscInt last = search->probe->samples - 1;
+  Sighting sighting = {.cell = cell, .radius = Radius(mesh, cell)};
+  const PetscReal reach = (3 + OUTSIDE_TOLERANCE) * sighting.radius;
+  PetscReal start[3], step[3], from = 0, to = last;
+
+  OffsetFrom(search, 0, cell, start);
+  OffsetFrom(search, last, cell, step);
+  for (int i = 0; i < 3; i++) step[i] = (step[i] - start[i]) / PetscMax(last, 1);
+  if (Dot(step, step) > 0) {
+    const PetscReal nearest = -Dot(start, step) / Dot(step, step), spread = reach / sqrt(Dot(step, step));
+    from = fmin(fmax(from, ceil(nearest - spread)), last);
+    to = fmax(fmin(to, floor(nearest + spread)), 0);
+  }
+  for (sighting.sample = (PetscInt)from; sighting.sample <= (PetscInt)to; sighting.sample++) {
+    OffsetFrom(search, sighting.sample, cell, sighting.offset);
+    if (Dot(sighting.offset, sighting.offset) > reach * reach) continue;
+    sighting.gap = Gap(mesh, cell, sighting.offset);
+    if (sighting.gap <= OUTSIDE_TOLERANCE * sighting.radius) visit(search, &sighting);
+  }
+}
+
+static void NoteGap(const Search *search, const Sighting *sighting)
+{
+  search->gap[sighting->sample] = PetscMin(search->gap[sighting->sample], sighting->gap);
+}
+
+/* Linear in the cell. Density and temperature stay above half the least value in the stencil. */
+static Moments Reconstruct(const Solution *solution, const Sighting *sighting, PetscInt species)
+{
+  const Mesh *mesh = solution->mesh;
+  const Moments *own = &solution->moments[sighting->cell * solution->gas->count + species];
+  Moments value = *own;
+  Flow least = own->flow;
+
+  for (PetscInt k = mesh->stencilStart[sighting->cell]; k < mesh->stencilStart[sighting->cell + 1]; k++) {
+    const Moments *other = &solution->moments[mesh->stencil[k].cell * solution->gas->count + species];
+    const PetscReal weight = Dot(mesh->stencil[k].weight, sighting->offset);
+
+    for (PetscInt i = 0; i < REALS_IN(Moments); i++)
+      ((PetscReal *)&value)[i] += weight * (((const PetscReal *)other)[i] - ((const PetscReal *)own)[i]);
+    least.n = PetscMin(least.n, other->flow.n);
+    least.T = PetscMin(least.T, other->flow.T);
+  }
+  value.flow.n = PetscMax(value.flow.n, least.n / 2);
+  value.flow.T = PetscMax(value.flow.T, least.T / 2);
+  return value;
+}
+
+/* A point on a face or vertex takes all its cells alike, so that neither numbering nor partition matters. */
+static void AddMoments(const Search *search, const Sighting *sighting)
+{
+  PetscReal *sum = TableRow(search->sums, sighting->sample);
+
+  if (sighting->gap > search->gap[sighting->sample] + TIE_TOLERANCE * sighting->radius) return;
+  *sum++ += 1;
+  for (PetscInt s = 0; s < search->solution->gas->count; s++) {
+    const Moments value = Reconstruct(search->solution, sighting, s);
+    for (PetscInt i = 0; i < REALS_IN(Moments); i++) *sum++ += ((const PetscReal *)&value)[i];
+  }
+}
+
+PetscErrorCode ProbeSample(const Probe *probe, const Solution *solution, Table *sums)
+{
+  const Mesh *mesh = solution->mesh;
+  Search search = {probe, solution, NULL, sums};
+  PetscMPIInt count;
+
+  PetscFunctionBeginUser;
+  PetscCall(TableCreate(probe->samples, 1 + solution->gas->count * REALS_IN(Moments), sums));
+  PetscCall(PetscMalloc1(probe->samples, &search.gap));
+  for (PetscInt i = 0; i < probe->samples; i++) search.gap[i] = PETSC_MAX_REAL;
+  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, NoteGap);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, search.gap, (PetscMPIInt)probe->samples, MPIU_REAL, MPI_MIN, mesh->comm));
+  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, AddMoments);
+  PetscCall(PetscMPIIntCast(sums->rows * sums->width, &count));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums->value, count, MPIU_REAL, MPI_SUM, mesh->comm));
+  PetscCall(PetscFree(search.gap));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

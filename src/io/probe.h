@@ -1,0 +1,15 @@
+/* Values at evenly spaced points of a straight line. */
+#pragma once
+#include "io/solution.h"
+#include "io/table.h"
+
+typedef struct {
+  PetscInt samples;    /* 0: there is no probe */
+  PetscReal end[2][3]; /* in the user's units */
+} Probe;
+
+/* Reads -probe_line and -probe_samples. */
+PetscErrorCode ProbeSetFromOptions(const MeshOutline *outline, const Units *units, Probe *probe);
+void ProbePoint(const Probe *probe, PetscInt sample, PetscReal point[3]);
+/* Collective. Each sample's row holds how many cells it touches, then the sum of their moments there. */
+PetscErrorCode ProbeSample(const Probe *probe, const Solution *solution, Table *sums);

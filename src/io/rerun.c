@@ -1,0 +1,121 @@
+#include "io/rerun.h"
+#include "base/path.h"
+#include "base/program.h"
+#include "base/record.h"
+#include "base/text.h"
+#include "io/folder.h"
+#include <ctype.h>
+#include <sys/stat.h>
+
+#define MAX_COPY_BYTES (64 << 20)
+
+/* A copy of a .geo script would not find the files that it names. */
+static PetscBool ReadsOtherFiles(const MeshCopy *copy)
+{
+  const char *const commands[] = {"Include", "Merge", "ShapeFromFile", "ListFromFile", "CurrentDir"};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(commands); i++)
+    if (strstr(copy->bytes, commands[i])) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+PetscErrorCode MeshCopyTake(MeshCopy *copy)
+{
+  const Record *mesh = RecordFind("-mesh");
+  struct stat status;
+
+  PetscFunctionBeginUser;
+  *copy = (MeshCopy){0};
+  if (!mesh || !mesh->value || stat(mesh->value, &status) || !S_ISREG(status.st_mode) ||
+      status.st_size > MAX_COPY_BYTES)
+    PetscFunctionReturn(PETSC_SUCCESS);
+
+  const char *extension = strrchr(PathLeaf(mesh->value), '.');
+  TextAppend(copy->name, sizeof copy->name, "case_mesh%s", extension ? extension : "");
+  PetscCall(PetscCalloc1(status.st_size + 1, &copy->bytes));
+  FILE *file = fopen(mesh->value, "rb");
+  if (file) {
+    copy->size = fread(copy->bytes, 1, (size_t)status.st_size, file);
+    (void)fclose(file);
+  }
+  if (copy->size != (size_t)status.st_size || ReadsOtherFiles(copy)) PetscCall(MeshCopyDestroy(copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MeshCopyDestroy(MeshCopy *copy)
+{
+  return PetscFree(copy->bytes);
+}
+
+static void WriteCopy(FILE *file, const void *data)
+{
+  const MeshCopy *copy = data;
+  fwrite(copy->bytes, 1, copy->size, file);
+}
+
+static void WriteEntry(FILE *file, const char *lead, const char *name, const char *value)
+{
+  PetscBool plain = *value && *value != ',' && *value != '=' && strcmp(value, "-") != 0;
+
+  for (const char *c = value; *c; c++)
+    if (!isalnum((unsigned char)*c) && !strchr("_.,+-=/", *c)) plain = PETSC_FALSE;
+  fprintf(file, "%s%s: ", lead, name + 1);
+  if (plain) fputs(value, file);
+  else TextQuote(file, value);
+  fputc('\n', file);
+}
+
+typedef struct {
+  const char *mesh; /* the copy's name, or NULL */
+  char *database;   /* all of PETSc's options, as on a command line */
+} Rerun;
+
+/* These say where a run came from and went to. A repeat starts afresh, and must not overwrite the original. */
+static PetscBool IsHistory(const char *name)
+{
+  return !strcmp(name, "-case") || !strcmp(name, "-output") || TextStartsWith(name, "-restart");
+}
+
+static void WriteRecord(FILE *file, const Rerun *rerun, const Record *record)
+{
+  char absolute[PATH_MAX];
+
+  if (!record->value) {
+    if (*record->fallback) WriteEntry(file, "# ", record->name, record->fallback);
+    return;
+  }
+  const char *value = record->path && realpath(record->value, absolute) ? absolute : record->value;
+  if (rerun->mesh && !strcmp(record->name, "-mesh")) {
+    WriteEntry(file, "# copied from ", record->name, value);
+    value = rerun->mesh;
+  }
+  WriteEntry(file, IsHistory(record->name) ? "# " : "", record->name, value);
+}
+
+static void WriteCase(FILE *file, const void *data)
+{
+  const Rerun *rerun = data;
+  char *rest;
+
+  fprintf(file,
+          "# The options of a run of gsis %s; format version %d. Repeat it with: gsis -case THIS_FILE\n"
+          "# Options that were left at their defaults are comments, and automatic choices stay automatic.\n",
+          PROGRAM_VERSION, RESULTS_FORMAT_VERSION);
+  for (const Record *record = RecordFirst(); record; record = record->next) WriteRecord(file, rerun, record);
+  for (char *word = strtok_r(rerun->database, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+    if (TextStartsWith(word, "-synthetic_") && !RecordFind(word) && OptionsPeek(word))
+      WriteEntry(file, "", word, OptionsPeek(word));
+}
+
+PetscErrorCode RerunDraft(const MeshCopy *copy, const char *folder)
+{
+  Rerun rerun = {.mesh = copy->bytes && !FolderHasForeign(folder, copy->name) ? copy->name : NULL};
+
+  PetscFunctionBeginUser;
+  if (rerun.mesh) PetscCall(FolderDraft(folder, copy->name, WriteCopy, copy));
+  PetscCall(PetscOptionsGetAll(NULL, &rerun.database));
+  const char *name = FolderHasForeign(folder, "case.yaml") ? "case_as_run.yaml" : "case.yaml";
+  const PetscErrorCode code = FolderDraft(folder, name, WriteCase, &rerun);
+  PetscCall(PetscFree(rerun.database));
+  PetscFunctionReturn(code);
+}

@@ -1,0 +1,15 @@
+/* case.yaml: the options in force, with a copy of the mesh file, so that the folder alone repeats the run.
+ * Only one rank may call these. */
+#pragma once
+#include "base/error.h"
+
+/* The mesh file as it was when the run began. */
+typedef struct {
+  char *bytes; /* NULL if case.yaml has to point at the original */
+  size_t size;
+  char name[64];
+} MeshCopy;
+
+PetscErrorCode MeshCopyTake(MeshCopy *copy);
+PetscErrorCode MeshCopyDestroy(MeshCopy *copy);
+PetscErrorCode RerunDraft(const MeshCopy *copy, const char *folder);

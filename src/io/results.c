@@ -1,0 +1,104 @@
+#include "io/results.h"
+#include "base/case.h"
+#include "base/path.h"
+#include "base/record.h"
+#include "io/folder.h"
+#include "io/rerun.h"
+#include "io/writers.h"
+#include <sys/resource.h>
+
+struct Results {
+  char folder[PETSC_MAX_PATH_LEN];
+  Probe probe;
+  MeshCopy meshCopy; /* on rank 0 */
+};
+
+/* Named after the case, or else after the mesh. */
+static PetscErrorCode DefaultFolder(char folder[PETSC_MAX_PATH_LEN])
+{
+  const Record *mesh = RecordFind("-mesh");
+  char stem[NAME_LENGTH] = "run";
+
+  if (mesh && mesh->value) PathStem(mesh->value, stem, sizeof stem);
+  return PathFormat(folder, "output/%s", *CaseName() ? CaseName() : stem);
+}
+
+PetscErrorCode ResultsCreateFromOptions(const MeshSource *source, const Gas *gas, Results **results)
+{
+  Results draft = {0};
+  PetscBool helping;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsSection("Results"));
+  PetscCall(DefaultFolder(draft.folder));
+  PetscCall(OptionsPath("-output", "The folder for the results; by default output/ and the name of the case",
+                        draft.folder, NULL));
+  PetscCall(ProbeSetFromOptions(&source->outline, &gas->units, &draft.probe));
+  PetscCall(PetscOptionsHasHelp(NULL, &helping));
+  if (!helping) CallOnRoot(source->comm, FolderCheck(draft.folder, FieldsBytes(&source->outline, gas)));
+  CallOnRoot(source->comm, MeshCopyTake(&draft.meshCopy));
+  PetscCall(PetscNew(results));
+  **results = draft;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const char *ResultsFolder(const Results *results)
+{
+  return results->folder;
+}
+
+static PetscErrorCode Write(const Results *results, const Solution *solution, PetscReal peakBytes,
+                            BoundaryTotals totals[])
+{
+  MPI_Comm comm = solution->mesh->comm;
+  const char *folder = results->folder;
+
+  PetscFunctionBeginUser;
+  /* First, so that the figures reach the user even if the disk fails. */
+  PetscCall(SolutionGetTotals(solution, totals));
+  PetscCall(TotalsView(solution, totals));
+  CallOnRoot(comm, FolderBegin(folder));
+  PetscCall(FieldsDraft(solution, folder));
+  PetscCall(LineDraft(solution, &results->probe, folder));
+  PetscCall(LoadsDraft(solution, folder));
+  PetscCall(SummaryDraft(solution, totals, peakBytes, folder));
+  CallOnRoot(comm, RerunDraft(&results->meshCopy, folder));
+  CallOnRoot(comm, FolderCommit(folder, "summary.json"));
+  PetscCall(
+      PetscPrintf(comm, "\nResults are in %s: start with summary.json, or open fields.xdmf in ParaView.\n", folder));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ResultsWrite(Results *results, const Solution *solution)
+{
+  MPI_Comm comm = solution->source->comm;
+  PetscMPIInt rank, leader;
+  BoundaryTotals *totals;
+  struct rusage usage;
+
+  PetscFunctionBeginUser;
+  PetscReal peakBytes = getrusage(RUSAGE_SELF, &usage) ? NAN : 1024.0 * (PetscReal)usage.ru_maxrss;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &peakBytes, 1, MPIU_REAL, MPI_SUM, comm));
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  leader = rank;
+  PetscCallMPI(MPI_Bcast(&leader, 1, MPI_INT, 0, solution->mesh->comm));
+  PetscCheck(rank || !leader, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+             "Rank 0 must also be first in the mesh's communicator");
+
+  PetscCall(PetscMalloc1(solution->source->outline.boundaryCount, &totals));
+  const PetscErrorCode code = leader ? PETSC_SUCCESS : Write(results, solution, peakBytes, totals);
+  if (code && !rank) FolderDiscard(results->folder);
+  PetscCall(PetscFree(totals));
+  /* Any other error may be this rank's alone, with the rest of its share still waiting for it. */
+  if (code != PETSC_ERR_USER_INPUT) PetscCall(code);
+  PetscCall(ErrorShare(comm, code));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ResultsDestroy(Results **results)
+{
+  PetscFunctionBeginUser;
+  if (*results) PetscCall(MeshCopyDestroy(&(*results)->meshCopy));
+  PetscCall(PetscFree(*results));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,97 @@
+#include "io/store.h"
+#include "base/path.h"
+
+/* HDF5 signals failure by a negative result, and refuses a negative handle, so calls can go on after one. */
+static hid_t Note(Store *store, hid_t result)
+{
+  if (result < 0) store->failed = PETSC_TRUE;
+  return result;
+}
+
+static PetscErrorCode Agree(Store *store)
+{
+  int failed = store->failed;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_LOR, store->comm));
+  InputCheck(!failed, "Cannot write %s. Is the disk full, or the folder out of some rank's reach?", store->path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StoreCreate(MPI_Comm comm, const char *path, Store *store)
+{
+  char name[PETSC_MAX_PATH_LEN];
+  const char *driver = "";
+  PetscMPIInt size;
+
+  PetscFunctionBeginUser;
+  *store = (Store){.comm = comm, .path = path};
+  PetscCallMPI(MPI_Comm_size(comm, &size));
+#ifdef ROMIO_VERSION
+  if (size > 1 && strchr(path, ':')) driver = "ufs:"; /* MPICH takes all before a colon for a file system's name */
+#endif
+  PetscCall(PathFormat(name, "%s%s", driver, path));
+  Note(store, H5Eset_auto2(H5E_DEFAULT, NULL, NULL));
+  const hid_t access = Note(store, H5Pcreate(H5P_FILE_ACCESS));
+  if (size > 1) Note(store, H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL));
+  store->file = Note(store, H5Fcreate(name, H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  Note(store, H5Pclose(access));
+  PetscCall(Agree(store));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void StoreWrite(Store *store, const char *name, const Slab *slab)
+{
+  const hsize_t whole[] = {slab->rows, slab->width}, start[] = {slab->first, 0}, part[] = {slab->count, slab->width};
+  const int rank = slab->width > 1 ? 2 : 1;
+  const hid_t links = Note(store, H5Pcreate(H5P_LINK_CREATE)), layout = Note(store, H5Pcreate(H5P_DATASET_CREATE));
+  const hid_t space = Note(store, H5Screate_simple(rank, whole, NULL));
+
+  Note(store, H5Pset_create_intermediate_group(links, 1));
+  Note(store, H5Pset_fill_time(layout, H5D_FILL_TIME_NEVER));
+  const hid_t dataset = Note(store, H5Dcreate2(store->file, name, slab->type, space, links, layout, H5P_DEFAULT));
+  if (slab->count) {
+    const hid_t memory = Note(store, H5Screate_simple(rank, part, NULL));
+
+    Note(store, H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, part, NULL));
+    Note(store, H5Dwrite(dataset, slab->type, memory, space, H5P_DEFAULT, slab->values));
+    Note(store, H5Sclose(memory));
+  }
+  Note(store, H5Dclose(dataset));
+  Note(store, H5Sclose(space));
+  Note(store, H5Pclose(layout));
+  Note(store, H5Pclose(links));
+}
+
+static void SetAttribute(Store *store, const char *object, const char *name, hid_t type, const void *value)
+{
+  const hid_t space = Note(store, H5Screate(H5S_SCALAR));
+  const hid_t attribute =
+      Note(store, H5Acreate_by_name(store->file, object, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+
+  Note(store, H5Awrite(attribute, type, value));
+  Note(store, H5Aclose(attribute));
+  Note(store, H5Sclose(space));
+}
+
+void StoreSetText(Store *store, const char *object, const char *name, const char *text)
+{
+  const hid_t type = Note(store, H5Tcopy(H5T_C_S1));
+
+  Note(store, H5Tset_size(type, strlen(text) + 1));
+  SetAttribute(store, object, name, type, text);
+  Note(store, H5Tclose(type));
+}
+
+void StoreSetInt(Store *store, const char *object, const char *name, PetscInt value)
+{
+  SetAttribute(store, object, name, STORE_INT, &value);
+}
+
+PetscErrorCode StoreClose(Store *store)
+{
+  PetscFunctionBeginUser;
+  Note(store, H5Fclose(store->file));
+  PetscCall(Agree(store));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

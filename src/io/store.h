@@ -1,0 +1,30 @@
+/* An HDF5 file that all ranks write together. Every call is collective. A failure is remembered, and reported by
+ * StoreClose(), so that no rank leaves the others waiting. */
+#pragma once
+#include "base/error.h"
+#include <hdf5.h>
+
+typedef struct {
+  MPI_Comm comm;
+  const char *path;
+  hid_t file;
+  PetscBool failed;
+} Store;
+
+/* Rows `first` to `first + count` of an array of `rows` x `width`; a width of 1 gives a plain list. */
+typedef struct {
+  hsize_t rows, width, first, count;
+  hid_t type;
+  const void *values;
+} Slab;
+
+/* The HDF5 type of PetscInt. */
+#define STORE_INT (sizeof(PetscInt) == 8 ? H5T_NATIVE_INT64 : H5T_NATIVE_INT32)
+
+PetscErrorCode StoreCreate(MPI_Comm comm, const char *path, Store *store);
+/* Makes any groups that `name` needs. */
+void StoreWrite(Store *store, const char *name, const Slab *slab);
+/* Attributes of an object; "/" is the file itself. */
+void StoreSetText(Store *store, const char *object, const char *name, const char *text);
+void StoreSetInt(Store *store, const char *object, const char *name, PetscInt value);
+PetscErrorCode StoreClose(Store *store);

@@ -1,0 +1,177 @@
+#include "base/case.h"
+#include "base/program.h"
+#include "io/folder.h"
+#include "io/json.h"
+#include "io/state.h"
+#include "io/writers.h"
+
+typedef struct {
+  const Solution *solution;
+  const BoundaryTotals *totals;
+  PetscReal peakBytes;
+} Summary;
+
+static void WriteRun(Json *json, const Summary *summary)
+{
+  const Solution *solution = summary->solution;
+  const Progress last = solution->historyLength ? solution->history[solution->historyLength - 1]
+                                                : (Progress){.change = NAN, .massImbalance = NAN};
+  PetscReal velocities[GAS_MAX_SPECIES];
+
+  for (PetscInt s = 0; s < solution->gas->count; s++) velocities[s] = solution->velocities[s];
+  JsonString(json, "scheme", solution->scheme);
+  JsonBool(json, "converged", solution->converged);
+  JsonNumber(json, "iterations", last.iteration);
+  JsonNumber(json, "kinetic_sweeps", last.sweeps);
+  JsonNumber(json, "newton_steps", last.newtonSteps);
+  JsonNumber(json, "krylov_steps", last.krylovSteps);
+  JsonNumber(json, "change", last.change);
+  JsonNumber(json, "mass_imbalance", last.massImbalance);
+  JsonNumber(json, "dimension", solution->source->outline.dim);
+  JsonBool(json, "axisymmetric", solution->source->outline.axisymmetric);
+  JsonNumber(json, "cells", solution->source->outline.cells);
+  JsonNumbers(json, "velocities", solution->gas->count, velocities);
+  JsonNumber(json, "unknowns", (PetscReal)solution->unknowns);
+  JsonNumber(json, "peak_memory_bytes", summary->peakBytes);
+  JsonOpen(json, "ranks");
+  JsonNumber(json, "total", solution->spaceRanks * solution->velocityRanks);
+  JsonNumber(json, "space", solution->spaceRanks);
+  JsonNumber(json, "velocity", solution->velocityRanks);
+  JsonClose(json);
+  JsonOpen(json, "seconds");
+  JsonNumber(json, "total", solution->totalSeconds);
+  JsonNumber(json, "kinetic", solution->kineticSeconds);
+  JsonNumber(json, "synthetic", solution->syntheticSeconds);
+  JsonClose(json);
+}
+
+static void WriteGas(Json *json, const Gas *gas)
+{
+  const Units *units = &gas->units;
+  const PetscReal time = units->length / units->speed;
+  PetscReal mass[GAS_MAX_SPECIES], fraction[GAS_MAX_SPECIES], freePath[GAS_MAX_SPECIES];
+  const char *name[GAS_MAX_SPECIES];
+  GasProperties properties;
+
+  GasGetProperties(gas, &properties);
+  for (PetscInt s = 0; s < gas->count; s++) {
+    name[s] = gas->species[s].name;
+    mass[s] = gas->species[s].mass * units->mass;
+    fraction[s] = gas->species[s].fraction > GAS_ABSENT ? gas->species[s].fraction : 0;
+    freePath[s] = properties.freePath[s] * units->length;
+  }
+  JsonOpen(json, "gas");
+  JsonStrings(json, "species", gas->count, name);
+  JsonNumbers(json, "mass", gas->count, mass);
+  JsonNumbers(json, "mole_fractions", gas->count, fraction);
+  JsonNumber(json, "pressure", units->pressure);
+  JsonNumber(json, "temperature", units->temperature);
+  /* The paper's definition: the first species alone, at the whole mixture's density. */
+  JsonNumber(json, "kn", gas->species[0].viscosity * sqrt(PETSC_PI / (2 * gas->species[0].mass)));
+  JsonNumbers(json, "free_path", gas->count, freePath);
+  JsonNumber(json, "prandtl", gas->prandtl);
+  JsonNumber(json, "viscosity", properties.viscosity * units->pressure * time);
+  JsonNumber(json, "conductivity",
+             properties.conductivity * units->pressure * units->speed * units->length / units->temperature);
+  JsonNumber(json, "diffusion", properties.diffusion * units->speed * units->length);
+  JsonClose(json);
+}
+
+static void WriteBoundary(Json *json, const Gas *gas, const BoundaryReport *report, const BoundaryTotals *totals)
+{
+  const Units *units = &gas->units;
+  PetscReal throughput[GAS_MAX_SPECIES], sccm[GAS_MAX_SPECIES];
+
+  JsonString(json, "type", report->type);
+  JsonNumber(json, "area", totals->area);
+  JsonNumbers(json, "mass_flow", gas->count, totals->massFlow);
+  JsonNumbers(json, "force", 3, totals->force);
+  JsonNumber(json, "heat", totals->heat);
+  if (!units->si) return;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const PetscReal molecules = MoleculesIn(gas, s, totals->massFlow[s]);
+
+    throughput[s] = molecules * units->pressure / units->numberDensity;
+    sccm[s] = molecules / units->sccm;
+  }
+  JsonNumbers(json, "throughput", gas->count, throughput);
+  JsonNumbers(json, "sccm", gas->count, sccm);
+}
+
+static void WriteUnits(Json *json, const Gas *gas, const MeshOutline *outline)
+{
+  const TotalsUnits totals = TotalsUnitsOf(outline);
+  const char *const table[][2] = {{"area", totals.area},   {"mass_flow", totals.massFlow},
+                                  {"force", totals.force}, {"heat", totals.heat},
+                                  {"mass", "kg"},          {"pressure", "Pa"},
+                                  {"temperature", "K"},    {"free_path", "m"},
+                                  {"viscosity", "Pa s"},   {"conductivity", "W/(m K)"},
+                                  {"diffusion", "m^2/s"}};
+
+  JsonString(json, "boundary_basis", totals.basis);
+  if (!gas->units.si) return;
+  JsonOpen(json, "unit_of");
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(table); i++) JsonString(json, table[i][0], table[i][1]);
+  JsonClose(json);
+  JsonOpen(json, "flow_references");
+  JsonString(json, "throughput_unit", "Pa m^3/s");
+  JsonNumber(json, "throughput_temperature", gas->units.temperature);
+  JsonNumber(json, "sccm_temperature", 273.15);
+  JsonNumber(json, "sccm_pressure", 101325);
+  JsonClose(json);
+}
+
+static void WriteSummary(FILE *file, const void *data)
+{
+  const Summary *summary = data;
+  const Solution *solution = summary->solution;
+  const MeshOutline *outline = &solution->source->outline;
+  Json json = {.file = file};
+
+  JsonOpen(&json, NULL);
+  JsonNumber(&json, "format_version", RESULTS_FORMAT_VERSION);
+  JsonString(&json, "gsis_version", PROGRAM_VERSION);
+  JsonString(&json, "case", CaseName());
+  JsonString(&json, "units", UnitsName(solution->gas));
+  WriteRun(&json, summary);
+  WriteGas(&json, solution->gas);
+  JsonOpen(&json, "boundaries");
+  for (PetscInt b = 0; b < outline->boundaryCount; b++) {
+    if (!BoundaryIsReported(&outline->boundary[b])) continue;
+    JsonOpen(&json, outline->boundary[b].name);
+    WriteBoundary(&json, solution->gas, &solution->boundary[b], &summary->totals[b]);
+    JsonClose(&json);
+  }
+  JsonClose(&json);
+  WriteUnits(&json, solution->gas, outline);
+  JsonClose(&json);
+}
+
+static PetscErrorCode DraftHistory(const Solution *solution, const char *folder)
+{
+  Table table;
+
+  PetscFunctionBeginUser;
+  PetscCall(TableCreate(solution->historyLength, 7, &table));
+  for (PetscInt r = 0; r < table.rows; r++) {
+    const Progress *p = &solution->history[r];
+    const PetscReal row[] = {p->iteration, p->sweeps,        p->newtonSteps, p->krylovSteps,
+                             p->change,    p->massImbalance, p->seconds};
+    memcpy(TableRow(&table, r), row, sizeof row);
+  }
+  PetscCall(TableDraft(&table, "iteration,kinetic_sweeps,newton_steps,krylov_steps,change,mass_imbalance,seconds",
+                       solution->gas, folder, "history.csv"));
+  PetscCall(TableDestroy(&table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SummaryDraft(const Solution *solution, const BoundaryTotals totals[], PetscReal peakBytes,
+                            const char *folder)
+{
+  const Summary summary = {solution, totals, peakBytes};
+
+  PetscFunctionBeginUser;
+  CallOnRoot(solution->mesh->comm, DraftHistory(solution, folder));
+  CallOnRoot(solution->mesh->comm, FolderDraft(folder, "summary.json", WriteSummary, &summary));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

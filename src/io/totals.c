@@ -1,0 +1,152 @@
+#include "io/totals.h"
+#include "base/text.h"
+#include "io/state.h"
+
+BoundaryTotals SolutionFaceLoad(const Solution *solution, PetscInt face, PetscInt boundary)
+{
+  const Gas *gas = solution->gas;
+  const Scales scales = ScalesOf(gas, &solution->source->outline);
+  const PetscReal *frame = solution->boundary[boundary].velocity;
+  BoundaryTotals load = {.area = solution->mesh->face[face].area * scales.area};
+
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const Flux *flux = &solution->flux[face * gas->count + s];
+    PetscReal energy = flux->energy;
+
+    for (int i = 0; i < 3; i++) {
+      load.force[i] += flux->momentum[i] * gas->units.pressure;
+      energy += frame[i] * (frame[i] * flux->mass / 2 - flux->momentum[i]);
+    }
+    load.massFlow[s] = flux->mass * scales.massFlux;
+    load.heat += energy * scales.energyFlux;
+  }
+  return load;
+}
+
+static void AddFace(const Solution *solution, PetscInt face, PetscInt boundary, PetscReal sign, BoundaryTotals totals[])
+{
+  const BoundaryTotals load = SolutionFaceLoad(solution, face, boundary);
+  const PetscReal weight = sign * load.area;
+  BoundaryTotals *total = &totals[boundary];
+
+  total->area += load.area;
+  total->heat += weight * load.heat;
+  for (PetscInt s = 0; s < solution->gas->count; s++) total->massFlow[s] += weight * load.massFlow[s];
+  for (int i = 0; i < (solution->source->outline.axisymmetric ? 1 : 3); i++) total->force[i] += weight * load.force[i];
+}
+
+/* The boundary on the far side of a periodic join: the one that the join's translation leads to. */
+static PetscInt FarBoundary(const Mesh *mesh, const MeshFace *face)
+{
+  const MeshBoundary *boundary = mesh->outline->boundary;
+  PetscReal least = PETSC_MAX_REAL;
+  PetscInt far = face->boundary;
+
+  for (PetscInt b = 0; b < mesh->outline->boundaryCount; b++) {
+    PetscReal miss = 0;
+
+    if (!boundary[b].periodic || b == face->boundary) continue;
+    for (int i = 0; i < 3; i++) {
+      const PetscReal shift = mesh->cell[face->cell[1]].centre[i] + face->offset[1][i] - face->centre[i];
+      miss += PetscSqr(boundary[face->boundary].centre[i] + shift - boundary[b].centre[i]);
+    }
+    if (miss < least) least = miss, far = b;
+  }
+  return far;
+}
+
+PetscErrorCode SolutionGetTotals(const Solution *solution, BoundaryTotals totals[])
+{
+  const Mesh *mesh = solution->mesh;
+  const PetscInt count = mesh->outline->boundaryCount;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(totals, count));
+  for (PetscInt f = 0; f < mesh->faces; f++) {
+    const MeshFace *face = &mesh->face[f];
+
+    if (face->boundary < 0 || face->cell[0] >= mesh->owned) continue;
+    AddFace(solution, f, face->boundary, 1, totals);
+    if (face->cell[1] >= 0) AddFace(solution, f, FarBoundary(mesh, face), -1, totals);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, totals, (PetscMPIInt)(count * REALS_IN(BoundaryTotals)), MPIU_REAL, MPI_SUM,
+                             mesh->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool BoundaryIsReported(const MeshBoundary *boundary)
+{
+  return !boundary->onAxis || strcmp(boundary->name, "axis") != 0;
+}
+
+PetscReal MoleculesIn(const Gas *gas, PetscInt species, PetscReal massFlow)
+{
+  return massFlow / (gas->species[species].mass * gas->units.mass);
+}
+
+TotalsUnits TotalsUnitsOf(const MeshOutline *outline)
+{
+  static const TotalsUnits units[] = {{"1", "kg/(s m^2)", "N/m^2", "W/m^2", "per unit area"},
+                                      {"m", "kg/(s m)", "N/m", "W/m", "per unit depth"},
+                                      {"m^2", "kg/s", "N", "W", "as meshed"},
+                                      {"m^2", "kg/s", "N", "W", "over the full turn"}};
+  return units[outline->axisymmetric ? 3 : outline->dim - 1];
+}
+
+#define ROW_LENGTH 2048
+
+static int NameWidth(const MeshOutline *outline)
+{
+  size_t width = strlen("boundary");
+
+  for (PetscInt b = 0; b < outline->boundaryCount; b++) width = PetscMax(width, strlen(outline->boundary[b].name));
+  return (int)width;
+}
+
+static PetscErrorCode PrintHeadings(const Solution *solution, int width)
+{
+  const Gas *gas = solution->gas;
+  const TotalsUnits units = TotalsUnitsOf(&solution->source->outline);
+  char row[ROW_LENGTH] = "";
+
+  PetscFunctionBeginUser;
+  TextAppend(row, sizeof row, "\nLeaving the gas, %s, in ", units.basis);
+  if (gas->units.si) TextAppend(row, sizeof row, "%s, %s and %s:\n", units.massFlow, units.force, units.heat);
+  else TextAppend(row, sizeof row, "reference units:\n");
+  TextAppend(row, sizeof row, "  %-*s  %-10s", width, "boundary", "type");
+  for (PetscInt s = 0; s < gas->count; s++) {
+    char heading[32] = "";
+
+    TextAppend(heading, sizeof heading, "mass %.8s", gas->species[s].name);
+    TextAppend(row, sizeof row, " %13s", heading);
+  }
+  if (gas->units.si) TextAppend(row, sizeof row, " %13s", "sccm");
+  PetscCall(
+      PetscPrintf(solution->mesh->comm, "%s %13s %13s %13s %13s\n", row, "force x", "force y", "force z", "heat"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TotalsView(const Solution *solution, const BoundaryTotals totals[])
+{
+  const MeshOutline *outline = &solution->source->outline;
+  const Gas *gas = solution->gas;
+  const int width = NameWidth(outline);
+
+  PetscFunctionBeginUser;
+  PetscCall(PrintHeadings(solution, width));
+  for (PetscInt b = 0; b < outline->boundaryCount; b++) {
+    char row[ROW_LENGTH] = "";
+    PetscReal molecules = 0;
+
+    if (!BoundaryIsReported(&outline->boundary[b])) continue;
+    TextAppend(row, sizeof row, "  %-*s  %-10s", width, outline->boundary[b].name, solution->boundary[b].type);
+    for (PetscInt s = 0; s < gas->count; s++) {
+      TextAppend(row, sizeof row, " %13.5e", totals[b].massFlow[s]);
+      molecules += MoleculesIn(gas, s, totals[b].massFlow[s]);
+    }
+    if (gas->units.si) TextAppend(row, sizeof row, " %13.5e", molecules / gas->units.sccm);
+    for (int i = 0; i < 3; i++) TextAppend(row, sizeof row, " %13.5e", totals[b].force[i]);
+    PetscCall(PetscPrintf(solution->mesh->comm, "%s %13.5e\n", row, totals[b].heat));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

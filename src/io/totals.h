@@ -1,0 +1,27 @@
+/* What crosses the boundaries, in the user's units. Positive flows leave the gas. */
+#pragma once
+#include "io/solution.h"
+
+typedef struct {
+  PetscReal area, massFlow[GAS_MAX_SPECIES];
+  PetscReal force[3]; /* of the gas on the boundary */
+  PetscReal heat;     /* the energy flow in the boundary's own frame */
+} BoundaryTotals;
+
+/* The same per unit area, for one local face, in the frame of the given boundary. */
+BoundaryTotals SolutionFaceLoad(const Solution *solution, PetscInt face, PetscInt boundary);
+/* Collective on the mesh's communicator. Fills one entry per boundary of the outline, on every rank. */
+PetscErrorCode SolutionGetTotals(const Solution *solution, BoundaryTotals totals[]);
+
+/* All but the axis of an axisymmetric mesh. */
+PetscBool BoundaryIsReported(const MeshBoundary *boundary);
+/* Molecules per second in a species' mass flow, in SI. */
+PetscReal MoleculesIn(const Gas *gas, PetscInt species, PetscReal massFlow);
+PetscErrorCode TotalsView(const Solution *solution, const BoundaryTotals totals[]);
+
+typedef struct {
+  char area[16], massFlow[32], force[32], heat[32];
+  const char *basis; /* such as "per unit depth" */
+} TotalsUnits;
+/* As they are in SI. */
+TotalsUnits TotalsUnitsOf(const MeshOutline *outline);
