@@ -29,3 +29,18 @@ typedef struct {
   PetscInt boundary;      /* index into the outline's boundaries; -1 inside. A periodic join keeps cell[0]'s */
   PetscInt id;
 } MeshFace;
+
+/* A face as one of its cells sees it. */
+typedef struct {
+  PetscReal area[3];      /* outward normal times area */
+  PetscReal offset[3];    /* from this cell's centre to the face's */
+  PetscReal farOffset[3]; /* from the neighbour's centre to the face's */
+  PetscInt neighbour;     /* -1 on a boundary; for a ghost cell also -1 where the neighbour is not local */
+  PetscInt face;          /* -1 if the face touches no owned cell */
+} MeshSide;
+
+/* The gradient in cell c is the sum over its stencil of weight (value[cell] - value[c]). */
+typedef struct {
+  PetscReal weight[3];
+  PetscInt cell;
+} MeshWeight;

@@ -4,21 +4,6 @@
 #include <petscdmplex.h>
 #include <petscsf.h>
 
-/* A face as one of its cells sees it. */
-typedef struct {
-  PetscReal area[3];      /* outward normal times area */
-  PetscReal offset[3];    /* from this cell's centre to the face's */
-  PetscReal farOffset[3]; /* from the neighbour's centre to the face's */
-  PetscInt neighbour;     /* -1 on a boundary; for a ghost cell also -1 where the neighbour is not local */
-  PetscInt face;          /* -1 if the face touches no owned cell */
-} MeshSide;
-
-/* The gradient in cell c is the sum over its stencil of weight (value[cell] - value[c]). */
-typedef struct {
-  PetscReal weight[3];
-  PetscInt cell;
-} MeshWeight;
-
 /* The cells shared with one other rank. Both ranks list them in the same order. */
 typedef struct {
   PetscMPIInt rank;
@@ -53,6 +38,7 @@ typedef struct {
 
   /* On the source's communicator. Roots: all ids, split evenly over its ranks; leaves: local cells, local faces. */
   PetscSF cellDirectory, faceDirectory;
+  PetscSF ownedDirectory, boundaryDirectory; /* the same for owned cells alone, and for boundary faces alone */
 } Mesh;
 
 /* Collective on the source's communicator, of which `comm` is the whole or one of several equal shares. Each share

@@ -20,12 +20,21 @@ typedef struct {
   PetscInt dim;
   PetscBool axisymmetric;
   PetscInt cells, faces, boundaryCount;
+  PetscInt boundaryFaces; /* they have the lowest ids */
   MeshBoundary *boundary;
   PetscReal lower[3], upper[3], volume;
 } MeshOutline;
 
+/* How one side of a cell is connected. */
+typedef struct {
+  PetscInt mate;     /* the side that it touches, or -1 */
+  PetscInt boundary; /* or -1 */
+  PetscBool leads;   /* its cell is the face's cell[0] */
+} MeshLink;
+
 typedef struct {
   MPI_Comm comm;
+  char path[PETSC_MAX_PATH_LEN];
   MeshOutline outline;
 
   /* Cells keep the file's order, and that index is their id. Vertices are in Gmsh's order, positively oriented. */
@@ -35,6 +44,12 @@ typedef struct {
   PetscInt *cellStart, *cellVertex;
   MeshCell *cell;
   MeshFace *face;
+
+  /* Entries start[c] to start[c + 1] belong to cell c. They name cells and faces by id. */
+  PetscInt *sideStart, *stencilStart;
+  MeshLink *link;
+  MeshSide *side;
+  MeshWeight *stencil;
 } MeshSource;
 
 /* Collective. Reads -mesh, -mesh_parameters and -axisymmetric. A .geo also sees the `count` constants given here. */

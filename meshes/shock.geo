@@ -1,0 +1,10 @@
+// A uniform line, centred on a normal shock at x = 0.
+DefineConstant[ gsis_shock_width = 10 ]; // the solver's estimate of the shock's overall thickness
+DefineConstant[ nx = 400, length = 12 * gsis_shock_width ];
+
+Point(1) = {-length / 2, 0, 0};
+line[] = Extrude {length, 0, 0} { Point{1}; Layers{nx}; };
+
+Physical Point("upstream") = {1};
+Physical Point("downstream") = {line[0]};
+Physical Curve("gas") = {line[1]};

@@ -1,0 +1,115 @@
+/* Removes a mesher's round-off from the coordinates. Moving vertices, rather than rounding normals, leaves every
+ * cell closed. */
+#include "mesh/build.h"
+#include "mesh/vector.h"
+
+#define ROUND_OFF 1e-9
+
+static void FindBox(MeshSource *source)
+{
+  MeshOutline *outline = &source->outline;
+  for (int d = 0; d < 3; d++) {
+    outline->lower[d] = outline->upper[d] = source->coordinates[0][d];
+    for (PetscInt v = 1; v < source->vertices; v++) {
+      outline->lower[d] = PetscMin(outline->lower[d], source->coordinates[v][d]);
+      outline->upper[d] = PetscMax(outline->upper[d], source->coordinates[v][d]);
+    }
+  }
+}
+
+static PetscErrorCode CheckFinite(const MeshSource *source)
+{
+  MeshDefect wild = {0};
+  PetscFunctionBegin;
+  for (PetscInt v = 0; v < source->vertices; v++)
+    if (!(VectorNorm(source->coordinates[v]) < 1e50)) MeshDefectAdd(&wild, source, 1, &v);
+  PetscCall(MeshDefectCheck(&wild, source, "node", "out of range", "Coordinates must be finite and below 1e50."));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Flatten(MeshSource *source)
+{
+  const MeshOutline *outline = &source->outline;
+  const PetscReal size = VectorDistance(outline->lower, outline->upper);
+  PetscFunctionBegin;
+  for (PetscInt d = outline->dim; d < 3; d++) {
+    InputCheck(outline->upper[d] - outline->lower[d] <= 1e-6 * size,
+               "%s: the mesh is %" PetscInt_FMT "D, so %c must be constant, but it runs from %g to %g. If these cells "
+               "are only the boundary, put the gas in a Physical %s too: Gmsh saves only what is in a group",
+               source->path, outline->dim, "xyz"[d], outline -> lower[d], outline -> upper[d],
+               outline -> dim == 1 ? "Surface" : "Volume");
+    for (PetscInt v = 0; v < source->vertices; v++) source->coordinates[v][d] = 0;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SettleOnAxis(MeshSource *source)
+{
+  const MeshOutline *outline = &source->outline;
+  const PetscReal tolerance = ROUND_OFF * (outline->upper[1] - outline->lower[1]);
+  MeshDefect below = {0};
+  PetscFunctionBegin;
+  InputCheck(outline->dim == 2, "-axisymmetric needs a 2D mesh, but %s is %" PetscInt_FMT "D", source->path,
+             outline->dim);
+  for (PetscInt v = 0; v < source->vertices; v++) {
+    if (source->coordinates[v][1] < -tolerance) MeshDefectAdd(&below, source, 1, &v);
+    else if (source->coordinates[v][1] <= tolerance) source->coordinates[v][1] = 0;
+  }
+  PetscCall(MeshDefectCheck(&below, source, "node", "below the axis",
+                            "With -axisymmetric the mesh must not cross the x axis: mesh only y >= 0."));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a side is normal to axis d but for round-off, be that relative to the side or to the whole mesh. */
+static PetscBool IsLevel(const MeshSource *source, int corners, const PetscInt vertex[], int d)
+{
+  PetscReal rise = 0, shortest = PETSC_MAX_REAL;
+  for (int i = 0; i < corners; i++) {
+    const PetscReal *a = source->coordinates[vertex[i]], *b = source->coordinates[vertex[(i + 1) % corners]];
+    rise = PetscMax(rise, PetscAbsReal(a[d] - b[d]));
+    shortest = PetscMin(shortest, VectorDistance(a, b));
+  }
+  const PetscReal noise = 1e-11 * (source->outline.upper[d] - source->outline.lower[d]);
+  return (PetscBool)(rise <= PetscMax(ROUND_OFF * shortest, PetscMin(noise, 1e-5 * shortest)));
+}
+
+static PetscInt FindRoot(PetscInt parent[], PetscInt v)
+{
+  while (parent[v] != v) v = parent[v] = parent[parent[v]];
+  return v;
+}
+
+/* Gives each connected sheet of level sides one coordinate d: that of its first vertex, which in Gmsh's numbering is
+ * a point of the geometry if there is one. */
+static PetscErrorCode Level(MeshSource *source, int d)
+{
+  PetscInt *parent, vertex[MESH_MAX_SIDE_CORNERS];
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(source->vertices, &parent));
+  for (PetscInt v = 0; v < source->vertices; v++) parent[v] = v;
+  for (PetscInt c = 0; c < source->outline.cells; c++)
+    for (int k = 0; k < meshShapes[source->shape[c]].sides; k++) {
+      const int corners = MeshSideVertices(source, c, k, vertex);
+      if (!IsLevel(source, corners, vertex, d)) continue;
+      for (int i = 1; i < corners; i++) {
+        const PetscInt a = FindRoot(parent, vertex[0]), b = FindRoot(parent, vertex[i]);
+        parent[PetscMax(a, b)] = PetscMin(a, b);
+      }
+    }
+  for (PetscInt v = 0; v < source->vertices; v++)
+    source->coordinates[v][d] = source->coordinates[FindRoot(parent, v)][d];
+  PetscCall(PetscFree(parent));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MeshAlign(MeshSource *source)
+{
+  PetscFunctionBegin;
+  PetscCall(CheckFinite(source));
+  FindBox(source);
+  PetscCall(Flatten(source));
+  for (int d = 0; d < source->outline.dim; d++) PetscCall(Level(source, d));
+  if (source->outline.axisymmetric) PetscCall(SettleOnAxis(source));
+  FindBox(source);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,39 @@
+/* Reports of what is wrong with a mesh, and where. */
+#include "mesh/build.h"
+#include "mesh/vector.h"
+
+void MeshDefectAdd(MeshDefect *defect, const MeshSource *source, PetscInt count, const PetscInt vertex[])
+{
+  if (defect->count++) return;
+  PetscReal mean[3] = {0};
+  for (PetscInt i = 0; i < count; i++) VectorAccumulate(1.0 / count, source->coordinates[vertex[i]], mean);
+  const char *format[] = {"x = %g", "(%g, %g)", "(%g, %g, %g)"};
+  (void)snprintf(defect->place, sizeof defect->place, format[source->outline.dim - 1], mean[0], mean[1], mean[2]);
+}
+
+void MeshDefectAddCell(MeshDefect *defect, const MeshSource *source, PetscInt cell)
+{
+  MeshDefectAdd(defect, source, meshShapes[source->shape[cell]].corners, source->cellVertex + source->cellStart[cell]);
+}
+
+void MeshDefectAddSide(MeshDefect *defect, const MeshSource *source, PetscInt side)
+{
+  PetscInt cell = 0, vertex[MESH_MAX_SIDE_CORNERS];
+  if (defect->count) {
+    defect->count++;
+    return;
+  }
+  while (source->sideStart[cell + 1] <= side) cell++;
+  const int corners = MeshSideVertices(source, cell, side - source->sideStart[cell], vertex);
+  MeshDefectAdd(defect, source, corners, vertex);
+}
+
+PetscErrorCode MeshDefectCheck(const MeshDefect *defect, const MeshSource *source, const char *noun, const char *fault,
+                               const char *advice)
+{
+  const PetscBool one = (PetscBool)(defect->count == 1);
+  PetscFunctionBegin;
+  InputCheck(!defect->count, "%s: %" PetscInt_FMT " %s%s %s %s, %sat %s. %s", source->path, defect->count, noun,
+             one ? "" : "s", one ? "is" : "are", fault, one ? "" : "one ", defect->place, advice);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
