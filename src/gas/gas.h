@@ -46,6 +46,8 @@ PetscErrorCode GasCreateFromOptions(MPI_Comm comm, Gas **gas);
 PetscErrorCode GasDestroy(Gas **gas);
 /* Prints the mixture's transport coefficients, each species' free path, and what the model leaves out. */
 PetscErrorCode GasView(const Gas *gas, MPI_Comm comm);
+/* The last part of GasView(). */
+PetscErrorCode GasWarnPolyatomic(const Gas *gas, MPI_Comm comm);
 
 /* Reads one mole fraction per species, which must sum to 1; zeros become GAS_ABSENT. Default: the reference state's. */
 PetscErrorCode GasReadFractions(const Gas *gas, const char *option, const char *help, PetscReal fractions[]);

@@ -23,7 +23,7 @@ void GasGetProperties(const Gas *gas, GasProperties *properties)
   }
 }
 
-static PetscErrorCode ViewPolyatomic(const Gas *gas, MPI_Comm comm)
+PetscErrorCode GasWarnPolyatomic(const Gas *gas, MPI_Comm comm)
 {
   char names[1024] = "";
 
@@ -64,6 +64,6 @@ PetscErrorCode GasView(const Gas *gas, MPI_Comm comm)
                           species->fraction > GAS_ABSENT ? species->fraction : 0, species->mass * units->mass,
                           si ? " kg" : "", species->omega, properties.freePath[s] * units->length, si ? " m" : ""));
   }
-  PetscCall(ViewPolyatomic(gas, comm));
+  PetscCall(GasWarnPolyatomic(gas, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -19,7 +19,7 @@ PetscErrorCode ReferenceFromOptions(Reference *reference)
   PetscBool help;
 
   PetscFunctionBeginUser;
-  *reference = (Reference){.temperature = 300, .kn = 0.1, .pressure = 1, .meshScale = 1};
+  *reference = (Reference){.temperature = ROOM_TEMPERATURE, .kn = 0.1, .pressure = 1, .meshScale = 1};
   PetscCall(OptionsSection("Units and reference state"));
   PetscCall(OptionsChoice("-units", "Of all input and output; in reference units k_B, n, T and the first mass are 1",
                           systems, &system, NULL));

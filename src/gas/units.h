@@ -5,6 +5,7 @@
 #define BOLTZMANN 1.380649e-23
 #define ATOMIC_MASS 1.66053906660e-27
 #define ATMOSPHERE 101325.0
+#define ROOM_TEMPERATURE 300.0
 
 typedef struct {
   PetscBool si;
