@@ -86,9 +86,12 @@ def test_presets_keep_table_1_and_the_fit_finds_it(mixture):
     assert (*preset["phi"][cross], *preset["varphi"][cross]) == TABLE_1[mixture][3:]
     assert (preset["dufour"], fitted["dufour"]) == (pytest.approx(2.25), 1)
     assert_same(preset, fitted, ("mass", "mu", "nD", "soret"))
-    np.testing.assert_allclose(fitted["phi"], preset["phi"], rtol=0.015)
+    np.testing.assert_allclose(fitted["phi"], preset["phi"], rtol=0.011)
+    assert abs(fitted["conductivity"] / fitted["enskog_conductivity"] - 1) < 5e-4
     if mixture != 4:  # whose varphi go with the paper's Dufour coefficient
-        np.testing.assert_allclose(fitted["varphi"], preset["varphi"], rtol=0.025)
+        assert fitted["varphi"][0, 1] == pytest.approx(preset["varphi"][0, 1], rel=0.021)
+    if mixture == 1:  # elsewhere the heavy species carries too little heat to fix its own
+        assert fitted["varphi"][1, 0] == pytest.approx(preset["varphi"][1, 0], rel=0.021)
 
 
 @pytest.mark.parametrize("options", ["-gas He,Xe", "-gas Ne,Ar", "-gas H2,CO2", made_up(1e4, 1, 0.5),
@@ -159,6 +162,7 @@ def test_pair_options():
 
 def test_a_changed_preset_is_fitted():
     assert_same(gas("-gas mixture1 -gas_heavy_mass 20"), gas(made_up(20, 1, 1)))
+    assert gas("-gas mixture3 -prandtl 1")["varphi"][1, 0] == pytest.approx(1.8, rel=1e-12)
 
 
 def test_notices():
@@ -197,7 +201,7 @@ def test_command_line_overrules_a_case(tmp_path):
     ("-gas He,Ar -gas_He_Ar_omega 1 -gas_Ar_He_omega 1", "the same option"),
     ("-mole_fractions 0.5,0.4", "sum to 0.9"),
     ("-mole_fractions 1", "-mole_fractions"),
-    ("-prandtl 3", "below 2"),
+    ("-prandtl 3", "from 0.2 to 1.8"),
     ("-kn 1e-200", "1e-15"),
 ])
 def test_bad_input(options, words):

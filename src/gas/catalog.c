@@ -29,7 +29,7 @@ static PetscErrorCode GetNumbers(const Catalog *catalog, const char *entry, cons
   PetscCall(PetscSNPrintf(key, sizeof(key), "-%s_%s", entry, field));
   PetscCall(PetscOptionsGetRealArray(catalog->entries, NULL, key, values, count, NULL));
   for (PetscInt i = 0; i < *count; i++)
-    InputCheck(values[i] > 0 && isfinite(values[i]), CATALOG_FILE ": %s has the %s %g; it must be positive", entry,
+    InputCheck(values[i] > 0 && isfinite(values[i]), CATALOG_FILE ": %s has the %s %.7g; it must be positive", entry,
                field, values[i]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -94,7 +94,7 @@ PetscErrorCode CatalogOpen(MPI_Comm comm, PetscReal temperature, Catalog *catalo
   PetscCall(PetscOptionsCreate(&catalog->entries));
   PetscCall(PetscOptionsInsertFileYAML(comm, catalog->entries, path, PETSC_TRUE));
   PetscCall(GetNumber(catalog, "catalog", "version", &version));
-  InputCheck(version == CATALOG_VERSION, "%s has version %g; this program reads version %d", path, version,
+  InputCheck(version == CATALOG_VERSION, "%s has version %.7g; this program reads version %d", path, version,
              CATALOG_VERSION);
   PetscCall(GetNumber(catalog, "catalog", "a_star", &catalog->aStar));
   PetscCall(

@@ -6,9 +6,7 @@
 enum { SAMPLES = 32, MAX_STEPS = 2000 };
 /* For like species only the product g_1 g_2 matters, and a heavy species carries too little heat to fix its own g.
  * A weak pull towards the rate at which a trace relaxes settles both. */
-static const PetscReal PULL = 1e-5;
-/* The target's heat flux is (1 - varphi Pr) q: beyond varphi Pr = 2, iterating on it diverges. */
-static const PetscReal MAX_HEAT_RATE = 1.8;
+static const PetscReal PULL = 1e-6;
 
 typedef struct {
   PetscReal x[SAMPLES][2];
@@ -100,7 +98,7 @@ static PetscErrorCode FitPair(const Gas *binary, Pair *pair[2])
   const Fit viscosity = Sample(binary, TRANSPORT_VISCOSITY);
   Fit conductivity = Sample(binary, TRANSPORT_CONDUCTIVITY);
   const PetscBool found = Minimise(&viscosity, phi);
-  for (int s = 0; s < 2; s++) conductivity.most[s] = log(phi[s] * PetscMax(MAX_HEAT_RATE / binary->prandtl, 1));
+  for (int s = 0; s < 2; s++) conductivity.most[s] = log(phi[s] * FIT_MAX_HEAT_RATE / binary->prandtl);
   InputCheck(found && Minimise(&conductivity, heat),
              "-gas: the collision model cannot be fitted to the pair %s, %s; check their masses and diameters",
              binary->species[0].name, binary->species[1].name);

@@ -2,5 +2,8 @@
 #pragma once
 #include "gas/gas.h"
 
+/* The target's heat flux is (1 - varphi Pr) q: beyond varphi Pr = 2, iterating on it diverges. */
+#define FIT_MAX_HEAT_RATE 1.8
+
 /* Sets phi and varphi of every pair, so that the two species' viscosity and conductivity match at all compositions. */
 PetscErrorCode GasFitPairs(Gas *gas);

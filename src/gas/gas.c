@@ -17,7 +17,7 @@ PetscErrorCode GasReadFractions(const Gas *gas, const char *option, const char *
   }
   PetscCall(OptionsRealList(option, help, RANGE_UNIT, gas->count, gas->count, given, &count));
   for (PetscInt s = 0; s < count; s++) sum += given[s];
-  InputCheck(!count || fabs(sum - 1) <= FRACTION_TOLERANCE, "%s sum to %g; they must sum to 1", option, sum);
+  InputCheck(!count || fabs(sum - 1) <= FRACTION_TOLERANCE, "%s sum to %.7g; they must sum to 1", option, sum);
   for (PetscInt s = 0; s < gas->count; s++)
     fractions[s] = count ? PetscMax(given[s] / sum, GAS_ABSENT) : gas->species[s].fraction;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -52,7 +52,7 @@ static PetscErrorCode SetTransport(Gas *gas, const Reference *reference, const M
   const PetscReal kn = reference->si ? unscaled / (unit * gas->units.numberDensity * gas->units.length) : reference->kn;
 
   PetscFunctionBeginUser;
-  InputCheck(kn >= 1e-15 && kn <= 1e15, "The Knudsen number from %s is %g; it must be from 1e-15 to 1e15",
+  InputCheck(kn >= 1e-15 && kn <= 1e15, "The Knudsen number from %s is %.7g; it must be from 1e-15 to 1e15",
              reference->si ? "-pressure, -temperature and -mesh_scale" : "-kn", kn);
   const PetscReal scale = kn * unit / unscaled;
   for (PetscInt s = 0; s < gas->count; s++) {
@@ -76,7 +76,9 @@ static PetscErrorCode SetRelaxation(Gas *gas, const Preset *preset)
   gas->prandtl = 2.0 / 3;
   PetscCall(OptionsReal("-prandtl", "Prandtl number of each species alone; 1 gives BGK for a single gas",
                         RANGE_POSITIVE, &gas->prandtl, NULL));
-  InputCheck(gas->prandtl < 2, "-prandtl is %g; it must be below 2", gas->prandtl);
+  InputCheck(gas->prandtl >= 0.2 && gas->prandtl <= FIT_MAX_HEAT_RATE, "-prandtl is %.7g; it must be from 0.2 to %.7g",
+             gas->prandtl, FIT_MAX_HEAT_RATE);
+  if (preset && PetscMax(preset->varphi[0], preset->varphi[1]) * gas->prandtl > FIT_MAX_HEAT_RATE) preset = NULL;
   /* Table 1's varphi were fitted with the paper's Dufour coefficient, so the two go together. */
   gas->dufour = preset ? 1 / PetscSqr(gas->prandtl) : 1;
   if (!preset) PetscCall(GasFitPairs(gas));

@@ -64,8 +64,8 @@ static PetscErrorCode ReadProperty(const Subject *subject, const Property *prope
   *value = 0;
   PetscCall(OptionsRealList(option, property->help, RANGE_POSITIVE, 1, 1, value, &count));
   if (count && (subject->reference->si || !property->isSize))
-    InputCheck(*value >= property->least && *value <= property->most, "%s is %g; it must be from %g to %g (%s)", option,
-               *value, property->least, property->most, property->help);
+    InputCheck(*value >= property->least && *value <= property->most, "%s is %.7g; it must be from %.7g to %.7g (%s)",
+               option, *value, property->least, property->most, property->help);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -178,7 +178,7 @@ static PetscErrorCode ReadNamed(MPI_Comm comm, const Reference *reference, const
   PetscCall(ReadMolecule(reference, molecule));
   if (!(molecule->mass > 0 && molecule->vss.diameter > 0)) PetscCall(RefuseUnknown(catalog, name));
   if (molecule->measured && (reference->temperature < molecule->coldest || reference->temperature > molecule->hottest))
-    PetscCall(Warn(comm, "-temperature %g K is outside the data for %s (%g to %g K), which are extrapolated",
+    PetscCall(Warn(comm, "-temperature %.7g K is outside the data for %s (%.7g to %.7g K), which are extrapolated",
                    reference->temperature, molecule->name, molecule->coldest, molecule->hottest));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -194,8 +194,9 @@ static PetscErrorCode ReadPair(const Reference *reference, const Catalog *catalo
 
   PetscFunctionBeginUser;
   InputCheck(massRatio <= MAX_MASS_RATIO && sizeRatio <= MAX_DIAMETER_RATIO,
-             "-gas: %s and %s have masses %g and %g, and diameters %g and %g; masses may differ by a factor of %g and "
-             "diameters by %g. Are they in the same units?",
+             "-gas: %s and %s have masses %.7g and %.7g, and diameters %.7g and %.7g; masses may differ by a factor of "
+             "%.7g and "
+             "diameters by %.7g. Are they in the same units?",
              a->name, b->name, a->mass, b->mass, a->vss.diameter, b->vss.diameter, MAX_MASS_RATIO, MAX_DIAMETER_RATIO);
   *vss = (Vss){(a->vss.diameter + b->vss.diameter) / 2, (a->vss.omega + b->vss.omega) / 2,
                (a->vss.alpha + b->vss.alpha) / 2};
