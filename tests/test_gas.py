@@ -97,10 +97,11 @@ def test_presets_keep_table_1_and_the_fit_finds_it(mixture):
 @pytest.mark.parametrize("options", ["-gas He,Xe", "-gas Ne,Ar", "-gas H2,CO2", made_up(1e4, 1, 0.5),
                                      made_up(1e4, 10, 1), made_up(3, 0.2, 0.7), made_up(1, 5, 0.5)])
 def test_fitted_model_is_close_to_chapman_enskog(options):
+    tolerance = 0.008 if "A,B" in options else 0.001
     for x in (0.02, 0.5, 0.98):
         found = gas(f"{options} -mole_fractions {x},{1 - x}")
-        assert found["viscosity"] == pytest.approx(found["enskog_viscosity"], rel=0.01)
-        assert found["conductivity"] == pytest.approx(found["enskog_conductivity"], rel=0.01)
+        assert found["viscosity"] == pytest.approx(found["enskog_viscosity"], rel=tolerance)
+        assert found["conductivity"] == pytest.approx(found["enskog_conductivity"], rel=tolerance)
 
 
 def test_reference_units_follow_the_definition_of_kn():
@@ -178,6 +179,13 @@ def test_command_line_overrules_a_case(tmp_path):
     case.write_text("gas: [He, Ar]\nkn: 0.5\nmole_fractions: [0.9, 0.1]\ngas_He_omega: 0.9\n")
     assert_same(gas("-gas Xe -units si -case", case), gas("-gas Xe -units si"))
     assert_same(gas("-gas He,Xe -case", case), gas("-gas He,Xe -kn 0.5 -mole_fractions 0.9,0.1 -gas_He_omega 0.9"))
+    heir = tmp_path / "heir.yaml"
+    heir.write_text("case: case.yaml\ngas: Xe\nunits: si\n")
+    assert_same(gas("-case", heir), gas("-gas Xe -units si"))
+    case.write_text("gas: [He, Ar]\ngas_He_Ar_omega: 0.9\n")
+    assert gas("-gas_Ar_He_omega 0.6 -case", case)["omega"][0, 1] == 0.6
+    case.write_text("units: si\nkn: 1\n")
+    assert run("-case", case).returncode == 1
     case.write_text("units: si\npressure: 20\nmesh_scale: 1e-3\n")
     assert_same(gas("-units reference -case", case), gas(""))
     assert run("-kn 1 -case", case).returncode == 1

@@ -1,6 +1,7 @@
 /* From the options to a gas in the solver's units. */
 #include "gas/fit.h"
 #include "gas/molecules.h"
+#include "gas/precedence.h"
 
 /* Enough for thirds typed as 0.333. */
 static const PetscReal FRACTION_TOLERANCE = 2e-3;
@@ -11,7 +12,7 @@ PetscErrorCode GasReadFractions(const Gas *gas, const char *option, const char *
   PetscInt count;
 
   PetscFunctionBeginUser;
-  if (OptionsOrigin(option) == ORIGIN_CASE && OptionsOrigin("-gas") == ORIGIN_COMMAND_LINE) {
+  if (Overrules("-gas", option)) {
     PetscCall(OptionsRealList(option, help, RANGE_UNIT, 1, GAS_MAX_SPECIES, given, &count));
     if (count != gas->count) PetscCall(PetscOptionsClearValue(NULL, option));
   }

@@ -1,4 +1,6 @@
 #include "gas/molecules.h"
+#include "base/text.h"
+#include "gas/precedence.h"
 
 static const Preset PRESETS[] = {
     {"mixture1", 10, 1, 1, 2.14, {1.214, 0.515}, {1.035, 1.779}},
@@ -56,10 +58,12 @@ static PetscErrorCode ReadProperty(const Subject *subject, const Property *prope
   PetscCall(OptionName(subject->first, subject->second, property, option));
   if (subject->second) {
     PetscCall(OptionName(subject->second, subject->first, property, reversed));
-    const Origin origin = OptionsOrigin(option), other = OptionsOrigin(reversed);
-    InputCheck(origin == ORIGIN_UNSET || origin != other, "%s and %s are the same option; give one", option, reversed);
-    if (origin != ORIGIN_UNSET && other != ORIGIN_UNSET) PetscCall(OptionsDismiss(other > origin ? option : reversed));
-    if (other > origin) PetscCall(PetscStrncpy(option, reversed, sizeof(option)));
+    if (Overrules(option, reversed)) PetscCall(OptionsDismiss(reversed));
+    if (Overrules(reversed, option)) PetscCall(OptionsDismiss(option));
+    if (OptionsOrigin(reversed) != ORIGIN_UNSET) {
+      InputCheck(OptionsOrigin(option) == ORIGIN_UNSET, "%s and %s are the same option; give one", option, reversed);
+      PetscCall(PetscStrncpy(option, reversed, sizeof(option)));
+    }
   }
   *value = 0;
   PetscCall(OptionsRealList(option, property->help, RANGE_POSITIVE, 1, 1, value, &count));
@@ -247,7 +251,8 @@ PetscErrorCode MoleculesFromOptions(MPI_Comm comm, const Reference *reference, M
   }
   PetscCall(CatalogClose(&catalog));
   molecules->preset = preset && MatchesPreset(molecules, preset) ? preset : NULL;
-  if (OptionsOrigin("-gas") == ORIGIN_COMMAND_LINE) PetscCall(OptionsDismiss("-gas_"));
-  PetscCall(OptionsCheckUnused("-gas_", "this -gas"));
+  for (const CaseEntry *entry = CaseEntries(); entry; entry = entry->next)
+    if (TextStartsWith(entry->name, "-gas_") && Overrules("-gas", entry->name)) PetscCall(OptionsDismiss(entry->name));
+  PetscCall(OptionsCheckUnused("-gas_", "the gas in use"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,11 +1,11 @@
 #include "gas/units.h"
+#include "gas/precedence.h"
 
-/* An option of the other system of units is an error, unless the command line has overruled its case file's units. */
+/* An option of the other system of units is an error, unless a stronger source has changed the units. */
 static PetscErrorCode Refuse(const char *option, const char *reason)
 {
   PetscFunctionBeginUser;
-  if (OptionsOrigin(option) == ORIGIN_CASE && OptionsOrigin("-units") == ORIGIN_COMMAND_LINE)
-    PetscCall(OptionsDismiss(option));
+  if (Overrules("-units", option)) PetscCall(OptionsDismiss(option));
   else InputCheck(OptionsOrigin(option) == ORIGIN_UNSET, "%s does not apply %s", option, reason);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
