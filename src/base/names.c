@@ -34,14 +34,16 @@ static int Distance(const char *a, const char *b)
 
 #define MAX_SLIPS 3
 
-/* A few slips, fewer in a short name; or, less likely, one name is the start of the other, as in "tolerance". */
+/* A few slips, fewer in a short name; or, less likely, one name shortens the other, as "tol" and "params" do. */
 static int Unlikeliness(const char *a, const char *b)
 {
   const size_t shorter = PetscMin(strlen(a), strlen(b)), longer = PetscMax(strlen(a), strlen(b));
   const int distance = Distance(a, b);
+  size_t common = 0;
 
   if (distance <= MAX_SLIPS && (size_t)distance <= (longer + 1) / 3) return distance;
-  return shorter >= 2 && !strncmp(a, b, shorter) ? MAX_SLIPS + distance : INT_MAX;
+  while (common < shorter && a[common] == b[common]) common++;
+  return (common >= 2 && common == shorter) || (common >= 5 && common + 1 == shorter) ? MAX_SLIPS + distance : INT_MAX;
 }
 
 const char *OptionsNearest(const char *name, PetscInt count, const char *const known[])

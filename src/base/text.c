@@ -66,17 +66,19 @@ static void Simplify(char *text)
 
 PetscErrorCode TextDecode(const char *path, const char *bytes, size_t size, char **text)
 {
-  const char *encoding = GuessEncoding(bytes, size);
+  /* The last has a letter for every byte, so that comments in any other code page do no harm. */
+  const char *const encodings[] = {GuessEncoding(bytes, size), "CP1252", "KOI8-R"};
   const size_t room = 3 * size;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(room + 1, text));
-  if (!Convert(encoding, bytes, size, *text, room) && !Convert("CP1252", bytes, size, *text, room)) {
-    PetscCall(PetscFree(*text));
-    InputError("%s is not a text file, or is cut short. Save it as UTF-8.", path);
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(encodings); i++) {
+    if (!Convert(encodings[i], bytes, size, *text, room)) continue;
+    Simplify(*text);
+    PetscFunctionReturn(PETSC_SUCCESS);
   }
-  Simplify(*text);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFree(*text));
+  InputError("%s is not a text file, or is cut short. Save it as UTF-8.", path);
 }
 
 static PetscErrorCode ReadBytes(const char *path, char *bytes, int *size)

@@ -1,4 +1,5 @@
 #include "io/probe.h"
+#include "mesh/vector.h"
 
 #define MAX_SAMPLES 1000000
 /* Fractions of a cell's radius. A point of a curved boundary can lie outside the straight face that stands for it. */
@@ -56,11 +57,6 @@ void ProbePoint(const Probe *probe, PetscInt sample, PetscReal point[3])
     point[i] = t == 1 ? probe->end[1][i] : probe->end[0][i] + t * (probe->end[1][i] - probe->end[0][i]);
 }
 
-static PetscReal Dot(const PetscReal a[3], const PetscReal b[3])
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 typedef struct {
   const Probe *probe;
   const Solution *solution;
@@ -90,8 +86,8 @@ static PetscReal Gap(const Mesh *mesh, PetscInt cell, const PetscReal offset[3])
   PetscReal gap = 0;
 
   for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++) {
-    const PetscReal *normal = mesh->face[mesh->side[k].face].normal, reach = Dot(mesh->side[k].offset, normal);
-    gap = PetscMax(gap, PetscSignReal(reach) * (Dot(offset, normal) - reach));
+    const PetscReal *normal = mesh->face[mesh->side[k].face].normal, reach = VectorDot(mesh->side[k].offset, normal);
+    gap = PetscMax(gap, PetscSignReal(reach) * (VectorDot(offset, normal) - reach));
   }
   return gap;
 }
@@ -101,7 +97,7 @@ static PetscReal Radius(const Mesh *mesh, PetscInt cell)
   PetscReal square = 0;
 
   for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++)
-    square = PetscMax(square, Dot(mesh->side[k].offset, mesh->side[k].offset));
+    square = PetscMax(square, VectorDot(mesh->side[k].offset, mesh->side[k].offset));
   return sqrt(square);
 }
 
@@ -117,14 +113,15 @@ static void VisitCell(const Search *search, PetscInt cell, void (*visit)(const S
   OffsetFrom(search, 0, cell, start);
   OffsetFrom(search, last, cell, step);
   for (int i = 0; i < 3; i++) step[i] = (step[i] - start[i]) / PetscMax(last, 1);
-  if (Dot(step, step) > 0) {
-    const PetscReal nearest = -Dot(start, step) / Dot(step, step), spread = reach / sqrt(Dot(step, step));
+  if (VectorDot(step, step) > 0) {
+    const PetscReal nearest = -VectorDot(start, step) / VectorDot(step, step),
+                    spread = reach / sqrt(VectorDot(step, step));
     from = fmin(fmax(from, ceil(nearest - spread)), last);
     to = fmax(fmin(to, floor(nearest + spread)), 0);
   }
   for (sighting.sample = (PetscInt)from; sighting.sample <= (PetscInt)to; sighting.sample++) {
     OffsetFrom(search, sighting.sample, cell, sighting.offset);
-    if (Dot(sighting.offset, sighting.offset) > reach * reach) continue;
+    if (VectorDot(sighting.offset, sighting.offset) > reach * reach) continue;
     sighting.gap = Gap(mesh, cell, sighting.offset);
     if (sighting.gap <= OUTSIDE_TOLERANCE * sighting.radius) visit(search, &sighting);
   }
@@ -145,7 +142,7 @@ static Moments Reconstruct(const Solution *solution, const Sighting *sighting, P
 
   for (PetscInt k = mesh->stencilStart[sighting->cell]; k < mesh->stencilStart[sighting->cell + 1]; k++) {
     const Moments *other = &solution->moments[mesh->stencil[k].cell * solution->gas->count + species];
-    const PetscReal weight = Dot(mesh->stencil[k].weight, sighting->offset);
+    const PetscReal weight = VectorDot(mesh->stencil[k].weight, sighting->offset);
 
     for (PetscInt i = 0; i < REALS_IN(Moments); i++)
       ((PetscReal *)&value)[i] += weight * (((const PetscReal *)other)[i] - ((const PetscReal *)own)[i]);

@@ -19,21 +19,19 @@ static PetscBool ReadsOtherFiles(const MeshCopy *copy)
   return PETSC_FALSE;
 }
 
-PetscErrorCode MeshCopyTake(MeshCopy *copy)
+PetscErrorCode MeshCopyTake(const char *path, MeshCopy *copy)
 {
-  const Record *mesh = RecordFind("-mesh");
   struct stat status;
 
   PetscFunctionBeginUser;
   *copy = (MeshCopy){0};
-  if (!mesh || !mesh->value || stat(mesh->value, &status) || !S_ISREG(status.st_mode) ||
-      status.st_size > MAX_COPY_BYTES)
+  if (stat(path, &status) || !S_ISREG(status.st_mode) || status.st_size > MAX_COPY_BYTES)
     PetscFunctionReturn(PETSC_SUCCESS);
 
-  const char *extension = strrchr(PathLeaf(mesh->value), '.');
+  const char *extension = strrchr(PathLeaf(path), '.');
   TextAppend(copy->name, sizeof copy->name, "case_mesh%s", extension ? extension : "");
   PetscCall(PetscCalloc1(status.st_size + 1, &copy->bytes));
-  FILE *file = fopen(mesh->value, "rb");
+  FILE *file = fopen(path, "rb");
   if (file) {
     copy->size = fread(copy->bytes, 1, (size_t)status.st_size, file);
     (void)fclose(file);

@@ -10,6 +10,6 @@ typedef struct {
   char name[64];
 } MeshCopy;
 
-PetscErrorCode MeshCopyTake(MeshCopy *copy);
+PetscErrorCode MeshCopyTake(const char *path, MeshCopy *copy);
 PetscErrorCode MeshCopyDestroy(MeshCopy *copy);
 PetscErrorCode RerunDraft(const MeshCopy *copy, const char *folder);

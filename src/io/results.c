@@ -1,7 +1,6 @@
 #include "io/results.h"
 #include "base/case.h"
 #include "base/path.h"
-#include "base/record.h"
 #include "io/folder.h"
 #include "io/rerun.h"
 #include "io/writers.h"
@@ -14,12 +13,11 @@ struct Results {
 };
 
 /* Named after the case, or else after the mesh. */
-static PetscErrorCode DefaultFolder(char folder[PETSC_MAX_PATH_LEN])
+static PetscErrorCode DefaultFolder(const MeshSource *source, char folder[PETSC_MAX_PATH_LEN])
 {
-  const Record *mesh = RecordFind("-mesh");
-  char stem[NAME_LENGTH] = "run";
+  char stem[NAME_LENGTH];
 
-  if (mesh && mesh->value) PathStem(mesh->value, stem, sizeof stem);
+  PathStem(source->path, stem, sizeof stem);
   return PathFormat(folder, "output/%s", *CaseName() ? CaseName() : stem);
 }
 
@@ -30,13 +28,13 @@ PetscErrorCode ResultsCreateFromOptions(const MeshSource *source, const Gas *gas
 
   PetscFunctionBeginUser;
   PetscCall(OptionsSection("Results"));
-  PetscCall(DefaultFolder(draft.folder));
+  PetscCall(DefaultFolder(source, draft.folder));
   PetscCall(OptionsPath("-output", "The folder for the results; by default output/ and the name of the case",
                         draft.folder, NULL));
   PetscCall(ProbeSetFromOptions(&source->outline, &gas->units, &draft.probe));
   PetscCall(PetscOptionsHasHelp(NULL, &helping));
   if (!helping) CallOnRoot(source->comm, FolderCheck(draft.folder, FieldsBytes(&source->outline, gas)));
-  CallOnRoot(source->comm, MeshCopyTake(&draft.meshCopy));
+  CallOnRoot(source->comm, MeshCopyTake(source->path, &draft.meshCopy));
   PetscCall(PetscNew(results));
   **results = draft;
   PetscFunctionReturn(PETSC_SUCCESS);
