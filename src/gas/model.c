@@ -1,4 +1,4 @@
-/* The collision model in a form that never divides by a species' density; docs/gases.md derives it.
+/* The collision model in a form that never divides by a species' density; docs/gases.md states it.
  *
  * For a pair, t_sr = n_r tau_sr, and n_s n_r F is the force of species s on species r. */
 #include "gas/model.h"

@@ -50,7 +50,7 @@ static void Eliminate(PetscInt count, PetscReal matrix[], PetscReal a[])
       a[i] -= factor * a[k];
     }
   }
-  for (PetscInt i = count - 1; i >= 0; i--) {
+  for (PetscInt i = count; i-- > 0;) {
     for (PetscInt j = i + 1; j < count; j++) a[i] -= matrix[i * count + j] * a[j];
     a[i] /= matrix[i * count + i];
   }
