@@ -85,7 +85,7 @@ def test_linear_fields_are_exact_in_every_file(tmp_path, name):
     centres, fields = read_fields(result.folder)
     assert len(centres) == result.summary["cells"]
     assert fields["n_1"] == approx(2 + centres @ [1, 2, 3], abs=1e-9)
-    assert fields["stress_1"][:, 3] == approx(-centres[:, 0], abs=1e-9)
+    assert fields["syy_1"] == approx(-centres[:, 0], abs=1e-9)
     with h5py.File(result.folder / "fields.h5") as file:
         assert file.attrs["format_version"] == 1
         assert file["mesh/volumes"][:].sum() == approx(1)

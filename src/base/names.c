@@ -48,7 +48,7 @@ static int Unlikeliness(const char *a, const char *b)
 
 const char *OptionsNearest(const char *name, PetscInt count, const char *const known[])
 {
-  char key[NAME_LENGTH], other[NAME_LENGTH];
+  char key[NAME_LENGTH] = "", other[NAME_LENGTH] = "";
   const char *nearest = NULL;
   int least = INT_MAX;
 

@@ -34,18 +34,24 @@ void StatesFromMoments(const Gas *gas, const Moments moments[], State states[])
 
 #define MEMBER(member) sizeof((State){0}.member) / sizeof(PetscReal), offsetof(State, member) / sizeof(PetscReal)
 
-/* The mixture lacks the last. */
+/* The mixture lacks the last. The stress goes in as scalars, because ParaView's two XDMF readers order a symmetric
+ * tensor differently. */
 static const struct {
-  const char *name, *symbol, *unit;
+  const char *name, *unit;
   PetscInt size, offset;
-} members[] = {{"n", "n", "1/m^3", MEMBER(n)},
-               {"u", "u", "m/s", MEMBER(u)},
-               {"T", "T", "K", MEMBER(T)},
-               {"p", "p", "Pa", MEMBER(p)},
-               {"rho", "rho", "kg/m^3", MEMBER(rho)},
-               {"q", "q", "W/m^2", MEMBER(q)},
-               {"stress", "s", "Pa", MEMBER(stress)},
-               {"fraction", "fraction", "1", MEMBER(fraction)}};
+} members[] = {{"n", "1/m^3", MEMBER(n)},
+               {"u", "m/s", MEMBER(u)},
+               {"T", "K", MEMBER(T)},
+               {"p", "Pa", MEMBER(p)},
+               {"rho", "kg/m^3", MEMBER(rho)},
+               {"q", "W/m^2", MEMBER(q)},
+               {"sxx", "Pa", MEMBER(stress[0])},
+               {"sxy", "Pa", MEMBER(stress[1])},
+               {"sxz", "Pa", MEMBER(stress[2])},
+               {"syy", "Pa", MEMBER(stress[3])},
+               {"syz", "Pa", MEMBER(stress[4])},
+               {"szz", "Pa", MEMBER(stress[5])},
+               {"fraction", "1", MEMBER(fraction)}};
 static const PetscInt memberCount = PETSC_STATIC_ARRAY_LENGTH(members);
 
 PetscInt QuantityCount(const Gas *gas)
@@ -55,8 +61,8 @@ PetscInt QuantityCount(const Gas *gas)
 
 Quantity QuantityAt(PetscInt index)
 {
-  static const char *const axes[][6] = {{""}, {"x", "y", "z"}, {"xx", "xy", "xz", "yy", "yz", "zz"}};
-  const PetscInt slot = index + (index >= memberCount - 1), state = slot / memberCount, m = slot % memberCount;
+  static const char *const axes[] = {"x", "y", "z"};
+  const size_t slot = (size_t)index + (index >= memberCount - 1), state = slot / memberCount, m = slot % memberCount;
   Quantity quantity = {
       .unit = members[m].unit, .size = members[m].size, .offset = state * REALS_IN(State) + members[m].offset};
   char suffix[16] = "";
@@ -64,8 +70,8 @@ Quantity QuantityAt(PetscInt index)
   if (state) TextAppend(suffix, sizeof suffix, "_%d", (int)state);
   TextAppend(quantity.name, sizeof quantity.name, "%s%s", members[m].name, suffix);
   for (PetscInt i = 0; i < quantity.size; i++)
-    TextAppend(quantity.column[i], sizeof quantity.column[i], "%s%s%s", members[m].symbol, axes[quantity.size / 3][i],
-               suffix);
+    TextAppend(quantity.column[i], sizeof quantity.column[i], "%s%s%s", members[m].name,
+               quantity.size > 1 ? axes[i] : "", suffix);
   return quantity;
 }
 

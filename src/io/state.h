@@ -15,7 +15,7 @@ void StatesFromMoments(const Gas *gas, const Moments moments[], State states[]);
 /* One member of one of those states. */
 typedef struct {
   char name[32];         /* such as "u" or "u_2" */
-  char column[6][32];    /* such as "ux_2" */
+  char column[3][32];    /* such as "ux_2" */
   const char *unit;      /* in SI */
   PetscInt size, offset; /* in reals, from the first state */
 } Quantity;

@@ -66,7 +66,6 @@ static void WriteMesh(FILE *file, const MeshSource *source)
 
 static void WriteXdmf(FILE *file, const void *data)
 {
-  const char *const kinds[] = {"Scalar", "Vector", "Tensor6"};
   const Solution *solution = data;
 
   fprintf(file, "<?xml version=\"1.0\"?>\n<!-- gsis fields, format version %d, units: %s -->\n", RESULTS_FORMAT_VERSION,
@@ -77,7 +76,7 @@ static void WriteXdmf(FILE *file, const void *data)
     const Quantity quantity = QuantityAt(q);
 
     fprintf(file, "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Cell\">\n", quantity.name,
-            kinds[quantity.size / 3]);
+            quantity.size > 1 ? "Vector" : "Scalar");
     WriteItem(file, "fields", quantity.name, PETSC_FALSE, (Extent){solution->source->outline.cells, quantity.size});
     fputs("      </Attribute>\n", file);
   }
