@@ -75,9 +75,12 @@ static PetscErrorCode Run(int argc, char **argv, const char *help, PetscErrorCod
   PetscCall(CheckStrayWords(argc, argv));
   PetscCall(CaseLoadFromOptions(PETSC_COMM_WORLD));
   if (!logging && OptionsPeek("-log_view")) PetscCall(PetscLogDefaultBegin());
-  PetscCall(body(status));
   PetscCall(PetscOptionsHasHelp(NULL, &helping));
-  PetscCall(helping ? HelpPrint(PETSC_COMM_WORLD, help) : OptionsWarnUnused(PETSC_COMM_WORLD));
+  const PetscErrorCode code = body(status);
+  /* Someone whose case is still incomplete needs the help most. */
+  if (helping && (!code || ErrorWasInput())) PetscCall(HelpPrint(PETSC_COMM_WORLD, help));
+  PetscCall(code);
+  if (!helping) PetscCall(OptionsWarnUnused(PETSC_COMM_WORLD));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -61,7 +61,6 @@ PetscInt QuantityCount(const Gas *gas)
 
 Quantity QuantityAt(PetscInt index)
 {
-  static const char *const axes[] = {"x", "y", "z"};
   const size_t slot = (size_t)index + (index >= memberCount - 1), state = slot / memberCount, m = slot % memberCount;
   Quantity quantity = {
       .unit = members[m].unit, .size = members[m].size, .offset = state * REALS_IN(State) + members[m].offset};
@@ -70,8 +69,8 @@ Quantity QuantityAt(PetscInt index)
   if (state) TextAppend(suffix, sizeof suffix, "_%d", (int)state);
   TextAppend(quantity.name, sizeof quantity.name, "%s%s", members[m].name, suffix);
   for (PetscInt i = 0; i < quantity.size; i++)
-    TextAppend(quantity.column[i], sizeof quantity.column[i], "%s%s%s", members[m].name,
-               quantity.size > 1 ? axes[i] : "", suffix);
+    TextAppend(quantity.column[i], sizeof quantity.column[i], "%s%.*s%s", members[m].name, quantity.size > 1, &"xyz"[i],
+               suffix);
   return quantity;
 }
 
