@@ -1,6 +1,7 @@
 // A uniform line, centred on a normal shock at x = 0.
 DefineConstant[ gsis_shock_width = 10 ]; // the solver's estimate of the shock's overall thickness
-DefineConstant[ nx = 400, length = 12 * gsis_shock_width ];
+DefineConstant[ length = 7.5 * gsis_shock_width, cell_size = length / 800 ];
+DefineConstant[ nx = Max(Round(length / cell_size), 8) ];
 
 Point(1) = {-length / 2, 0, 0};
 line[] = Extrude {length, 0, 0} { Point{1}; Layers{nx}; };

@@ -33,4 +33,4 @@ value() {
 echo "PETSC_CC := $(value CC)"
 echo "PETSC_MPIEXEC := $(value MPIEXEC)"
 echo "PETSC_INCLUDES := $(value PETSC_CC_INCLUDES)"
-echo "PETSC_LIBS := $(value PETSC_WITH_EXTERNAL_LIB)"
+echo "PETSC_LIBS := -Wl,-rpath,$root/lib $(value PETSC_WITH_EXTERNAL_LIB)"

@@ -1,0 +1,65 @@
+#include "base/case.h"
+#include "base/program.h"
+#include "solver/solver.h"
+
+static const char help[] =
+    "Steady flow of a rarefied gas mixture, by the general synthetic iterative scheme. For each species s,\n"
+    "\n"
+    "    xi . grad f_s = sum over r of (g_sr - f_s) / tau_sr.\n"
+    "\n"
+    "Usage: gsis -case NAME|FILE [options]\n"
+    "Exit status: 0 converged, 1 bad input or failure, 2 not converged (results are still written).\n";
+
+static PetscErrorCode InStage(const char *name, PetscErrorCode (*step)(Gsis), Gsis gsis)
+{
+  PetscLogStage stage;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogStageRegister(name, &stage));
+  PetscCall(PetscLogStagePush(stage));
+  PetscCall(step(gsis));
+  PetscCall(PetscLogStagePop());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(Gsis gsis, int *status)
+{
+  PetscBool helping, check = PETSC_FALSE, benchmark = PETSC_FALSE, converged;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsHasHelp(NULL, &helping));
+  if (helping && OptionsOrigin("-mesh") == ORIGIN_UNSET) PetscCall(GsisLoadCase(PETSC_COMM_WORLD, "channel"));
+  PetscCall(OptionsSection("Instead of a solve"));
+  PetscCall(
+      OptionsBool("-check", "Validate the case, and print its boundaries, velocity grids and memory", &check, NULL));
+  PetscCall(OptionsBool("-benchmark", "Time a sweep beside one pass over f in memory", &benchmark, NULL));
+  PetscCall(InStage("Input", GsisSetFromOptions, gsis));
+  if (helping) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(OptionsCheckUnused(NULL, NULL));
+  if (check) PetscFunctionReturn(GsisView(gsis));
+
+  PetscCall(InStage("Start", GsisSetUp, gsis));
+  if (benchmark) PetscFunctionReturn(SolverBenchmark(gsis));
+  PetscCall(InStage("Iteration", GsisSolve, gsis));
+  PetscCall(InStage("Output", GsisWrite, gsis));
+  PetscCall(GsisGetConvergence(gsis, &converged, NULL));
+  *status = converged ? 0 : 2;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Body(int *status)
+{
+  Gsis gsis;
+
+  PetscFunctionBeginUser;
+  *status = 0;
+  PetscCall(GsisCreate(PETSC_COMM_WORLD, &gsis));
+  PetscCall(Run(gsis, status));
+  PetscCall(GsisDestroy(&gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  return ProgramRun(argc, argv, help, Body);
+}

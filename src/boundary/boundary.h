@@ -1,0 +1,86 @@
+/* Boundary conditions.
+ *
+ * Every type answers one question: given the gas that arrives at a face, what returns? The answer is a Maxwellian plus
+ * a specular share of the arrivals. The kinetic sweep lays it on the velocity grid and the synthetic equations take its
+ * half-range flux, so one function per type is both sides of the condition. */
+#pragma once
+#include "boundary/halfrange.h"
+#include "gas/gas.h"
+#include "mesh/source.h"
+
+typedef struct {
+  Flow flow;
+  PetscReal specular;
+} Emission;
+
+/* One face. Arrays are over species; fluxes are per unit area, along the outward normal. */
+typedef struct {
+  const MeshFace *face;
+  const Flow *inside;
+  const Flux *out;   /* of the arriving molecules */
+  const Flux *bias;  /* the velocity grid's error in the flux of an emitted Maxwellian of unit density */
+  PetscReal surplus; /* relative excess of gas in the domain, for a boundary that holds a shock in place */
+} BoundaryPoint;
+
+/* One species at one face, as the synthetic equations hand it to the next sweep. */
+typedef struct {
+  Emission emission;
+  Flow swept, corrected; /* the gas at the face, before and after the synthetic solve */
+} BoundaryState;
+
+typedef struct Boundary Boundary;
+typedef struct Boundaries Boundaries;
+
+typedef struct {
+  const char *name;
+  PetscBool solid;
+  PetscErrorCode (*read)(Boundary *boundary);
+  /* Optional: runs once every boundary has been read. */
+  PetscErrorCode (*connect)(Boundary *boundary, MeshSource *source);
+  void (*emit)(const Boundary *boundary, const BoundaryPoint *point, Emission emission[]);
+} BoundaryType;
+
+struct Boundary {
+  const BoundaryType *type;
+  const Boundaries *all;
+  const MeshBoundary *where;
+  void *data; /* the type's own; freed with PetscFree() */
+
+  /* The type fills in what applies. It sizes the velocity grids and gives the cold start its first guess. */
+  Flow nominal;                       /* of the emitted gas; T = 0 if there is none, n = 0 unless it is given */
+  PetscReal coldest, hottest;         /* 0: the nominal temperature */
+  PetscReal supply[GAS_MAX_SPECIES];  /* molecules fed in per unit area and time, as if the emitted gas were at rest */
+  PetscReal capture[GAS_MAX_SPECIES]; /* share of the arriving molecules that does not return */
+  PetscBool reflects;                 /* some molecules return specularly */
+  const Boundary *upstream;           /* set if this boundary lies behind a shock */
+};
+
+struct Boundaries {
+  const Gas *gas;
+  const MeshOutline *outline;
+  PetscInt count;
+  Boundary *boundary;
+  PetscReal mach;
+  PetscInt machCount;
+  char machBoundaries[16][NAME_LENGTH];
+};
+
+/* Reads -mach alone, which a mesh may depend on; 0 if it is not set. */
+PetscErrorCode BoundariesReadMach(PetscReal *mach);
+/* Reads the -bc_ options of every boundary, and joins the periodic ones in `source`. */
+PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, Boundaries **boundaries);
+PetscErrorCode BoundariesDestroy(Boundaries **boundaries);
+
+/* The flux of species s that an emission sends back through the face. */
+Flux BoundaryReturn(PetscReal mass, const BoundaryPoint *point, PetscInt s, const Emission *emission);
+
+/* What follows from the boundaries as a whole (start.c). */
+
+/* Whether species s can neither enter nor leave, so that its amount has to be held. */
+PetscBool BoundariesClosed(const Boundaries *boundaries, PetscInt s);
+/* The boundary behind a shock, or NULL. */
+const Boundary *BoundariesShock(const Boundaries *boundaries);
+/* Twice the volume over the area that the gas can feel: a channel's height, a tube's radius. */
+PetscReal BoundariesWidth(const Boundaries *boundaries);
+/* A first guess of every species' state at a point. */
+void BoundariesGuess(const Boundaries *boundaries, const PetscReal x[3], Flow flow[]);

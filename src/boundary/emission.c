@@ -1,0 +1,41 @@
+/* From an emission to its flux, and back. */
+#include "boundary/types.h"
+
+static Flux UnitFlux(PetscReal mass, const BoundaryPoint *point, PetscInt s, Flow flow)
+{
+  flow.n = 1;
+  Flux flux = HalfRangeFlux(mass, &flow, point->face->normal, -1, NULL);
+  /* The bias is from the last sweep's emission; it must not swamp one that has all but vanished since. */
+  FluxAdd(&flux, fmin(1, 0.5 * fabs(flux.mass) / (fabs(point->bias[s].mass) + 1e-300)), &point->bias[s]);
+  return flux;
+}
+
+Flux BoundaryReturn(PetscReal mass, const BoundaryPoint *point, PetscInt s, const Emission *emission)
+{
+  const Flux mirrored = HalfRangeMirror(&point->out[s], point->face->normal);
+  Flux flux = {0};
+
+  FluxAdd(&flux, emission->specular, &mirrored);
+  if (emission->flow.n != 0) {
+    const Flux unit = UnitFlux(mass, point, s, emission->flow);
+    FluxAdd(&flux, emission->flow.n, &unit);
+  }
+  return flux;
+}
+
+PetscReal BoundaryDensityFor(PetscReal mass, const BoundaryPoint *point, PetscInt s, const Emission *emission,
+                             PetscReal massFlux)
+{
+  return -massFlux / UnitFlux(mass, point, s, emission->flow).mass;
+}
+
+void BoundaryEmitNominal(const Boundary *boundary, const BoundaryPoint *point, Emission emission[])
+{
+  const PetscReal *density = boundary->data;
+
+  (void)point;
+  for (PetscInt s = 0; s < boundary->all->gas->count; s++) {
+    emission[s] = (Emission){.flow = boundary->nominal};
+    emission[s].flow.n = density[s];
+  }
+}

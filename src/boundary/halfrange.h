@@ -1,0 +1,17 @@
+/* What a Maxwellian carries through a face in one direction. */
+#pragma once
+#include "gas/flow.h"
+
+/* The flux along `normal` of the molecules that move along it (side = 1) or against it (side = -1). `share`, if not
+ * NULL, gets the fraction of the molecules that do. */
+Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], PetscReal side, PetscReal *share);
+
+/* The flux along `normal` of the molecules of `out` after a specular reflection. */
+Flux HalfRangeMirror(const Flux *out, const PetscReal normal[3]);
+
+static inline void FluxAdd(Flux *sum, PetscReal factor, const Flux *term)
+{
+  sum->mass += factor * term->mass;
+  for (int d = 0; d < 3; d++) sum->momentum[d] += factor * term->momentum[d];
+  sum->energy += factor * term->energy;
+}

@@ -1,0 +1,20 @@
+/* What the kinetic and the synthetic equations hand each other. Arrays are indexed [cell or face * species + s] on the
+ * mesh that all ranks share out, ghost cells included. */
+#pragma once
+#include "boundary/boundary.h"
+#include "mesh/mesh.h"
+
+/* The state that drives a sweep. */
+typedef struct {
+  Moments *moments;
+  BoundaryState *boundary; /* per boundary face */
+} Iterate;
+
+/* What a sweep found. Fluxes are per unit area, along the face's normal. */
+typedef struct {
+  Moments *moments;
+  Flux *flux;         /* those that the sweep balanced; on a boundary, of the arriving molecules only */
+  Flux *influx;       /* per boundary face: of the emitted Maxwellian at unit density, on the velocity grid */
+  PetscReal *turning; /* axisymmetric, per owned cell: the radial momentum that it gains in all */
+  PetscInt repairs;   /* cells, on all ranks, whose moments were not physical and have been replaced */
+} Swept;

@@ -1,0 +1,66 @@
+/* An opening at a given static pressure, as in a channel that goes on.
+ *
+ * The gas beyond has the given partial pressures, and the velocity that an acoustic wave from inside would give it. It
+ * has the given temperature; an outlet with none given takes the arriving gas's, expanded isentropically. */
+#include "boundary/types.h"
+
+typedef struct {
+  PetscReal density[GAS_MAX_SPECIES];
+  PetscBool temperatureSet, outlet;
+} Pressure;
+
+static PetscErrorCode Read(Boundary *boundary)
+{
+  Pressure *pressure;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscNew(&pressure));
+  boundary->data = pressure;
+  PetscCall(BoundaryReadGas(boundary, pressure->density, &pressure->temperatureSet));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Connect(Boundary *boundary, MeshSource *source)
+{
+  Pressure *pressure = boundary->data;
+
+  (void)source;
+  for (PetscInt b = 0; b < boundary->all->count; b++) {
+    const Boundary *other = &boundary->all->boundary[b];
+    const PetscBool higher =
+        other->nominal.n * other->nominal.T > (1 + 1e-12) * boundary->nominal.n * boundary->nominal.T;
+    if (higher || other->type == &BoundaryMassFlow) pressure->outlet = PETSC_TRUE;
+  }
+  return PETSC_SUCCESS;
+}
+
+static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission emission[])
+{
+  const Pressure *pressure = boundary->data;
+  const Gas *gas = boundary->all->gas;
+  const PetscReal *normal = point->face->normal;
+  const Flow mixture = GasMixtureFlow(gas, point->inside);
+  const PetscReal expansion = pow(boundary->nominal.n * boundary->nominal.T / (mixture.n * mixture.T), 0.4);
+  PetscReal meanMass = 0;
+
+  for (PetscInt s = 0; s < gas->count; s++) meanMass += gas->species[s].mass * point->inside[s].n / mixture.n;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const Flow *inside = &point->inside[s];
+    const PetscReal mass = gas->species[s].mass, given = pressure->density[s] * boundary->nominal.T;
+    const PetscReal excess = 2 * (inside->n * inside->T - given) / (inside->n * inside->T + given);
+    const PetscReal arriving = VectorDot(inside->u, normal);
+    PetscReal leaving = arriving + excess * sqrt(0.6 * inside->T / mass);
+    /* A pressure alone does not determine a supersonic inflow, so the inflow levels off at the speed of sound. */
+    const PetscReal sound = sqrt(5 * boundary->nominal.T / (3 * fmin(mass, meanMass)));
+    if (leaving < 0) leaving /= pow(1 + PetscPowRealInt(leaving / sound, 8), 0.125);
+
+    Flow *beyond = &emission[s].flow;
+    beyond->T = pressure->outlet && !pressure->temperatureSet ? inside->T * expansion : boundary->nominal.T;
+    beyond->n = given / beyond->T;
+    for (int d = 0; d < 3; d++)
+      beyond->u[d] = leaving * normal[d] + (pressure->outlet ? inside->u[d] - arriving * normal[d] : 0);
+    emission[s].specular = 0;
+  }
+}
+
+const BoundaryType BoundaryPressure = {.name = "pressure", .read = Read, .connect = Connect, .emit = Emit};

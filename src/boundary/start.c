@@ -1,0 +1,79 @@
+/* What the boundaries, taken together, say about the flow before it is solved. */
+#include "boundary/types.h"
+
+PetscBool BoundariesClosed(const Boundaries *all, PetscInt s)
+{
+  for (PetscInt b = 0; b < all->count; b++)
+    if (all->boundary[b].capture[s] > 0) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+const Boundary *BoundariesShock(const Boundaries *all)
+{
+  for (PetscInt b = 0; b < all->count; b++)
+    if (all->boundary[b].upstream) return &all->boundary[b];
+  return NULL;
+}
+
+PetscReal BoundariesWidth(const Boundaries *all)
+{
+  PetscReal area = 0, size[3];
+
+  for (PetscInt b = 0; b < all->count; b++)
+    if (all->boundary[b].type != &BoundarySymmetry && all->boundary[b].type != &BoundaryPeriodic)
+      area += all->boundary[b].where->area;
+  for (int d = 0; d < 3; d++) size[d] = all->outline->upper[d] - all->outline->lower[d];
+  return area > 0 ? 2 * all->outline->volume / area : sqrt(VectorDot(size, size));
+}
+
+/* A smooth step from the upstream to the downstream state, halfway between the two boundaries. */
+static void GuessShock(const Boundary *behind, const PetscReal x[3], Flow flow[])
+{
+  const Boundary *ahead = behind->upstream;
+  const PetscReal *from = ahead->where->centre, *to = behind->where->centre, *density = ahead->data;
+  const PetscReal along[3] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
+  const PetscReal place = (VectorDot(x, along) - VectorDot(from, along)) / VectorDot(along, along);
+  const PetscReal step = (1 + tanh(40 * (place - 0.5))) / 2;
+  const PetscReal slowing = 1 + step * (ahead->nominal.n / behind->nominal.n - 1);
+
+  for (PetscInt s = 0; s < behind->all->gas->count; s++) {
+    flow[s].n = density[s] / slowing;
+    for (int d = 0; d < 3; d++) flow[s].u[d] = ahead->nominal.u[d] * slowing;
+    flow[s].T = ahead->nominal.T + step * (behind->nominal.T - ahead->nominal.T);
+  }
+}
+
+/* A uniform gas at the boundaries' mean temperature, moving with the openings, in which supply and capture balance. */
+void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
+{
+  Flow mean = {0};
+  PetscReal heated = 0, open = 0;
+
+  if (BoundariesShock(all)) {
+    GuessShock(BoundariesShock(all), x, flow);
+    return;
+  }
+  for (PetscInt b = 0; b < all->count; b++) {
+    const Boundary *boundary = &all->boundary[b];
+    if (boundary->nominal.T > 0) heated += boundary->where->area;
+    mean.T += boundary->where->area * boundary->nominal.T;
+    if (boundary->nominal.n == 0) continue;
+    open += boundary->where->area;
+    for (int d = 0; d < 3; d++) mean.u[d] += boundary->where->area * boundary->nominal.u[d];
+  }
+  mean.T = heated > 0 ? mean.T / heated : 1;
+  for (int d = 0; d < 3 && open > 0; d++) mean.u[d] /= open;
+
+  for (PetscInt s = 0; s < all->gas->count; s++) {
+    const Species *species = &all->gas->species[s];
+    PetscReal supply = 0, loss = 0;
+    for (PetscInt b = 0; b < all->count; b++) {
+      const Boundary *boundary = &all->boundary[b];
+      const PetscReal T = boundary->nominal.n > 0 ? boundary->nominal.T : mean.T;
+      supply += boundary->where->area * boundary->supply[s];
+      loss += boundary->where->area * boundary->capture[s] * Effusion(species->mass, T);
+    }
+    flow[s] = mean;
+    flow[s].n = loss > 0 ? fmax(supply / loss, GAS_ABSENT) : species->fraction;
+  }
+}

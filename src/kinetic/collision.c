@@ -1,0 +1,136 @@
+#include "kinetic/collision.h"
+#include "base/vector.h"
+#include "kinetic/simd.h"
+
+static const int FIRST[] = {SUM_X, SUM_Y, SUM_Z}, THIRD[] = {SUM_QX, SUM_QY, SUM_QZ};
+static const int SECOND[3][3] = {{SUM_XX, SUM_XY, SUM_XZ}, {SUM_XY, SUM_YY, SUM_YZ}, {SUM_XZ, SUM_YZ, SUM_ZZ}};
+
+/* A bell is never narrower than the grid resolves; the quadratic term of g then makes up the temperature. */
+Bell BellOf(const VelocityGrid *grid, const Flow *flow)
+{
+  const PetscReal variance = fmax(flow->T, grid->coldest) / grid->mass, area = 2 * PETSC_PI * variance;
+  return (Bell){.amplitude = grid->mass * flow->n / (grid->dim == 2 ? area : area * sqrt(area)),
+                .steepness = 0.5 / variance,
+                .variance = variance,
+                .u = {flow->u[0], flow->u[1], flow->u[2]}};
+}
+
+void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell *bell, PetscReal keep, PetscReal factor,
+               PetscReal *row)
+{
+  const PetscInt vectors = grid->width / LANES;
+  const Real *xi = (const Real *)block->lanes;
+  Real *f = (Real *)row;
+
+  for (PetscInt v = 0; v < vectors; v++) {
+    Real square = {0};
+    for (PetscInt d = 0; d < grid->dim; d++) square += PetscSqr(xi[d * vectors + v] - bell->u[d]);
+    const Real value = factor * bell->amplitude * Decay(square * bell->steepness);
+    f[v] = keep * f[v] + value;
+    if (grid->components == 2) f[vectors + v] = keep * f[vectors + v] + bell->variance * value;
+  }
+}
+
+PetscReal CollisionKeep(const Flow *swept, const Flow *now)
+{
+  return swept && swept->n > 0 ? fmin(now->n / swept->n, 2) : 0;
+}
+
+static void SetLag(const VelocityGrid *grid, const CollisionInput *input, PetscReal knudsen, Collision *collision)
+{
+  const Flow *now = input->now, *before = input->before;
+  PetscReal change[5];
+
+  if (!before) {
+    collision->lag[0] = 1;
+    return;
+  }
+  const PetscReal thermal = sqrt(collision->now.variance);
+  change[0] = 1 - before->n / now->n;
+  change[1] = 1 - before->T / now->T;
+  for (int d = 0; d < 3; d++) change[2 + d] = (now->u[d] - before->u[d]) / thermal;
+  /* f follows its source only as far as collisions rule it, and the linear form holds only for small changes. */
+  const PetscReal size = PetscSqr(change[0]) + PetscSqr(change[1]) + VectorDot(change + 2, change + 2);
+  const PetscReal weight = 1 / ((1 + PetscSqr(3 * knudsen)) * sqrt(1 + size));
+  collision->lag[0] = weight * (change[0] - change[1] * grid->dim / 2);
+  collision->lag[1] = weight * change[1];
+  for (int d = 0; d < 3; d++) collision->lag[2 + d] = weight * change[2 + d] / thermal;
+}
+
+static void AddExact(PetscReal mass, const Flow *now, const Target *target, PetscReal share, PetscReal exact[])
+{
+  const PetscReal density = share * mass * now->n, pressure = share * now->n * (now->T + target->dT);
+  const PetscReal enthalpy = density * VectorDot(target->du, target->du) / 2 + 2.5 * pressure;
+
+  exact[SUM_1] += density;
+  for (int i = 0; i < 3; i++) {
+    exact[FIRST[i]] += density * target->du[i];
+    exact[THIRD[i]] += share * target->heatFlux[i] + enthalpy * target->du[i];
+    for (int j = 0; j <= i; j++) exact[SECOND[i][j]] += density * target->du[i] * target->du[j] + (i == j) * pressure;
+  }
+}
+
+void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
+{
+  const Flow *now = input->now;
+  const Bell bell = BellOf(grid, now);
+  const PetscReal mass = grid->mass, T = bell.variance * mass;
+  PetscReal rate = 0;
+
+  for (PetscInt r = 0; r < input->species; r++) rate += input->target[r].rate;
+  const PetscReal knudsen = sqrt(now->T / mass) / (rate * input->width);
+  *collision = (Collision){.rate = rate * input->volume,
+                           .keep = CollisionKeep(input->swept, now),
+                           /* Without collisions g says nothing about f, and the grid need not resolve it. */
+                           .deviation = 1 / (1 + PetscSqr(fmax(knudsen - 10, 0) / 10)),
+                           .now = bell,
+                           .swept = BellOf(grid, input->swept ? input->swept : now)};
+  SetLag(grid, input, knudsen, collision);
+
+  for (int i = 0; i < SUMS; i++) exact[i] = 0;
+  for (PetscInt k = 0; k < input->species; k++) {
+    const Target *target = &input->target[(input->self + k) % input->species];
+    const PetscReal share = target->rate / rate, amplitude = share * bell.amplitude;
+    Term *term = &collision->term[k];
+    term->quadratic = amplitude * (now->T - T + target->dT) / T;
+    term->constant = amplitude - term->quadratic * grid->dim / 2;
+    for (int d = 0; d < 3; d++) {
+      term->u[d] = now->u[d] + target->du[d];
+      term->cubic[d] = amplitude * 2 * mass * target->heatFlux[d] / (5 * now->n * T * T);
+    }
+    AddExact(mass, now, target, share * collision->deviation, exact);
+  }
+  /* The body force acts on the Maxwellian part of f. */
+  for (int d = 0; d < 3; d++) {
+    const PetscReal kick = input->acceleration[d] / rate;
+    collision->force[d] = bell.amplitude * kick / bell.variance;
+    exact[FIRST[d]] += collision->deviation * mass * now->n * kick;
+    exact[THIRD[d]] += collision->deviation * 2.5 * now->n * T * kick;
+  }
+}
+
+PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal sums[SUMS], Moments *moments)
+{
+  const PetscReal density = sums[SUM_1];
+  PetscReal du[3], pressure = 0;
+
+  for (int i = 0; i < 3; i++) du[i] = sums[FIRST[i]] / density;
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j < 3; j++) moments->stress[i][j] = sums[SECOND[i][j]] - density * du[i] * du[j];
+    pressure += moments->stress[i][i] / 3;
+    moments->flow.u[i] = now->u[i] + du[i];
+  }
+  moments->flow.n = density / mass;
+  moments->flow.T = pressure / moments->flow.n;
+  if (density <= 0 || pressure <= 0) {
+    *moments = (Moments){.flow = *now};
+    if (density <= 0) moments->flow.n /= 4;
+    return PETSC_FALSE;
+  }
+  for (int i = 0; i < 3; i++) {
+    moments->heatFlux[i] =
+        sums[THIRD[i]] - VectorDot(moments->stress[i], du) - du[i] * (1.5 * pressure + density * VectorDot(du, du) / 2);
+    moments->stress[i][i] -= pressure;
+  }
+  return PETSC_TRUE;
+}

@@ -1,0 +1,34 @@
+/* One species' distribution function on this rank: its cells, times its share of the velocity blocks. */
+#pragma once
+#include "kinetic/exchange.h"
+#include "kinetic/kernel.h"
+#include "kinetic/mirror.h"
+#include "kinetic/slab.h"
+
+typedef struct {
+  const Mesh *mesh;
+  const VelocityGrid *grid;
+  PetscInt species, first, last; /* this rank holds blocks first to last - 1 */
+
+  /* f is stored once: a Vec on the DMPlex for each block. In memory each Vec is followed by its ghost cells. */
+  DM dm;
+  Vec *f;
+  Slab storage, scratch, turning;
+
+  PlanSet plans;
+  const Plan **plan;
+  Mirror *mirror;
+  Exchange *exchange;
+
+  /* What a sweep reads and writes; see Kernel. */
+  PetscReal *collisions, *sums, **trace;
+  Inflow *inflow;
+  Flux *flux, *unitInflux;
+} Distribution;
+
+/* `sharing` joins the ranks that hold the other blocks of the same cells. */
+PetscErrorCode DistributionCreate(MPI_Comm sharing, const Mesh *mesh, const Boundaries *boundaries,
+                                  const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **distribution);
+PetscErrorCode DistributionDestroy(Distribution **distribution);
+/* Collective on the mesh's communicator. Sweeps every block once. */
+PetscErrorCode DistributionSweep(Distribution *distribution, PetscReal smoothness);

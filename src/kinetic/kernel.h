@@ -1,0 +1,37 @@
+/* One sweep of one block of velocities over the cells: the solver's inner loop, on plain arrays. */
+#pragma once
+#include "kinetic/collision.h"
+#include "kinetic/plan.h"
+
+/* What enters through a boundary face: a bell of unit density times `density`, plus a share of the mirrored gas. */
+typedef struct {
+  Bell unit;
+  PetscReal density, specular;
+} Inflow;
+
+/* A cell's row of f is its block's nodes of each component in turn. */
+typedef struct {
+  const Mesh *mesh;
+  const VelocityGrid *grid;
+  const VelocityBlock *block;
+  const Plan *plan;
+  PetscInt species;
+  PetscReal smoothness; /* the limiter spares relative variations below this */
+
+  const PetscReal *collisions; /* a Collision per local cell */
+  const Inflow *inflow;        /* per boundary face */
+  PetscReal *const *trace; /* per boundary face: NULL, or a row that gives the mirrored gas and takes the arrivals */
+  const PetscReal *const *fresh; /* per ghost cell: its row after this sweep, or NULL if that is not known yet */
+  PetscReal *f;
+  PetscReal *scratch; /* KernelSlotSize() reals per slot of the plan */
+  PetscReal *turning; /* axisymmetric: a row per owned cell, handed from each angle to the next */
+
+  /* Added to. Fluxes are totals over the face, along its normal; on a boundary, `flux` counts only the arrivals. */
+  PetscReal *sums; /* SUMS per owned cell */
+  Flux *flux, *unitInflux;
+} Kernel;
+
+PetscInt KernelSlotSize(const VelocityGrid *grid, PetscInt spaceDim);
+void KernelSweep(const Kernel *kernel);
+/* Floating-point operations per value of f, counted for a quadrilateral's or hexahedron's stencil. */
+PetscReal KernelFlops(const VelocityGrid *grid, PetscInt spaceDim, PetscInt species);

@@ -1,0 +1,105 @@
+/* The machine's widest vector of doubles. Everything that depends on the instruction set is here. */
+#pragma once
+#include <stdint.h>
+#include <string.h>
+#if defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+#define LANES 8
+#define INTRINSIC(name) _mm512_##name##_pd
+#define EVEN_LANES 0, 2, 4, 6, 8, 10, 12, 14
+#define ODD_LANES 1, 3, 5, 7, 9, 11, 13, 15
+#elif defined(__AVX__)
+#define LANES 4
+#define INTRINSIC(name) _mm256_##name##_pd
+#define EVEN_LANES 0, 2, 4, 6
+#define ODD_LANES 1, 3, 5, 7
+#else
+#define LANES 2
+#if defined(__SSE2__)
+#define INTRINSIC(name) _mm_##name##_pd
+#endif
+#define EVEN_LANES 0, 2
+#define ODD_LANES 1, 3
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+typedef double Real __attribute__((vector_size(8 * LANES)));
+typedef int64_t Mask __attribute__((vector_size(8 * LANES)));
+typedef uint64_t Bits __attribute__((vector_size(8 * LANES)));
+
+INLINE Real Splat(double x)
+{
+  return x - (Real){0};
+}
+
+INLINE Real Select(Mask mask, Real yes, Real no)
+{
+  return (Real)((mask & (Mask)yes) | (~mask & (Mask)no));
+}
+
+INLINE Real Max(Real a, Real b)
+{
+#if defined(INTRINSIC)
+  return INTRINSIC(max)(a, b);
+#else
+  return Select(a > b, a, b);
+#endif
+}
+
+INLINE Real Min(Real a, Real b)
+{
+#if defined(INTRINSIC)
+  return INTRINSIC(min)(a, b);
+#else
+  return Select(a < b, a, b);
+#endif
+}
+
+/* exp(-z) for z >= 0, to 4e-14. It levels off at 2^-200, so that no tail of a Maxwellian is ever denormal. */
+INLINE Real Decay(Real z)
+{
+  /* 2^r on [-1/2, 1/2], interpolated at the Chebyshev extrema so that the pieces join */
+  static const double c[] = {1.000000000000027,      0.6931471805599471,     0.24022650695467612,
+                             0.055504108664542876,   0.009618129228481776,   0.0013333558222554448,
+                             0.00015403411639994553, 1.5252658998074896e-05, 1.3264067621872083e-06,
+                             1.020869083593037e-07};
+  const Real x = Min(z, Splat(138.0)), shift = Splat(0x1.8p52);
+  const Real rounded = x * -1.4426950408889634 + shift; /* its low bits hold the nearest integer */
+  const Real r = x * -1.4426950408889634 - (rounded - shift), square = r * r;
+  Real even = Splat(c[8]), odd = Splat(c[9]);
+
+  UNROLL
+  for (int k = 6; k >= 0; k -= 2) {
+    even = even * square + c[k];
+    odd = odd * square + c[k + 1];
+  }
+  return (Real)((Bits)(odd * r + even) + ((Bits)rounded << 52));
+}
+
+/* Adds `factor` times the sum of the lanes of term[i] to sum[i]. Halving all the terms together takes three
+ * instructions per term, where one at a time would take six. Overwrites the terms. */
+INLINE void AddLanes(const int count, Real term[], double factor, double *restrict sum)
+{
+  int left = count;
+
+  UNROLL
+  for (int round = LANES; round > 1; round /= 2) {
+    UNROLL
+    for (int i = 0; i < left; i += 2) {
+      const Real a = term[i], b = term[i + 1 < left ? i + 1 : i];
+#if defined(__clang__)
+      term[i / 2] = __builtin_shufflevector(a, b, EVEN_LANES) + __builtin_shufflevector(a, b, ODD_LANES);
+#else
+      term[i / 2] = __builtin_shuffle(a, b, (Mask){EVEN_LANES}) + __builtin_shuffle(a, b, (Mask){ODD_LANES});
+#endif
+    }
+    left = (left + 1) / 2;
+  }
+  UNROLL
+  for (int i = 0; i < count; i++) sum[i] += factor * term[i / LANES][i % LANES];
+}

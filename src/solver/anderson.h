@@ -1,0 +1,16 @@
+/* Anderson acceleration of the outer iteration.
+ *
+ * It acts on the macroscopic state alone, since f is stored only once. PETSc's SNESANDERSON cannot serve: it evaluates
+ * trial states, and every sweep changes f. */
+#pragma once
+#include "boundary/iterate.h"
+
+#define ANDERSON_MAX_DEPTH 32
+
+typedef struct Anderson Anderson;
+
+PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt depth, Anderson **anderson);
+PetscErrorCode AndersonDestroy(Anderson **anderson);
+PetscErrorCode AndersonReset(Anderson *anderson);
+/* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */
+PetscErrorCode AndersonAdvance(Anderson *anderson, const Iterate *image, Iterate *iterate);

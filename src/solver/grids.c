@@ -1,0 +1,145 @@
+/* Velocity grids to suit the flow. */
+#include "gas/model.h"
+#include "solver/solver.h"
+
+/* Whether a species' Maxwellian matters in a cell: it does not where molecules cross the whole domain unscattered. */
+static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
+{
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow flow[GAS_MAX_SPECIES];
+
+  for (PetscInt r = 0; r < gas->count; r++) flow[r] = cell[r].flow;
+  ModelRelaxation(gas, flow, relaxation);
+  return sqrt(flow[s].T / gas->species[s].mass) < 3 * width * relaxation[s].rate;
+}
+
+static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
+{
+  for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
+    const Boundary *boundary = &gsis->boundaries->boundary[b];
+    const PetscReal temperatures[] = {boundary->nominal.T, boundary->coldest, boundary->hottest};
+    for (int k = 0; k < 3; k++) {
+      Flow flow = boundary->nominal;
+      flow.T = temperatures[k];
+      if (flow.T > 0) VelocityDemandInclude(demand, &flow);
+      if (boundary->reflects && boundary->where->normalTo[k]) demand->mirror[k] = PETSC_TRUE;
+    }
+  }
+}
+
+/* An expansion into vacuum cools without end, but the cold jet sends nothing back, so it need not be resolved. */
+static void IncludeIterate(Gsis gsis, PetscInt s, VelocityDemand *demand)
+{
+  const PetscInt species = gsis->gas->count;
+  const PetscReal coldest = Tune("coldest", 0.3) * demand->coldest, width = BoundariesWidth(gsis->boundaries);
+
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
+    const Moments *cell = gsis->iterate.moments + c * species;
+    if (Collisional(gsis->gas, cell, s, width)) VelocityDemandInclude(demand, &cell[s].flow);
+  }
+  for (PetscInt f = 0; f < gsis->mesh->boundaryFaces; f++) {
+    const Boundary *boundary = &gsis->boundaries->boundary[gsis->mesh->face[f].boundary];
+    if (boundary->nominal.T > 0) VelocityDemandInclude(demand, &gsis->iterate.boundary[f * species + s].emission.flow);
+  }
+  demand->coldest = fmax(demand->coldest, coldest);
+}
+
+static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDemand *demand)
+{
+  const MeshOutline *outline = &gsis->source->outline;
+  const Boundary *shock = BoundariesShock(gsis->boundaries);
+  const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow guess[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  BoundariesGuess(gsis->boundaries, outline->lower, guess);
+  ModelRelaxation(gsis->gas, guess, relaxation);
+  *demand =
+      (VelocityDemand){.mass = mass,
+                       .spaceDim = outline->dim,
+                       .axisymmetric = outline->axisymmetric,
+                       .knudsen = sqrt(PETSC_PI * guess[s].T / (2 * mass)) / (relaxation[s].rate * width),
+                       .aspect = VectorDistance(outline->lower, outline->upper) / width,
+                       .anchorCount = shock ? 2 : 1,
+                       .anchor = {shock ? shock->upstream->nominal : guess[s], shock ? shock->nominal : guess[s]}};
+  IncludeBoundaries(gsis, demand);
+  for (int d = 0; d < 3; d++)
+    if (demand->mirror[d] || (outline->axisymmetric && d > 0)) demand->anchor[0].u[d] = demand->anchor[1].u[d] = 0;
+  VelocityDemandInclude(demand, &demand->anchor[0]);
+  if (solved) IncludeIterate(gsis, s, demand);
+  PetscCall(VelocityDemandSettle(demand, gsis->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
+{
+  PetscMPIInt ranks;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) {
+    PetscCall(Demand(gsis, s, solved, &gsis->demand[s]));
+    PetscCall(VelocityGridDestroy(&gsis->grid[s]));
+    PetscCall(VelocityGridCreate(&gsis->demand[s], &gsis->rule[s], gsis->layout.blockWidth, &gsis->grid[s]));
+  }
+  PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
+  gsis->chosen = gsis->layout;
+  KineticChooseLayout(ranks, gsis->gas->count, gsis->grid, &gsis->chosen);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscInt64 SolverUnknowns(Gsis gsis)
+{
+  PetscInt64 values = 0;
+  for (PetscInt s = 0; s < gsis->gas->count; s++)
+    values += (PetscInt64)gsis->grid[s]->nodes * gsis->grid[s]->components;
+  return values * gsis->source->outline.cells;
+}
+
+/* Tries the grid on the Maxwellians that are hardest for it: the coldest, and those that reach furthest. */
+static PetscErrorCode CheckGrid(Gsis gsis, PetscInt s)
+{
+  enum { TRIALS = 7 };
+  const PetscInt species = gsis->gas->count;
+  const PetscReal mass = gsis->gas->species[s].mass, width = BoundariesWidth(gsis->boundaries);
+  PetscReal score[TRIALS] = {0}, worst[2] = {0, 0}, densest = 0;
+  Flow trial[TRIALS] = {{0}};
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) densest = fmax(densest, gsis->next.moments[c * species + s].flow.n);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &densest, 1, MPIU_REAL, MPI_MAX, gsis->comm));
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
+    const Flow *flow = &gsis->next.moments[c * species + s].flow;
+    if (flow->n < 0.02 * densest || !Collisional(gsis->gas, gsis->next.moments + c * species, s, width)) continue;
+    for (int k = 0; k < TRIALS; k++) {
+      const PetscReal value = k == 6 ? -flow->T : (k % 2 ? 1 : -1) * flow->u[k / 2] + 4 * sqrt(flow->T / mass);
+      if (trial[k].n > 0 && value <= score[k]) continue;
+      score[k] = value;
+      trial[k] = *flow;
+    }
+  }
+  for (int k = 0; k < TRIALS && trial[k].n > 0; k++) {
+    PetscReal error;
+    PetscBool narrow;
+    VelocityGridTest(gsis->grid[s], &trial[k], &error, &narrow);
+    worst[narrow] = fmax(worst[narrow], error);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, worst, 2, MPIU_REAL, MPI_MAX, gsis->comm));
+  for (int narrow = 0; narrow < 2; narrow++)
+    if (worst[narrow] > 0.01)
+      PetscCall(Warn(gsis->comm,
+                     "the velocity grid of %s is too %s for this flow: it misses a Maxwellian's density or energy by "
+                     "%.2g%%. Raise -velocity_%d_%s.",
+                     gsis->gas->species[s].name, narrow ? "narrow" : "coarse", 100 * worst[narrow], (int)s + 1,
+                     narrow                  ? "range"
+                     : gsis->rule[s].size[0] ? "size"
+                                             : "size or -velocity_refinement"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverCheckGrids(Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) PetscCall(CheckGrid(gsis, s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

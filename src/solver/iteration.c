@@ -1,0 +1,110 @@
+/* The outer iteration. */
+#include "solver/solver.h"
+
+/* Non-finite iterations that a run may recover from. */
+#define MOST_FAILURES 3
+
+PetscErrorCode SolverSweep(Gsis gsis)
+{
+  const PetscReal start = MPI_Wtime();
+
+  PetscFunctionBeginUser;
+  PetscCall(KineticSweep(gsis->kinetic, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
+  gsis->progress.sweeps++;
+  gsis->kineticSeconds += MPI_Wtime() - start;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
+{
+  const PetscReal start = MPI_Wtime();
+  SyntheticReport report;
+
+  PetscFunctionBeginUser;
+  PetscCall(SyntheticSolve(gsis->synthetic, &report));
+  gsis->progress.newtonSteps += report.newtonSteps;
+  gsis->progress.krylovSteps += report.krylovSteps;
+  gsis->syntheticSeconds += MPI_Wtime() - start;
+  *solved = report.solved;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The paper's flow chart: from `iterate` to `next`. */
+static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
+{
+  PetscFunctionBeginUser;
+  PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
+  PetscCall(
+      SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
+  *solved = PETSC_TRUE;
+  if (gsis->scheme == SCHEME_GSIS) PetscCall(SolverSynthetic(gsis, solved)); /* synthetic equations */
+  else PetscCall(SyntheticRestoreAmounts(gsis->synthetic));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->next)); /* the next sweep corrects f with it */
+  PetscCall(SolverChange(gsis, gsis->iterate.moments, gsis->next.moments, &gsis->progress.change));
+  PetscCall(SyntheticMassImbalance(gsis->synthetic, &gsis->progress.massImbalance));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Record(Gsis gsis, const char *remark)
+{
+  Progress *now = &gsis->progress;
+
+  PetscFunctionBeginUser;
+  now->iteration++;
+  now->seconds = MPI_Wtime() - gsis->started;
+  if (gsis->historyLength % 256 == 0)
+    PetscCall(PetscRealloc((gsis->historyLength + 256) * sizeof *now, &gsis->history));
+  gsis->history[gsis->historyLength++] = *now;
+  PetscCall(PetscPrintf(gsis->comm, "%9" PetscInt_FMT " %10.3e %10.3e %7" PetscInt_FMT " %7" PetscInt_FMT " %9.2f%s\n",
+                        now->iteration, now->change, now->massImbalance, now->newtonSteps, now->krylovSteps,
+                        now->seconds, remark));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Starts f afresh from the last finite iterate, whose Navier-Stokes fluxes stand in if the run ends here. */
+static PetscErrorCode Recover(Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  gsis->failures++;
+  PetscCall(KineticReset(gsis->kinetic));
+  PetscCall(AndersonReset(gsis->anderson));
+  PetscCall(SyntheticOpen(gsis->synthetic, gsis->iterate.moments));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->next));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GsisSolve(Gsis gsis)
+{
+  const Progress *now = &gsis->progress;
+
+  PetscFunctionBeginUser;
+  PetscCall(GsisSetUp(gsis));
+  PetscCall(PetscPrintf(gsis->comm, "%9s %10s %10s %7s %7s %9s\n", "iteration", "change", "imbalance", "newton",
+                        "krylov", "seconds"));
+  for (PetscInt k = 0; k < gsis->maxIterations && !gsis->converged && gsis->failures <= MOST_FAILURES; k++) {
+    PetscBool solved = PETSC_FALSE;
+    PetscCall(Step(gsis, &solved));
+    if (!isfinite(now->change)) {
+      PetscCall(Record(gsis, "  not finite; starting again from the last state"));
+      PetscCall(Recover(gsis));
+      continue;
+    }
+    PetscCall(Record(gsis, !solved               ? "  synthetic solve incomplete"
+                           : gsis->swept.repairs ? "  some moments were not positive"
+                                                 : ""));
+    gsis->converged =
+        solved && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
+    if (!solved) PetscCall(AndersonReset(gsis->anderson));
+    PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
+  }
+  if (gsis->converged)
+    PetscCall(PetscPrintf(gsis->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));
+  else
+    PetscCall(PetscPrintf(gsis->comm,
+                          "NOT CONVERGED after %" PetscInt_FMT
+                          " iterations: the change is %.3g and the mass imbalance %.3g, for -tol %g.\n",
+                          now->iteration, now->change, now->massImbalance, gsis->tolerance));
+  PetscCall(SolverCheckGrids(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,30 @@
+/* The flow's own lengths, which a .geo file can size its domain and cells by. */
+#include "gas/model.h"
+#include "solver/solver.h"
+
+void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLVER_CONSTANTS])
+{
+  const PetscReal sound = sqrt(5.0 / 3);
+  PetscReal shortest = INFINITY, longest = 0, relaxing = 0;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow flow[GAS_MAX_SPECIES];
+  GasProperties properties;
+
+  GasGetProperties(gas, &properties);
+  for (PetscInt s = 0; s < gas->count; s++) flow[s] = (Flow){.n = gas->species[s].fraction, .T = 1};
+  ModelRelaxation(gas, flow, relaxation);
+  for (PetscInt s = 0; s < gas->count; s++) {
+    shortest = fmin(shortest, properties.freePath[s]);
+    longest = fmax(longest, properties.freePath[s]);
+    /* In a shock, a heavy species trails by the distance over which friction slows it, and a light one diffuses ahead.
+     * A carrier gas is hardly slowed by its trace at all. */
+    const PetscReal others = 1 - flow[s].n, time = others > 1e-12 ? others / relaxation[s].dragRate : 0;
+    relaxing = fmax(relaxing, others * time * fmax(sound, 1 / (gas->species[s].mass * sound)));
+  }
+  const PetscReal width = fmax(relaxing, longest) * (1.3 * mach + 3 / fmax(mach - 1, 0.01));
+  const Constant list[] = {{"gsis_free_path", shortest},
+                           {"gsis_longest_free_path", longest},
+                           {"gsis_mach", mach},
+                           {"gsis_shock_width", width}};
+  memcpy(constants, list, sizeof list);
+}

@@ -1,0 +1,140 @@
+#include "base/case.h"
+#include "solver/solver.h"
+#include <petscsnes.h>
+
+const char *const Schemes[] = {"gsis", "cis", NULL};
+
+PetscErrorCode GsisLoadCase(MPI_Comm comm, const char *name)
+{
+  return CaseLoad(comm, name);
+}
+
+PetscErrorCode GsisCreate(MPI_Comm comm, Gsis *gsis)
+{
+  PetscFunctionBeginUser;
+  PetscCall(DMInitializePackage());
+  PetscCall(SNESInitializePackage());
+  PetscCall(PetscNew(gsis));
+  (*gsis)->comm = comm;
+  (*gsis)->started = MPI_Wtime();
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadIteration(Gsis gsis)
+{
+  PetscInt scheme = SCHEME_GSIS;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsSection("Outer iteration"));
+  PetscCall(OptionsChoice("-scheme", "With the synthetic equations, or sweeps alone", Schemes, &scheme, NULL));
+  gsis->scheme = (Scheme)scheme;
+  gsis->tolerance = 1e-6;
+  gsis->maxIterations = scheme == SCHEME_GSIS ? 300 : 20000;
+  gsis->andersonDepth = scheme == SCHEME_GSIS ? 8 : 0;
+  PetscCall(OptionsReal("-tol", "Largest relative change of density, velocity and temperature in a converged iteration",
+                        RANGE_POSITIVE, &gsis->tolerance, NULL));
+  PetscCall(OptionsInt("-max_it", "Most outer iterations; 20000 for cis", RANGE_POSITIVE, &gsis->maxIterations, NULL));
+  PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 0, as for cis, turns it off",
+                       RANGE_NONNEGATIVE, &gsis->andersonDepth, NULL));
+  InputCheck(gsis->andersonDepth <= ANDERSON_MAX_DEPTH, "-anderson is %" PetscInt_FMT "; it must be from 0 to %d",
+             gsis->andersonDepth, ANDERSON_MAX_DEPTH);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateIterates(Gsis gsis)
+{
+  const Mesh *mesh = gsis->mesh;
+  const size_t species = gsis->gas->count, cells = mesh->cells * species, boundary = mesh->boundaryFaces * species;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(cells, &gsis->iterate.moments));
+  PetscCall(PetscCalloc1(cells, &gsis->next.moments));
+  PetscCall(PetscCalloc1(boundary, &gsis->iterate.boundary));
+  PetscCall(PetscCalloc1(boundary, &gsis->next.boundary));
+  PetscCall(PetscCalloc4(cells, &gsis->swept.moments, mesh->faces * species, &gsis->swept.flux, boundary,
+                         &gsis->swept.influx, mesh->owned * species, &gsis->swept.turning));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GsisSetFromOptions(Gsis gsis)
+{
+  Constant constants[SOLVER_CONSTANTS];
+  PetscReal mach;
+
+  PetscFunctionBeginUser;
+  PetscCheck(!gsis->gas, gsis->comm, PETSC_ERR_ORDER, "GsisSetFromOptions() has been called already");
+  PetscCall(ReadIteration(gsis));
+  PetscCall(GasCreateFromOptions(gsis->comm, &gsis->gas));
+  PetscCall(RuleOptionsRead(gsis->gas, gsis->rule));
+  PetscCall(KineticOptionsRead(gsis->comm, &gsis->layout));
+  PetscCall(BoundariesReadMach(&mach));
+  SolverMeshConstants(gsis->gas, mach, constants);
+  PetscCall(MeshSourceCreateFromOptions(gsis->comm, SOLVER_CONSTANTS, constants, &gsis->source));
+  PetscCall(BoundariesCreateFromOptions(gsis->gas, gsis->source, &gsis->boundaries));
+  PetscCall(ResultsCreateFromOptions(gsis->source, gsis->gas, &gsis->results));
+  PetscCall(SolverChooseGrids(gsis, PETSC_FALSE));
+  PetscCall(SolverCheckMemory(gsis));
+  PetscCall(MeshCreate(gsis->source, gsis->comm, &gsis->mesh));
+  PetscCall(SyntheticCreateFromOptions(gsis->mesh, gsis->boundaries, &gsis->synthetic));
+  PetscCall(CreateIterates(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The Navier-Stokes solution is the start, and shows which speeds and temperatures the velocity grids must hold. The
+ * conventional scheme gets the same grids, but as a baseline it starts from the plain guess. */
+static PetscErrorCode Start(Gsis gsis)
+{
+  PetscBool solved;
+
+  PetscFunctionBeginUser;
+  PetscCall(SyntheticOpen(gsis->synthetic, NULL));
+  PetscCall(SolverSynthetic(gsis, &solved));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  PetscCall(PetscPrintf(gsis->comm, "Start: Navier-Stokes %s %" PetscInt_FMT " Newton steps\n",
+                        solved ? "solution, in" : "equations not solved after", gsis->progress.newtonSteps));
+  PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
+  if (gsis->scheme == SCHEME_CIS) {
+    PetscCall(SyntheticOpen(gsis->synthetic, NULL));
+    PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GsisSetUp(Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  PetscCheck(gsis->synthetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
+  if (gsis->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SolverViewProblem(gsis));
+  PetscCall(Start(gsis));
+  PetscCall(SolverCheckMemory(gsis));
+  PetscCall(SolverViewGrids(gsis));
+  PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
+  PetscCall(AndersonCreate(gsis->mesh, gsis->gas, gsis->andersonDepth, &gsis->anderson));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GsisDestroy(Gsis *solver)
+{
+  Gsis gsis = *solver;
+
+  PetscFunctionBeginUser;
+  if (!gsis) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFree(gsis->history));
+  PetscCall(PetscFree(gsis->iterate.moments));
+  PetscCall(PetscFree(gsis->next.moments));
+  PetscCall(PetscFree(gsis->iterate.boundary));
+  PetscCall(PetscFree(gsis->next.boundary));
+  PetscCall(PetscFree4(gsis->swept.moments, gsis->swept.flux, gsis->swept.influx, gsis->swept.turning));
+  PetscCall(AndersonDestroy(&gsis->anderson));
+  PetscCall(KineticDestroy(&gsis->kinetic));
+  for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(VelocityGridDestroy(&gsis->grid[s]));
+  PetscCall(SyntheticDestroy(&gsis->synthetic));
+  PetscCall(ResultsDestroy(&gsis->results));
+  PetscCall(MeshDestroy(&gsis->mesh));
+  PetscCall(BoundariesDestroy(&gsis->boundaries));
+  PetscCall(MeshSourceDestroy(&gsis->source));
+  PetscCall(GasDestroy(&gsis->gas));
+  PetscCall(PetscFree(*solver));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

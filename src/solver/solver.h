@@ -1,0 +1,68 @@
+/* The solver's parts, and the steps that set them up. */
+#pragma once
+#include "base/vector.h"
+#include "gsis.h"
+#include "io/results.h"
+#include "kinetic/kinetic.h"
+#include "solver/anderson.h"
+#include "synthetic/synthetic.h"
+
+typedef enum { SCHEME_GSIS, SCHEME_CIS } Scheme;
+extern const char *const Schemes[];
+
+struct GsisSolver {
+  MPI_Comm comm;
+  Scheme scheme;
+  PetscReal tolerance;
+  PetscInt maxIterations, andersonDepth;
+  RuleOptions rule[GAS_MAX_SPECIES];
+  KineticOptions layout; /* as asked for */
+
+  Gas *gas;
+  MeshSource *source;
+  Boundaries *boundaries;
+  Mesh *mesh; /* shared out over all ranks */
+  Results *results;
+  Synthetic *synthetic;
+  VelocityDemand demand[GAS_MAX_SPECIES];
+  VelocityGrid *grid[GAS_MAX_SPECIES];
+  KineticOptions chosen; /* `layout`, settled for these grids */
+  Kinetic *kinetic;
+  Anderson *anderson;
+
+  Iterate iterate, next;
+  Swept swept;
+  Progress progress, *history;
+  PetscInt historyLength, failures;
+  PetscBool viewed, converged;
+  PetscReal started, kineticSeconds, syntheticSeconds;
+};
+
+/* grids.c */
+/* Chooses the velocity grids and the layout for the boundaries' states, and for the iterate's if `solved`. */
+PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
+/* Warns if a grid was too narrow or too coarse for the solution. */
+PetscErrorCode SolverCheckGrids(Gsis gsis);
+PetscInt64 SolverUnknowns(Gsis gsis);
+
+/* memory.c */
+PetscReal SolverMemoryPerRank(Gsis gsis);
+PetscErrorCode SolverCheckMemory(Gsis gsis);
+
+/* scales.c: what a .geo file may know of the flow. */
+enum { SOLVER_CONSTANTS = 4 };
+void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLVER_CONSTANTS]);
+
+/* view.c */
+PetscErrorCode SolverViewProblem(Gsis gsis);
+PetscErrorCode SolverViewGrids(Gsis gsis);
+
+/* change.c: the paper's error measure between two iterates. */
+PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *after, PetscReal *change);
+
+/* iteration.c */
+PetscErrorCode SolverSweep(Gsis gsis);
+PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved);
+
+/* benchmark.c */
+PetscErrorCode SolverBenchmark(Gsis gsis);

@@ -1,0 +1,103 @@
+/* The high-order terms: what a sweep knows and the Navier-Stokes fluxes do not.
+ *
+ * Where the mesh resolves the free path, a face takes the whole difference between the sweep's flux and its own. The
+ * synthetic equations are then a pure correction, and leave the kinetic solution as it is. On coarser cells the sweep's
+ * flux is ruled by its upwind dissipation, so a face takes only the cells' stress and heat flux, less their
+ * Navier-Stokes parts. That keeps the continuum limit. */
+#include "synthetic/equations.h"
+
+static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
+{
+  const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
+  const PetscReal square = self->medium[face->cell[0] * self->species + s].freePath *
+                           self->medium[face->cell[1] * self->species + s].freePath / (gap * gap) * Tune("blend", 1);
+  return square / (1 + square);
+}
+
+static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, PetscInt s)
+{
+  const PetscInt i = c * self->species + s;
+  Moments rest;
+
+  NavierStokes(self, &self->medium[i], &self->point[i].flow, self->point[i].gradient, self->mesh->cell[c].centre[1],
+               &rest);
+  for (int j = 0; j < 3; j++) {
+    for (int k = 0; k < 3; k++) rest.stress[j][k] = swept->moments[i].stress[j][k] - rest.stress[j][k];
+    rest.heatFlux[j] = swept->moments[i].heatFlux[j] - rest.heatFlux[j];
+  }
+  return rest;
+}
+
+static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, PetscBool kineticOnly)
+{
+  const PetscInt species = self->species;
+  const MeshFace *face = &self->mesh->face[f];
+  const PetscReal near[] = {VectorDot(face->offset[0], face->normal), -VectorDot(face->offset[1], face->normal)};
+  Flux own[species];
+
+  InteriorFlux(self, f, self->point + face->cell[0] * species, self->point + face->cell[1] * species, PETSC_FALSE, own);
+  for (PetscInt s = 0; s < species; s++) {
+    Closure *closure = &self->closure[f * species + s];
+    closure->blend = kineticOnly ? 1 : Blend(self, face, s);
+    FluxAdd(&closure->defect, closure->blend, &swept->flux[f * species + s]);
+    FluxAdd(&closure->defect, -closure->blend, &own[s]);
+    for (int side = 0; side < 2; side++) {
+      const Moments rest = HighOrder(self, swept, face->cell[side], s);
+      AddViscousFlux(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]),
+                     &closure->defect);
+    }
+  }
+}
+
+static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, const Swept *swept)
+{
+  const PetscInt species = self->species;
+  const MeshFace *face = &self->mesh->face[f];
+  Flow inside[species];
+  Flux own[species];
+
+  if (face->area == 0) return;
+  BoundaryArrivals(self, f, self->point + face->cell[0] * species, inside, own);
+  for (PetscInt s = 0, i = f * species; s < species; s++, i++) {
+    Flow unit = iterate->boundary[i].emission.flow;
+    unit.n = 1;
+    const Flux exact = HalfRangeFlux(self->gas->species[s].mass, &unit, face->normal, -1, NULL);
+    self->bias[i] = swept->influx[i];
+    FluxAdd(&self->bias[i], -1, &exact);
+    self->closure[i] = (Closure){swept->flux[i], 1};
+    FluxAdd(&self->closure[i].defect, -1, &own[s]);
+  }
+}
+
+/* The source around the axis is blended as the cell's radial faces are. */
+static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
+{
+  const Mesh *mesh = self->mesh;
+
+  for (PetscInt s = 0, i = c * self->species; s < self->species; s++, i++) {
+    PetscReal blend = 0, area = 1e-300;
+    for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++) {
+      if (side->neighbour < 0) continue;
+      blend += fabs(side->area[1]) * self->closure[side->face * self->species + s].blend;
+      area += fabs(side->area[1]);
+    }
+    blend /= area;
+    self->hoopDefect[i] = blend * (swept->turning[i] - HoopSource(self, c, s, &self->point[i])) +
+                          (1 - blend) * mesh->cell[c].hoop * HighOrder(self, swept, c, s).stress[2][2];
+  }
+}
+
+PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
+{
+  const Mesh *mesh = self->mesh;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
+  PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
+  PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
+  if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
+  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) CloseInterior(self, f, swept, kineticOnly);
+  for (PetscInt c = 0; c < mesh->owned && mesh->outline->axisymmetric; c++) CloseHoop(self, c, swept);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

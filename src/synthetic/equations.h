@@ -1,0 +1,83 @@
+/* The discrete synthetic equations, on plain arrays. Newton's method is in newton.c. */
+#pragma once
+#include "base/vector.h"
+#include "boundary/iterate.h"
+#include "gas/model.h"
+#include "synthetic/convection.h"
+
+/* Logarithms keep pressure and temperature positive, and make an exponential decay a straight line. */
+enum { LOG_P, VELOCITY, LOG_T = VELOCITY + 3, VARIABLES };
+
+/* One species in one cell. */
+typedef struct {
+  PetscReal q[VARIABLES], gradient[VARIABLES][3]; /* q[LOG_P] is relative to the species' scale */
+  Flow flow;
+  PetscReal growth[3]; /* square roots of how far n sqrt(T), p and p sqrt(T) have grown since the closure */
+} Point;
+
+/* Frozen with the closure. */
+typedef struct {
+  PetscReal logP, logT;
+  PetscReal viscosity, conductivity, dragRate, freePath;
+} Medium;
+
+typedef struct {
+  Flux defect;     /* the high-order terms */
+  PetscReal blend; /* theta: 1 where the mesh resolves the free path, 0 where it does not */
+} Closure;
+
+typedef struct {
+  const Mesh *mesh;
+  const Gas *gas;
+  const Boundaries *boundaries;
+  const Convection *convection;
+  PetscInt species, variables, block; /* unknowns per species and cell, and per cell */
+  int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
+  PetscReal width, acceleration[3];
+  PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
+
+  PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
+  PetscBool closed[GAS_MAX_SPECIES], shock;
+  PetscReal restoringRate; /* of a closed species' amount; far below the flow's own rates */
+
+  /* Indexed [cell or face * species + s]. */
+  PetscReal *unknowns; /* with ghost cells */
+  Point *point;
+  Medium *medium;
+  PetscReal *soret, *hoopDefect, *roughness;
+  Closure *closure;
+  Flux *bias, *flux;
+} Equations;
+
+/* state.c */
+void PointUpdate(const Equations *equations, PetscInt s, const Medium *medium, Point *point);
+/* Collective. Sets the points and surpluses from the owned cells' `unknowns`. */
+PetscErrorCode EquationsUpdate(Equations *equations);
+void EquationsStore(Equations *equations, PetscInt c, PetscInt s, const Flow *flow);
+/* Collective. Freezes the transport coefficients at the points' state. */
+PetscErrorCode EquationsFreeze(Equations *equations);
+
+/* faces.c. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
+void NavierStokes(const Equations *equations, const Medium *medium, const Flow *flow,
+                  const PetscReal gradient[VARIABLES][3], PetscReal radius, Moments *moments);
+void AddViscousFlux(const Moments *moments, const PetscReal normal[3], PetscReal factor, Flux *flux);
+/* With `firstOrder` the points have no gradients, and the roughness of the last full evaluation stands. */
+void InteriorFlux(Equations *equations, PetscInt f, const Point *left, const Point *right, PetscBool firstOrder,
+                  Flux flux[]);
+void BoundaryArrivals(const Equations *equations, PetscInt f, const Point *cell, Flow inside[], Flux out[]);
+/* `state` may be NULL; its `swept` is left alone. */
+void BoundaryFlux(const Equations *equations, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
+
+/* residual.c */
+PetscReal HoopSource(const Equations *equations, PetscInt c, PetscInt s, const Point *point);
+void CellSource(const Equations *equations, PetscInt c, const Point *cell, Flux gain[]);
+/* Adds factor times a cell's fluxes to its `block` equations. */
+void EquationsAdd(const Equations *equations, PetscReal factor, const Flux flux[], PetscReal residual[]);
+/* Outflow less sources of the owned cells, at the points' state. Also fills `flux`. */
+void EquationsResidual(Equations *equations, PetscReal residual[]);
+/* Adds `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
+void EquationsAddStorage(const Equations *equations, const PetscReal unknowns[], const PetscReal step[],
+                         PetscReal factor, PetscReal residual[]);
+
+/* closure.c */
+PetscErrorCode EquationsClose(Equations *equations, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);

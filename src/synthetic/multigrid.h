@@ -1,0 +1,20 @@
+/* The block matrix of a finite-volume Jacobian, on the mesh and on ever coarser groups of its cells. */
+#pragma once
+#include "mesh/mesh.h"
+#include <petscksp.h>
+
+typedef struct Multigrid Multigrid;
+
+/* `block` is the number of unknowns per cell. */
+PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt block, Multigrid **multigrid);
+PetscErrorCode MultigridDestroy(Multigrid **multigrid);
+/* The finest level's. */
+Mat MultigridMatrix(const Multigrid *multigrid);
+/* Makes `pc` a multigrid cycle on these levels, or a direct solve if there is only one. Options can still change it. */
+PetscErrorCode MultigridConfigure(const Multigrid *multigrid, PC pc);
+
+PetscErrorCode MultigridBegin(Multigrid *multigrid);
+/* Adds the derivative, by the unknowns of cell `by`, of a flux out of cell `from` into cell `to` (-1: none). Cells are
+ * local, and `block` is stored column after column. */
+PetscErrorCode MultigridAdd(Multigrid *multigrid, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[]);
+PetscErrorCode MultigridEnd(Multigrid *multigrid);

@@ -1,0 +1,89 @@
+/* The balance of each cell. */
+#include "synthetic/equations.h"
+
+/* The radial push of the pressure and stress around the axis. */
+PetscReal HoopSource(const Equations *self, PetscInt c, PetscInt s, const Point *point)
+{
+  const MeshCell *cell = &self->mesh->cell[c];
+  Moments moments;
+
+  NavierStokes(self, &self->medium[c * self->species + s], &point->flow, point->gradient, cell->centre[1], &moments);
+  return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth[1]));
+}
+
+/* Per unit volume. */
+void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[])
+{
+  const PetscInt species = self->species;
+  ThermalForce thermal;
+  Flow flow[species];
+
+  flow[0] = cell[0].flow;
+  thermal.soret = self->soret + (size_t)c * species * species;
+  for (PetscInt s = 0; s < species; s++) {
+    flow[s] = cell[s].flow;
+    for (int d = 0; d < 3; d++) thermal.gradLogT[s][d] = cell[s].gradient[LOG_T][d];
+  }
+  ModelExchange(self->gas, flow, self->gas->thermalDiffusion ? &thermal : NULL, gain);
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscReal density = self->gas->species[s].mass * flow[s].n;
+    /* Fluxes cancel in the sum over all cells, which leaves this term alone: so it vanishes in the solution. */
+    gain[s].mass = -self->restoringRate * self->surplus[s] * density;
+    for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
+    gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
+    if (!self->mesh->outline->axisymmetric) continue;
+    gain[s].momentum[1] +=
+        (HoopSource(self, c, s, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth[1])) /
+        self->mesh->cell[c].volume;
+  }
+}
+
+void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], PetscReal residual[])
+{
+  for (PetscInt s = 0; s < self->species; s++, residual += self->variables) {
+    const PetscReal weight = factor / self->scale[s];
+    residual[0] += weight * flux[s].mass;
+    for (PetscInt d = 0; d < self->variables - 2; d++) residual[1 + d] += weight * flux[s].momentum[d];
+    residual[self->variables - 1] += weight * flux[s].energy;
+  }
+}
+
+void EquationsResidual(Equations *self, PetscReal residual[])
+{
+  const Mesh *mesh = self->mesh;
+  const PetscInt species = self->species;
+  Flux gain[species];
+
+  memset(residual, 0, sizeof(PetscReal) * mesh->owned * self->block);
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    CellSource(self, c, self->point + c * species, gain);
+    EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
+  }
+  for (PetscInt f = 0; f < mesh->faces; f++) {
+    const MeshFace *face = &mesh->face[f];
+    const Point *left = self->point + face->cell[0] * species;
+    Flux *flux = self->flux + f * species;
+    if (f < mesh->boundaryFaces) BoundaryFlux(self, f, left, flux, NULL);
+    else InteriorFlux(self, f, left, self->point + face->cell[1] * species, PETSC_FALSE, flux);
+    for (int side = 0; side < 2; side++)
+      if (face->cell[side] >= 0 && face->cell[side] < mesh->owned)
+        EquationsAdd(self, side ? -face->area : face->area, flux, residual + face->cell[side] * self->block);
+  }
+}
+
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], PetscReal factor,
+                         PetscReal residual[])
+{
+  const PetscInt last = self->variables - 1;
+
+  for (PetscInt s = 0; s < self->species; s++, unknowns += last + 1, step += last + 1, residual += last + 1) {
+    const PetscReal density = factor * self->gas->species[s].mass * exp(unknowns[0] - unknowns[last]);
+    const PetscReal compression = step[0] - step[last];
+    residual[0] += density * compression;
+    residual[last] += 1.5 * factor * exp(unknowns[0]) * step[0];
+    for (PetscInt d = 1; d < last; d++) {
+      residual[d] += density * (compression * unknowns[d] + step[d]);
+      residual[last] += density * unknowns[d] * (compression * unknowns[d] / 2 + step[d]);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+/* From the unknowns to the cells' states, gradients and transport coefficients. */
+#include "synthetic/equations.h"
+
+void PointUpdate(const Equations *self, PetscInt s, const Medium *medium, Point *point)
+{
+  const PetscReal rise = exp((point->q[LOG_P] - medium->logP) / 2), warming = exp((point->q[LOG_T] - medium->logT) / 4);
+
+  point->flow.T = exp(point->q[LOG_T]);
+  point->flow.n = self->scale[s] * exp(point->q[LOG_P] - point->q[LOG_T]);
+  for (int d = 0; d < 3; d++) point->flow.u[d] = point->q[VELOCITY + d];
+  point->growth[0] = rise / warming;
+  point->growth[1] = rise;
+  point->growth[2] = rise * warming;
+}
+
+void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow)
+{
+  const PetscReal q[] = {log(flow->n * flow->T / self->scale[s]), flow->u[0], flow->u[1], flow->u[2], log(flow->T)};
+  for (PetscInt k = 0; k < self->variables; k++)
+    self->unknowns[c * self->block + s * self->variables + k] = q[self->variable[k]];
+}
+
+static void Gradients(Equations *self)
+{
+  const Mesh *mesh = self->mesh;
+  const PetscInt species = self->species;
+
+  for (PetscInt c = 0; c < mesh->near; c++)
+    for (PetscInt s = 0; s < species; s++) {
+      Point *point = &self->point[c * species + s];
+      PetscReal gradient[VARIABLES][3] = {{0}};
+      for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++) {
+        const PetscReal *other = self->point[mesh->stencil[k].cell * species + s].q;
+        for (int i = 0; i < VARIABLES; i++)
+          for (int d = 0; d < 3; d++) gradient[i][d] += mesh->stencil[k].weight[d] * (other[i] - point->q[i]);
+      }
+      memcpy(point->gradient, gradient, sizeof gradient);
+    }
+}
+
+static PetscErrorCode Surpluses(Equations *self)
+{
+  PetscReal found[GAS_MAX_SPECIES] = {0}, mass = 0, held = 0;
+  PetscBool needed = self->shock;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < self->species; s++) needed = needed || self->closed[s];
+  if (!needed) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt c = 0; c < self->mesh->owned; c++)
+    for (PetscInt s = 0; s < self->species; s++)
+      found[s] += self->mesh->cell[c].volume * self->point[c * self->species + s].flow.n;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, found, (int)self->species, MPIU_REAL, MPI_SUM, self->mesh->comm));
+  for (PetscInt s = 0; s < self->species; s++) {
+    self->surplus[s] = self->closed[s] ? found[s] / self->amount[s] - 1 : 0;
+    mass += self->gas->species[s].mass * found[s];
+    held += self->gas->species[s].mass * self->amount[s];
+  }
+  self->shockSurplus = mass / held - 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode EquationsUpdate(Equations *self)
+{
+  PetscFunctionBeginUser;
+  PetscCall(MeshUpdateGhosts(self->mesh, self->block, self->unknowns));
+  for (PetscInt c = 0, i = 0; c < self->mesh->cells; c++)
+    for (PetscInt s = 0; s < self->species; s++, i++) {
+      for (PetscInt k = 0; k < self->variables; k++)
+        self->point[i].q[self->variable[k]] = self->unknowns[i * self->variables + k];
+      PointUpdate(self, s, &self->medium[i], &self->point[i]);
+    }
+  Gradients(self);
+  PetscCall(Surpluses(self));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The nominal viscosity and conductivity stop growing once the free path spans the domain: the paper's beta, taken
+ * locally. They set only how fast the iteration converges. */
+PetscErrorCode EquationsFreeze(Equations *self)
+{
+  const PetscInt species = self->species;
+  Relaxation relaxation[species];
+  Flow flow[species];
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < self->mesh->cells; c++) {
+    for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
+    ModelRelaxation(self->gas, flow, relaxation);
+    if (self->gas->thermalDiffusion && c < self->mesh->owned)
+      ModelThermalDiffusion(self->gas, flow, self->soret + (size_t)c * species * species);
+    for (PetscInt s = 0; s < species; s++) {
+      Point *point = &self->point[c * species + s];
+      const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
+      const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
+                      slowest = speed / (Tune("beta", 1) * self->width);
+      self->medium[c * species + s] =
+          (Medium){.logP = point->q[LOG_P],
+                   .logT = point->q[LOG_T],
+                   .viscosity = pressure / fmax(relaxation[s].rate, slowest),
+                   .conductivity = 2.5 * pressure / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest)),
+                   .dragRate = relaxation[s].dragRate,
+                   .freePath = speed / relaxation[s].rate};
+      for (int k = 0; k < 3; k++) point->growth[k] = 1;
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

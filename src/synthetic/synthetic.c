@@ -1,0 +1,280 @@
+#include "synthetic/synthetic.h"
+#include "base/vector.h"
+#include "synthetic/newton.h"
+
+struct Synthetic {
+  Equations equations;
+  Newton *newton;
+  PetscBool open;
+  PetscReal amountError;
+  /* At the closure. */
+  const Moments *swept;
+  PetscReal (*fourier)[3]; /* per owned cell: the Navier-Stokes heat flux */
+  Flow *sweptFace;         /* per boundary face */
+};
+
+static PetscLogEvent eventClosure;
+
+static PetscErrorCode ReadAcceleration(Equations *equations)
+{
+  const MeshOutline *outline = equations->mesh->outline;
+  const Units *units = &equations->gas->units;
+  PetscReal *a = equations->acceleration;
+  PetscInt count;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsSection("Flow"));
+  PetscCall(OptionsRealList("-acceleration", "Body force per unit mass, one to three components", RANGE_ANY, 1, 3, a,
+                            &count));
+  InputCheck(a[2] == 0 || outline->dim == 3, "-acceleration has the z component %g; it must be 0 on a %dD mesh", a[2],
+             (int)outline->dim);
+  InputCheck(a[1] == 0 || !outline->axisymmetric,
+             "-acceleration has the y component %g; with -axisymmetric it must lie along x", a[1]);
+  for (int d = 0; d < 3; d++) a[d] *= units->length / PetscSqr(units->speed);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes the amounts, the scales and the slowest rate from the boundaries' guess. */
+static PetscErrorCode Measure(Equations *self)
+{
+  const Mesh *mesh = self->mesh;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow flow[GAS_MAX_SPECIES];
+  PetscReal size[3];
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    BoundariesGuess(self->boundaries, mesh->cell[c].centre, flow);
+    for (PetscInt s = 0; s < self->species; s++) self->amount[s] += mesh->cell[c].volume * flow[s].n;
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, self->amount, (int)self->species, MPIU_REAL, MPI_SUM, mesh->comm));
+  BoundariesGuess(self->boundaries, mesh->outline->lower, flow);
+  ModelRelaxation(self->gas, flow, relaxation);
+  for (int d = 0; d < 3; d++) size[d] = mesh->outline->upper[d] - mesh->outline->lower[d];
+
+  PetscReal diffusivity = INFINITY;
+  PetscBool closed = PETSC_FALSE;
+  for (PetscInt s = 0; s < self->species; s++) {
+    const PetscReal variance = flow[s].T / self->gas->species[s].mass;
+    self->scale[s] = flow[s].n;
+    self->closed[s] = BoundariesClosed(self->boundaries, s);
+    closed = closed || self->closed[s];
+    diffusivity = fmin(diffusivity, variance / fmax(relaxation[s].rate, sqrt(variance) / self->width));
+  }
+  self->shock = BoundariesShock(self->boundaries) != NULL;
+  if (closed) self->restoringRate = Tune("restore", 0.1) * diffusivity / VectorDot(size, size);
+  if (self->shock) self->restoringRate = Tune("shockrate", 0.01) / sqrt(VectorDot(size, size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *boundaries, Synthetic **synthetic)
+{
+  const PetscInt species = boundaries->gas->count, variables = mesh->outline->dim == 3 ? 5 : 4;
+  const size_t cells = (size_t)mesh->cells * species, owned = (size_t)mesh->owned * species;
+  const size_t faces = (size_t)mesh->faces * species, boundaryFaces = (size_t)mesh->boundaryFaces * species;
+  Synthetic *self;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventRegister("SynthClosure", DM_CLASSID, &eventClosure));
+  PetscCall(PetscNew(synthetic));
+  self = *synthetic;
+  Equations *equations = &self->equations;
+  *equations = (Equations){.mesh = mesh,
+                           .gas = boundaries->gas,
+                           .boundaries = boundaries,
+                           .species = species,
+                           .variables = variables,
+                           .block = species * variables,
+                           .variable = {0, 1, 2, 3},
+                           .width = BoundariesWidth(boundaries)};
+  equations->variable[variables - 1] = LOG_T;
+  PetscCall(ReadAcceleration(equations));
+  PetscCall(OptionsSection("Synthetic equations"));
+  PetscCall(ConvectionRead(&equations->convection));
+  PetscCall(PetscCalloc5(cells * variables, &equations->unknowns, cells, &equations->point, cells, &equations->medium,
+                         owned * species, &equations->soret, owned, &equations->hoopDefect));
+  PetscCall(PetscCalloc4(faces, &equations->roughness, faces, &equations->closure, boundaryFaces, &equations->bias,
+                         faces, &equations->flux));
+  PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
+  PetscCall(Measure(equations));
+  PetscCall(NewtonCreateFromOptions(equations, &self->newton));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
+{
+  PetscFunctionBeginUser;
+  if (!*synthetic) PetscFunctionReturn(PETSC_SUCCESS);
+  Equations *equations = &(*synthetic)->equations;
+  PetscCall(NewtonDestroy(&(*synthetic)->newton));
+  PetscCall(
+      PetscFree5(equations->unknowns, equations->point, equations->medium, equations->soret, equations->hoopDefect));
+  PetscCall(PetscFree4(equations->roughness, equations->closure, equations->bias, equations->flux));
+  PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
+  PetscCall(PetscFree(*synthetic));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const PetscReal *SyntheticAcceleration(const Synthetic *self)
+{
+  return self->equations.acceleration;
+}
+
+const Flux *SyntheticFluxes(const Synthetic *self)
+{
+  return self->equations.flux;
+}
+
+static PetscErrorCode SetState(Equations *equations, const Moments *moments)
+{
+  Flow guess[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < equations->mesh->owned; c++) {
+    if (!moments) BoundariesGuess(equations->boundaries, equations->mesh->cell[c].centre, guess);
+    for (PetscInt s = 0; s < equations->species; s++)
+      EquationsStore(equations, c, s, moments ? &moments[c * equations->species + s].flow : &guess[s]);
+  }
+  PetscCall(EquationsUpdate(equations));
+  PetscCall(EquationsFreeze(equations));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void FourierFlux(const Equations *equations, PetscInt i, PetscReal q[3])
+{
+  const Point *point = &equations->point[i];
+  for (int d = 0; d < 3; d++) q[d] = -equations->medium[i].conductivity * point->flow.T * point->gradient[LOG_T][d];
+}
+
+PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
+{
+  PetscFunctionBeginUser;
+  self->open = PETSC_TRUE;
+  PetscCall(SetState(&self->equations, moments));
+  PetscCall(EquationsClose(&self->equations, NULL, NULL, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
+{
+  Equations *equations = &self->equations;
+  const Mesh *mesh = equations->mesh;
+  const PetscInt species = equations->species;
+  Flux out[species];
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventClosure, 0, 0, 0, 0));
+  const PetscBool first = self->open;
+  self->open = PETSC_FALSE;
+  self->amountError = 0;
+  self->swept = swept->moments;
+  PetscCall(SetState(equations, swept->moments));
+  PetscCall(EquationsClose(equations, iterate, swept, kineticOnly));
+  for (PetscInt i = 0; i < mesh->owned * species; i++) FourierFlux(equations, i, self->fourier[i]);
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++)
+    if (mesh->face[f].area > 0)
+      BoundaryArrivals(equations, f, equations->point + mesh->face[f].cell[0] * species, self->sweptFace + f * species,
+                       out);
+  /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
+   * solve must start from the iterate, or part of that gap would be left in the answer. */
+  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
+    EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
+  PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticSolve(Synthetic *self, SyntheticReport *report)
+{
+  return NewtonSolve(self->newton, self->open, report);
+}
+
+PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
+{
+  Equations *equations = &self->equations;
+  const Mesh *mesh = equations->mesh;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < equations->species; s++) {
+    self->amountError = fmax(self->amountError, fabs(equations->surplus[s]));
+    for (PetscInt c = 0; c < mesh->owned; c++)
+      equations->unknowns[c * equations->block + s * equations->variables] -= log1p(equations->surplus[s]);
+  }
+  PetscCall(EquationsUpdate(equations));
+  equations->shockSurplus = 0;
+  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) { /* only a periodic join's flux is reported */
+    const PetscInt *cell = mesh->face[f].cell, species = equations->species;
+    if (mesh->face[f].boundary >= 0)
+      InteriorFlux(equations, f, equations->point + cell[0] * species, equations->point + cell[1] * species,
+                   PETSC_FALSE, equations->flux + f * species);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The heat flux moves with Fourier's law, though by no more than the molecules could carry. */
+static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moments *moments)
+{
+  const Flow *flow = &self->equations.point[i].flow;
+  const PetscReal growth = self->open ? 0 : fmin(flow->n / self->swept[i].flow.n, 2);
+  PetscReal change[3];
+
+  FourierFlux(&self->equations, i, change);
+  *moments = (Moments){.flow = *flow};
+  for (int d = 0; d < 3 && !self->open; d++) {
+    change[d] -= self->fourier[i][d];
+    moments->heatFlux[d] = growth * self->swept[i].heatFlux[d];
+    for (int k = 0; k < 3; k++) moments->stress[d][k] = growth * self->swept[i].stress[d][k];
+  }
+  const PetscReal bound = Tune("qbound", 0.5) * flow->n * flow->T * sqrt(flow->T / mass);
+  const PetscReal ratio[3] = {change[0] / bound, change[1] / bound, change[2] / bound};
+  for (int d = 0; d < 3; d++) moments->heatFlux[d] += change[d] / sqrt(1 + VectorDot(ratio, ratio));
+}
+
+PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate)
+{
+  Equations *equations = &self->equations;
+  const Mesh *mesh = equations->mesh;
+  const PetscInt species = equations->species;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < mesh->owned * species; i++)
+    GetMoments(self, i, equations->gas->species[i % species].mass, &iterate->moments[i]);
+  PetscCall(MeshUpdateGhosts(mesh, species * REALS_IN(Moments), iterate->moments));
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
+    BoundaryState *state = iterate->boundary + f * species;
+    BoundaryFlux(equations, f, equations->point + mesh->face[f].cell[0] * species, equations->flux + f * species,
+                 state);
+    for (PetscInt s = 0; s < species && mesh->face[f].area > 0; s++)
+      state[s].swept = self->open ? state[s].corrected : self->sweptFace[f * species + s];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticMassImbalance(const Synthetic *self, PetscReal *imbalance)
+{
+  const Equations *equations = &self->equations;
+  const Mesh *mesh = equations->mesh;
+  struct {
+    PetscReal net, gross, thermal;
+  } sum[GAS_MAX_SPECIES] = {{0}};
+
+  PetscFunctionBeginUser;
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++)
+    for (PetscInt s = 0; s < equations->species; s++) {
+      const MeshFace *face = &mesh->face[f];
+      const Flow *flow = &equations->point[face->cell[0] * equations->species + s].flow;
+      const PetscReal rate = face->area * equations->flux[f * equations->species + s].mass;
+      sum[s].net += rate;
+      sum[s].gross += fabs(rate) / 2;
+      sum[s].thermal += face->area * equations->boundaries->boundary[face->boundary].capture[s] * flow->n *
+                        sqrt(flow->T * equations->gas->species[s].mass);
+    }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 3 * (int)equations->species, MPIU_REAL, MPI_SUM, mesh->comm));
+  *imbalance = self->amountError;
+  for (PetscInt s = 0; s < equations->species; s++) {
+    /* The floor is for a species that stands still, where net and gross are both round-off. */
+    const PetscReal error =
+        equations->closed[s] ? equations->surplus[s] : sum[s].net / (sum[s].gross + 1e-7 * sum[s].thermal);
+    *imbalance = isfinite(error) ? fmax(*imbalance, fabs(error)) : INFINITY;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,43 @@
+/* One species' velocity grid, cut into blocks of nodes that point the same way. */
+#pragma once
+#include "velocity/rule.h"
+
+#define VELOCITY_MAX_WIDTH 64
+
+/* The arrays of a block, each `width` long. Lanes left over repeat a node, with no weight. */
+enum { LANE_X, LANE_Y, LANE_Z, LANE_WEIGHT, LANE_TURN, LANE_ARRAYS };
+
+typedef struct {
+  PetscReal *lanes;
+  PetscReal direction[3]; /* the mean of its nodes' directions */
+  PetscInt mirror[3];     /* the block that holds its image along each axis, lane for lane; or -1 */
+  PetscInt family;        /* blocks of one family depend on each other within a sweep, and are consecutive */
+  /* Axisymmetric: molecules turn from one block into the next, at these multiples of LANE_TURN over the radius. */
+  PetscReal turnIn, turnOut;
+} VelocityBlock;
+
+typedef struct {
+  RuleType type;
+  PetscReal mass, coldest;
+  PetscInt dim;        /* discretised components of velocity */
+  PetscInt components; /* distributions per node: with dim = 2, also the integral of xi_z^2 f */
+  PetscBool axisymmetric;
+  PetscInt nodes, width, blocks, families;
+  VelocityBlock *block;
+  void *storage;
+} VelocityGrid;
+
+/* `width` is the number of nodes per block: 16, 32 or 64, or 0 to suit the grid. */
+PetscErrorCode VelocityGridCreate(const VelocityDemand *demand, const RuleOptions *options, PetscInt width,
+                                  VelocityGrid **grid);
+PetscErrorCode VelocityGridDestroy(VelocityGrid **grid);
+
+static inline Node VelocityGridNode(const VelocityGrid *grid, PetscInt index)
+{
+  const PetscReal *lane = grid->block[index / grid->width].lanes + index % grid->width;
+  const PetscInt w = grid->width;
+  return (Node){{lane[LANE_X * w], lane[LANE_Y * w], lane[LANE_Z * w]}, lane[LANE_WEIGHT * w]};
+}
+
+/* The relative error in a Maxwellian's density and energy, and whether the grid ends inside that Maxwellian. */
+void VelocityGridTest(const VelocityGrid *grid, const Flow *flow, PetscReal *error, PetscBool *narrow);

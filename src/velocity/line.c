@@ -1,0 +1,174 @@
+#include "velocity/line.h"
+#include "velocity/demand.h"
+#include <petscblaslapack.h>
+
+/* Largest error in a Maxwellian's half-range moments up to the fourth, each relative to its natural size. */
+static const PetscReal TOLERANCE = 5e-4;
+
+/* Three-term recurrence of the orthonormal polynomials of a weight, whose integral is `total`. */
+typedef struct {
+  PetscReal total, diagonal[LINE_MAX_NODES], coupling[LINE_MAX_NODES];
+} Recurrence;
+
+/* Nodes are the eigenvalues of the Jacobi matrix. Weights come from the Christoffel function, which unlike the
+ * eigenvectors keeps its relative accuracy far out in a Gaussian tail. */
+static PetscErrorCode Solve(const Recurrence *recurrence, PetscInt count, Line *line)
+{
+  PetscReal coupling[LINE_MAX_NODES], unused = 0;
+  PetscBLASInt n = (PetscBLASInt)count, one = 1, info;
+
+  PetscFunctionBeginUser;
+  line->count = count;
+  PetscCall(PetscArraycpy(line->x, recurrence->diagonal, count));
+  PetscCall(PetscArraycpy(coupling, recurrence->coupling, count));
+  PetscCallBLAS("LAPACKsteqr", LAPACKsteqr_("N", &n, line->x, coupling, &unused, &one, &unused, &info));
+  PetscCheck(!info, PETSC_COMM_SELF, PETSC_ERR_LIB, "No Gauss rule with %d nodes", (int)count);
+  for (PetscInt i = 0; i < count; i++) {
+    PetscReal previous = 0, p = 1, sum = 1;
+    for (PetscInt k = 0; k + 1 < count; k++) {
+      const PetscReal back = k ? recurrence->coupling[k - 1] * previous : 0;
+      previous = p;
+      p = ((line->x[i] - recurrence->diagonal[k]) * p - back) / recurrence->coupling[k];
+      sum += p * p;
+    }
+    line->w[i] = recurrence->total / sum;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode LineLegendre(PetscInt count, PetscReal from, PetscReal to, Line *line)
+{
+  Recurrence recurrence = {.total = to - from};
+
+  PetscFunctionBeginUser;
+  for (PetscInt k = 0; k < count; k++) {
+    recurrence.diagonal[k] = (from + to) / 2;
+    recurrence.coupling[k] = (to - from) / 2 * (k + 1.0) / sqrt(4.0 * (k + 1) * (k + 1) - 1);
+  }
+  PetscCall(Solve(&recurrence, count, line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The weight is flat up to `plateau`, falls as a Gaussian of width `tail`, and ends at `end`. */
+typedef struct {
+  PetscReal plateau, tail, end;
+} Envelope;
+
+static PetscReal EnvelopeAt(const Envelope *envelope, PetscReal x)
+{
+  return exp(-0.5 * PetscSqr(fmax(x - envelope->plateau, 0) / envelope->tail));
+}
+
+/* Stieltjes' procedure, on a Legendre rule that resolves the envelope. */
+static PetscErrorCode EnvelopeRule(const Envelope *envelope, const Line *unit, PetscInt power, PetscInt count,
+                                   Line *line)
+{
+  Recurrence recurrence = {0};
+  PetscReal x[LINE_MAX_NODES], p[LINE_MAX_NODES], back[LINE_MAX_NODES] = {0};
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < unit->count; i++) {
+    x[i] = unit->x[i] * envelope->end;
+    p[i] = sqrt(unit->w[i] * envelope->end * PetscPowRealInt(x[i], power) * EnvelopeAt(envelope, x[i]));
+    recurrence.total += p[i] * p[i];
+  }
+  for (PetscInt i = 0; i < unit->count; i++) p[i] /= sqrt(recurrence.total);
+  for (PetscInt k = 0; k < count; k++) {
+    PetscReal mean = 0, norm = 0;
+    for (PetscInt i = 0; i < unit->count; i++) mean += x[i] * p[i] * p[i];
+    for (PetscInt i = 0; i < unit->count; i++) {
+      const PetscReal next = (x[i] - mean) * p[i] - back[i];
+      back[i] = p[i];
+      p[i] = next;
+      norm += next * next;
+    }
+    norm = sqrt(norm);
+    for (PetscInt i = 0; i < unit->count; i++) {
+      p[i] /= norm;
+      back[i] *= norm;
+    }
+    recurrence.diagonal[k] = mean;
+    recurrence.coupling[k] = norm;
+  }
+  PetscCall(Solve(&recurrence, count, line));
+  for (PetscInt i = 0; i < count; i++) line->w[i] /= EnvelopeAt(envelope, line->x[i]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal MaxwellianError(const Line *line, PetscInt power, PetscReal u, PetscReal thermal)
+{
+  const PetscReal a = u / thermal, edge = exp(-a * a / 2) / sqrt(2 * PETSC_PI), size[] = {1, 1, 1, 2, 4};
+  PetscReal exact[7] = {erfc(-a / PETSC_SQRT2) / 2, edge}, found[5] = {0}, error = 0;
+
+  /* exact[k] is the integral of c^k (c + a)^power times the normal density, over c > -a. */
+  for (int k = 2; k < 7; k++) exact[k] = (k - 1) * exact[k - 2] + PetscPowRealInt(-a, k - 1) * edge;
+  for (PetscInt j = 0; j < power; j++)
+    for (int k = 0; k < 6; k++) exact[k] = exact[k + 1] + a * exact[k];
+  for (PetscInt i = 0; i < line->count; i++) {
+    const PetscReal c = line->x[i] / thermal - a;
+    PetscReal term = line->w[i] / PetscPowRealInt(thermal, power + 1) * exp(-c * c / 2) / sqrt(2 * PETSC_PI);
+    for (int k = 0; k < 5; k++, term *= c) found[k] += term;
+  }
+  for (int k = 0; k < 5; k++) error = fmax(error, fabs(found[k] - exact[k]) / (size[k] * 2 * exact[0]));
+  return error;
+}
+
+static PetscReal DemandError(const Line *line, const LineDemand *demand)
+{
+  const PetscInt steps = (PetscInt)ceil(2 * demand->drift / demand->cold);
+  const PetscReal hotDrift = PetscClipInterval(demand->reach - VELOCITY_REACH * demand->hot, 0, demand->drift);
+  PetscReal error = MaxwellianError(line, demand->power, hotDrift, demand->hot);
+
+  for (PetscInt i = 0; i <= steps; i++)
+    error = fmax(error, MaxwellianError(line, demand->power, demand->drift * i / PetscMax(steps, 1), demand->cold));
+  return error;
+}
+
+/* Tries envelopes between the coldest and the hottest Maxwellian, with and without a plateau. */
+static PetscErrorCode BestRule(const LineDemand *demand, PetscInt count, Line *best, PetscReal *error)
+{
+  const PetscReal reach = fmax(demand->reach, VELOCITY_REACH * demand->hot);
+  const int tails = demand->hot > 1.01 * demand->cold ? 4 : 1, plateaus = demand->drift > 0 ? 3 : 1;
+  Line unit, line;
+
+  PetscFunctionBeginUser;
+  PetscCall(LineLegendre(PetscMin(2 * count + 32, LINE_MAX_NODES), 0, 1, &unit));
+  for (int k = 0; k < tails * plateaus; k++) {
+    const int tail = k % tails, plateau = k / tails;
+    const Envelope envelope = {.plateau = demand->drift * (1 - plateau / 2.0),
+                               .tail = demand->hot * pow(demand->cold / demand->hot, tail / 4.0),
+                               .end = reach + 0.8 * demand->hot};
+    if (k && EnvelopeAt(&envelope, envelope.end) < 1e-60) continue;
+    PetscCall(EnvelopeRule(&envelope, &unit, demand->power, count, &line));
+    const PetscReal found = DemandError(&line, demand);
+    /* The widest envelope stands unless another is clearly better, so that round-off never decides. */
+    if (k && !(*error > 1e-6 && found < 0.9 * *error)) continue;
+    *error = found;
+    *best = line;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode LineGauss(const LineDemand *demand, PetscInt count, Line *line)
+{
+  PetscReal error = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(BestRule(demand, count, line, &error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode LineGaussSize(const LineDemand *demand, PetscInt least, PetscInt *count)
+{
+  const PetscInt most = LINE_MAX_NODES / 2;
+  PetscReal error = 0;
+  Line line;
+
+  PetscFunctionBeginUser;
+  *count = PetscMax(least, (PetscInt)fmin(demand->drift / demand->cold, most));
+  for (; *count < most; *count = PetscMin(*count + 1 + *count / 12, most)) {
+    PetscCall(BestRule(demand, *count, &line, &error));
+    if (error < TOLERANCE) break;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

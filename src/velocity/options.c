@@ -1,0 +1,79 @@
+#include "velocity/line.h"
+#include "velocity/rule.h"
+
+const char *const RuleTypes[] = {"auto", "gauss", "polar", "uniform", "hybrid", NULL};
+
+/* A list shorter than three repeats its last entry. */
+static PetscErrorCode ReadOne(const char *prefix, const char *whose, const Units *units, RuleOptions *options)
+{
+  char name[NAME_LENGTH], help[256];
+  PetscInt type = options->type, size[3], count;
+  PetscReal range[3], radius = options->radius * units->speed;
+
+#define DESCRIBE(suffix, text)                                      \
+  PetscCall(PetscSNPrintf(name, sizeof name, "%s" suffix, prefix)); \
+  PetscCall(PetscSNPrintf(help, sizeof help, text, whose))
+
+  PetscFunctionBeginUser;
+  DESCRIBE("rule", "Quadrature rule for %s");
+  PetscCall(OptionsChoice(name, help, RuleTypes, &type, NULL));
+  options->type = (RuleType)type;
+  DESCRIBE("size", "Nodes per axis for %s (polar: speeds, then angles); default: from the flow");
+  PetscCall(OptionsIntList(name, help, RANGE_POSITIVE, 1, 3, size, &count));
+  for (PetscInt d = 0; d < 3 && count; d++) {
+    options->size[d] = size[PetscMin(d, count - 1)];
+    InputCheck(options->size[d] >= 4 && options->size[d] <= LINE_MAX_NODES,
+               "%s has the entry %" PetscInt_FMT "; each must be from 4 to %d", name, options->size[d], LINE_MAX_NODES);
+  }
+  DESCRIBE("range", "Largest speed per axis for %s (hybrid: of the core); default: from the flow");
+  PetscCall(OptionsRealList(name, help, RANGE_POSITIVE, 1, 3, range, &count));
+  for (PetscInt d = 0; d < 3 && count; d++) options->range[d] = range[PetscMin(d, count - 1)] / units->speed;
+  DESCRIBE("radius", "Radius of the hybrid rule's outer ball for %s; 0: from the flow");
+  PetscCall(OptionsReal(name, help, RANGE_NONNEGATIVE, &radius, NULL));
+  options->radius = radius / units->speed;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Interpolates a table of (mass, range) in logarithms; beyond its ends the range follows the thermal speed. */
+static PetscReal RangeForMass(PetscInt rows, const PetscReal table[][2], PetscReal mass)
+{
+  PetscInt k = 0;
+
+  while (k + 1 < rows && table[k + 1][0] <= mass) k++;
+  const PetscBool inside = k + 1 < rows && mass >= table[0][0];
+  const PetscReal slope = inside ? log(table[k + 1][1] / table[k][1]) / log(table[k + 1][0] / table[k][0]) : -0.5;
+  return table[k][1] * pow(mass / table[k][0], slope);
+}
+
+PetscErrorCode RuleOptionsRead(const Gas *gas, RuleOptions options[])
+{
+  RuleOptions shared = {.refinement = 1};
+  PetscReal table[16][2];
+  PetscInt entries;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsSection("Velocity grids"));
+  PetscCall(OptionsReal("-velocity_refinement", "Multiplies every automatic count of nodes along an axis or angle",
+                        RANGE_POSITIVE, &shared.refinement, NULL));
+  PetscCall(OptionsRealList("-velocity_range_by_mass",
+                            "Pairs of mass over the first species' and range, interpolated for each species",
+                            RANGE_POSITIVE, 2, 32, table[0], &entries));
+  InputCheck(entries % 2 == 0, "-velocity_range_by_mass has %" PetscInt_FMT " entries; it needs pairs", entries);
+  for (PetscInt k = 1; k < entries / 2; k++)
+    InputCheck(table[k][0] > table[k - 1][0], "-velocity_range_by_mass has the mass %g after %g; masses must rise",
+               table[k][0], table[k - 1][0]);
+  PetscCall(ReadOne("-velocity_", "every species", &gas->units, &shared));
+
+  for (PetscInt s = 0; s < gas->count; s++) {
+    char prefix[32], whose[32];
+    const PetscReal mass = gas->species[s].mass / gas->species[0].mass;
+    options[s] = shared;
+    for (int d = 0; d < 3 && entries && shared.range[0] == 0; d++)
+      options[s].range[d] = RangeForMass(entries / 2, table, mass) / gas->units.speed;
+    PetscCall(PetscSNPrintf(prefix, sizeof prefix, "-velocity_%d_", (int)s + 1));
+    PetscCall(PetscSNPrintf(whose, sizeof whose, "species %d", (int)s + 1));
+    PetscCall(ReadOne(prefix, whose, &gas->units, &options[s]));
+  }
+  if (OptionsOrigin("-gas") == ORIGIN_COMMAND_LINE) PetscCall(OptionsDismiss("-velocity_"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,265 @@
+#include "velocity/rule.h"
+#include "velocity/line.h"
+
+static PetscErrorCode Add(Rule *rule, Node node)
+{
+  PetscFunctionBeginUser;
+  if (rule->count == rule->capacity) {
+    rule->capacity = 2 * rule->capacity + 1024;
+    PetscCall(PetscRealloc(rule->capacity * sizeof(Node), &rule->node));
+  }
+  rule->node[rule->count++] = node;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscInt Refine(const RuleOptions *options, PetscReal count)
+{
+  return (PetscInt)PetscClipInterval(ceil(options->refinement * count - 1e-6), 2, LINE_MAX_NODES / 2);
+}
+
+static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *options, int d, int side)
+{
+  LineDemand line = {.drift = demand->drift[d][side],
+                     .reach = demand->reach[d][side],
+                     .cold = sqrt(demand->coldest / demand->mass),
+                     .hot = sqrt(demand->hottest / demand->mass),
+                     .power = demand->axisymmetric && d == 1};
+  if (options->range[d] > 0) {
+    line.hot = fmin(line.hot, options->range[d] / VELOCITY_REACH);
+    line.cold = fmin(line.cold, line.hot);
+    line.reach = options->range[d];
+    line.drift = line.reach - VELOCITY_REACH * line.hot;
+  }
+  return line;
+}
+
+/* Directions per quadrant. A molecule that flies far resolves the geometry with its direction, so the count grows
+ * with the free path until that exceeds the domain. The step of 4 keeps blocks full. */
+static PetscReal Directions(const VelocityDemand *demand)
+{
+  const PetscReal flight = fmin(3 * demand->knudsen, fmax(demand->aspect, 3));
+  const PetscReal planar = PetscClipInterval(8 + 4 * flight, 8, 160);
+  return VelocityDemandDim(demand) == 2 ? 4 * round(planar / 4) : 2 * round(fmin(planar, 48) / 4);
+}
+
+/* Angles per quadrant that put a thermal speed between neighbours on a circle through a drifting Maxwellian. */
+static PetscReal DriftAngles(const VelocityDemand *demand, PetscReal drift)
+{
+  return PETSC_PI / 2 * (1.5 + drift / sqrt(demand->coldest / demand->mass));
+}
+
+/* Half-range nodes that resolve the slow molecules, which make the Knudsen layer. */
+static PetscInt LeastNodes(const VelocityDemand *demand, int d)
+{
+  if (d >= demand->spaceDim) return 4;
+  if (demand->spaceDim == 1) return (PetscInt)PetscClipInterval(14 * pow(demand->knudsen, 0.3), 10, 64);
+  return demand->knudsen > 0.3 ? 8 : 5;
+}
+
+/* One half of an axis of a tensor rule. A uniform rule of odd size shares its middle node between the halves. */
+static PetscErrorCode HalfLine(const VelocityDemand *demand, const RuleOptions *options, RuleType type, int d, int side,
+                               Line *line)
+{
+  const LineDemand half = HalfAxis(demand, options, d, side);
+  PetscInt size = options->size[d];
+
+  PetscFunctionBeginUser;
+  if (type == RULE_GAUSS) {
+    PetscInt count = (size + 1) / 2;
+    if (!size) PetscCall(LineGaussSize(&half, LeastNodes(demand, d), &count));
+    PetscCall(LineGauss(&half, size ? count : Refine(options, count), line));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscReal range = options->range[d];
+  if (range == 0) range = fmax(demand->reach[d][0], demand->reach[d][1]) - (type == RULE_HYBRID ? 2 * half.hot : 0);
+  if (!size) size = 2 * Refine(options, range / ((d < demand->spaceDim ? 0.3 : 0.8) * half.cold));
+  const PetscReal step = 2 * range / size;
+  line->count = (size + 1) / 2;
+  for (PetscInt i = 0; i < line->count; i++) {
+    line->x[i] = step * (size % 2 ? i : i + 0.5);
+    line->w[i] = (size % 2 && i == 0 ? step / 2 : step) * (half.power ? fmax(line->x[i], step / 6) : 1);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a node lies in a corner that holds no gas. */
+static PetscBool Empty(const VelocityDemand *demand, const Node *node)
+{
+  PetscReal distance = 0;
+  int outside = 0;
+
+  for (int d = 0; d < 3; d++) {
+    const int side = node->xi[d] > 0;
+    const PetscReal tail = VELOCITY_REACH * sqrt(demand->hottest / demand->mass);
+    const PetscReal beyond = fabs(node->xi[d]) - fmax(demand->reach[d][side] - tail, 0);
+    if (beyond <= 0) continue;
+    distance += PetscSqr(beyond / tail);
+    outside++;
+  }
+  return outside > 1 && distance > 1.4;
+}
+
+/* The product of the half lines in one orthant; bit d of `orthant` is set for the forward half of axis d. */
+static PetscErrorCode AddOrthant(const VelocityDemand *demand, const Line *const line[], int axes, int orthant,
+                                 PetscBool trim, Rule *rule)
+{
+  PetscInt total = 1;
+
+  PetscFunctionBeginUser;
+  for (int d = 0; d < axes; d++) total *= line[d]->count;
+  for (PetscInt k = 0; k < total; k++) {
+    Node node = {.weight = demand->axisymmetric ? 2 * PETSC_PI : 1};
+    for (PetscInt d = 0, rest = k; d < axes; rest /= line[d++]->count) {
+      node.xi[d] = copysign(line[d]->x[rest % line[d]->count], orthant >> d & 1 ? 1 : -1);
+      node.weight *= line[d]->w[rest % line[d]->count];
+    }
+    if (!trim || !Empty(demand, &node)) PetscCall(Add(rule, node));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Fills the space between the core and the ball in one orthant. Each patch of the core's surface casts a cone from
+ * the origin, with three Gauss nodes along it. */
+static PetscErrorCode AddShell(const VelocityDemand *demand, const Line *const line[], int axes, int orthant,
+                               PetscReal radius, Rule *rule)
+{
+  PetscReal edge[3] = {0};
+  Line along, across[3];
+
+  PetscFunctionBeginUser;
+  PetscCall(LineLegendre(3, 0, 1, &along));
+  for (int d = 0; d < axes; d++) {
+    const PetscInt last = line[d]->count - 1;
+    edge[d] = 1.5 * line[d]->x[last] - 0.5 * line[d]->x[last - 1];
+    PetscCall(LineLegendre(PetscMax(2 * line[d]->count / 3, 2), 0, edge[d], &across[d]));
+  }
+  for (int d = 0; d < axes; d++) {
+    const Line lid = {.count = 1, .x = {edge[d]}, .w = {edge[d]}};
+    const Line *factors[3] = {&across[0], &across[1], &across[2]};
+    Rule patches = {0};
+    factors[d] = &lid;
+    PetscCall(AddOrthant(demand, factors, axes, orthant, PETSC_FALSE, &patches));
+    for (PetscInt p = 0; p < patches.count; p++) {
+      const Node patch = patches.node[p];
+      const PetscReal depth = radius / sqrt(VectorDot(patch.xi, patch.xi)) - 1;
+      for (PetscInt i = 0; i < along.count && depth > 0; i++) {
+        const PetscReal s = 1 + depth * along.x[i];
+        Node node = {{s * patch.xi[0], s * patch.xi[1], s * patch.xi[2]},
+                     patch.weight * depth * along.w[i] * PetscPowRealInt(s, axes - 1)};
+        if (demand->axisymmetric) node.weight *= node.xi[1];
+        PetscCall(Add(rule, node));
+      }
+    }
+    PetscCall(RuleDestroy(&patches));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateTensor(const VelocityDemand *demand, const RuleOptions *options, Rule *rule)
+{
+  const int axes = demand->spaceDim == 3 ? 3 : 2;
+  const PetscBool trim = rule->type != RULE_HYBRID && !options->size[0] && options->range[0] == 0;
+  const PetscReal reach = demand->speed + VELOCITY_REACH * sqrt(demand->hottest / demand->mass);
+  Line half[3][2];
+
+  PetscFunctionBeginUser;
+  for (int d = 0; d < axes; d++) {
+    for (int side = 0; side < 2; side++) PetscCall(HalfLine(demand, options, rule->type, d, side, &half[d][side]));
+    if (rule->type == RULE_GAUSS) continue;
+    rule->coldest = fmax(rule->coldest, demand->mass * PetscSqr((half[d][0].x[1] - half[d][0].x[0]) / 1.7));
+  }
+  for (int orthant = demand->axisymmetric ? 2 : 0; orthant < 1 << axes; orthant++) {
+    const Line *line[3] = {&half[0][orthant & 1], &half[1][orthant >> 1 & 1], &half[2][orthant >> 2]};
+    PetscCall(AddOrthant(demand, line, axes, orthant, trim, rule));
+    if (rule->type == RULE_HYBRID)
+      PetscCall(AddShell(demand, line, axes, orthant, options->radius > 0 ? options->radius : reach, rule));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Speeds times directions. Angles about the x axis, and all angles in 2D, are evenly spaced; in 3D the cosine to the
+ * x axis takes Gauss nodes. */
+static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOptions *options, PetscInt around, Rule *rule)
+{
+  const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : 1;
+  const PetscReal directions = Directions(demand) * (demand->axisymmetric ? 2 : 1);
+  const PetscReal forDrift = DriftAngles(demand, demand->speed);
+  const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4 : Refine(options, fmax(directions, forDrift));
+  LineDemand radial = HalfAxis(demand, options, 0, 1);
+  PetscInt speeds = options->size[0];
+  Line speed, cosine;
+
+  PetscFunctionBeginUser;
+  radial.power = dim - 1;
+  if (options->range[0] == 0) {
+    radial.drift = demand->speed;
+    for (int k = 0; k < 6; k++) radial.reach = fmax(radial.reach, demand->reach[k / 2][k % 2]);
+  }
+  if (!speeds) {
+    PetscCall(LineGaussSize(&radial, dim == 2 ? 6 : 5, &speeds));
+    speeds = Refine(options, speeds);
+  }
+  PetscCall(LineGauss(&radial, speeds, &speed));
+  PetscCall(LineLegendre(angles, 0, 1, &cosine));
+  for (PetscInt a = 0; a < angles && dim == 2; a++) {
+    cosine.x[a] = cos(PETSC_PI / 2 * (a + 0.5) / angles);
+    cosine.w[a] = PETSC_PI / 2 / angles;
+  }
+  for (PetscInt k = 0; k < 2 * angles * speeds; k++) {
+    const PetscInt i = k % speeds, a = k / speeds % angles;
+    const PetscReal x = speed.x[i] * cosine.x[a] * (k < angles * speeds ? 1 : -1);
+    const PetscReal across = speed.x[i] * sqrt(1 - PetscSqr(cosine.x[a])), weight = speed.w[i] * cosine.w[a];
+    for (int side = -1; side < 2 && dim == 2; side += 2) PetscCall(Add(rule, (Node){{x, side * across}, weight}));
+    for (PetscInt t = 0; t < turns && dim == 3; t++) {
+      const PetscReal turn = demand->axisymmetric ? 0 : 2 * PETSC_PI * (t + 0.5) / turns;
+      PetscCall(Add(rule, (Node){{x, across * cos(turn), across * sin(turn)}, weight * 2 * PETSC_PI / turns}));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions *options, RuleType type, Rule *rule)
+{
+  const PetscReal across =
+      fmax(fmax(demand->drift[1][0], demand->drift[1][1]), fmax(demand->drift[2][0], demand->drift[2][1]));
+  const PetscReal directions = fmin(Directions(demand), 10);
+  const PetscInt around =
+      options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand, across)));
+
+  PetscFunctionBeginUser;
+  *rule = (Rule){.type = type, .angles = demand->axisymmetric ? 2 * around : 1};
+  if (type == RULE_GAUSS || type == RULE_POLAR) rule->coldest = 0.5 * demand->coldest;
+  if (type == RULE_POLAR) PetscCall(CreatePolar(demand, options, around, rule));
+  else PetscCall(CreateTensor(demand, options, rule));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *options, Rule *rule)
+{
+  Rule tensor;
+
+  PetscFunctionBeginUser;
+  if (options->type != RULE_AUTO) {
+    PetscCall(CreateType(demand, options, options->type, rule));
+  } else if (demand->spaceDim == 1 || options->size[0] || options->range[0] > 0) {
+    PetscCall(CreateType(demand, options, RULE_GAUSS, rule));
+  } else {
+    /* Polar rules treat all walls alike and have the most directions, but spend many nodes on a fast, cold stream. */
+    PetscCall(CreateType(demand, options, RULE_POLAR, rule));
+    PetscCall(CreateType(demand, options, RULE_GAUSS, &tensor));
+    if (tensor.count * (demand->knudsen > 0.3 ? 4 : 1.3) < rule->count) {
+      const Rule polar = *rule;
+      *rule = tensor;
+      tensor = polar;
+    }
+    PetscCall(RuleDestroy(&tensor));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RuleDestroy(Rule *rule)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscFree(rule->node));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,35 @@
+/* Velocity quadratures as plain lists of nodes, before they are cut into blocks. */
+#pragma once
+#include "gas/gas.h"
+#include "velocity/demand.h"
+
+typedef enum { RULE_AUTO, RULE_GAUSS, RULE_POLAR, RULE_UNIFORM, RULE_HYBRID } RuleType;
+extern const char *const RuleTypes[];
+
+/* The user's choices for one species. Zeros leave the choice to the demand. */
+typedef struct {
+  RuleType type;
+  PetscInt size[3];
+  PetscReal range[3], radius, refinement;
+} RuleOptions;
+
+/* Reads the -velocity_ options; `options` has an entry per species. */
+PetscErrorCode RuleOptionsRead(const Gas *gas, RuleOptions options[]);
+
+typedef struct {
+  PetscReal xi[3], weight;
+} Node;
+
+/* An axisymmetric rule lists rings: xi[1] is the speed across the axis, and the weight is the whole ring's. Each ring
+ * stands for `angles` nodes on a half circle. */
+typedef struct {
+  RuleType type;
+  PetscInt count, capacity, angles;
+  Node *node;
+  PetscReal coldest; /* the lowest temperature whose Maxwellian the nodes still resolve */
+} Rule;
+
+PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *options, Rule *rule);
+PetscErrorCode RuleDestroy(Rule *rule);
+/* Adjusts the weights so that the demand's anchors have exact moments up to the third. */
+PetscErrorCode RuleAnchor(const VelocityDemand *demand, Rule *rule);
