@@ -21,8 +21,17 @@ typedef struct {
   const Constant *constant;
 } MeshConstants;
 
-/* Fills the dimension, the vertices, and the cells' shapes and vertices. `chosen` come from the user. */
-PetscErrorCode MeshRead(MeshSource *source, MeshConstants offered, MeshConstants chosen, MeshGroups *groups);
+/* The constants of -mesh_parameters. */
+#define MESH_MAX_CHOICES 64
+typedef struct {
+  PetscInt count;
+  Constant constant[MESH_MAX_CHOICES];
+  PetscBool inherited[MESH_MAX_CHOICES]; /* from a case whose own mesh the command line has replaced */
+  PetscBool taken[MESH_MAX_CHOICES];     /* by the script, once it is read */
+} MeshChoices;
+
+/* Fills the dimension, the vertices, and the cells' shapes and vertices. */
+PetscErrorCode MeshRead(MeshSource *source, MeshConstants offered, MeshChoices *chosen, MeshGroups *groups);
 PetscErrorCode MeshDropRepeatedCells(MeshSource *source);
 /* Finds the bounding box, and removes round-off from coordinates that are meant to be zero or equal. */
 PetscErrorCode MeshAlign(MeshSource *source);

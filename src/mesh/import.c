@@ -2,13 +2,6 @@
 #include "mesh/reader.h"
 #include <gmshc.h>
 
-#define GmshCall(function, ...)                               \
-  do {                                                        \
-    int failed_ = 0;                                          \
-    function(__VA_ARGS__, &failed_);                          \
-    if (failed_) PetscCall(GmshCheck(source->path, failed_)); \
-  } while (0)
-
 /* The corners of one element, by Gmsh's node tags. */
 typedef struct {
   size_t tag, node[MESH_MAX_CORNERS];
@@ -23,7 +16,7 @@ typedef struct {
   int order;
 } ElementList;
 
-static PetscErrorCode ListType(const MeshSource *source, int type, int entity, PetscInt group, ElementList *list)
+static PetscErrorCode ListType(const MeshReading *reading, int type, int entity, PetscInt group, ElementList *list)
 {
   int dim, order, nodes, corners;
   size_t *tag, *node, count, length;
@@ -35,7 +28,7 @@ static PetscErrorCode ListType(const MeshSource *source, int type, int entity, P
   gmshFree(name);
   gmshFree(local);
   InputCheck(corners >= 1 && corners <= (1 << dim) && corners <= nodes, "%s: Gmsh's element type %d is not supported",
-             source->path, type);
+             reading->source->path, type);
   list->order = PetscMax(list->order, order);
   GmshCall(gmshModelMeshGetElementsByType, type, &tag, &count, &node, &length, entity, 0, 1);
   PetscCall(PetscSegBufferGet(list->buffer, count, &element));
@@ -50,19 +43,19 @@ static PetscErrorCode ListType(const MeshSource *source, int type, int entity, P
 }
 
 /* Entity -1 stands for all of that dimension. */
-static PetscErrorCode ListEntity(const MeshSource *source, int dim, int entity, PetscInt group, ElementList *list)
+static PetscErrorCode ListEntity(const MeshReading *reading, int dim, int entity, PetscInt group, ElementList *list)
 {
   int *type;
   size_t types;
   PetscFunctionBegin;
   GmshCall(gmshModelMeshGetElementTypes, &type, &types, dim, entity);
-  for (size_t t = 0; t < types; t++) PetscCall(ListType(source, type[t], entity, group, list));
+  for (size_t t = 0; t < types; t++) PetscCall(ListType(reading, type[t], entity, group, list));
   gmshFree(type);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Groups of one name are one group. A group without a name goes by its number. */
-static PetscErrorCode FindGroup(const MeshSource *source, int dim, int tag, MeshGroups *groups, PetscInt *group)
+static PetscErrorCode FindGroup(const MeshReading *reading, int dim, int tag, MeshGroups *groups, PetscInt *group)
 {
   char *given, *name = groups->name[groups->count];
   PetscFunctionBegin;
@@ -75,8 +68,18 @@ static PetscErrorCode FindGroup(const MeshSource *source, int dim, int tag, Mesh
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The cuts between the parts of a partitioned mesh carry the group numbers of the cells that they cut. */
+static PetscErrorCode ListUnlessCut(const MeshReading *reading, int dim, int entity, PetscInt group, ElementList *list)
+{
+  int parentDim, parent;
+  PetscFunctionBegin;
+  GmshCall(gmshModelGetParent, dim, entity, &parentDim, &parent);
+  if (parentDim <= dim) PetscCall(ListEntity(reading, dim, entity, group, list));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Lists the elements of every physical group of one dimension, and names the groups if `groups` is given. */
-static PetscErrorCode ListGroups(const MeshSource *source, int dim, MeshGroups *groups, ElementList *list)
+static PetscErrorCode ListGroups(const MeshReading *reading, int dim, MeshGroups *groups, ElementList *list)
 {
   int *pair, *entity;
   size_t length, entities;
@@ -86,11 +89,27 @@ static PetscErrorCode ListGroups(const MeshSource *source, int dim, MeshGroups *
   if (groups) PetscCall(PetscCalloc1(length / 2, &groups->name));
   for (size_t i = 1; i < length; i += 2) {
     PetscInt group = 0;
-    if (groups) PetscCall(FindGroup(source, dim, pair[i], groups, &group));
+    if (groups) PetscCall(FindGroup(reading, dim, pair[i], groups, &group));
     GmshCall(gmshModelGetEntitiesForPhysicalGroup, dim, pair[i], &entity, &entities);
-    for (size_t e = 0; e < entities; e++) PetscCall(ListEntity(source, dim, entity[e], group, list));
+    for (size_t e = 0; e < entities; e++) PetscCall(ListUnlessCut(reading, dim, entity[e], group, list));
     gmshFree(entity);
   }
+  gmshFree(pair);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Medit's references and Nastran's property numbers arrive as the numbers of entities. */
+static PetscErrorCode GroupByEntity(const MeshReading *reading, int dim)
+{
+  int *pair;
+  size_t length;
+  PetscFunctionBegin;
+  GmshCall(gmshModelGetPhysicalGroups, &pair, &length, dim);
+  gmshFree(pair);
+  if (length) PetscFunctionReturn(PETSC_SUCCESS);
+  GmshCall(gmshModelGetEntities, &pair, &length, dim);
+  for (size_t i = 1; i < length; i += 2)
+    if (pair[i] > 0) GmshCall(gmshModelAddPhysicalGroup, dim, &pair[i], 1, pair[i]);
   gmshFree(pair);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -101,8 +120,9 @@ static int CompareTags(const void *a, const void *b)
   return (left > right) - (left < right);
 }
 
-static PetscErrorCode FindDimension(MeshSource *source)
+static PetscErrorCode FindDimension(const MeshReading *reading)
 {
+  MeshSource *source = reading->source;
   PetscFunctionBegin;
   for (int dim = 1; dim <= 3; dim++) {
     int *type;
@@ -116,22 +136,19 @@ static PetscErrorCode FindDimension(MeshSource *source)
 }
 
 /* As in Gmsh's own output, the cells are those in physical groups, or all of them if there is no such group. */
-static PetscErrorCode ListElements(const MeshSource *source, MeshGroups *groups, ElementList *cells, ElementList *faces)
+static PetscErrorCode ListElements(MeshReading *reading, ElementList *cells, ElementList *faces)
 {
-  const int dim = (int)source->outline.dim;
+  const int dim = (int)reading->source->outline.dim;
   PetscFunctionBegin;
-  PetscCall(ListGroups(source, dim, NULL, cells));
-  if (!cells->count) PetscCall(ListEntity(source, dim, -1, 0, cells));
-  PetscCall(ListGroups(source, dim - 1, groups, faces));
-  InputCheck((double)cells->count * MESH_MAX_CORNERS + faces->count < (double)PETSC_MAX_INT,
-             "%s has %zu cells, too many for this PETSc's integers. Use a PETSc with 64-bit indices", source->path,
-             cells->count);
+  PetscCall(ListGroups(reading, dim, NULL, cells));
+  if (!cells->count) PetscCall(ListEntity(reading, dim, -1, 0, cells));
+  PetscCall(MeshBudgetCheck(&reading->budget, reading->source->path, "", (double)cells->count));
+  if (reading->stage.groupless) PetscCall(GroupByEntity(reading, dim - 1));
+  PetscCall(ListGroups(reading, dim - 1, reading->groups, faces));
   PetscCall(PetscSegBufferExtractInPlace(cells->buffer, &cells->element));
   PetscCall(PetscSegBufferExtractInPlace(faces->buffer, &faces->element));
   qsort(cells->element, cells->count, sizeof(Element), CompareTags);
-  if (cells->order > 1)
-    PetscCall(
-        Warn(PETSC_COMM_SELF, "%s has elements of order %d; only their corners are used", source->path, cells->order));
+  reading->order = cells->order;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -153,7 +170,7 @@ static Node *FindNode(const NodeList *nodes, size_t tag)
   return bsearch(&tag, nodes->node, nodes->count, sizeof(Node), CompareTags);
 }
 
-static PetscErrorCode ListNodes(const MeshSource *source, NodeList *nodes)
+static PetscErrorCode ListNodes(const MeshReading *reading, NodeList *nodes)
 {
   size_t *tag, length, unusedLength;
   double *unused;
@@ -227,28 +244,17 @@ static PetscErrorCode CopyLabels(const ElementList *faces, const NodeList *nodes
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Import(MeshSource *source, MeshGroups *groups, ElementList *cells, ElementList *faces,
-                             NodeList *nodes)
-{
-  PetscFunctionBegin;
-  PetscCall(FindDimension(source));
-  PetscCall(ListElements(source, groups, cells, faces));
-  PetscCall(ListNodes(source, nodes));
-  PetscCall(CopyVertices(cells, nodes, source));
-  PetscCall(CopyCells(cells, nodes, source));
-  PetscCall(CopyLabels(faces, nodes, groups));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode GmshImport(MeshSource *source, MeshGroups *groups)
+/* The lists end with the process. */
+PetscErrorCode GmshImport(MeshReading *reading)
 {
   ElementList cells = {0}, faces = {0};
   NodeList nodes = {0};
   PetscFunctionBegin;
-  const PetscErrorCode code = Import(source, groups, &cells, &faces, &nodes);
-  PetscCall(PetscSegBufferDestroy(&cells.buffer));
-  PetscCall(PetscSegBufferDestroy(&faces.buffer));
-  PetscCall(PetscFree(nodes.node));
-  gmshFree(nodes.positions);
-  PetscFunctionReturn(code);
+  PetscCall(FindDimension(reading));
+  PetscCall(ListElements(reading, &cells, &faces));
+  PetscCall(ListNodes(reading, &nodes));
+  PetscCall(CopyVertices(&cells, &nodes, reading->source));
+  PetscCall(CopyCells(&cells, &nodes, reading->source));
+  PetscCall(CopyLabels(&faces, &nodes, reading->groups));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -124,7 +124,7 @@ PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **mesh)
              "%s has %" PetscInt_FMT " cells, too few to split over %d ranks. Use fewer ranks or a finer mesh",
              source->path, source->outline.cells, partition.parts);
   PetscCall(PetscCalloc1(partition.parts + 1, &partition.start));
-  PetscCall(ErrorShare(source->comm, source->cell ? MeshPartitionCells(source, &partition) : PETSC_SUCCESS));
+  CallOnRoot(source->comm, MeshPartitionCells(source, &partition));
   PetscCallMPI(MPI_Bcast(partition.start, partition.parts + 1, MPIU_INT, 0, source->comm));
 
   PetscCall(PetscNew(mesh));

@@ -54,11 +54,39 @@ static PetscErrorCode SetCoordinates(const MeshSource *source, PetscInt vertices
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The cells are already numbered part after part, and distribution keeps their order. */
+/* Distribution groups the cells by shape. `migration` tells each one's number, and so its place. */
+static PetscErrorCode RestoreOrder(const MeshPartition *partition, PetscSF migration, DM grouped, DM *dm)
+{
+  const PetscInt first = partition->start[partition->part], *local;
+  const PetscSFNode *origin;
+  PetscInt points, *place;
+  IS permutation;
+  PetscSF shared;
+  DM coordinates;
+  PetscFunctionBegin;
+  PetscCall(PetscSFGetGraph(migration, NULL, &points, &local, &origin));
+  PetscCall(PetscMalloc1(points, &place));
+  for (PetscInt i = 0; i < points; i++) {
+    const PetscInt point = local ? local[i] : i;
+    place[point] = origin[i].index < partition->start[partition->parts] ? origin[i].index - first : point;
+  }
+  PetscCall(ISCreateGeneral(PETSC_COMM_SELF, points, place, PETSC_OWN_POINTER, &permutation));
+  PetscCall(DMPlexPermute(grouped, permutation, dm));
+  PetscCall(ISDestroy(&permutation));
+  /* Ranks share only vertices, and those have not moved. */
+  PetscCall(DMGetPointSF(grouped, &shared));
+  PetscCall(DMSetPointSF(*dm, shared));
+  PetscCall(DMGetCoordinateDM(*dm, &coordinates));
+  PetscCall(DMSetPointSF(coordinates, shared));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The cells are already numbered part after part. */
 static PetscErrorCode Distribute(const MeshPartition *partition, PetscInt cells, DM *dm)
 {
   PetscPartitioner partitioner;
   PetscInt *sizes, *points;
+  PetscSF migration;
   DM distributed;
   PetscFunctionBegin;
   PetscCall(PetscCalloc2(partition->parts, &sizes, cells, &points));
@@ -68,9 +96,11 @@ static PetscErrorCode Distribute(const MeshPartition *partition, PetscInt cells,
   PetscCall(PetscPartitionerSetType(partitioner, PETSCPARTITIONERSHELL));
   PetscCall(PetscPartitionerShellSetPartition(partitioner, partition->parts, sizes, points));
   PetscCall(PetscFree2(sizes, points));
-  PetscCall(DMPlexDistribute(*dm, 0, NULL, &distributed));
+  PetscCall(DMPlexDistribute(*dm, 0, &migration, &distributed));
   PetscCall(DMDestroy(dm));
-  *dm = distributed;
+  PetscCall(RestoreOrder(partition, migration, distributed, dm));
+  PetscCall(PetscSFDestroy(&migration));
+  PetscCall(DMDestroy(&distributed));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,65 +1,91 @@
 /* Has Gmsh read a mesh file, or run a script and mesh its geometry. */
 #include "mesh/reader.h"
+#include "base/text.h"
 #include <gmshc.h>
+#include <unistd.h>
 
-PetscErrorCode GmshCheck(const char *path, int failed)
+PetscErrorCode GmshCheck(const MeshReading *reading, int failed)
 {
-  char **log, message[512] = "";
+  char **log = NULL, message[2 * PETSC_MAX_PATH_LEN] = "";
   size_t count = 0;
   int ignored;
   PetscFunctionBegin;
   gmshLoggerGet(&log, &count, &ignored);
   for (size_t i = 0; i < count; i++) {
-    if (!message[0] && strncmp(log[i], "Error: ", 7) == 0) PetscCall(PetscStrncpy(message, log[i] + 7, sizeof message));
+    if (!message[0] && TextStartsWith(log[i], "Error: ")) TextAppend(message, sizeof message, "%s", log[i] + 7);
     gmshFree(log[i]);
   }
   gmshFree(log);
-  InputCheck(!failed && !message[0], "%s: Gmsh reports: %s", path, message[0] ? message : "an unknown error");
+  MeshStageHide(&reading->stage, message);
+  for (char *c = message; *c; c++)
+    if ((unsigned char)*c < ' ') *c = ' ';
+  InputCheck(!failed && !message[0], "%s%s. Gmsh reports: %.400s", reading->source->path,
+             reading->stage.script ? " cannot be meshed" : " is damaged or cut short",
+             message[0] ? message : "failure");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Run(MeshSource *source, MeshGroups *groups)
+/* A script that has meshed itself keeps that mesh, which it may have refined or recombined. */
+static PetscErrorCode Generate(const MeshReading *reading)
 {
   int failed, *type;
   size_t types;
   PetscFunctionBegin;
-  gmshOptionSetNumber("General.Terminal", 0, &failed);
-  gmshOptionSetNumber("General.AbortOnError", 1, &failed);
-  gmshOptionSetNumber("General.NumThreads", 1, &failed);
-  gmshLoggerStart(&failed);
-  gmshOpen(source->path, &failed);
-  PetscCall(GmshCheck(source->path, failed));
   const int dim = gmshModelGetDimension(&failed);
-  gmshModelMeshGetElementTypes(&type, &types, dim, -1, &failed);
+  InputCheck(dim > 0, "%s defines no curve, surface or volume", reading->source->path);
+  GmshCall(gmshModelMeshGetElementTypes, &type, &types, dim, -1);
   gmshFree(type);
-  if (!types) gmshModelMeshGenerate(dim, &failed);
-  PetscCall(GmshCheck(source->path, failed));
-  PetscCall(GmshImport(source, groups));
+  if (types) PetscFunctionReturn(PETSC_SUCCESS);
+  GmshCall(gmshOptionSetNumber, "General.NumThreads", 1); /* threads would make the mesh vary from run to run */
+  if (reading->crashed) GmshCall(gmshOptionSetNumber, "Mesh.Algorithm", 6);
+  if (dim > 1) PetscCall(GmshSurvey(reading, dim));
+  gmshModelMeshGenerate(dim, &failed);
+  PetscCall(GmshCheck(reading, failed));
+  GmshCall(gmshModelMeshGetElementTypes, &type, &types, dim, -1);
+  gmshFree(type);
+  InputCheck(types, "%s: Gmsh made no %dD cells of this geometry", reading->source->path, dim);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode MeshRead(MeshSource *source, MeshConstants offered, MeshConstants chosen, MeshGroups *groups)
+static PetscErrorCode Read(MeshReading *reading)
 {
-  const PetscInt count = offered.count + chosen.count;
-  char **argv, (*value)[32];
-  PetscBool readable;
   int failed;
   PetscFunctionBegin;
-  PetscCall(PetscTestFile(source->path, 'r', &readable));
-  InputCheck(readable, "-mesh: cannot read the file %s", source->path);
-  PetscCall(PetscCalloc2(3 * count + 2, &argv, count, &value));
-  argv[0] = "gmsh";
-  for (PetscInt i = 0; i < count; i++) {
-    const Constant *constant = i < offered.count ? &offered.constant[i] : &chosen.constant[i - offered.count];
-    (void)snprintf(value[i], sizeof value[i], "%.17g", constant->value);
-    argv[3 * i + 1] = "-setnumber";
-    argv[3 * i + 2] = (char *)constant->name;
-    argv[3 * i + 3] = value[i];
-  }
-  gmshInitialize((int)(3 * count + 1), argv, 0, &failed);
-  const PetscErrorCode code = Run(source, groups);
-  gmshLoggerStop(&failed);
-  gmshFinalize(&failed);
-  PetscCall(PetscFree2(argv, value));
-  PetscFunctionReturn(code);
+  InputCheck(!reading->stage.script || !chdir(reading->stage.home), "Cannot enter the folder %s", reading->stage.home);
+  GmshCall(gmshInitialize, 0, NULL, 0);
+  GmshCall(gmshOptionSetNumber, "General.AbortOnError", 1); /* stop meshing, but throw nothing */
+  GmshCall(gmshOptionSetNumber, "General.ExpertMode", 1);   /* ask no questions */
+  gmshLoggerStart(&failed);
+  gmshOpen(reading->stage.path, &failed);
+  PetscCall(GmshCheck(reading, failed));
+  if (reading->stage.script) PetscCall(Generate(reading));
+  PetscCall(GmshImport(reading));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Debian's Gmsh 4.8 crashes in Mesh.Algorithm = 8, which many scripts ask for. */
+static PetscErrorCode ReadOrRetry(MeshReading *reading)
+{
+  PetscFunctionBegin;
+  const PetscErrorCode code = MeshReadApart(Read, reading);
+  if (!reading->crashed || !reading->stage.script) PetscFunctionReturn(code);
+  PetscCall(MeshReadApart(Read, reading));
+  PetscCall(Warn(PETSC_COMM_SELF, "Gmsh crashed on %s, so it was meshed with the default Mesh.Algorithm = 6 instead",
+                 reading->source->path));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MeshRead(MeshSource *source, MeshConstants offered, MeshChoices *chosen, MeshGroups *groups)
+{
+  MeshReading reading = {.source = source, .groups = groups, .budget = MeshBudgetCreate(offered)};
+  PetscFunctionBegin;
+  PetscErrorCode code = MeshStageCreate(source->path, offered, chosen, &reading.stage);
+  if (!code) code = MeshBudgetCheck(&reading.budget, source->path, "at least ", reading.stage.cells);
+  if (!code) code = ReadOrRetry(&reading);
+  PetscCall(MeshStageDestroy(&reading.stage));
+  PetscCall(code);
+  if (reading.order > 1)
+    PetscCall(
+        Warn(PETSC_COMM_SELF, "%s has elements of order %d; only their corners are used", source->path, reading.order));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,7 +1,9 @@
 /* Builds the whole mesh on rank 0, and tells every rank its outline. */
+#include "base/record.h"
+#include "base/text.h"
 #include "mesh/build.h"
 
-#define MAX_CONSTANTS 64
+#define PARAMETERS "-mesh_parameters"
 
 static PetscErrorCode ShareOutline(MeshSource *source)
 {
@@ -16,10 +18,45 @@ static PetscErrorCode ShareOutline(MeshSource *source)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Build(MeshSource *source, MeshConstants offered, MeshConstants chosen, MeshGroups *groups)
+static PetscErrorCode GetChoices(MeshChoices *chosen)
+{
+  PetscFunctionBegin;
+  PetscCall(OptionsConstantList(PARAMETERS, "Constants handed to a .geo, as in nx=40,ny=20", MESH_MAX_CHOICES,
+                                chosen->constant, &chosen->count));
+  if (OptionsOrigin("-mesh") != ORIGIN_COMMAND_LINE) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < chosen->count; i++) chosen->inherited[i] = PETSC_TRUE;
+  if (OptionsOrigin(PARAMETERS) != ORIGIN_COMMAND_LINE) PetscFunctionReturn(PETSC_SUCCESS);
+  for (const char *word = OptionsPeek(PARAMETERS); *word; word++) {
+    const size_t length = strcspn(word, "=:,; [{");
+    for (PetscInt i = 0; i < chosen->count; i++)
+      if (strlen(chosen->constant[i].name) == length && !strncmp(chosen->constant[i].name, word, length))
+        chosen->inherited[i] = PETSC_FALSE;
+    word += length;
+    if (!*word) break;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The options in force must repeat the run, so they keep only the constants that the mesh took. */
+static PetscErrorCode RecordChoices(const MeshChoices *chosen)
+{
+  char text[RECORD_LENGTH] = "";
+  Record *record;
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < chosen->count; i++)
+    if (chosen->taken[i])
+      TextAppend(text, sizeof text, "%s%s=%s", text[0] ? "," : "", chosen->constant[i].name,
+                 TextNumeral(chosen->constant[i].value).text);
+  PetscCall(RecordDeclare(PARAMETERS, "", "", "", &record));
+  PetscCall(RecordSetValue(record, text[0] ? text : NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Build(MeshSource *source, MeshConstants offered, MeshChoices *chosen, MeshGroups *groups)
 {
   PetscFunctionBegin;
   PetscCall(MeshRead(source, offered, chosen, groups));
+  PetscCall(RecordChoices(chosen));
   PetscCall(MeshDropRepeatedCells(source));
   PetscCall(MeshAlign(source));
   PetscCall(MeshOrient(source));
@@ -33,21 +70,19 @@ static PetscErrorCode Build(MeshSource *source, MeshConstants offered, MeshConst
 
 static PetscErrorCode Load(MeshSource *source, MeshConstants offered)
 {
-  Constant constants[MAX_CONSTANTS];
-  MeshConstants chosen = {0, constants};
+  MeshChoices chosen = {0};
   MeshGroups groups = {0};
   PetscMPIInt rank;
   PetscFunctionBegin;
   PetscCall(OptionsSection("Mesh"));
   PetscCall(OptionsPath("-mesh", "A Gmsh script (.geo), or a mesh file that Gmsh reads (.msh and others)", source->path,
                         NULL));
-  PetscCall(OptionsConstantList("-mesh_parameters", "Constants handed to a .geo, as in nx=40,ny=20", MAX_CONSTANTS,
-                                constants, &chosen.count));
+  PetscCall(GetChoices(&chosen));
   PetscCall(OptionsBool("-axisymmetric", "Turn a 2D mesh about the x axis", &source->outline.axisymmetric, NULL));
   InputCheck(source->path[0], "No mesh: give -mesh FILE, or a -case that names one");
 
   PetscCallMPI(MPI_Comm_rank(source->comm, &rank));
-  const PetscErrorCode code = rank == 0 ? Build(source, offered, chosen, &groups) : PETSC_SUCCESS;
+  const PetscErrorCode code = rank == 0 ? Build(source, offered, &chosen, &groups) : PETSC_SUCCESS;
   PetscCall(PetscFree(groups.name));
   PetscCall(PetscFree(groups.label));
   PetscCall(PetscFree(groups.side));
@@ -80,10 +115,8 @@ static PetscErrorCode Join(MeshSource *source, PetscInt first, PetscInt second)
 
 PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second)
 {
-  PetscMPIInt rank;
   PetscFunctionBegin;
-  PetscCallMPI(MPI_Comm_rank(source->comm, &rank));
-  PetscCall(ErrorShare(source->comm, rank == 0 ? Join(source, first, second) : PETSC_SUCCESS));
+  CallOnRoot(source->comm, Join(source, first, second));
   PetscCall(ShareOutline(source));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -52,7 +52,9 @@ typedef struct {
   MeshWeight *stencil;
 } MeshSource;
 
-/* Collective. Reads -mesh, -mesh_parameters and -axisymmetric. A .geo also sees the `count` constants given here. */
+/* Collective. Reads -mesh, -mesh_parameters and -axisymmetric. A .geo also sees the `count` constants given here.
+ * One named gsis_cell_bytes is the memory that the caller will need for each cell on this machine: a mesh that cannot
+ * fit is then refused before it is made. */
 PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const Constant constants[],
                                            MeshSource **source);
 /* Collective. Joins two boundaries, one a translate of the other, face by face. Call before MeshCreate(). */

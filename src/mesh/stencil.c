@@ -6,6 +6,7 @@
 /* Bounds on the eigenvalues of a stencil's spread, relative to the largest. */
 #define WELL_SPANNED 2e-2
 #define SPANNED 1e-3
+#define NOISE 1e-14
 
 typedef struct {
   int count;
@@ -63,10 +64,11 @@ static void Whiten(PetscReal matrix[3][3], PetscReal map[3][3])
     VectorScale(eigen.value[i] > 0 ? 1 / PetscSqrtReal(eigen.value[i]) : 0, eigen.vector[i], map[i]);
 }
 
-/* Finds the directions that a stencil spans to within `bound`, and returns their number; the other rows of `span` are
- * zero. They are judged in `frame`, where the cell itself is round, so that a thin cell is not taken for a flat
- * stencil. */
-static int FindSpan(const Stencil *stencil, PetscReal frame[3][3], PetscReal bound, PetscReal span[3][3])
+/* Finds the directions that a stencil spans to within `bound`, or the `least` best ones, and returns their number; the
+ * other rows of `span` are zero. They are judged in `frame`, where the cell itself is round, so that a thin cell is
+ * not taken for a flat stencil. */
+static int FindSpan(const Stencil *stencil, PetscReal frame[3][3], PetscReal bound, PetscInt least,
+                    PetscReal span[3][3])
 {
   PetscReal spread[3][3] = {{0}}, step[3];
   int rank = 0;
@@ -78,7 +80,8 @@ static int FindSpan(const Stencil *stencil, PetscReal frame[3][3], PetscReal bou
   const PetscReal largest = PetscMax(eigen.value[0], PetscMax(eigen.value[1], eigen.value[2]));
   memset(span, 0, 3 * sizeof span[0]);
   for (int i = 0; i < 3; i++) {
-    if (eigen.value[i] <= bound * largest) continue;
+    const int better = (eigen.value[(i + 1) % 3] > eigen.value[i]) + (eigen.value[(i + 2) % 3] > eigen.value[i]);
+    if (eigen.value[i] <= (better < least ? NOISE : bound) * largest) continue;
     for (int d = 0; d < 3; d++) VectorAccumulate(eigen.vector[i][d], frame[d], span[rank]);
     rank++;
   }
@@ -139,6 +142,18 @@ static PetscBool HasTooFewNeighbours(const MeshSource *source, PetscInt c)
   return PETSC_FALSE;
 }
 
+/* The mesh is one cell thick wherever two boundary sides of a cell face away from each other. */
+static int CountThinDirections(const MeshSource *source, PetscInt c)
+{
+  const MeshSide *first = source->side + source->sideStart[c], *end = source->side + source->sideStart[c + 1];
+  int count = 0;
+  for (const MeshSide *a = first; a < end; a++)
+    for (const MeshSide *b = first; b < a; b++)
+      if (a->neighbour < 0 && b->neighbour < 0)
+        count += VectorDot(a->area, b->area) <= -0.8 * VectorNorm(a->area) * VectorNorm(b->area);
+  return count;
+}
+
 static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[])
 {
   PetscReal extent[3][3] = {{0}}, frame[3][3], span[3][3];
@@ -149,13 +164,19 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
 
   stencil.count = 0;
   AddNeighbours(source, c, (PetscReal[3]){0}, &stencil);
-  const int neighbours = stencil.count, rank = FindSpan(&stencil, frame, WELL_SPANNED, span);
+  const PetscInt dim = source->outline.dim;
+  const int neighbours = stencil.count;
   const PetscBool tooFew = HasTooFewNeighbours(source, c);
-  if (tooFew || rank < source->outline.dim) {
+  int rank = FindSpan(&stencil, frame, WELL_SPANNED, 0, span);
+  if (tooFew || rank < dim) {
     for (int j = 0; j < neighbours; j++) AddNeighbours(source, stencil.cell[j], stencil.step[j], &stencil);
-    if (!tooFew && FindSpan(&stencil, frame, WELL_SPANNED, span) <= rank) stencil.count = neighbours;
-    FindSpan(&stencil, frame, SPANNED, span);
+    if (!tooFew && FindSpan(&stencil, frame, WELL_SPANNED, 0, span) <= rank) stencil.count = neighbours;
+    /* A poorly spanned direction is still needed, as in a curved boundary layer, unless the mesh is that thin. */
+    rank = FindSpan(&stencil, frame, SPANNED, dim - CountThinDirections(source, c), span);
   }
+  /* When all directions are kept, the coordinate axes are the better conditioned basis. */
+  for (int i = 0; i < dim && rank == dim; i++)
+    for (int d = 0; d < 3; d++) span[i][d] = i == d;
   Fit(&stencil, span, weight);
   return stencil.count;
 }

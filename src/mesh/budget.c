@@ -1,0 +1,51 @@
+/* The largest mesh that this machine and this PETSc can hold. */
+#include "mesh/reader.h"
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Rank 0's peak for each quadrilateral, in round figures; hexahedra and tetrahedra take more. */
+#define MESH_CELL_BYTES 2000.0
+/* The longest index array, for tetrahedra, has about this many entries for each cell. */
+#define INDICES_PER_CELL 16
+
+/* Containers and batch systems set their limits through control groups. */
+static double GroupLimit(const char *path)
+{
+  char line[64];
+  double bytes = 0;
+  FILE *file = fopen(path, "r");
+  if (!file) return INFINITY;
+  if (fgets(line, sizeof line, file)) bytes = strtod(line, NULL);
+  (void)fclose(file);
+  return bytes > 0 ? bytes : INFINITY;
+}
+
+MeshBudget MeshBudgetCreate(MeshConstants offered)
+{
+  MeshBudget budget = {.memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE)};
+  struct rlimit limit;
+  budget.memory = fmin(budget.memory, GroupLimit("/sys/fs/cgroup/memory.max"));
+  budget.memory = fmin(budget.memory, GroupLimit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+  if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur != RLIM_INFINITY)
+    budget.memory = fmin(budget.memory, (double)limit.rlim_cur);
+  for (PetscInt i = 0; i < offered.count; i++)
+    if (!strcmp(offered.constant[i].name, "gsis_cell_bytes")) budget.cellBytes = offered.constant[i].value;
+  return budget;
+}
+
+PetscErrorCode MeshBudgetCheck(const MeshBudget *budget, const char *path, const char *how, double cells)
+{
+  const double bytes = cells * (MESH_CELL_BYTES + budget->cellBytes), most = (double)PETSC_MAX_INT / INDICES_PER_CELL;
+  PetscFunctionBegin;
+  InputCheck(
+      bytes <= budget->memory,
+      "%s is too large: it has %s%.3g cells, which need at least %.3g GB of memory, and this machine has %.3g GB. "
+      "Use a coarser mesh (-mesh_parameters)",
+      path, how, cells, bytes / 1e9, budget->memory / 1e9);
+  InputCheck(
+      cells <= most,
+      "%s is too large: it has %s%.3g cells, and this PETSc's integers allow %.3g. Use a coarser mesh, or a PETSc "
+      "with 64-bit indices",
+      path, how, cells, most);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

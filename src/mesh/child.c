@@ -1,0 +1,163 @@
+/* Gmsh runs in a process of its own. It may crash or spin on a damaged file, outgrow the memory, print, or exit, and
+ * it keeps state from one file to the next; none of that can then reach the solver. */
+#include "mesh/reader.h"
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+typedef struct {
+  PetscErrorCode code;
+  char message[1024];
+  PetscInt dim, vertices, cells, corners, groups, labels;
+  int order;
+} Report;
+
+/* One end of the pipe. Once a transfer has failed, the rest do nothing. */
+typedef struct {
+  int descriptor;
+  PetscBool sending, broken;
+} Channel;
+
+static void Transfer(Channel *channel, void *data, size_t size)
+{
+  for (char *next = data; size && !channel->broken;) {
+    const ssize_t done =
+        channel->sending ? write(channel->descriptor, next, size) : read(channel->descriptor, next, size);
+    if (done < 0 && errno == EINTR) continue;
+    if (done <= 0) channel->broken = PETSC_TRUE;
+    else next += done, size -= done;
+  }
+}
+
+#define TransferArray(array, count)                                  \
+  do {                                                               \
+    if (!channel->sending) PetscCall(PetscMalloc1(count, &(array))); \
+    Transfer(channel, array, (size_t)(count) * sizeof(array)[0]);    \
+  } while (0)
+
+static PetscErrorCode TransferMesh(Channel *channel, Report *report, MeshReading *reading)
+{
+  MeshSource *source = reading->source;
+  MeshGroups *groups = reading->groups;
+  PetscFunctionBegin;
+  Transfer(channel, report, sizeof *report);
+  if (channel->broken || report->code) PetscFunctionReturn(PETSC_SUCCESS);
+  reading->order = report->order;
+  source->outline.dim = report->dim;
+  source->outline.cells = report->cells;
+  source->vertices = report->vertices;
+  groups->count = report->groups;
+  groups->labels = report->labels;
+  TransferArray(source->coordinates, report->vertices);
+  TransferArray(source->shape, report->cells);
+  TransferArray(source->cellStart, report->cells + 1);
+  TransferArray(source->cellVertex, report->corners);
+  TransferArray(groups->name, report->groups);
+  TransferArray(groups->label, report->labels);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Detach(const MeshStage *stage)
+{
+  const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGPIPE, SIGTERM, SIGINT, SIGHUP, SIGXCPU};
+  const int nothing = open("/dev/null", O_RDWR);
+  for (int descriptor = 0; descriptor <= STDERR_FILENO && nothing >= 0; descriptor++) (void)dup2(nothing, descriptor);
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(signals); i++) (void)signal(signals[i], SIG_DFL);
+  (void)setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+  /* Reading takes a small fraction of this. Meshing has no such bound. */
+  const rlim_t seconds = 5 + (rlim_t)(stage->bytes / 2e5);
+  if (!stage->script) (void)setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds + 1});
+#ifdef __linux__
+  (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+}
+
+/* Should Gmsh call exit(), the handlers that MPI and HDF5 have registered in the parent must not run. */
+static void LeaveAtOnce(void)
+{
+  _exit(1);
+}
+
+static void RunChild(PetscErrorCode (*read)(MeshReading *), MeshReading *reading, int descriptor)
+{
+  const MeshSource *source = reading->source;
+  Channel channel = {descriptor, PETSC_TRUE, PETSC_FALSE};
+  Report report;
+  Detach(&reading->stage);
+  (void)atexit(LeaveAtOnce);
+  memset(&report, 0, sizeof report);
+  (void)PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
+  report.code = read(reading);
+  if (report.code) (void)snprintf(report.message, sizeof report.message, "%s", ErrorMessage());
+  else {
+    report.dim = source->outline.dim;
+    report.vertices = source->vertices;
+    report.cells = source->outline.cells;
+    report.corners = source->cellStart[report.cells];
+    report.groups = reading->groups->count;
+    report.labels = reading->groups->labels;
+    report.order = reading->order;
+  }
+  _exit(TransferMesh(&channel, &report, reading) ? 1 : 0);
+}
+
+/* 0 where the system does not tell. */
+static double ResidentBytes(pid_t process)
+{
+  char path[64], line[256], *rest;
+  double pages = 0;
+  (void)snprintf(path, sizeof path, "/proc/%ld/statm", (long)process);
+  FILE *file = fopen(path, "r");
+  if (!file) return 0;
+  if (fgets(line, sizeof line, file) && (rest = strchr(line, ' '))) pages = strtod(rest, NULL);
+  (void)fclose(file);
+  return pages * (double)sysconf(_SC_PAGESIZE);
+}
+
+/* Waits for the child's report, unless it first outgrows `limit`. */
+static PetscBool AwaitWithin(pid_t child, int descriptor, double limit)
+{
+  struct pollfd watch = {.fd = descriptor, .events = POLLIN};
+  while (poll(&watch, 1, 100) <= 0)
+    if (ResidentBytes(child) > limit) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+PetscErrorCode MeshReadApart(PetscErrorCode (*read)(MeshReading *), MeshReading *reading)
+{
+  const char *path = reading->source->path;
+  /* Gmsh needs less for a cell than the arrays built from it, so a mesh that takes it this far would not fit. */
+  const double limit = reading->budget.memory / 2;
+  Report report = {0};
+  int ends[2], status = 0;
+  PetscFunctionBegin;
+  PetscCheck(!pipe(ends), PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot make a pipe: %s", strerror(errno));
+  const pid_t child = fork();
+  PetscCheck(child >= 0, PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot start a process for Gmsh: %s", strerror(errno));
+  (void)close(ends[child ? 1 : 0]);
+  if (!child) RunChild(read, reading, ends[1]);
+
+  Channel channel = {ends[0], PETSC_FALSE, PETSC_FALSE};
+  const PetscBool fits = AwaitWithin(child, ends[0], limit);
+  const PetscErrorCode code = fits ? TransferMesh(&channel, &report, reading) : PETSC_SUCCESS;
+  if (!fits) (void)kill(child, SIGKILL);
+  (void)close(ends[0]);
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  PetscCall(code);
+  reading->crashed = (PetscBool)(channel.broken && WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV);
+  InputCheck(fits, "%s is too large: Gmsh alone needs more than %.3g GB of this machine's %.3g GB. Use a coarser mesh",
+             path, limit / 1e9, reading->budget.memory / 1e9);
+  InputCheck(!channel.broken, "%s %s: Gmsh ended early (%s)", path,
+             reading->stage.script ? "cannot be meshed" : "is damaged or cut short",
+             WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it called exit");
+  InputCheck(report.code != PETSC_ERR_MEM, "%s is too large for the memory at hand. Use a coarser mesh", path);
+  PetscCheck(!report.code, PETSC_COMM_SELF, report.code, "%s", report.message);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,191 @@
+/* A mesh split over the ranks, against the whole of it on each rank. */
+#include "mesh_from.h"
+
+#define WIDTH 3
+
+typedef PetscReal Row[WIDTH];
+
+static PetscInt IdOf(const Mesh *mesh, PetscInt c)
+{
+  return c < 0 ? -1 : mesh->cell[c].id;
+}
+
+static PetscErrorCode CheckCell(const Mesh *part, PetscInt c, const Mesh *whole, PetscInt w)
+{
+  const PetscInt sides = part->sideStart[c + 1] - part->sideStart[c];
+  const PetscInt entries = part->stencilStart[c + 1] - part->stencilStart[c];
+  PetscFunctionBeginUser;
+  CheckTrue(sides == whole->sideStart[w + 1] - whole->sideStart[w]);
+  CheckTrue(entries == whole->stencilStart[w + 1] - whole->stencilStart[w]);
+  for (PetscInt k = 0; k < sides; k++) {
+    const MeshSide *side = &part->side[part->sideStart[c] + k], *twin = &whole->side[whole->sideStart[w] + k];
+    CheckTrue(IdOf(part, side->neighbour) == IdOf(whole, twin->neighbour));
+    CheckTrue(VectorDistance(side->area, twin->area) == 0 && VectorDistance(side->farOffset, twin->farOffset) == 0);
+    CheckTrue((side->face >= 0) == (c < part->owned || (side->neighbour >= 0 && side->neighbour < part->owned)));
+    if (side->face < 0) continue;
+    const MeshFace *face = &part->face[side->face];
+    CheckTrue(face->id == whole->face[twin->face].id && side->neighbour < part->near);
+    CheckTrue((side->face < part->boundaryFaces) == (side->neighbour < 0));
+    const int own = VectorDot(face->normal, side->area) > 0 ? 0 : 1;
+    CheckTrue(face->cell[own] == c && face->cell[1 - own] == side->neighbour);
+  }
+  for (PetscInt j = 0; j < entries; j++) {
+    const MeshWeight *entry = &part->stencil[part->stencilStart[c] + j],
+                     *twin = &whole->stencil[whole->stencilStart[w] + j];
+    CheckTrue(IdOf(part, entry->cell) == IdOf(whole, twin->cell) && VectorDistance(entry->weight, twin->weight) == 0);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckCells(const Mesh *part, const Mesh *whole)
+{
+  PetscInt *place;
+  PetscFunctionBeginUser;
+  CheckTrue(part->owned > 0 && whole->owned == whole->outline->cells && whole->cells == whole->owned);
+  PetscCall(PetscMalloc1(whole->cells, &place));
+  for (PetscInt w = 0; w < whole->cells; w++) place[whole->cell[w].id] = w;
+  for (PetscInt c = 0; c < part->near; c++) PetscCall(CheckCell(part, c, whole, place[part->cell[c].id]));
+  PetscCall(PetscFree(place));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Each of the DMPlex's cells surrounds the owned cell with its number. */
+static PetscErrorCode CheckPlex(const Mesh *mesh)
+{
+  const PetscInt dim = mesh->outline->dim;
+  PetscInt start, end;
+  PetscSection section;
+  Vec coordinates;
+  PetscFunctionBeginUser;
+  PetscCall(DMPlexGetHeightStratum(mesh->dm, 0, &start, &end));
+  CheckTrue(start == 0 && end == mesh->owned);
+  PetscCall(DMGetCoordinateSection(mesh->dm, &section));
+  PetscCall(DMGetCoordinatesLocal(mesh->dm, &coordinates));
+  for (PetscInt c = 0; c < end; c++) {
+    PetscReal mean[3] = {0}, *x = NULL;
+    PetscInt length;
+    DMPolytopeType type;
+    PetscCall(DMPlexGetCellType(mesh->dm, c, &type));
+    PetscCall(DMPlexVecGetClosure(mesh->dm, section, coordinates, c, &length, &x));
+    CheckTrue(length == dim * DMPolytopeTypeGetNumVertices(type) && type != DM_POLYTOPE_TRI_PRISM_TENSOR);
+    for (PetscInt i = 0; i < length; i++) mean[i % dim] += x[i] * dim / length;
+    PetscCall(DMPlexVecRestoreClosure(mesh->dm, section, coordinates, c, &length, &x));
+    CheckNear(VectorDistance(mean, mesh->cell[c].centre), 0, type == DM_POLYTOPE_PYRAMID ? 0.02 : 1e-12);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSharedVertices(const Mesh *mesh, const MeshSource *source)
+{
+  PetscInt vertices = source->vertices, count;
+  Vec coordinates;
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Bcast(&vertices, 1, MPIU_INT, 0, source->comm));
+  PetscCall(DMGetCoordinates(mesh->dm, &coordinates));
+  PetscCall(VecGetSize(coordinates, &count));
+  CheckTrue(count == vertices * mesh->outline->dim);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckHalo(const Mesh *mesh)
+{
+  PetscInt before = 0;
+  Row *row;
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Scan(&mesh->owned, &before, 1, MPIU_INT, MPI_SUM, mesh->comm));
+  before -= mesh->owned;
+  PetscCall(PetscCalloc1(mesh->cells, &row));
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    row[c][0] = mesh->cell[c].id;
+    row[c][1] = before + c;
+    row[c][2] = mesh->cell[c].volume;
+  }
+  PetscCall(MeshUpdateGhosts(mesh, WIDTH, row));
+  for (PetscInt c = 0; c < mesh->cells; c++)
+    CheckTrue(row[c][0] == mesh->cell[c].id && row[c][1] == mesh->number[c] && row[c][2] == mesh->cell[c].volume);
+  PetscCall(PetscFree(row));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Peers come in the order of their ranks, so that pairwise exchanges cannot deadlock. */
+static PetscErrorCode CheckPeers(const Mesh *mesh)
+{
+  PetscInt received = 0;
+  PetscFunctionBeginUser;
+  for (const MeshPeer *peer = mesh->peer; peer < mesh->peer + mesh->peerCount; peer++) {
+    PetscReal *out, *in;
+    PetscCall(PetscCalloc2(3 + peer->sendCount, &out, 3 + peer->receiveCount, &in));
+    PetscCall(PetscArraycpy(out, mesh->centre, 3));
+    for (PetscInt i = 0; i < peer->sendCount; i++) out[3 + i] = mesh->cell[peer->send[i]].id;
+    PetscCallMPI(MPI_Sendrecv(out, 3 + peer->sendCount, MPIU_REAL, peer->rank, 0, in, 3 + peer->receiveCount, MPIU_REAL,
+                              peer->rank, 0, mesh->comm, MPI_STATUS_IGNORE));
+    CheckTrue(VectorDistance(in, peer->centre) == 0);
+    for (PetscInt i = 0; i < peer->receiveCount; i++) CheckTrue(in[3 + i] == mesh->cell[peer->receive[i]].id);
+    received += peer->receiveCount;
+    PetscCall(PetscFree2(out, in));
+  }
+  CheckTrue(received == mesh->cells - mesh->owned);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Every rank holds the whole mesh, so each row arrives once from each. Going back, a cell has one owner. */
+static PetscErrorCode CheckSums(const Mesh *part, const Mesh *whole)
+{
+  PetscMPIInt ranks;
+  Row *all, *mine;
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_size(part->comm, &ranks));
+  PetscCall(PetscCalloc2(whole->faces + whole->cells, &all, part->faces + part->cells, &mine));
+  for (PetscInt c = 0; c < whole->cells; c++) all[c][2] = whole->cell[c].id + 1;
+  PetscCall(MeshSumCells(whole, part, WIDTH, all, mine));
+  for (PetscInt c = 0; c < part->cells; c++) CheckTrue(mine[c][2] == ranks * (part->cell[c].id + 1));
+  PetscCall(MeshSumCells(part, whole, WIDTH, mine, all));
+  for (PetscInt c = 0; c < whole->cells; c++) CheckTrue(all[c][2] == ranks * (whole->cell[c].id + 1));
+
+  for (PetscInt f = 0; f < whole->faces; f++) all[f][1] = whole->face[f].id + 1;
+  PetscCall(MeshSumFaces(whole, part, WIDTH, all, mine));
+  for (PetscInt f = 0; f < part->faces; f++) CheckTrue(mine[f][1] == ranks * (part->face[f].id + 1));
+  PetscCall(MeshSumBoundaryFaces(part, whole, WIDTH, mine, all));
+  for (PetscInt f = 0; f < whole->faces; f++)
+    CheckTrue(all[f][1] == (f < whole->boundaryFaces ? ranks : 1) * (whole->face[f].id + 1));
+  PetscCall(PetscFree2(all, mine));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckLayouts(const char *options, PetscBool periodic)
+{
+  MeshSource *source;
+  Mesh *part, *whole;
+  PetscFunctionBeginUser;
+  PetscCall(SourceFrom(options, &source));
+  if (periodic) PetscCall(JoinNamed(source, "inlet", "outlet"));
+  PetscCall(MeshCreate(source, PETSC_COMM_WORLD, &part));
+  PetscCall(MeshCreate(source, PETSC_COMM_SELF, &whole));
+  PetscCall(CheckCells(part, whole));
+  PetscCall(CheckPlex(part));
+  PetscCall(CheckPlex(whole));
+  PetscCall(CheckSharedVertices(part, source));
+  PetscCall(CheckHalo(part));
+  PetscCall(CheckPeers(part));
+  PetscCall(CheckSums(part, whole));
+  PetscCall(MeshDestroy(&part));
+  PetscCall(MeshDestroy(&whole));
+  PetscCall(MeshSourceDestroy(&source));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Body(int *status)
+{
+  PetscFunctionBeginUser;
+  PetscCall(CheckLayouts("-mesh meshes/plates.geo -mesh_parameters nx=3", PETSC_FALSE));
+  PetscCall(CheckLayouts("-mesh meshes/channel.geo -mesh_parameters nx=1,ny=30", PETSC_TRUE));
+  PetscCall(CheckLayouts("-mesh meshes/channel.geo -mesh_parameters nx=12,ny=5,triangles=1", PETSC_TRUE));
+  PetscCall(CheckLayouts("-mesh tests/meshes/mixed.geo", PETSC_FALSE));
+  *status = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  return ProgramRun(argc, argv, "", Body);
+}
