@@ -1,5 +1,6 @@
 #include "base/case.h"
 #include "base/program.h"
+#include "solver/signals.h"
 #include "solver/solver.h"
 
 static const char help[] =
@@ -38,6 +39,7 @@ static PetscErrorCode Run(Gsis gsis, int *status)
   PetscCall(OptionsCheckUnused(NULL, NULL));
   if (check) PetscFunctionReturn(GsisView(gsis));
 
+  if (!benchmark) PetscCall(SignalsDefer(PETSC_COMM_WORLD));
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(gsis));
   PetscCall(InStage("Iteration", GsisSolve, gsis));
@@ -53,6 +55,7 @@ static PetscErrorCode Body(int *status)
 
   PetscFunctionBeginUser;
   *status = 0;
+  PetscCall(SignalsEndProgram(PETSC_COMM_WORLD));
   PetscCall(GsisCreate(PETSC_COMM_WORLD, &gsis));
   PetscCall(Run(gsis, status));
   PetscCall(GsisDestroy(&gsis));

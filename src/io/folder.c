@@ -172,6 +172,16 @@ static void RemoveStale(const char *folder)
   if (manifest) (void)fclose(manifest);
 }
 
+void FolderRemove(const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  FolderDiscard(folder);
+  RemoveStale(folder);
+  if (!PathFormat(path, "%s/" MANIFEST, folder)) (void)unlink(path);
+  (void)rmdir(folder);
+}
+
 static PetscErrorCode Publish(const char *folder, const char *name)
 {
   char path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];

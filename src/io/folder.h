@@ -20,3 +20,5 @@ PetscErrorCode FolderDraft(const char *folder, const char *name, void (*write)(F
 /* Moves the drafts into place, `last` last, and removes the earlier run's other files unless they were edited. */
 PetscErrorCode FolderCommit(const char *folder, const char *last);
 void FolderDiscard(const char *folder);
+/* Removes the files that the last run wrote, unless they were edited, and then the folder if it is empty. */
+void FolderRemove(const char *folder);

@@ -71,7 +71,7 @@ typedef struct {
 /* These say where a run came from and went to. A repeat starts afresh, and must not overwrite the original. */
 static PetscBool IsHistory(const char *name)
 {
-  return !strcmp(name, "-case") || !strcmp(name, "-output") || TextStartsWith(name, "-restart");
+  return !strcmp(name, "-case") || !strcmp(name, "-output") || !strcmp(name, "-restart") || !strcmp(name, "-seed");
 }
 
 static void WriteRecord(FILE *file, const Rerun *rerun, const Record *record)

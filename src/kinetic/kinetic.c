@@ -3,6 +3,7 @@
 #include "kinetic/kinetic.h"
 #include "kinetic/distribution.h"
 #include "kinetic/layout.h"
+#include "kinetic/storage.h"
 
 struct Kinetic {
   KineticOptions options;
@@ -209,6 +210,11 @@ PetscErrorCode KineticReset(Kinetic *self)
   }
   self->started = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+KineticStorage KineticGetStorage(Kinetic *self)
+{
+  return (KineticStorage){&self->started, self->before, self->distribution};
 }
 
 PetscErrorCode KineticScale(Kinetic *self, PetscReal factor)

@@ -33,7 +33,7 @@ static PetscErrorCode Describe(Gsis gsis, Solution *solution, BoundaryReport **r
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode GsisWrite(Gsis gsis)
+static PetscErrorCode WriteResults(Gsis gsis)
 {
   BoundaryReport *report;
   Solution solution;
@@ -43,6 +43,11 @@ PetscErrorCode GsisWrite(Gsis gsis)
   PetscCall(ResultsWrite(gsis->results, &solution));
   PetscCall(PetscFree(report));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GsisWrite(Gsis gsis)
+{
+  return RestartFinish(gsis, WriteResults);
 }
 
 PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count)

@@ -74,11 +74,18 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
 
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
 {
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) PetscCall(Demand(gsis, s, solved, &gsis->demand[s]));
+  PetscCall(SolverCreateGrids(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverCreateGrids(Gsis gsis)
+{
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
-    PetscCall(Demand(gsis, s, solved, &gsis->demand[s]));
     PetscCall(VelocityGridDestroy(&gsis->grid[s]));
     PetscCall(VelocityGridCreate(&gsis->demand[s], &gsis->rule[s], gsis->layout.blockWidth, &gsis->grid[s]));
   }

@@ -45,6 +45,15 @@ static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SolverAppendProgress(Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  if (gsis->historyLength % 256 == 0)
+    PetscCall(PetscRealloc((gsis->historyLength + 256) * sizeof(Progress), &gsis->history));
+  gsis->history[gsis->historyLength++] = gsis->progress;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Record(Gsis gsis, const char *remark)
 {
   Progress *now = &gsis->progress;
@@ -52,9 +61,7 @@ static PetscErrorCode Record(Gsis gsis, const char *remark)
   PetscFunctionBeginUser;
   now->iteration++;
   now->seconds = MPI_Wtime() - gsis->started;
-  if (gsis->historyLength % 256 == 0)
-    PetscCall(PetscRealloc((gsis->historyLength + 256) * sizeof *now, &gsis->history));
-  gsis->history[gsis->historyLength++] = *now;
+  PetscCall(SolverAppendProgress(gsis));
   PetscCall(PetscPrintf(gsis->comm, "%9" PetscInt_FMT " %10.3e %10.3e %7" PetscInt_FMT " %7" PetscInt_FMT " %9.2f%s\n",
                         now->iteration, now->change, now->massImbalance, now->newtonSteps, now->krylovSteps,
                         now->seconds, remark));
@@ -83,7 +90,9 @@ PetscErrorCode GsisSolve(Gsis gsis)
   PetscCall(PetscPrintf(gsis->comm, "%9s %10s %10s %7s %7s %9s\n", "iteration", "change", "imbalance", "newton",
                         "krylov", "seconds"));
   for (PetscInt k = 0; k < gsis->maxIterations && !gsis->converged && gsis->failures <= MOST_FAILURES; k++) {
-    PetscBool solved = PETSC_FALSE;
+    PetscBool solved = PETSC_FALSE, stop = PETSC_FALSE;
+    if (k) PetscCall(RestartPoll(gsis, &stop));
+    if (stop) break;
     PetscCall(Step(gsis, &solved));
     if (!isfinite(now->change)) {
       PetscCall(Record(gsis, "  not finite; starting again from the last state"));

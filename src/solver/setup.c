@@ -63,6 +63,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCheck(!gsis->gas, gsis->comm, PETSC_ERR_ORDER, "GsisSetFromOptions() has been called already");
+  PetscCall(RestartCreateFromOptions(gsis->comm, &gsis->restart));
   PetscCall(ReadIteration(gsis));
   PetscCall(GasCreateFromOptions(gsis->comm, &gsis->gas));
   PetscCall(RuleOptionsRead(gsis->gas, gsis->rule));
@@ -77,6 +78,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(MeshCreate(gsis->source, gsis->comm, &gsis->mesh));
   PetscCall(SyntheticCreateFromOptions(gsis->mesh, gsis->boundaries, &gsis->synthetic));
   PetscCall(CreateIterates(gsis));
+  PetscCall(RestartLoad(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -106,10 +108,11 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   PetscCheck(gsis->synthetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   if (gsis->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolverViewProblem(gsis));
-  PetscCall(Start(gsis));
+  if (!RestartIsLoaded(gsis->restart)) PetscCall(Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
   PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
+  PetscCall(RestartResume(gsis));
   PetscCall(AndersonCreate(gsis->mesh, gsis->gas, gsis->andersonDepth, &gsis->anderson));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -130,6 +133,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(KineticDestroy(&gsis->kinetic));
   for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(VelocityGridDestroy(&gsis->grid[s]));
   PetscCall(SyntheticDestroy(&gsis->synthetic));
+  PetscCall(RestartDestroy(&gsis->restart));
   PetscCall(ResultsDestroy(&gsis->results));
   PetscCall(MeshDestroy(&gsis->mesh));
   PetscCall(BoundariesDestroy(&gsis->boundaries));

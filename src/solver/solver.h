@@ -5,6 +5,7 @@
 #include "io/results.h"
 #include "kinetic/kinetic.h"
 #include "solver/anderson.h"
+#include "solver/restart.h"
 #include "synthetic/synthetic.h"
 
 typedef enum { SCHEME_GSIS, SCHEME_CIS } Scheme;
@@ -23,6 +24,7 @@ struct GsisSolver {
   Boundaries *boundaries;
   Mesh *mesh; /* shared out over all ranks */
   Results *results;
+  Restart *restart;
   Synthetic *synthetic;
   VelocityDemand demand[GAS_MAX_SPECIES];
   VelocityGrid *grid[GAS_MAX_SPECIES];
@@ -41,6 +43,8 @@ struct GsisSolver {
 /* grids.c */
 /* Chooses the velocity grids and the layout for the boundaries' states, and for the iterate's if `solved`. */
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
+/* The same, for the demands as they stand. */
+PetscErrorCode SolverCreateGrids(Gsis gsis);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
@@ -61,6 +65,7 @@ PetscErrorCode SolverViewGrids(Gsis gsis);
 PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *after, PetscReal *change);
 
 /* iteration.c */
+PetscErrorCode SolverAppendProgress(Gsis gsis);
 PetscErrorCode SolverSweep(Gsis gsis);
 PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved);
 

@@ -1,0 +1,310 @@
+/* When checkpoints are written, and how a run starts from one. */
+#include "base/case.h"
+#include "base/path.h"
+#include "solver/signals.h"
+#include "solver/solver.h"
+
+/* A VelocityDemand as plain reals. */
+typedef struct {
+  PetscReal drift[3][2], reach[3][2], speed, coldest, hottest, knudsen, aspect, mirror[3];
+  Flow anchor[2];
+} Demand;
+
+struct Restart {
+  char from[PETSC_MAX_PATH_LEN]; /* "" for a cold start */
+  PetscBool seed, enabled;
+  PetscReal seconds;
+  PetscInt iterations;
+
+  Checkpoint *source;            /* open until f has been read */
+  Demand asked[GAS_MAX_SPECIES]; /* by the boundaries alone */
+  MeshCopy meshCopy;
+  PetscBool caseKept;
+  PetscReal lastSaved;
+};
+
+static const char *Option(const Restart *self)
+{
+  return self->seed ? "-seed" : "-restart";
+}
+
+static PetscErrorCode CheckFolder(const Restart *self)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  PetscCall(PathFormat(path, "%s/" CHECKPOINT_FILE, self->from));
+  InputCheck(PathIsFolder(self->from), "%s %s: there is no such folder. Give the -output folder of an earlier run.",
+             Option(self), self->from);
+  InputCheck(PathExists(path),
+             "%s %s: the folder has no " CHECKPOINT_FILE ". Its run ended before the first checkpoint, "
+             "or had -checkpoint false.",
+             Option(self), self->from);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The earlier run's limit is why it stopped, and its layout was for its own ranks. */
+static PetscErrorCode InheritCase(MPI_Comm comm, const Restart *self)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  CallOnRoot(comm, RestartFindCase(self->from, path));
+  PetscCallMPI(MPI_Bcast(path, sizeof path, MPI_CHAR, 0, comm));
+  PetscCall(CaseLoad(comm, path));
+  PetscCall(OptionsDismiss("-max_it"));
+  PetscCall(OptionsDismiss("-ranks_"));
+  if (!self->seed && OptionsOrigin("-output") == ORIGIN_UNSET)
+    PetscCall(PetscOptionsSetValue(NULL, "-output", self->from));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartCreateFromOptions(MPI_Comm comm, Restart **restart)
+{
+  PetscBool restarting;
+  Restart *self;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscNew(&self));
+  *(*restart = self) = (Restart){.enabled = PETSC_TRUE, .seconds = 900, .lastSaved = MPI_Wtime()};
+  PetscCall(OptionsSection("Checkpoints"));
+  PetscCall(OptionsPath("-restart", "Continue the run in this folder; without -case, with its options and into it",
+                        self->from, &restarting));
+  PetscCall(OptionsPath("-seed",
+                        "Start from the flow in this folder, which may be of another Kn, gas or boundary values",
+                        self->from, &self->seed));
+  InputCheck(!restarting || !self->seed,
+             "-restart and -seed are both set. Give -restart to continue a run, or -seed to start a new one from it.");
+  if (*self->from) CallOnRoot(comm, CheckFolder(self));
+  if (*self->from && !*CaseName()) PetscCall(InheritCase(comm, self));
+  PetscCall(OptionsBool("-checkpoint", "Write checkpoints, which -restart and -seed need", &self->enabled, NULL));
+  PetscCall(OptionsReal("-checkpoint_seconds", "Wall-clock time between checkpoints; 0: not by time", RANGE_NONNEGATIVE,
+                        &self->seconds, NULL));
+  PetscCall(OptionsInt("-checkpoint_iterations", "Iterations between checkpoints; 0: not by count", RANGE_NONNEGATIVE,
+                       &self->iterations, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartDestroy(Restart **restart)
+{
+  PetscFunctionBeginUser;
+  if (!*restart) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CheckpointClose(&(*restart)->source));
+  PetscCall(MeshCopyDestroy(&(*restart)->meshCopy));
+  PetscCall(PetscFree(*restart));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Code(PetscBool pack, void *plain, void *member, size_t size)
+{
+  memcpy(pack ? plain : member, pack ? member : plain, size);
+}
+
+/* Packs the solver's demands, or unpacks them. */
+static void CodeDemands(Gsis gsis, PetscBool pack, Demand plain[])
+{
+#define CODE(member) Code(pack, &plain[s].member, &gsis->demand[s].member, sizeof plain[s].member)
+  for (PetscInt s = 0; s < gsis->gas->count; s++) {
+    CODE(drift), CODE(reach), CODE(speed), CODE(coldest), CODE(hottest), CODE(knudsen), CODE(aspect), CODE(anchor);
+    for (int d = 0; d < 3 && pack; d++) plain[s].mirror[d] = gsis->demand[s].mirror[d];
+  }
+#undef CODE
+}
+
+/* `used` sized the velocity grids. It came from the cold start, which a restart does not repeat. */
+static PetscErrorCode MoveFlow(Gsis gsis, Checkpoint *checkpoint, Demand asked[], Demand used[])
+{
+  const PetscInt species = gsis->gas->count;
+
+  PetscFunctionBeginUser;
+  CheckpointShared(checkpoint, "/demand/of_boundaries", species, REALS_IN(Demand), asked);
+  CheckpointShared(checkpoint, "/demand/of_flow", species, REALS_IN(Demand), used);
+  PetscCall(RestartMoveArray(gsis, checkpoint, "/iterate/moments", OWNED_CELLS, species * REALS_IN(Moments),
+                             gsis->iterate.moments));
+  PetscCall(RestartMoveArray(gsis, checkpoint, "/iterate/boundary", BOUNDARY_FACES, species * REALS_IN(BoundaryState),
+                             gsis->iterate.boundary));
+  PetscCall(CheckpointVerify(checkpoint));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckFlow(Gsis gsis)
+{
+  const Restart *self = gsis->restart;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < gsis->mesh->owned * gsis->gas->count; i++) {
+    const Flow *flow = &gsis->iterate.moments[i].flow;
+    InputCheck(flow->n > 0 && flow->T > 0 && isfinite(flow->n + flow->T + VectorNorm(flow->u)),
+               "%s/" CHECKPOINT_FILE " is damaged: a cell has the density %g and the temperature %g.", self->from,
+               flow->n, flow->T);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool SameDemands(Gsis gsis, const Demand *there)
+{
+  const PetscReal *a = (const PetscReal *)there, *b = (const PetscReal *)gsis->restart->asked;
+
+  for (PetscInt i = 0; i < gsis->gas->count * REALS_IN(Demand); i++)
+    if (!(fabs(a[i] - b[i]) <= 1e-9 * (fabs(b[i]) + 1e-3))) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+/* Brings another problem's flow to this one's densities, amounts and boundaries. */
+static PetscErrorCode Adapt(Gsis gsis, const Demand there[])
+{
+  const PetscInt species = gsis->gas->count;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < gsis->mesh->owned * species; i++)
+    gsis->iterate.moments[i].flow.n *= gsis->demand[i % species].anchor[0].n / there[i % species].anchor[0].n;
+  PetscCall(SyntheticOpen(gsis->synthetic, gsis->iterate.moments));
+  PetscCall(SyntheticRestoreAmounts(gsis->synthetic));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartLoad(Gsis gsis)
+{
+  Restart *self = gsis->restart;
+  Demand asked[GAS_MAX_SPECIES], used[GAS_MAX_SPECIES];
+  char differences[700];
+
+  PetscFunctionBeginUser;
+  CodeDemands(gsis, PETSC_TRUE, self->asked);
+  if (self->enabled) CallOnRoot(gsis->comm, MeshCopyTake(gsis->source->path, &self->meshCopy));
+  if (!*self->from) PetscFunctionReturn(PETSC_SUCCESS);
+
+  PetscCall(CheckpointOpen(gsis->comm, self->from, &self->source));
+  PetscCall(RestartMoveProblem(gsis, self->source, self->seed, differences, sizeof differences));
+  InputCheck(!*differences, "%s %s: that run differs from this one in%s\n%s", Option(self), self->from, differences,
+             self->seed ? "A seed needs the same cells and the same number of species."
+                        : "A restart needs the same mesh and gas; -seed starts from the flow of another gas or Kn.");
+  PetscCall(MoveFlow(gsis, self->source, asked, used));
+  PetscCall(ErrorShare(gsis->comm, CheckFlow(gsis)));
+  PetscCall(MeshUpdateGhosts(gsis->mesh, gsis->gas->count * REALS_IN(Moments), gsis->iterate.moments));
+  if (!self->seed) PetscCall(RestartMoveHistory(gsis, self->source));
+  PetscCall(CheckpointVerify(self->source));
+
+  if (self->seed || !SameDemands(gsis, asked)) {
+    if (!self->seed)
+      PetscCall(Warn(gsis->comm,
+                     "the boundaries differ from those of the run in %s, so its flow serves only as a seed.",
+                     self->from));
+    PetscCall(CheckpointClose(&self->source));
+    PetscFunctionReturn(Adapt(gsis, asked));
+  }
+  CodeDemands(gsis, PETSC_FALSE, used);
+  PetscCall(SolverCreateGrids(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool RestartIsLoaded(const Restart *self)
+{
+  return *self->from != '\0';
+}
+
+PetscErrorCode RestartResume(Gsis gsis)
+{
+  Restart *self = gsis->restart;
+  PetscBool whole = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  if (!*self->from) PetscFunctionReturn(PETSC_SUCCESS);
+  if (self->source) {
+    PetscCall(RestartMoveKinetic(gsis, self->source, &whole));
+    PetscCall(CheckpointVerify(self->source));
+    PetscCall(CheckpointClose(&self->source));
+  }
+  if (self->seed) PetscCall(PetscPrintf(gsis->comm, "Start: the flow in %s\n", self->from));
+  else
+    PetscCall(PetscPrintf(gsis->comm, "Start: iteration %" PetscInt_FMT " of the run in %s, %s\n",
+                          gsis->progress.iteration, self->from,
+                          whole ? "with its distribution functions" : "from its moments alone"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A converged run has its results by now, and they hold the case. */
+static PetscErrorCode KeepCase(Gsis gsis)
+{
+  Restart *self = gsis->restart;
+
+  PetscFunctionBeginUser;
+  if (self->caseKept || gsis->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  CallOnRoot(gsis->comm, RestartKeepCase(ResultsFolder(gsis->results), &self->meshCopy));
+  self->caseKept = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A converged run needs no f. */
+static PetscErrorCode Save(Gsis gsis)
+{
+  Restart *self = gsis->restart;
+  PetscBool kinetic = !gsis->converged;
+  Demand used[GAS_MAX_SPECIES];
+  Checkpoint *checkpoint;
+  char differences[2];
+
+  PetscFunctionBeginUser;
+  if (!self->enabled) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CheckpointCreate(gsis->comm, ResultsFolder(gsis->results), RestartSize(gsis, kinetic), &checkpoint));
+  CodeDemands(gsis, PETSC_TRUE, used);
+  PetscCall(RestartMoveProblem(gsis, checkpoint, PETSC_FALSE, differences, sizeof differences));
+  PetscCall(MoveFlow(gsis, checkpoint, self->asked, used));
+  PetscCall(RestartMoveHistory(gsis, checkpoint));
+  if (kinetic) PetscCall(RestartMoveKinetic(gsis, checkpoint, &kinetic));
+
+  const PetscErrorCode code = KeepCase(gsis); /* first, so that there is never a checkpoint without it */
+  PetscCall(CheckpointClose(&checkpoint));
+  PetscCall(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A folder that cannot take the checkpoint is no reason to give up what is in memory. */
+static PetscErrorCode TryToSave(Gsis gsis, PetscBool *saved)
+{
+  PetscFunctionBeginUser;
+  const PetscErrorCode code = Save(gsis);
+  gsis->restart->lastSaved = MPI_Wtime();
+  *saved = !code;
+  if (code != PETSC_ERR_USER_INPUT) PetscFunctionReturn(code);
+  PetscCall(Warn(gsis->comm,
+                 "no checkpoint was written at iteration %" PetscInt_FMT "; an earlier one is unchanged.\n%s",
+                 gsis->progress.iteration, ErrorMessage()));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartPoll(Gsis gsis, PetscBool *stop)
+{
+  const Restart *self = gsis->restart;
+  const PetscBool counted = self->iterations && gsis->progress.iteration % self->iterations == 0;
+  enum { SIGNAL, DUE };
+  int news[] = {SignalsNoted(), counted || (self->seconds > 0 && MPI_Wtime() - self->lastSaved >= self->seconds)};
+  PetscBool saved;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, news, 2, MPI_INT, MPI_MAX, gsis->comm));
+  *stop = news[SIGNAL] != 0;
+  if (*stop) PetscCall(PetscPrintf(gsis->comm, "Stopped by %s.\n", SignalName(news[SIGNAL])));
+  else if (news[DUE]) PetscCall(TryToSave(gsis, &saved));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What matters more goes first, in case time or space runs out. */
+PetscErrorCode RestartFinish(Gsis gsis, PetscErrorCode (*write)(Gsis))
+{
+  const char *folder = ResultsFolder(gsis->results);
+  PetscBool saved = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  PetscCheck(gsis->progress.iteration && gsis->kinetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
+  if (!gsis->converged) PetscCall(TryToSave(gsis, &saved));
+  PetscCall(write(gsis));
+  if (gsis->converged) PetscCall(TryToSave(gsis, &saved));
+  if (!saved || !gsis->restart->enabled) PetscFunctionReturn(PETSC_SUCCESS);
+  CallOnRoot(gsis->comm, RestartDropCase(folder));
+  gsis->restart->caseKept = PETSC_FALSE;
+  if (!gsis->converged) PetscCall(PetscPrintf(gsis->comm, "To go on: gsis -restart %s\n", folder));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
