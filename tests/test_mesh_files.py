@@ -1,0 +1,287 @@
+"""Meshes as people have them give the clean mesh's flow; broken ones give one clear message."""
+import subprocess
+import sys
+from dataclasses import dataclass, field
+
+import numpy as np
+import pytest
+
+from harness import launch, solve
+
+NX, NY = 6, 3
+FLOW = "-case channel -gas Ar -kn 1 -tol 1e-9"
+CONDITIONS = ("-bc_{0}_type pressure -bc_{0}_pressure 1 -bc_{1}_type pressure -bc_{1}_pressure 0.5 -bc_{2}_type wall"
+              " -units reference -gas Ar -kn 1 -tol 1e-9")
+
+GEOMETRY = f"""nx = {NX};
+Point(1) = {{0, 0, 0}}; Point(2) = {{5, 0, 0}}; Point(3) = {{5, 1, 0}}; Point(4) = {{0, 1, 0}};
+Line(1) = {{1, 2}}; Line(2) = {{2, 3}}; Line(3) = {{3, 4}}; Line(4) = {{4, 1}};
+Curve Loop(1) = {{1:4}}; Plane Surface(1) = {{1}};
+Transfinite Curve{{1, 3}} = nx + 1; Transfinite Curve{{2, 4}} = {NY + 1};
+Transfinite Surface{{1}}; Recombine Surface{{1}};
+"""
+BOUNDARIES = 'Physical Curve("inlet") = {4}; Physical Curve("outlet") = {2}; Physical Curve("walls") = {1, 3};\n'
+SCRIPT = GEOMETRY + BOUNDARIES + 'Physical Surface("gas") = {1};\n'
+
+
+@dataclass
+class Msh:
+    """The same channel in format 2.2, to be edited before it is written. Elements are (group, nodes)."""
+    nodes: dict = field(default_factory=lambda: {
+        (i, j): [5 * i / NX, j / NY, 0] for j in range(NY + 1) for i in range(NX + 1)})
+    cells: list = field(default_factory=lambda: [
+        (4, [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)]) for j in range(NY) for i in range(NX)])
+    faces: list = field(default_factory=lambda: [
+        *((group, [(i, j), (i, j + 1)]) for group, i in ((1, 0), (2, NX)) for j in range(NY)),
+        *((3, [(i, j), (i + 1, j)]) for j in (0, NY) for i in range(NX))])
+    names: dict = field(default_factory=lambda: {1: "inlet", 2: "outlet", 3: "walls"})
+    stride: int = 1
+
+    def text(self):
+        tags = {key: 1 + self.stride * n for n, key in enumerate(self.nodes)}
+        elements = [f"{1 + self.stride * n} {len(nodes) - 1} 2 {group} {group or 1} "
+                    + " ".join(str(tags[key]) for key in nodes)
+                    for n, (group, nodes) in enumerate(self.faces + self.cells)]
+        sections = {"PhysicalNames": [f'1 {group} "{name}"' for group, name in self.names.items()],
+                    "Nodes": [f"{tags[key]} {x!r} {y!r} {z!r}" for key, (x, y, z) in self.nodes.items()],
+                    "Elements": elements}
+        return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + "".join(
+            "\n".join([f"${name}", str(len(rows)), *rows, f"$End{name}\n"]) for name, rows in sections.items())
+
+
+def write(path, content):
+    content = content.text() if isinstance(content, Msh) else content
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def export(path, settings="", after=""):
+    """Has Gmsh itself mesh the script and save it."""
+    script = write(path.with_name("export.geo"), f'{SCRIPT}{settings}\nMesh 2;\n{after}\nSave "{path.name}";\n')
+    program = ("import ctypes as c, ctypes.util as u, sys; g = c.CDLL(u.find_library('gmsh')); e = c.byref(c.c_int());"
+               "g.gmshInitialize(0, None, 0, e); g.gmshOpen(sys.argv[1].encode(), e)")
+    subprocess.run([sys.executable, "-c", program, script], check=True, capture_output=True, timeout=60)
+    return path
+
+
+def loads(result, names=("inlet", "outlet", "walls")):
+    return np.array([[b["area"], *b["mass_flow"], *b["force"], b["heat"]] for b in map(result.boundaries.get, names)])
+
+
+@pytest.fixture(scope="module")
+def clean(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clean")
+    return loads(solve(folder / "out", FLOW, "-mesh", write(folder / "clean.msh", Msh())))
+
+
+@pytest.fixture
+def same(tmp_path, clean):
+    def check(mesh, *more, ranks=1):
+        result = solve(tmp_path / "out", FLOW, "-mesh", mesh, *more, ranks=ranks)
+        assert result.summary["cells"] == NX * NY
+        np.testing.assert_allclose(loads(result), clean, rtol=1e-6, atol=1e-7)
+        return result
+    return check
+
+
+@pytest.fixture
+def refused(tmp_path):
+    def check(mesh, words, *more, ranks=1):
+        process = launch("gsis", *FLOW.split(), "-mesh", mesh, "-output", tmp_path / "out", *more, ranks=ranks,
+                         timeout=60)
+        assert process.returncode == 1 and process.stderr.count("Error:") == 1, process.stderr
+        assert all(word in process.stderr for word in words), process.stderr
+        assert "PETSC ERROR" not in process.stderr and not (tmp_path / "out").exists()
+    return check
+
+
+def edited(**changes):
+    """An Msh with each named member passed through a function."""
+    mesh = Msh()
+    for member, change in changes.items():
+        setattr(mesh, member, change(getattr(mesh, member)))
+    return mesh
+
+
+def moved(key, position):
+    return edited(nodes=lambda nodes: {**nodes, key: position})
+
+
+def with_group(name, faces):
+    return edited(faces=lambda old: old + [(5, nodes) for nodes in faces], names=lambda names: {**names, 5: name})
+
+
+INTERIOR = with_group("cut", [[(2, j), (2, j + 1)] for j in range(NY)])
+FLOOR = with_group("floor", [[(i, 0), (i + 1, 0)] for i in range(NX)])
+
+FORMS = {
+    "clockwise.msh": edited(cells=lambda cells: [(g, nodes[::-1]) for g, nodes in cells]),
+    "mixed_orientation.msh": edited(cells=lambda cells: [(g, v[::(-1)**n]) for n, (g, v) in enumerate(cells)]),
+    "shuffled.msh": edited(cells=lambda cells: [cells[5 * n % len(cells)] for n in range(len(cells))]),
+    "gaps.msh": Msh(stride=100003),
+    "unused_node.msh": moved("stray", [9, -9, 9]),
+    "two_cell_groups.msh": edited(cells=lambda cells: cells + [(6, nodes) for _, nodes in cells[:5]]),
+    "no_gas_group.msh": edited(cells=lambda cells: [(0, nodes) for _, nodes in cells]),
+    "interior_faces.msh": INTERIOR,
+    "overlap_without_condition.msh": with_group("all", [nodes for _, nodes in Msh().faces]),
+    "raised.msh": edited(nodes=lambda nodes: {key: [x, y, 2.5] for key, (x, y, _) in nodes.items()}),
+    "crlf.msh": Msh().text().replace("\n", "\r\n"),
+    "blank_first_line.msh": "\ufeff\n" + Msh().text(),
+    "a name.MSH": Msh(),
+    "built_in.geo": SCRIPT,
+    "open_cascade.geo": 'SetFactory("OpenCASCADE");\n' + SCRIPT,
+    "meshes_itself.geo": SCRIPT + "Mesh 2;\nCoherence Mesh;\n",
+    "no_gas_group.geo": GEOMETRY + BOUNDARIES,
+    "second_order.geo": SCRIPT + "Mesh.ElementOrder = 2;",
+    "notepad.geo": ("\ufeff" + SCRIPT.replace("\n", "\r\n") + "// no final newline").encode(),
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_form(tmp_path, same, name):
+    stderr = same(write(tmp_path / name, FORMS[name])).process.stderr
+    assert ("corners" in stderr) == name.startswith("second_order")
+
+
+EXPORTS = {
+    "text22": ("Mesh.MshFileVersion = 2.2;", ""),
+    "text41": ("Mesh.MshFileVersion = 4.1;", ""),
+    "binary22": ("Mesh.MshFileVersion = 2.2; Mesh.Binary = 1;", ""),
+    "binary41": ("Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;", ""),
+    "second_order": ("Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;", ""),
+    "partitioned22": ("Mesh.MshFileVersion = 2.2;", "PartitionMesh 3;"),
+    "partitioned41": ("Mesh.PartitionCreateGhostCells = 1;", "PartitionMesh 3;"),
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_saved_by_gmsh(tmp_path, same, name):
+    assert "inside the gas" not in same(export(tmp_path / "mesh.msh", *EXPORTS[name])).process.stderr
+
+
+def test_crlf_41_on_two_ranks(tmp_path, same):
+    mesh = export(tmp_path / "mesh.msh")
+    same(write(mesh, mesh.read_bytes().replace(b"\n", b"\r\n")), ranks=2)
+
+
+def test_unv(tmp_path, same):
+    same(export(tmp_path / "mesh.unv", "Mesh.SaveGroupsOfElements = 1;"))
+
+
+@pytest.mark.parametrize("name,content,names,keys", [
+    ("numbers.msh", Msh(names={}), "123", "123"),
+    ("spaces.msh", Msh(names={1: "Gas In", 2: "OUT", 3: "Wall-1"}), ("Gas In", "OUT", "Wall-1"),
+     ("gas_in", "out", "wall_1")),
+    ("medit.mesh", None, "123", "123"),
+    ("nastran.bdf", None, "123", "123")])
+def test_group_names(tmp_path, clean, name, content, names, keys):
+    mesh = write(tmp_path / name, content) if content else export(
+        tmp_path / name, "Mesh.SaveElementTagType = 2; Mesh.BdfFieldFormat = 2;")
+    result = solve(tmp_path / "out", CONDITIONS.format(*keys), "-mesh", mesh)
+    np.testing.assert_allclose(loads(result, names), clean, rtol=1e-6, atol=1e-7)
+
+
+def test_overlap_with_equal_conditions(tmp_path, clean):
+    result = solve(tmp_path / "out", CONDITIONS.format("inlet", "outlet", "walls"), "-bc_floor_type", "wall",
+                   "-mesh", write(tmp_path / "m.msh", FLOOR))
+    np.testing.assert_allclose(loads(result, ("walls", "floor")).sum(axis=0), clean[2], rtol=1e-6, atol=1e-7)
+
+
+def test_script_saves_nothing_and_does_not_exit(tmp_path, same):
+    write(tmp_path / "parts/groups.geo", BOUNDARIES + 'Save "inner.msh";')
+    write(tmp_path / "parts/shape.geo", GEOMETRY)
+    precious = write(tmp_path / "run/old.msh", "precious")
+    script = 'Include StrCat("../parts/", "shape.geo");\nInclude "../parts/groups.geo";\n'
+    script += 'Mesh 2;\nSave "old.msh";\nExit;'
+    same(write(tmp_path / "run/main.geo", script))
+    assert precious.read_text() == "precious" and not (tmp_path / "parts/inner.msh").exists()
+
+
+def test_script_merges_a_mesh(tmp_path, same):
+    write(tmp_path / "m.msh", Msh())
+    same(write(tmp_path / "m.geo", 'Merge "m.msh"; Save "copy.msh";'))
+
+
+@pytest.mark.parametrize("definition", ["nx = 2;", "DefineConstant[ nx = {2, Name \"nx\"} ];",
+                                        "If (!Exists(nx)) nx = 2; EndIf"])
+def test_parameters_reach_the_script(tmp_path, same, definition):
+    same(write(tmp_path / "m.geo", SCRIPT.replace(f"nx = {NX};", definition)), "-mesh_parameters", f"nx={NX}")
+
+
+def test_a_mesher_that_may_crash(tmp_path):
+    script = PENTAGON.replace("1e-9", "0.4") + BOUNDARIES.replace("1, 3", "1, 3, 5") + "Mesh.Algorithm = 8;"
+    result = solve(tmp_path / "out", "-case channel -gas Ar -kn 1 -tol 1e-3 -mesh", write(tmp_path / "m.geo", script))
+    assert result.boundaries["inlet"]["area"] == pytest.approx(2 * np.sin(0.5))
+
+
+# If this runs as a script, it leaves a file.
+MARKER = 'Printf("ran") > "{}";\n'
+
+
+@pytest.mark.parametrize("extension", [".msh", ".unv", ".mesh", ".vtk", ".bdf", ".stl", ".cgns", ".su2", ".inp", ""])
+def test_a_mesh_never_runs(tmp_path, refused, extension):
+    refused(write(tmp_path / f"m{extension}", MARKER.format(tmp_path / "ran") + SCRIPT), [f"m{extension}"])
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("name,content", [("m.msh", Msh()), ("m.geo", SCRIPT)])
+def test_an_options_file_never_runs(tmp_path, same, name, content):
+    write(tmp_path / f"{name}.opt", MARKER.format(tmp_path / "ran"))
+    same(write(tmp_path / name, content))
+    assert not (tmp_path / "ran").exists()
+
+
+def test_the_marker_works(tmp_path, same):
+    same(write(tmp_path / "m.geo", MARKER.format(tmp_path / "ran") + SCRIPT))
+    assert (tmp_path / "ran").exists()
+
+
+ROD = 'SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 1, 0, 0, 1}; Mesh.MeshSizeMax = 1e-3;'
+PENTAGON = """For i In {1:5}
+  Point(i) = {Cos(i), Sin(i), 0, 1e-9};
+EndFor
+For i In {1:5}
+  Line(i) = {i, i % 5 + 1};
+EndFor
+Curve Loop(1) = {1:5}; Plane Surface(1) = {1};"""
+
+FAULTS = {
+    "unassigned.msh": (edited(faces=lambda faces: faces[:-2]), ["2 boundary faces", "(3.75, 1)"]),
+    "conflict.msh": (FLOOR, ["6 boundary faces", '"floor"', '"walls"', "(0.416667, 0)"], "-bc_floor_type", "symmetry"),
+    "condition_inside.msh": (INTERIOR, ["-bc_cut_type", "inside the gas"], "-bc_cut_type", "wall"),
+    "same_key.msh": (Msh(names={1: "inlet", 2: "Inlet", 3: "walls"}), ['"Inlet"', "-bc_inlet_"]),
+    "folded.msh": (moved((2, 1), [3.2, 1 / NY, 0]), ["cells are folded", "one at ("]),
+    "flat.msh": (edited(nodes=lambda nodes: {(i, j): [p[0], 0 if j == 1 else p[1], 0] for (i, j), p in nodes.items()}),
+                 ["6 cells are of zero volume", "(0.416667, 0)"]),
+    "not_finite.msh": (moved((2, 1), [float("nan"), 0, 0]), ["1 node", "finite"]),
+    "bent.msh": (moved((2, 1), [5 / 3, 1 / NY, 0.1]), ["z must be constant"]),
+    "only_boundary.msh": (Msh(cells=[]), ["Physical Surface"]),
+    "below_axis.msh": (moved((2, 0), [5 / 3, -0.1, 0]), ["1 node is below the axis", "-0.1"], "-axisymmetric"),
+    "empty.msh": ("", ["is empty"]),
+    "parameters.msh": (Msh(), ["-mesh_parameters", ".geo"], "-mesh_parameters", "nx=3"),
+    "mistyped.geo": (SCRIPT + "// nxx", ["'nxx'", "'nx'"], "-mesh_parameters", "nxx=3"),
+    "fraction.geo": (SCRIPT, ["nx=2.5", "whole"], "-mesh_parameters", "nx=2.5"),
+    "syntax.geo": (SCRIPT + 'Save "a.msh";\nPoint(9) = {0, 0;\n', ["'syntax.geo', line 10"]),
+    "self.geo": ('Include "self.geo";', ["includes itself"]),
+    "nothing.geo": ("a = 1;", ["no curve"]),
+    "long.geo": (SCRIPT, ["1e+12 cells", "GB"], "-mesh_parameters", "nx=1e12"),
+    "block.geo": (SCRIPT.replace(f"nx = {NX}", "nx = 1e5").replace(f"= {NY + 1}", "= 100001"), ["1e+10 cells", "GB"]),
+    "fine_surface.geo": (PENTAGON + '\nMesh 2;\nSave "a.msh";', ["too large", "GB"]),
+    "fine_volume.geo": (ROD, ["too large", "GB"]),
+}
+TWO_RANKS = ["unassigned.msh", "folded.msh", "syntax.geo", "long.geo"]
+
+
+@pytest.mark.parametrize("name,ranks", [(name, 1) for name in FAULTS] + [(name, 2) for name in TWO_RANKS])
+def test_fault(tmp_path, refused, name, ranks):
+    content, words, *more = FAULTS[name]
+    refused(write(tmp_path / name, content), [name, *words], *more, ranks=ranks)
+
+
+@pytest.mark.parametrize("name,settings", [("m.msh", EXPORTS["text22"][0]), ("m.msh", EXPORTS["binary41"][0]),
+                                           ("m.unv", ""), ("m.mesh", "")])
+def test_truncated(tmp_path, refused, name, settings):
+    whole = export(tmp_path / name, settings).read_bytes()
+    for share in (0.3, 0.9):
+        refused(write(tmp_path / name, whole[:int(share * len(whole))]), [name])
