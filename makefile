@@ -64,8 +64,12 @@ clean:
 
 # --- Use ---
 
+include src/app/scripts.mk
+
 run: all
+	@$(call need,scripts)
 	$(BUILD)/gsis -case channel
+	$(BUILD)/gsis-plot output/channel -kind contours
 
 unit: $(UNIT_TESTS)
 

@@ -1,0 +1,1 @@
+"""gsis-plot: pictures of result folders."""

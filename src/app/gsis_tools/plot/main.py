@@ -1,0 +1,84 @@
+"""Draws result folders of gsis; several go on one figure. It needs no display.
+
+Usage: gsis-plot FOLDER... [options]
+
+  -kind KIND,...          contours, profiles, loads or history; default: all that the folders hold
+  -output FILE|DIR        A .png, .svg or .pdf file for one picture, or a folder; default: the first FOLDER
+  -format png|svg|pdf     Of the pictures in a folder
+  -fields NAME,...        A panel for each: n, ux, speed, T, p, qx, sxy, fraction, ..., or NAME=FORMULA
+  -species NAME,...       Names, numbers from 1, or mixture; default: every species
+  -labels NAME,...        Of the folders, in legends and titles
+  -xlim A,B  -ylim A,B    Limits of the axes
+  -log                    Values on a logarithmic scale
+  -title TEXT  -columns N  -dpi N
+
+Contours
+  -slice z=0              The plane through a 3D result
+  -layout auto|mirror|split|apart
+                          Two species above and below the lower edge (mirror) or the middle (split), or a panel for
+                          each; auto mirrors where there is a line of symmetry
+  -streamlines auto|all|none
+                          auto: on the panels of velocity
+  -range A,B              Of the colours
+
+Curves
+  -x NAME                 Profiles and loads: x, y, z or the distance s. History: iteration, kinetic_sweeps, seconds
+  -normalize              Profiles: scale the two ends to 0 and 1, as is usual for shocks
+  -separate               Profiles: a column of panels for each folder
+  -points FILE            Profiles: add symbols from a CSV file with columns named as in line.csv
+  -boundaries NAME,...    Loads: default: every solid boundary
+
+Exit status: 0, or 1 for bad input.
+"""
+import re
+from pathlib import Path
+
+from ..command import Arguments, InputError, choose
+from ..figure import DPI, FORMATS, save
+from . import contours, history, loads, profiles
+from .request import Request, read_request
+
+KINDS = {"contours": contours.draw, "profiles": profiles.draw, "loads": loads.draw, "history": history.draw}
+
+
+def _available_kinds(request: Request) -> list[str]:
+    """The picture of the flow itself comes first."""
+    results = request.results
+    spatial = all(result.dimension > 1 for result in results)
+    held = {"contours": spatial, "profiles": all((result.folder / "line.csv").is_file() for result in results),
+            "loads": spatial and all(map(loads.files_of, results)), "history": True}
+    kinds = [kind for kind in KINDS if held[kind]]
+    # Fields and axes of the flow mean nothing to the loads and the history.
+    of_flow = [kind for kind in kinds if kind in ("contours", "profiles")]
+    return of_flow if of_flow and (request.fields or request.x or request.xlim or request.ylim) else kinds
+
+
+def _targets(request: Request, kinds: list[str], output: str | None, suffix: str) -> dict[str, Path]:
+    path = Path(output).expanduser() if output else request.results[0].folder
+    if output and path.suffix[1:].isalpha() and not path.is_dir() and not output.endswith("/"):
+        choose(f"-output {output}, its ending", path.suffix[1:].lower(), FORMATS)
+        if len(kinds) > 1:
+            raise InputError(f"-output {output} holds one picture, and -kind names {len(kinds)}. Name a folder.")
+        return {(kinds or _available_kinds(request))[0]: path}
+    prefix = "compare_" if len(request.results) > 1 else ""
+    return {kind: path / f"{prefix}{kind}.{suffix}" for kind in kinds or _available_kinds(request)}
+
+
+def main(arguments: Arguments, _programs: Path) -> int:
+    if arguments.take("help", "h"):
+        print(__doc__, end="")
+        return 0
+    for option in arguments.options:
+        choose("Option", f"-{option.name}", dict.fromkeys(re.findall(r"(?<=  )-[a-z]+", __doc__)))
+    request = read_request(arguments)
+    kinds = [choose("-kind", kind, KINDS) for kind in arguments.names("kind")]
+    title, dpi = " ".join(arguments.words("title")), arguments.count("dpi", 30, 600) or DPI
+    targets = _targets(request, kinds, arguments.text("output"), arguments.choice("format", FORMATS))
+    for kind, path in targets.items():
+        figure = KINDS[kind](request)
+        unconverged = [name for name, result in zip(request.labels, request.results) if not result.summary["converged"]]
+        heading = "\n".join(filter(None, (title, unconverged and f"Not converged: {', '.join(unconverged)}")))
+        if heading:
+            figure.suptitle(heading)
+        save(figure, path, dpi)
+    return 0

@@ -1,0 +1,79 @@
+"""Reads a result folder, as docs/results.md describes it."""
+import csv
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .command import InputError
+
+FORMAT_VERSION = 1
+SUMMARY_KEYS = ("case", "units", "scheme", "converged", "iterations", "dimension", "axisymmetric", "gas", "boundaries")
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Columns = dict[str, Array]
+
+
+def parse_columns(source: str, lines: Iterable[str]) -> Columns:
+    """A CSV table of numbers under one header line. Lines that start with # are skipped, and blanks are nan."""
+    try:
+        header, *rows = csv.reader(line for line in lines if line.strip() and not line.startswith("#"))
+        values = np.array([[float(cell.strip() or "nan") for cell in row] for row in rows])
+        values = values.reshape(len(rows), len(header))
+    except (ValueError, csv.Error):
+        raise InputError(f"{source}: expected a header line, then rows with as many numbers.") from None
+    return {name.strip(): values[:, i] for i, name in enumerate(header)}
+
+
+def read_columns(path: Path, needed: Iterable[str] = ()) -> Columns:
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        columns = parse_columns(str(path), file)
+    for name in needed:
+        if not len(columns.get(name, ())):
+            raise InputError(f"{path} has no values of {name}.")
+    return columns
+
+
+class Result:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        path = folder / "summary.json"
+        if not path.is_file():
+            reason = "it has no summary.json" if folder.is_dir() else "there is no such folder"
+            raise InputError(f"{folder} is not a result folder of gsis: {reason}.")
+        try:
+            self.summary: dict[str, Any] = dict(json.loads(path.read_bytes()))
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{path} is damaged: {error}.") from None
+        if self.summary.get("format_version") != FORMAT_VERSION:
+            raise InputError(f"{path} has format version {self.summary.get('format_version')}; "
+                             f"this gsis reads version {FORMAT_VERSION}.")
+        missing = [key for key in SUMMARY_KEYS if key not in self.summary]
+        if missing:
+            raise InputError(f"{path} is damaged: it lacks {', '.join(missing)}.")
+        self.si: bool = self.summary["units"] == "si"
+        self.dimension: int = self.summary["dimension"]
+        self.species: list[str] = self.summary["gas"]["species"]
+        self.boundaries: dict[str, dict[str, Any]] = self.summary["boundaries"]
+
+    def option(self, name: str) -> str | None:
+        """The value that the run used, whether it was set or a default."""
+        for path in (self.folder / "case_as_run.yaml", self.folder / "case.yaml"):
+            for line in path.read_text(errors="replace").splitlines() if path.is_file() else ():
+                key, _, value = line.removeprefix("# ").partition(": ")
+                if key == name:
+                    return value
+        return None
+
+    def line(self) -> Columns:
+        if not (self.folder / "line.csv").is_file():
+            raise InputError(f"{self.folder} has no line.csv. Run the solver with -probe_line x0,y0,x1,y1.")
+        return read_columns(self.folder / "line.csv", ("x", "y", "z", "n", "T", "p", "rho"))
+
+
+def distance_along(line: Columns) -> Array:
+    return np.asarray(np.sqrt(sum((line[axis] - line[axis][0]) ** 2 for axis in "xyz")))

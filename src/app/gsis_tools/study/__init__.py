@@ -1,0 +1,1 @@
+"""gsis-study: one case over many values of its options."""

@@ -1,0 +1,139 @@
+"""The study's table: a row per run."""
+import csv
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..command import choose, to_number
+from ..formula import Formula
+from ..results import Array, Result, distance_along
+from .runner import Run
+
+FORMAT_VERSION = 1
+COUNTS = ("iterations", "kinetic_sweeps", "newton_steps", "krylov_steps", "cells", "unknowns", "change",
+          "mass_imbalance")
+PROBED = {"n": "1/m^3", "ux": "m/s", "uy": "m/s", "uz": "m/s", "T": "K", "p": "Pa"}
+# Below this share of the largest total of its kind, a total is the iteration's error and not a result.
+NEGLIGIBLE = 1e-5
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str = ""
+    kind: str = ""  # of a boundary's total: those of one kind can be compared in size
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ") + (f" ({self.unit})" if self.unit else "")
+
+
+def identifier(name: str) -> str:
+    return re.sub(r"\W", "_", name)
+
+
+def _boundary_values(result: Result) -> dict[Column, float | None]:
+    values: dict[Column, float | None] = {}
+    units = result.summary.get("unit_of", {})
+    for boundary, totals in result.boundaries.items():
+        for key, other_unit in (("mass_flow", ""), ("throughput", "Pa m^3/s"), ("sccm", "sccm"), ("force", ""),
+                                ("heat", "")):
+            if key not in totals:
+                continue
+            name, unit = f"{identifier(boundary).lower()}_{key}", other_unit or units.get(key, "reference units")
+            if key == "force":
+                values |= {Column(f"{name}_{axis}", unit, key): part for axis, part in zip("xyz", totals[key])}
+            elif key == "heat":
+                values[Column(name, unit, key)] = totals[key]
+            else:
+                values[Column(name, unit, key)] = None if None in totals[key] else sum(totals[key])
+                values |= {Column(f"{name}_{s}", unit, f"{key}_{s}"): part for s, part in enumerate(totals[key], 1)}
+    return values
+
+
+def _probe_values(result: Result) -> dict[Column, float | None]:
+    """Means and least-squares slopes along the line that the user asked for."""
+    if not result.option("probe_line") or not (result.folder / "line.csv").is_file():
+        return {}
+    line = result.line()
+    inside = np.isfinite(line["n"])
+    distance = distance_along(line)[inside]
+    values: dict[Column, float | None] = {}
+    for name, unit in PROBED.items() if inside.any() else ():
+        samples = line[name][inside]
+        values[Column(f"probe_{name}", unit if result.si else "reference units")] = samples.mean()
+        if np.ptp(distance):
+            slope = Column(f"probe_{name}_slope", f"{unit} per m" if result.si else "reference units")
+            values[slope] = np.polyfit(distance, samples, 1)[0]
+    return values
+
+
+def _values(result: Result) -> dict[Column, float | None]:
+    values = {Column(name): result.summary[name] for name in COUNTS}
+    for phase, seconds in result.summary["seconds"].items():
+        values[Column("seconds" if phase == "total" else f"{phase}_seconds")] = seconds
+    values[Column("kn")] = result.summary["gas"]["kn"]
+    return values | _boundary_values(result) | _probe_values(result)
+
+
+def write_rows(path: Path, rows: Sequence[Mapping[str, str | float]]) -> None:
+    """Replaces the file only when the new one is complete. What is not a number is left blank."""
+    draft = path.with_name(f".{path.name}.draft")
+    with draft.open("w", newline="", errors="replace") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow([*rows[0], "format_version"])
+        for row in rows:
+            cells = (cell if isinstance(cell, str) else "" if math.isnan(cell) else f"{cell:.12g}"
+                     for cell in row.values())
+            writer.writerow([*cells, FORMAT_VERSION])
+    draft.replace(path)
+
+
+class Table:
+    def __init__(self, formulas: Sequence[Formula]) -> None:
+        self.formulas = {formula.name: formula for formula in formulas}
+        self.runs: list[Run] = []
+        self.columns: dict[str, Column] = {}
+        self._numbers: list[dict[str, float]] = []
+
+    def add(self, run: Run) -> None:
+        values = _values(run.result) if run.result else {}
+        self.columns |= {column.name: column for column in values if column.name not in run.settings}
+        numbers = {column.name: value for column, value in values.items()}
+        numbers |= {identifier(name): to_number(text) for name, text in run.settings.items()}
+        row = {name: math.nan if value is None else value for name, value in numbers.items()}
+        for name, formula in self.formulas.items():
+            row[identifier(name)] = float(formula(lambda variable: np.array(row.get(variable, math.nan))))
+        self.runs.append(run)
+        self._numbers.append(row)
+
+    def names(self) -> list[str]:
+        return [*self.columns, *self.formulas]
+
+    def check(self, subject: str, name: str) -> None:
+        settings = self.runs[0].settings
+        choose(subject, name, dict.fromkeys([*settings, *map(identifier, settings), *self.names()]))
+
+    def column(self, name: str) -> Column:
+        return self.columns.get(name, Column(name))
+
+    def __getitem__(self, name: str) -> Array:
+        return np.array([row.get(identifier(name), math.nan) for row in self._numbers])
+
+    def significant_totals(self) -> list[str]:
+        """Leaves out totals that vanish, and a species' flow where it is the whole flow."""
+        totals = [column for column in self.columns.values() if column.kind]
+        size = {column: np.abs(np.nan_to_num(self[column.name])).max() for column in totals}
+        return [column.name for column in totals
+                if size[column] > NEGLIGIBLE * max(size[other] for other in totals if other.kind == column.kind)
+                and not (column.kind.endswith("_1") and f"{column.name[:-1]}2" not in self.columns)]
+
+    def write(self, path: Path) -> None:
+        write_rows(path, [{**run.settings, "status": run.status,
+                           **{name: row.get(identifier(name), math.nan) for name in self.names()},
+                           "folder": str(run.folder.relative_to(path.parent)), "message": run.message}
+                          for run, row in zip(self.runs, self._numbers)])

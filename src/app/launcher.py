@@ -1,0 +1,33 @@
+#!/usr/bin/python3
+"""Starts gsis-study or gsis-plot, from a build folder or an installation. The makefile fills in TOOL."""
+import importlib
+import os
+import sys
+from pathlib import Path
+
+TOOL = "@TOOL@"
+DEBIAN_PACKAGES = {"numpy": "python3-numpy", "h5py": "python3-h5py", "matplotlib": "python3-matplotlib",
+                   "PIL": "python3-matplotlib"}
+
+
+def main() -> int:
+    programs = Path(__file__).resolve().parent
+    places = [programs / "python", programs.parent / "share/gsis/python"]
+    found = [place for place in places if (place / "gsis_tools").is_dir()]
+    if not found:
+        sys.exit(f"Error: gsis-{TOOL} cannot find its package gsis_tools in {places[0]} or {places[1]}.")
+    sys.path.insert(0, str(found[0].resolve()))
+    sys.dont_write_bytecode = True
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        tool = importlib.import_module(f"gsis_tools.{TOOL}.main")
+    except ImportError as error:
+        if (error.name or "").split(".")[0] not in DEBIAN_PACKAGES:
+            raise
+        sys.exit(f"Error: gsis-{TOOL} needs the module {error.name} for {sys.executable}. On Debian or Ubuntu:\n"
+                 f"    sudo apt-get install {' '.join(sorted(set(DEBIAN_PACKAGES.values())))}")
+    return int(importlib.import_module("gsis_tools.command").run(tool.main, sys.argv[1:], programs))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
