@@ -4,7 +4,7 @@
 static Flux UnitFlux(PetscReal mass, const BoundaryPoint *point, PetscInt s, Flow flow)
 {
   flow.n = 1;
-  Flux flux = HalfRangeFlux(mass, &flow, point->face->normal, -1, NULL);
+  Flux flux = HalfRangeFlux(mass, &flow, point->face->normal, -1);
   /* The bias is from the last sweep's emission; it must not swamp one that has all but vanished since. */
   FluxAdd(&flux, fmin(1, 0.5 * fabs(flux.mass) / (fabs(point->bias[s].mass) + 1e-300)), &point->bias[s]);
   return flux;

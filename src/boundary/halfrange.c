@@ -1,7 +1,7 @@
 #include "boundary/halfrange.h"
 #include "base/vector.h"
 
-Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], PetscReal side, PetscReal *share)
+Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], PetscReal side)
 {
   const PetscReal variance = flow->T / mass, density = mass * flow->n, u = VectorDot(flow->u, normal);
   const PetscReal ratio = u / sqrt(2 * variance), part = erfc(-side * ratio) / 2;
@@ -10,7 +10,7 @@ Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], 
 
   for (int d = 0; d < 3; d++) flux.momentum[d] = flux.mass * flow->u[d] + density * variance * part * normal[d];
   flux.energy = flux.mass * (VectorDot(flow->u, flow->u) / 2 + 2 * variance) + density * variance * u * part / 2;
-  if (share) *share = part;
+  
   return flux;
 }
 

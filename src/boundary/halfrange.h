@@ -2,9 +2,8 @@
 #pragma once
 #include "gas/flow.h"
 
-/* The flux along `normal` of the molecules that move along it (side = 1) or against it (side = -1). `share`, if not
- * NULL, gets the fraction of the molecules that do. */
-Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], PetscReal side, PetscReal *share);
+/* The flux along `normal` of the molecules that move along it (side = 1) or against it (side = -1). */
+Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], PetscReal side);
 
 /* The flux along `normal` of the molecules of `out` after a specular reflection. */
 Flux HalfRangeMirror(const Flux *out, const PetscReal normal[3]);

@@ -32,19 +32,24 @@ static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, Petsc
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
+  const Point *left = self->point + face->cell[0] * species, *right = self->point + face->cell[1] * species;
   const PetscReal near[] = {VectorDot(face->offset[0], face->normal), -VectorDot(face->offset[1], face->normal)};
-  Flux own[species];
+  Closure *closure = self->closure + f * species;
+  Flux convected[species];
+  PetscReal u[3];
 
-  InteriorFlux(self, f, self->point + face->cell[0] * species, self->point + face->cell[1] * species, PETSC_FALSE, own);
-  for (PetscInt s = 0; s < species; s++) {
-    Closure *closure = &self->closure[f * species + s];
+  for (PetscInt s = 0; s < species; s++) closure[s].viscous = InteriorTraction(self, f, s, &left[s], &right[s], u);
+  InteriorFlux(self, f, left, right, PETSC_FALSE, convected);
+  for (PetscInt s = 0; s < species; s++, closure++) {
     closure->blend = kineticOnly ? 1 : Blend(self, face, s);
     FluxAdd(&closure->defect, closure->blend, &swept->flux[f * species + s]);
-    FluxAdd(&closure->defect, -closure->blend, &own[s]);
+    FluxAdd(&closure->defect, -closure->blend, &convected[s]);
+    VectorScale(closure->blend, closure->viscous.force, closure->viscous.force);
+    closure->viscous.heat *= closure->blend;
     for (int side = 0; side < 2; side++) {
       const Moments rest = HighOrder(self, swept, face->cell[side], s);
-      AddViscousFlux(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]),
-                     &closure->defect);
+      const Traction traction = TractionOf(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]));
+      AddTraction(&traction, rest.flow.u, &closure->defect);
     }
   }
 }
@@ -53,19 +58,21 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
+  const Point *cell = self->point + face->cell[0] * species;
   Flow inside[species];
-  Flux own[species];
+  Flux convected[species];
 
   if (face->area == 0) return;
-  BoundaryArrivals(self, f, self->point + face->cell[0] * species, inside, own);
+  for (PetscInt s = 0; s < species; s++) self->closure[f * species + s].viscous = BoundaryTraction(self, f, s, &cell[s]);
+  BoundaryArrivals(self, f, cell, inside, convected);
   for (PetscInt s = 0, i = f * species; s < species; s++, i++) {
     Flow unit = iterate->boundary[i].emission.flow;
     unit.n = 1;
-    const Flux exact = HalfRangeFlux(self->gas->species[s].mass, &unit, face->normal, -1, NULL);
+    const Flux exact = HalfRangeFlux(self->gas->species[s].mass, &unit, face->normal, -1);
     self->bias[i] = swept->influx[i];
     FluxAdd(&self->bias[i], -1, &exact);
-    self->closure[i] = (Closure){swept->flux[i], 1};
-    FluxAdd(&self->closure[i].defect, -1, &own[s]);
+    self->closure[i].defect = swept->flux[i];
+    FluxAdd(&self->closure[i].defect, -1, &convected[s]);
   }
 }
 

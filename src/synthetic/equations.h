@@ -18,12 +18,18 @@ typedef struct {
 /* Frozen with the closure. */
 typedef struct {
   PetscReal logP, logT;
-  PetscReal viscosity, conductivity, dragRate, freePath;
+  PetscReal viscosity, conduction /* conductivity times T */, dragRate, freePath;
 } Medium;
 
+/* Stress and heat flux through a face. */
 typedef struct {
-  Flux defect;     /* the high-order terms */
-  PetscReal blend; /* theta: 1 where the mesh resolves the free path, 0 where it does not */
+  PetscReal force[3], heat;
+} Traction;
+
+typedef struct {
+  Flux defect;      /* the high-order terms, but for: */
+  Traction viscous; /* the sweep's Navier-Stokes part, which is taken from the present one */
+  PetscReal blend;  /* theta: 1 where the mesh resolves the free path, 0 where it does not */
 } Closure;
 
 typedef struct {
@@ -60,7 +66,11 @@ PetscErrorCode EquationsFreeze(Equations *equations);
 /* faces.c. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
 void NavierStokes(const Equations *equations, const Medium *medium, const Flow *flow,
                   const PetscReal gradient[VARIABLES][3], PetscReal radius, Moments *moments);
-void AddViscousFlux(const Moments *moments, const PetscReal normal[3], PetscReal factor, Flux *flux);
+Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor);
+void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux);
+/* Of one species; also gives its velocity `u` at the face. */
+Traction InteriorTraction(const Equations *equations, PetscInt f, PetscInt s, const Point *left, const Point *right, PetscReal u[3]);
+Traction BoundaryTraction(const Equations *equations, PetscInt f, PetscInt s, const Point *point);
 /* With `firstOrder` the points have no gradients, and the roughness of the last full evaluation stands. */
 void InteriorFlux(Equations *equations, PetscInt f, const Point *left, const Point *right, PetscBool firstOrder,
                   Flux flux[]);

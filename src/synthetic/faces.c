@@ -17,32 +17,35 @@ void NavierStokes(const Equations *self, const Medium *medium, const Flow *flow,
   for (int i = 0; i < 3; i++) {
     for (int j = 0; j < 3; j++) moments->stress[i][j] = -medium->viscosity * (shear[i][j] + shear[j][i]);
     moments->stress[i][i] += medium->viscosity * dilatation;
-    moments->heatFlux[i] = -medium->conductivity * flow->T * gradient[LOG_T][i];
+    moments->heatFlux[i] = -medium->conduction * gradient[LOG_T][i];
   }
   moments->stress[2][2] -= 2 * medium->viscosity * hoop;
 }
 
-void AddViscousFlux(const Moments *moments, const PetscReal normal[3], PetscReal factor, Flux *flux)
+Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor)
 {
-  for (int d = 0; d < 3; d++) {
-    const PetscReal traction = factor * VectorDot(moments->stress[d], normal);
-    flux->momentum[d] += traction;
-    flux->energy += traction * moments->flow.u[d] + factor * moments->heatFlux[d] * normal[d];
-  }
+  Traction traction = {.heat = factor * VectorDot(moments->heatFlux, normal)};
+  for (int d = 0; d < 3; d++) traction.force[d] = factor * VectorDot(moments->stress[d], normal);
+  return traction;
+}
+
+void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux)
+{
+  VectorAccumulate(1, traction->force, flux->momentum);
+  flux->energy += VectorDot(traction->force, u) + traction->heat;
 }
 
 /* The high-order terms shrink and grow with the gas that carries them, so they never drain a cell that has all but
- * emptied. The share `blend` of the viscous flux, which they cancel, must do the same. */
-static inline void AddClosure(const Closure *closure, const Flux *viscous, const Point *left, const Point *right,
-                              Flux *flux)
+ * emptied. */
+static inline void AddClosure(const Closure *closure, Traction viscous, const PetscReal u[3], const Point *left,
+                              const Point *right, Flux *flux)
 {
-  const PetscReal momentum = left->growth[1] * right->growth[1], energy = left->growth[2] * right->growth[2];
-
+  VectorAccumulate(-1, closure->viscous.force, viscous.force);
+  viscous.heat -= closure->viscous.heat;
+  AddTraction(&viscous, u, flux);
   flux->mass += left->growth[0] * right->growth[0] * closure->defect.mass;
-  for (int d = 0; d < 3; d++)
-    flux->momentum[d] +=
-        momentum * closure->defect.momentum[d] + (1 + closure->blend * (momentum - 1)) * viscous->momentum[d];
-  flux->energy += energy * closure->defect.energy + (1 + closure->blend * (energy - 1)) * viscous->energy;
+  VectorAccumulate(left->growth[1] * right->growth[1], closure->defect.momentum, flux->momentum);
+  flux->energy += left->growth[2] * right->growth[2] * closure->defect.energy;
 }
 
 static inline Flow Extrapolate(const Point *point, const PetscReal step[VARIABLES], PetscReal limiter)
@@ -120,70 +123,80 @@ static void Dissipation(const Equations *self, const Medium *left, const Medium 
     riemann[s].leak = -(jump[s] + friction[s] * totalJump / totalResistance) / (resistance[s] + friction[s]);
 }
 
+static inline PetscReal Gap(const MeshFace *face, PetscReal span[3])
+{
+  VectorSubtract(face->offset[0], face->offset[1], span);
+  return VectorDot(span, face->normal);
+}
+
+/* The mean of the cells' gradients, with its normal part corrected to the difference between the cells. */
+Traction InteriorTraction(const Equations *self, PetscInt f, PetscInt s, const Point *left, const Point *right, PetscReal u[3])
+{
+  const MeshFace *face = &self->mesh->face[f];
+  const Medium *first = &self->medium[face->cell[0] * self->species + s], *second = &self->medium[face->cell[1] * self->species + s];
+  PetscReal span[3], gradient[VARIABLES][3];
+  const PetscReal across = 1 / Gap(face, span), b = VectorDot(face->offset[0], face->normal) * across, a = 1 - b;
+  const Medium medium = {.viscosity = a * first->viscosity + b * second->viscosity,
+                         .conduction = a * first->conduction + b * second->conduction};
+  Flow flow = {0};
+  Moments moments;
+
+  for (int d = 0; d < 3; d++) u[d] = flow.u[d] = a * left->flow.u[d] + b * right->flow.u[d];
+  for (int i = VELOCITY; i < VARIABLES; i++) {
+    for (int d = 0; d < 3; d++) gradient[i][d] = a * left->gradient[i][d] + b * right->gradient[i][d];
+    VectorAccumulate((right->q[i] - left->q[i] - VectorDot(gradient[i], span)) * across, face->normal, gradient[i]);
+  }
+  NavierStokes(self, &medium, &flow, gradient, face->centre[1], &moments);
+  return TractionOf(&moments, face->normal, 1);
+}
+
 void InteriorFlux(Equations *self, PetscInt f, const Point *left, const Point *right, PetscBool firstOrder, Flux flux[])
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
-  const Medium *mediumLeft = self->medium + face->cell[0] * species,
-               *mediumRight = self->medium + face->cell[1] * species;
-  const PetscReal *normal = face->normal;
-  PetscReal span[3], *roughness = self->roughness + f * species;
+  PetscReal span[3], u[3], *roughness = self->roughness + f * species;
   Riemann riemann[species];
 
-  for (int d = 0; d < 3; d++) span[d] = face->offset[0][d] - face->offset[1][d];
-  const PetscReal gap = VectorDot(span, normal), across = 1 / gap, b = VectorDot(face->offset[0], normal) * across,
-                  a = 1 - b;
   for (PetscInt s = 0; s < species; s++) {
     riemann[s].mass = self->gas->species[s].mass;
     riemann[s].left = left[s].flow;
     riemann[s].right = right[s].flow;
   }
   if (!firstOrder) Reconstruct(self, face, left, right, riemann, roughness);
-  Dissipation(self, mediumLeft, mediumRight, gap, riemann);
-
+  Dissipation(self, self->medium + face->cell[0] * species, self->medium + face->cell[1] * species, Gap(face, span), riemann);
   for (PetscInt s = 0; s < species; s++) {
-    const Medium medium = {.viscosity = a * mediumLeft[s].viscosity + b * mediumRight[s].viscosity,
-                           .conductivity = a * mediumLeft[s].conductivity + b * mediumRight[s].conductivity};
-    Flow flow = {.T = a * left[s].flow.T + b * right[s].flow.T};
-    PetscReal gradient[VARIABLES][3];
-    Moments moments;
-    Flux viscous = {0};
-
-    for (int d = 0; d < 3; d++) flow.u[d] = a * left[s].flow.u[d] + b * right[s].flow.u[d];
-    for (int i = VELOCITY; i < VARIABLES; i++) {
-      for (int d = 0; d < 3; d++) gradient[i][d] = a * left[s].gradient[i][d] + b * right[s].gradient[i][d];
-      const PetscReal missing = (right[s].q[i] - left[s].q[i] - VectorDot(gradient[i], span)) * across;
-      for (int d = 0; d < 3; d++) gradient[i][d] += missing * normal[d];
-    }
-    NavierStokes(self, &medium, &flow, gradient, face->centre[1], &moments);
-    AddViscousFlux(&moments, normal, 1, &viscous);
+    const Traction viscous = InteriorTraction(self, f, s, &left[s], &right[s], u);
     riemann[s].roughness = roughness[s];
-    flux[s] = self->convection->flux(&riemann[s], normal);
-    AddClosure(&self->closure[f * species + s], &viscous, &left[s], &right[s], &flux[s]);
+    flux[s] = self->convection->flux(&riemann[s], face->normal);
+    AddClosure(&self->closure[f * species + s], viscous, u, &left[s], &right[s], &flux[s]);
   }
 }
 
-/* The arriving molecules carry the half-range flux of the Maxwellian at the face, their share of the Navier-Stokes
- * stress and heat flux, and the frozen difference from the sweep's own half-range flux. */
+/* The arriving molecules carry half of the Navier-Stokes stress and heat flux. */
+Traction BoundaryTraction(const Equations *self, PetscInt f, PetscInt s, const Point *point)
+{
+  const MeshFace *face = &self->mesh->face[f];
+  const PetscInt c = face->cell[0];
+  Moments moments;
+
+  NavierStokes(self, &self->medium[c * self->species + s], &point->flow, point->gradient, self->mesh->cell[c].centre[1], &moments);
+  return TractionOf(&moments, face->normal, Tune("half", 0.5));
+}
+
+/* The half-range flux of the Maxwellian at the face, and the frozen difference from the sweep's own. */
 void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow inside[], Flux out[])
 {
   const MeshFace *face = &self->mesh->face[f];
 
   for (PetscInt s = 0; s < self->species; s++) {
     const PetscReal mass = self->gas->species[s].mass;
-    PetscReal step[VARIABLES], share;
-    Moments moments;
-    Flux viscous = {0};
+    PetscReal step[VARIABLES];
 
     for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
-    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) +
-                           VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
+    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) + VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
     inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * Tune("edge", 2)));
-    out[s] = HalfRangeFlux(mass, &inside[s], face->normal, 1, &share);
-    NavierStokes(self, &self->medium[face->cell[0] * self->species + s], &inside[s], cell[s].gradient, face->centre[1],
-                 &moments);
-    AddViscousFlux(&moments, face->normal, share * Tune("half", 1), &viscous);
-    AddClosure(&self->closure[f * self->species + s], &viscous, &cell[s], &cell[s], &out[s]);
+    out[s] = HalfRangeFlux(mass, &inside[s], face->normal, 1);
+    AddClosure(&self->closure[f * self->species + s], BoundaryTraction(self, f, s, &cell[s]), inside[s].u, &cell[s], &cell[s], &out[s]);
   }
 }
 

@@ -97,7 +97,7 @@ PetscErrorCode EquationsFreeze(Equations *self)
           (Medium){.logP = point->q[LOG_P],
                    .logT = point->q[LOG_T],
                    .viscosity = pressure / fmax(relaxation[s].rate, slowest),
-                   .conductivity = 2.5 * pressure / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest)),
+                   .conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest)),
                    .dragRate = relaxation[s].dragRate,
                    .freePath = speed / relaxation[s].rate};
       for (int k = 0; k < 3; k++) point->growth[k] = 1;

@@ -143,7 +143,7 @@ static PetscErrorCode SetState(Equations *equations, const Moments *moments)
 static void FourierFlux(const Equations *equations, PetscInt i, PetscReal q[3])
 {
   const Point *point = &equations->point[i];
-  for (int d = 0; d < 3; d++) q[d] = -equations->medium[i].conductivity * point->flow.T * point->gradient[LOG_T][d];
+  for (int d = 0; d < 3; d++) q[d] = -equations->medium[i].conduction * point->gradient[LOG_T][d];
 }
 
 PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
