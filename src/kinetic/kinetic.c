@@ -93,7 +93,10 @@ static void Targets(const Kinetic *self, const Moments *moments, PetscInt c, Tar
       for (int d = 0; d < 3; d++) thermal.gradLogT[s][d] += w->weight[d] * difference;
     }
   }
-  if (self->gas->thermalDiffusion) ModelThermalDiffusion(self->gas, flow, soret);
+  if (self->gas->thermalDiffusion) {
+    ModelThermalDiffusion(self->gas, flow, soret);
+    ModelFadeThermalDiffusion(self->gas, flow, &thermal, self->width, soret);
+  }
   ModelTargets(self->gas, here, self->gas->thermalDiffusion ? &thermal : NULL, target);
 }
 

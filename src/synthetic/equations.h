@@ -12,12 +12,12 @@ enum { LOG_P, VELOCITY, LOG_T = VELOCITY + 3, VARIABLES };
 typedef struct {
   PetscReal q[VARIABLES], gradient[VARIABLES][3]; /* q[LOG_P] is relative to the species' scale */
   Flow flow;
-  PetscReal growth[3]; /* square roots of how far n sqrt(T), p and p sqrt(T) have grown since the closure */
+  PetscReal growth; /* the square root of the factor by which the density has grown since the closure */
 } Point;
 
 /* Frozen with the closure. */
 typedef struct {
-  PetscReal logP, logT;
+  PetscReal density;
   PetscReal viscosity, conduction /* conductivity times T */, dragRate, freePath;
 } Medium;
 

@@ -43,9 +43,7 @@ static inline void AddClosure(const Closure *closure, Traction viscous, const Pe
   VectorAccumulate(-1, closure->viscous.force, viscous.force);
   viscous.heat -= closure->viscous.heat;
   AddTraction(&viscous, u, flux);
-  flux->mass += left->growth[0] * right->growth[0] * closure->defect.mass;
-  VectorAccumulate(left->growth[1] * right->growth[1], closure->defect.momentum, flux->momentum);
-  flux->energy += left->growth[2] * right->growth[2] * closure->defect.energy;
+  FluxAdd(flux, left->growth * right->growth, &closure->defect);
 }
 
 static inline Flow Extrapolate(const Point *point, const PetscReal step[VARIABLES], PetscReal limiter)

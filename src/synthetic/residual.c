@@ -8,7 +8,7 @@ PetscReal HoopSource(const Equations *self, PetscInt c, PetscInt s, const Point 
   Moments moments;
 
   NavierStokes(self, &self->medium[c * self->species + s], &point->flow, point->gradient, cell->centre[1], &moments);
-  return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth[1]));
+  return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
 }
 
 /* Per unit volume. */
@@ -33,7 +33,7 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
     if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
-        (HoopSource(self, c, s, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth[1])) /
+        (HoopSource(self, c, s, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
         self->mesh->cell[c].volume;
   }
 }

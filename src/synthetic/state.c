@@ -3,14 +3,10 @@
 
 void PointUpdate(const Equations *self, PetscInt s, const Medium *medium, Point *point)
 {
-  const PetscReal rise = exp((point->q[LOG_P] - medium->logP) / 2), warming = exp((point->q[LOG_T] - medium->logT) / 4);
-
   point->flow.T = exp(point->q[LOG_T]);
   point->flow.n = self->scale[s] * exp(point->q[LOG_P] - point->q[LOG_T]);
   for (int d = 0; d < 3; d++) point->flow.u[d] = point->q[VELOCITY + d];
-  point->growth[0] = rise / warming;
-  point->growth[1] = rise;
-  point->growth[2] = rise * warming;
+  point->growth = sqrt(point->flow.n / medium->density);
 }
 
 void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow)
@@ -74,6 +70,16 @@ PetscErrorCode EquationsUpdate(Equations *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void FreezeThermalDiffusion(Equations *self, PetscInt c, const Flow flow[])
+{
+  PetscReal *soret = self->soret + (size_t)c * self->species * self->species;
+  ThermalForce thermal;
+
+  for (PetscInt s = 0; s < self->species; s++) VectorScale(1, self->point[c * self->species + s].gradient[LOG_T], thermal.gradLogT[s]);
+  ModelThermalDiffusion(self->gas, flow, soret);
+  ModelFadeThermalDiffusion(self->gas, flow, &thermal, self->width, soret);
+}
+
 /* The nominal viscosity and conductivity stop growing once the free path spans the domain: the paper's beta, taken
  * locally. They set only how fast the iteration converges. */
 PetscErrorCode EquationsFreeze(Equations *self)
@@ -86,21 +92,19 @@ PetscErrorCode EquationsFreeze(Equations *self)
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
-    if (self->gas->thermalDiffusion && c < self->mesh->owned)
-      ModelThermalDiffusion(self->gas, flow, self->soret + (size_t)c * species * species);
+    if (self->gas->thermalDiffusion && c < self->mesh->owned) FreezeThermalDiffusion(self, c, flow);
     for (PetscInt s = 0; s < species; s++) {
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
                       slowest = speed / (Tune("beta", 1) * self->width);
       self->medium[c * species + s] =
-          (Medium){.logP = point->q[LOG_P],
-                   .logT = point->q[LOG_T],
-                   .viscosity = pressure / fmax(relaxation[s].rate, slowest),
+          (Medium){.density = flow[s].n,
+.viscosity = pressure / fmax(relaxation[s].rate, slowest),
                    .conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest)),
                    .dragRate = relaxation[s].dragRate,
                    .freePath = speed / relaxation[s].rate};
-      for (int k = 0; k < 3; k++) point->growth[k] = 1;
+      point->growth = 1;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

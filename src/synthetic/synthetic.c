@@ -135,7 +135,7 @@ static PetscErrorCode SetState(Equations *equations, const Moments *moments)
     for (PetscInt s = 0; s < equations->species; s++)
       EquationsStore(equations, c, s, moments ? &moments[c * equations->species + s].flow : &guess[s]);
   }
-  PetscCall(EquationsUpdate(equations));
+    PetscCall(EquationsUpdate(equations));
   PetscCall(EquationsFreeze(equations));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,24 @@
+#include "base/vector.h"
+#include "gas/model.h"
+
+void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalForce *thermal, PetscReal width, PetscReal soret[])
+{
+  const PetscInt count = gas->count;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  PetscReal excess[GAS_MAX_SPECIES], density = 0;
+
+  ModelRelaxation(gas, flow, relaxation);
+  for (PetscInt s = 0; s < count; s++) density += flow[s].n;
+  for (PetscInt s = 0; s < count; s++) {
+    const PetscReal path = sqrt(flow[s].T / gas->species[s].mass) / relaxation[s].rate;
+    PetscReal drift = 0, strength = 0;
+    for (PetscInt r = 0; r < count; r++) {
+      const PetscReal factor = path * fabs(soret[s * count + r]) * flow[r].n / density;
+      drift += factor * (VectorNorm(thermal->gradLogT[s]) + VectorNorm(thermal->gradLogT[r])) / 2;
+      strength += factor / width;
+    }
+    excess[s] = PetscSqr(PetscSqr(drift / Tune("steep", 1)) + PetscSqr(strength / Tune("wide", 3)));
+  }
+  for (PetscInt s = 0; s < count; s++)
+    for (PetscInt r = 0; r < count; r++) soret[s * count + r] /= sqrt(1 + excess[s] + excess[r]);
+}
