@@ -9,28 +9,36 @@ static struct {
   FILE *stream;
   char *text;
   size_t size;
-} held;
+  const char *topic;
+  PetscErrorCode (*print)(FILE *, const char[], va_list); /* PETSc's own */
+} held = {.topic = ""};
 
-static PetscErrorCode Hold(MPI_Comm comm, const char format[], ...)
+static PetscErrorCode Hold(FILE *file, const char format[], va_list arguments)
 {
-  va_list arguments;
-
-  (void)comm;
+  if (file != stdout) return held.print(file, format, arguments);
   if (!held.stream) held.stream = open_memstream(&held.text, &held.size);
-  va_start(arguments, format);
   if (held.stream) (void)vfprintf(held.stream, format, arguments);
-  va_end(arguments);
   return PETSC_SUCCESS;
 }
 
-void HelpCapture(void)
+void HelpCapture(int argc, char **argv)
 {
-  PetscHelpPrintf = Hold;
+  static char yes[] = "true";
+
+  held.print = PetscVFPrintf;
+  for (int i = 1; i < argc; i++) {
+    const PetscBool help = !strcasecmp(argv[i], "-help");
+
+    if (help || !strcasecmp(argv[i], "-version")) PetscVFPrintf = Hold;
+    if (!help || i + 1 == argc || argv[i + 1][0] == '-') continue;
+    held.topic = argv[i + 1];
+    argv[i + 1] = yes; /* PETSc takes nothing else there */
+  }
 }
 
-static PetscErrorCode PrintHeld(MPI_Comm comm, const char *topic)
+static PetscErrorCode PrintHeld(MPI_Comm comm)
 {
-  const PetscBool all = !strcasecmp(topic, "petsc"), solvers = !strcasecmp(topic, "synthetic");
+  const PetscBool all = !strcasecmp(held.topic, "petsc"), solvers = !strcasecmp(held.topic, "synthetic");
   char *rest;
 
   PetscFunctionBeginUser;
@@ -51,15 +59,15 @@ static PetscErrorCode PrintHeld(MPI_Comm comm, const char *topic)
 
 PetscErrorCode HelpPrint(MPI_Comm comm, const char *intro)
 {
-  const char *topic = OptionsPeek("-help");
   char cases[1024];
 
   PetscFunctionBeginUser;
+  PetscVFPrintf = held.print;
   if (intro && *intro) PetscCall(PetscPrintf(comm, "%s%s", intro, intro[strlen(intro) - 1] == '\n' ? "" : "\n"));
   PetscCall(CaseListShipped(cases, sizeof cases));
   PetscCall(PetscPrintf(comm, "\nShipped cases: %s\n", cases));
   PetscCall(RecordPrintHelp(comm));
-  PetscCall(PrintHeld(comm, topic ? topic : ""));
+  PetscCall(PrintHeld(comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -69,6 +77,7 @@ PetscErrorCode HelpPrintVersion(MPI_Comm comm)
   int length;
 
   PetscFunctionBeginUser;
+  PetscVFPrintf = held.print;
   PetscCall(PetscGetVersion(petsc, sizeof petsc));
   PetscCallMPI(MPI_Get_library_version(mpi, &length));
   mpi[strcspn(mpi, ",\n")] = '\0';

@@ -52,3 +52,5 @@ const char *OptionsNearest(const char *name, PetscInt count, const char *const k
 PetscBool OptionsIsPetsc(const char *name);
 /* Warns of every option that nothing has read. For the end of a run. */
 PetscErrorCode OptionsWarnUnused(MPI_Comm comm);
+/* PETSc's complaint about a value does not say whose it is. Copies it, led by the option if that can be told. */
+PetscErrorCode OptionsBlame(const char *message, char *blamed, size_t size);

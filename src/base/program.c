@@ -128,7 +128,7 @@ static PetscErrorCode Initialize(int argc, char **argv)
 {
   PetscErrorCode (*print)(const char[], ...) = PetscErrorPrintf;
 
-  HelpCapture();
+  HelpCapture(argc, argv);
   PetscErrorPrintf = PetscErrorPrintfNone; /* PETSc starts by reading options, and takes no handler before then */
   const PetscErrorCode code = PetscInitialize(&argc, &argv, NULL, NULL);
   if (PetscErrorPrintf == PetscErrorPrintfNone) PetscErrorPrintf = print;
@@ -152,7 +152,10 @@ int ProgramRun(int argc, char **argv, const char *help, PetscErrorCode (*body)(i
 
   const PetscBool debugging = OptionsPeek("-on_error_abort") || OptionsPeek("-on_error_attach_debugger");
   if (!debugging && PetscPushErrorHandler(ErrorHandler, NULL)) return 1;
-  if (Run(argc, argv, help, body, &status)) {
+  const PetscErrorCode code = Run(argc, argv, help, body, &status);
+  if (code) {
+    if (code != PETSC_ERR_USER_INPUT && ErrorWasInput() && !OptionsBlame(ErrorMessage(), message, sizeof message))
+      return RefuseInput(comm, message, PATIENCE_SECONDS);
     if (ErrorWasInput()) return RefuseInput(comm, ErrorMessage(), PATIENCE_SECONDS);
     (void)fflush(NULL);
     MPI_Abort(MPI_COMM_WORLD, 1);

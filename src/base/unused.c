@@ -53,6 +53,8 @@ static Hint Suggest(const char *name, const char *prefix)
     if (TextStartsWith(*other, prefix) && strcasecmp(*other, name) != 0) known[count++] = *other;
 
   const char *nearest = OptionsNearest(name, count, known), *equals = strchr(name, '=');
+  /* Most of PETSc's names are unknown here, so one of them is corrected only within its family. */
+  if (nearest && OptionsIsPetsc(name) && strncasecmp(name, nearest, strcspn(name, "_")) != 0) nearest = NULL;
   char solver[2 * NAME_LENGTH] = "";
   TextAppend(solver, sizeof solver, "-synthetic_%s", name + 1);
   if (equals)
@@ -63,7 +65,7 @@ static Hint Suggest(const char *name, const char *prefix)
   else if (*prefix)
     for (PetscInt i = 0; i < count; i++)
       TextAppend(hint.text, sizeof hint.text, "%s%s", i ? ", " : "\nAllowed: ", known[i]);
-  else TextAppend(hint.text, sizeof hint.text, " -help lists the options.");
+  else if (!OptionsIsPetsc(name)) TextAppend(hint.text, sizeof hint.text, " -help lists the options.");
   return hint;
 }
 
@@ -118,4 +120,31 @@ PetscErrorCode OptionsWarnUnused(MPI_Comm comm)
       PetscCall(
           Warn(comm, "%s had no effect: nothing read it.%s", unread.citation.text, Suggest(unread.name, "").text));
   }
+}
+
+static PetscBool HasWord(const char *text, const char *word)
+{
+  const size_t length = strlen(word);
+
+  for (const char *at = text; length && (at = strstr(at, word)); at++)
+    if (at > text && at[-1] == ' ' && (!at[length] || at[length] == ' ')) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+PetscErrorCode OptionsBlame(const char *message, char *blamed, size_t size)
+{
+  char *database, *rest;
+
+  PetscFunctionBeginUser;
+  blamed[0] = '\0';
+  PetscCall(PetscOptionsGetAll(NULL, &database));
+  for (char *name = strtok_r(database, " ", &rest); name && !*blamed; name = strtok_r(NULL, " ", &rest)) {
+    const char *text = OptionsIsPetsc(name) && !OptionsIsUnread(name) ? OptionsPeek(name) : NULL;
+
+    if (text && HasWord(message, text))
+      TextAppend(blamed, size, "%s: ", ValueCite(&(Value){name, text, CaseFindEntry(name)}).text);
+  }
+  TextAppend(blamed, size, "%s", message);
+  PetscCall(PetscFree(database));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
