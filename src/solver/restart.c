@@ -18,6 +18,7 @@ struct Restart {
 
   Checkpoint *source;            /* open until f has been read */
   Demand asked[GAS_MAX_SPECIES]; /* by the boundaries alone */
+  PetscBool sized;
   MeshCopy meshCopy;
   PetscBool caseKept;
   PetscReal lastSaved;
@@ -141,12 +142,17 @@ static PetscErrorCode CheckFlow(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool SameDemands(Gsis gsis, const Demand *there)
+/* As far as the speeds and temperatures that they bring about go. */
+static PetscBool SameBoundaries(Gsis gsis, const Demand there[])
 {
-  const PetscReal *a = (const PetscReal *)there, *b = (const PetscReal *)gsis->restart->asked;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) {
+    Demand here = gsis->restart->asked[s];
+    const PetscReal *a = (const PetscReal *)&there[s], *b = (const PetscReal *)&here;
 
-  for (PetscInt i = 0; i < gsis->gas->count * REALS_IN(Demand); i++)
-    if (!(fabs(a[i] - b[i]) <= 1e-9 * (fabs(b[i]) + 1e-3))) return PETSC_FALSE;
+    here.knudsen = there[s].knudsen;
+    for (PetscInt i = 0; i < REALS_IN(Demand); i++)
+      if (!(fabs(a[i] - b[i]) <= 1e-9 * (fabs(b[i]) + 1e-3))) return PETSC_FALSE;
+  }
   return PETSC_TRUE;
 }
 
@@ -161,7 +167,7 @@ static PetscErrorCode Adapt(Gsis gsis, const Demand there[])
   PetscCall(SyntheticOpen(gsis->synthetic, gsis->iterate.moments));
   PetscCall(SyntheticRestoreAmounts(gsis->synthetic));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
-  PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
+  if (gsis->restart->sized) PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -187,7 +193,8 @@ PetscErrorCode RestartLoad(Gsis gsis)
   if (!self->seed) PetscCall(RestartMoveHistory(gsis, self->source));
   PetscCall(CheckpointVerify(self->source));
 
-  if (self->seed || !SameDemands(gsis, asked)) {
+  self->sized = SameBoundaries(gsis, asked);
+  if (self->seed || !self->sized) {
     if (!self->seed)
       PetscCall(Warn(gsis->comm,
                      "the boundaries differ from those of the run in %s, so its flow serves only as a seed.",
@@ -200,9 +207,14 @@ PetscErrorCode RestartLoad(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscBool RestartIsLoaded(const Restart *self)
+const Moments *RestartGuess(Gsis gsis)
 {
-  return *self->from != '\0';
+  return *gsis->restart->from ? gsis->iterate.moments : NULL;
+}
+
+PetscBool RestartHasGrids(const Restart *self)
+{
+  return self->sized;
 }
 
 PetscErrorCode RestartResume(Gsis gsis)
@@ -211,7 +223,7 @@ PetscErrorCode RestartResume(Gsis gsis)
   PetscBool whole = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  if (!*self->from) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self->sized) PetscFunctionReturn(PETSC_SUCCESS);
   if (self->source) {
     PetscCall(RestartMoveKinetic(gsis, self->source, &whole));
     PetscCall(CheckpointVerify(self->source));

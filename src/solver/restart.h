@@ -1,5 +1,6 @@
 /* Saving a run, and starting from a saved one. All calls are collective. */
 #pragma once
+#include "gas/flow.h"
 #include "gsis.h"
 #include "io/checkpoint.h"
 #include "io/rerun.h"
@@ -11,7 +12,9 @@ typedef struct Restart Restart;
 PetscErrorCode RestartCreateFromOptions(MPI_Comm comm, Restart **restart);
 /* Once the mesh and the iterates exist: reads the macroscopic state to start from, if any, and chooses its grids. */
 PetscErrorCode RestartLoad(Gsis gsis);
-PetscBool RestartIsLoaded(const Restart *restart);
+/* That state, or NULL. Under other boundary values it cannot size the grids, and is only the cold start's guess. */
+const Moments *RestartGuess(Gsis gsis);
+PetscBool RestartHasGrids(const Restart *restart);
 /* Once f exists: reads it, if it was saved on the same nodes. */
 PetscErrorCode RestartResume(Gsis gsis);
 /* Between two iterations: writes a checkpoint if one is due, and tells whether a signal asks the run to stop. */

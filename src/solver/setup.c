@@ -89,7 +89,7 @@ static PetscErrorCode Start(Gsis gsis)
   PetscBool solved;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticOpen(gsis->synthetic, NULL));
+  PetscCall(SyntheticOpen(gsis->synthetic, RestartGuess(gsis)));
   PetscCall(SolverSynthetic(gsis, &solved));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
   PetscCall(PetscPrintf(gsis->comm, "Start: Navier-Stokes %s %" PetscInt_FMT " Newton steps\n",
@@ -108,7 +108,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   PetscCheck(gsis->synthetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   if (gsis->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolverViewProblem(gsis));
-  if (!RestartIsLoaded(gsis->restart)) PetscCall(Start(gsis));
+  if (!RestartHasGrids(gsis->restart)) PetscCall(Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
   PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
