@@ -1,0 +1,69 @@
+"""Published and independently computed flows. `make reproduce` runs the full tables."""
+import csv
+from math import pi, sqrt
+
+import numpy as np
+import pytest
+
+from harness import ROOT, solve
+
+
+def table(name):
+    with open(ROOT / "tests/reference" / name) as file:
+        return list(csv.DictReader(line for line in file if not line.startswith("#")))
+
+
+@pytest.mark.parametrize("row", table("plates_model.csv"), ids=lambda row: "-".join(list(row.values())[:4]))
+def test_plates(tmp_path, row):
+    heavy = float(row["x2"])
+    walls = (f"-bc_left_velocity 0,-{row['speed']} -bc_right_velocity 0,{row['speed']}" if row["flow"] == "couette"
+             else "-bc_left_temperature 1.25 -bc_right_temperature 0.75")
+    run = solve(tmp_path, f"-case plates -gas mixture{row['mixture']} -kn {row['kn']} {walls} "
+                          f"-mole_fractions {1 - heavy},{heavy}")
+    found = run.boundaries["left"]["force"][1] if row["flow"] == "couette" else run.boundaries["right"]["heat"]
+    assert found == pytest.approx(float(row["value"]), rel=0.005)
+
+
+@pytest.mark.parametrize("delta,stress", [(10 / 3, 0.18689967), (10, 0.08311216), (100 / 3, 0.02827597)])
+def test_bgk_couette(tmp_path, delta, stress):
+    """Jiang and Luo 2016."""
+    run = solve(tmp_path, f"-case plates -gas Ar -prandtl 1 -kn {sqrt(pi) / (2 * delta)} -bc_right_velocity 0,0.001")
+    assert run.boundaries["left"]["force"][1] == pytest.approx(stress * 0.001 / sqrt(2), rel=0.003)
+
+
+@pytest.mark.parametrize("row", table("shock_model.csv"), ids=lambda row: row["mixture"])
+def test_shock_structure(tmp_path, row):
+    line = solve(tmp_path, f"-case shock -gas mixture{row['mixture']}").line
+
+    def place(species, share):
+        density = line[f"n_{species}"]
+        return np.interp(share, np.maximum.accumulate((density - 0.5) / (1.5 - 0.5)), line["x"])
+
+    assert place(1, 0.9) - place(1, 0.1) == pytest.approx(float(row["width_light"]), rel=0.02)
+    assert place(2, 0.9) - place(2, 0.1) == pytest.approx(float(row["width_heavy"]), rel=0.02)
+    assert place(2, 0.5) - place(1, 0.5) == pytest.approx(float(row["lead"]), rel=0.03)
+    assert line["T_2"].max() == pytest.approx(float(row["peak_T_heavy"]), rel=0.005)
+    assert line["qx_1"].min() == pytest.approx(float(row["min_qx_light"]), rel=0.03)
+
+
+def test_cavity_at_reynolds_100(tmp_path):
+    """Ghia, Ghia and Shin 1982, on cells up to fifteen free paths wide."""
+    speed = 0.1 * sqrt(5 / 3)
+    run = solve(tmp_path, f"-case cavity -gas Ar -kn {speed / 100 * sqrt(pi / 2)} -mesh_parameters nx=64,ny=64 "
+                          "-probe_line 0.5,0,0.5,1 -probe_samples 257")
+    found = np.interp([0.1719, 0.4531, 0.7344, 0.8516], run.line["y"], run.line["ux"] / speed)
+    assert found == pytest.approx([-0.10150, -0.21090, 0.00332, 0.23151], abs=0.015)
+
+
+def test_cylinder_against_dsmc(tmp_path):
+    dsmc = {row["quantity"]: float(row["value"]) for row in table("dsmc.csv") if row["flow"] == "cylinder"}
+    wall = solve(tmp_path, "-case cylinder -mesh_parameters nx=32,ny=28").boundaries["cylinder"]
+    assert wall["force"][0] == pytest.approx(dsmc["drag"], rel=0.03)
+    assert wall["heat"] == pytest.approx(dsmc["heat"], rel=0.08)
+
+
+def test_slot_transmission(tmp_path):
+    """Clausing's equation gives 0.68438 for a slot as long as it is high."""
+    run = solve(tmp_path, "-case channel -gas Ar -kn 1e6 -mesh_parameters length=1,nx=24 "
+                          "-bc_inlet_type reservoir -bc_outlet_type vacuum")
+    assert run.boundaries["outlet"]["mass_flow"][0] * sqrt(2 * pi) == pytest.approx(0.68438, rel=0.01)

@@ -1,0 +1,73 @@
+"""Cold starts converge in dozens of iterations, to the conventional scheme's answer, at second order."""
+from math import log2
+
+import pytest
+
+from harness import solve
+
+PLATES = "-case plates -bc_left_temperature 1.25 -bc_right_temperature 0.75 -bc_right_velocity 0,0.05"
+SMALL = "-mesh_parameters nx=16,ny=12"
+
+
+@pytest.mark.parametrize("gas", ["mixture1", "mixture2", "mixture3", "mixture4"])
+@pytest.mark.parametrize("kn", [1e-6, 1e-3, 1, 1e4])
+def test_plates_at_any_knudsen_number(tmp_path, gas, kn):
+    assert solve(tmp_path, f"{PLATES} -gas {gas} -kn {kn}").summary["iterations"] <= 40
+
+
+@pytest.mark.parametrize("case", ["cavity", "channel"])
+@pytest.mark.parametrize("options", [
+    "-kn 1e-3 -gas mixture3", "-kn 0.1 -gas mixture4 -mole_fractions 1e-7,0.9999999", "-kn 1e4 -gas mixture2",
+    "-kn 1 -mole_fractions 0.9999999,1e-7"])
+@pytest.mark.parametrize("triangles", [0, 1])
+def test_plane_flows(tmp_path, case, options, triangles):
+    assert solve(tmp_path, f"-case {case} {options} {SMALL},triangles={triangles}").summary["iterations"] <= 40
+
+
+@pytest.mark.parametrize("gas,steps", [("mixture1", 31), ("mixture2", 46), ("mixture3", 201)])
+def test_shocks_beat_the_paper(tmp_path, gas, steps):
+    summary = solve(tmp_path, f"-case paper/shock -gas {gas}").summary
+    assert summary["iterations"] <= 25 and summary["kinetic_sweeps"] <= steps
+
+
+@pytest.mark.parametrize("gas,mach", [("mixture1", 1.2), ("mixture1", 8), ("mixture4", 8)])
+def test_weak_and_strong_shocks_keep_the_jump_conditions(tmp_path, gas, mach):
+    line = solve(tmp_path, f"-case shock -gas {gas} -mach {mach}").line
+    assert line["n"][-1] == pytest.approx(4 * mach**2 / (mach**2 + 3), rel=1e-3)
+    assert line["p"][-1] == pytest.approx((5 * mach**2 - 1) / 4, rel=1e-3)
+
+
+@pytest.mark.parametrize("kn,tolerance", [(1, 0.001), (0.1, 0.005)])
+def test_both_schemes_agree(tmp_path, kn, tolerance):
+    gsis, cis = (solve(tmp_path / scheme, f"{PLATES} -kn {kn} -scheme {scheme} -tol 1e-9")
+                 for scheme in ("gsis", "cis"))
+    assert gsis.boundaries["left"]["force"] == pytest.approx(cis.boundaries["left"]["force"], rel=tolerance)
+    assert gsis.boundaries["left"]["heat"] == pytest.approx(cis.boundaries["left"]["heat"], rel=tolerance)
+    assert gsis.summary["iterations"] < cis.summary["iterations"]
+
+
+def test_second_order_in_space(tmp_path):
+    """A weak shock is smooth, with no Knudsen layer to spoil the order."""
+    sizes = []
+    for cells in (100, 200, 400):
+        line = solve(tmp_path / str(cells), f"-case shock -gas Ar -mach 1.5 -tol 1e-9 "
+                                            f"-mesh_parameters nx={cells},length=60").line
+        sizes.append((line["sxx"]**2).sum() / cells)
+    assert log2((sizes[0] - sizes[1]) / (sizes[1] - sizes[2])) > 1.8
+
+
+def test_an_unfinished_run_says_so(tmp_path):
+    run = solve(tmp_path, f"{PLATES} -max_it 2", status=2)
+    assert run.summary["converged"] is False and "NOT CONVERGED" in run.process.stdout
+
+
+def test_a_failing_inner_solve_never_ends_as_converged(tmp_path):
+    run = solve(tmp_path, f"{PLATES} -max_it 20 -synthetic_ksp_max_it 0", status=2)
+    assert "synthetic solve" in run.process.stdout
+
+
+@pytest.mark.parametrize("grid,word", [("-velocity_range 2 -velocity_size 24", "narrow"),
+                                       ("-velocity_range 16 -velocity_size 14", "coarse")])
+def test_a_poor_velocity_grid_is_reported(tmp_path, grid, word):
+    process = solve(tmp_path, f"{PLATES} -gas Ar -max_it 2 -velocity_rule uniform {grid}", status=2).process
+    assert f"too {word}" in process.stdout + process.stderr

@@ -1,0 +1,105 @@
+/* The assembled Jacobian against central differences of the first-order residual that it stands for. */
+#include "gas_from.h"
+#include "mesh_from.h"
+#include "synthetic/jacobian.h"
+#include "synthetic/synthetic.h"
+
+static PetscErrorCode FirstOrderResidual(Equations *equations, PetscReal residual[])
+{
+  const Mesh *mesh = equations->mesh;
+  const PetscInt species = equations->species;
+  Flux flux[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  PetscCall(EquationsUpdate(equations));
+  PetscCall(PetscArrayzero(residual, mesh->owned * equations->block));
+  for (PetscInt f = 0; f < mesh->faces; f++) {
+    const MeshFace *face = &mesh->face[f];
+    const Point *left = equations->point + face->cell[0] * species;
+    for (PetscInt i = 0; i < mesh->cells * species && f == mesh->boundaryFaces; i++)
+      PetscCall(PetscMemzero(equations->point[i].gradient, sizeof equations->point[i].gradient));
+    if (f < mesh->boundaryFaces) BoundaryFlux(equations, f, left, flux, NULL);
+    else InteriorFlux(equations, f, left, equations->point + face->cell[1] * species, PETSC_TRUE, flux);
+    EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->block);
+    if (face->cell[1] >= 0) EquationsAdd(equations, -face->area, flux, residual + face->cell[1] * equations->block);
+  }
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    CellSource(equations, c, equations->point + c * species, flux);
+    EquationsAdd(equations, -mesh->cell[c].volume, flux, residual + c * equations->block);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Compare(Equations *equations, Mat jacobian)
+{
+  const PetscInt size = equations->mesh->owned * equations->block;
+  const PetscReal h = 1e-5;
+  PetscReal *along, *ahead, *behind;
+  const PetscReal *found;
+  Vec direction, product;
+  PetscReal largest;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc3(size, &along, size, &ahead, size, &behind));
+  for (PetscInt i = 0; i < size; i++) along[i] = cos(1.7 * i * i);
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, equations->block, size, along, &direction));
+  PetscCall(VecDuplicate(direction, &product));
+  PetscCall(MatMult(jacobian, direction, product));
+  PetscCall(VecNorm(product, NORM_INFINITY, &largest));
+  for (PetscInt i = 0; i < size; i++) equations->unknowns[i] += h * along[i];
+  PetscCall(FirstOrderResidual(equations, ahead));
+  for (PetscInt i = 0; i < size; i++) equations->unknowns[i] -= 2 * h * along[i];
+  PetscCall(FirstOrderResidual(equations, behind));
+  PetscCall(VecGetArrayRead(product, &found));
+  CheckTrue(largest > 0);
+  for (PetscInt i = 0; i < size; i++) CheckNear(found[i], (ahead[i] - behind[i]) / (2 * h), 1e-5 * largest);
+  PetscCall(VecRestoreArrayRead(product, &found));
+  PetscCall(VecDestroy(&direction));
+  PetscCall(VecDestroy(&product));
+  PetscCall(PetscFree3(along, ahead, behind));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Body(int *status)
+{
+  MeshSource *source;
+  Boundaries *boundaries;
+  Synthetic *synthetic;
+  Multigrid *multigrid;
+  Mesh *mesh;
+  Gas *gas;
+  PetscReal *inertia;
+
+  PetscFunctionBeginUser;
+  *status = 0;
+  PetscCall(GasFrom("-gas mixture1 -kn 0.05", &gas));
+  PetscCall(SourceFrom("-mesh tests/meshes/distorted.geo -bc_inlet_type pressure -bc_outlet_type vacuum "
+                       "-bc_walls_type wall -bc_walls_temperature 1.3",
+                       &source));
+  PetscCall(BoundariesCreateFromOptions(gas, source, &boundaries));
+  PetscCall(MeshCreate(source, PETSC_COMM_WORLD, &mesh));
+  PetscCall(SyntheticCreateFromOptions(mesh, boundaries, &synthetic));
+  PetscCall(SyntheticOpen(synthetic, NULL));
+  Equations *equations = (Equations *)synthetic; /* its first member */
+  for (PetscInt i = 0; i < mesh->owned * equations->block; i++) equations->unknowns[i] += 0.1 * sin(0.9 * i * i + 1);
+  PetscCall(EquationsUpdate(equations));
+
+  PetscCall(PetscCalloc1(mesh->owned, &inertia));
+  PetscCall(MultigridCreate(mesh, equations->block, &multigrid));
+  PetscCall(JacobianAssemble(equations, inertia, multigrid));
+  PetscCall(Compare(equations, MultigridMatrix(multigrid)));
+
+  PetscCall(PetscFree(inertia));
+  PetscCall(MultigridDestroy(&multigrid));
+  PetscCall(SyntheticDestroy(&synthetic));
+  PetscCall(MeshDestroy(&mesh));
+  PetscCall(BoundariesDestroy(&boundaries));
+  PetscCall(MeshSourceDestroy(&source));
+  PetscCall(GasDestroy(&gas));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  return ProgramRun(argc, argv, "", Body);
+}
