@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Starts gsis-study or gsis-plot, from a build folder or an installation. The makefile fills in TOOL."""
+"""Starts one of the Python tools, from a build folder or an installation. The makefile fills in TOOL."""
 import importlib
 import os
 import sys

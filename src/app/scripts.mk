@@ -1,13 +1,15 @@
-# gsis-study and gsis-plot: one launcher each, and the Python package that they share.
+# gsis-study, gsis-plot and the drivers of make reproduce and make bench: one launcher each, and their Python package.
 
 PREFIX ?= /usr/local
 SCRIPTS := $(BUILD)/gsis-study $(BUILD)/gsis-plot
-SCRIPT_MODULES := $(patsubst src/app/%,%,$(wildcard src/app/gsis_tools/*.py src/app/gsis_tools/*/*.py))
-.PHONY: install-scripts
+# The drivers read tests/reference, so they are not installed.
+DRIVERS := $(BUILD)/gsis-reproduce $(BUILD)/gsis-bench
+SCRIPT_MODULES := $(patsubst src/app/%,%,$(wildcard $(addprefix src/app/gsis_tools/,*.py study/*.py plot/*.py)))
+.PHONY: install-scripts reproduce bench
 
-all: $(SCRIPTS)
+all: $(SCRIPTS) $(DRIVERS)
 
-$(SCRIPTS): $(BUILD)/gsis-%: src/app/launcher.py $(BUILD)/config.mk | $(BUILD)/python
+$(SCRIPTS) $(DRIVERS): $(BUILD)/gsis-%: src/app/launcher.py $(BUILD)/config.mk | $(BUILD)/python
 	@sed -e '1s|.*|#!$(shell command -v $(PYTHON) || echo $(PYTHON))|' -e 's|@TOOL@|$*|' $< >$@ && chmod +x $@
 
 $(BUILD)/python: $(BUILD)/config.mk FORCE
@@ -17,3 +19,14 @@ install-scripts: $(SCRIPTS)
 	@install -D -m 755 -t '$(DESTDIR)$(PREFIX)/bin' $(SCRIPTS)
 	@for module in $(SCRIPT_MODULES); do \
 	  install -D -m 644 src/app/$$module '$(DESTDIR)$(PREFIX)/share/gsis/python/'$$module || exit; done
+
+valued = $(if $($(1)),-$(2) '$($(1))')
+DRIVER_OPTIONS = $(call valued,RANKS,ranks) $(call valued,SMALL,small) $(OPTIONS)
+
+reproduce: all
+	@$(call need,scripts)
+	@$(BUILD)/gsis-reproduce $(call valued,TABLE,table) $(call valued,KEEP,keep) $(DRIVER_OPTIONS)
+
+bench: all | $(filter reproduce test run lint,$(MAKECMDGOALS))
+	@$(call need,scripts)
+	@$(BUILD)/gsis-bench $(call valued,PART,part) $(DRIVER_OPTIONS)

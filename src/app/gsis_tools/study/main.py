@@ -37,11 +37,17 @@ from ..command import Arguments, InputError, Option
 from ..figure import FORMATS, save
 from ..formula import Formula
 from . import curves, refinement, stability
-from .plan import Axis, combinations, describe, read_axes
-from .runner import CONVERGED, FAILED, Run, Runner, exclusive
+from .plan import Axis, combinations, describe, folder_name, options_of, read_axes
+from .runner import CONVERGED, FAILED, MOST_RANKS, Run, Runner, exclusive
 from .table import Table
 
-MOST_RANKS = 1 << 20
+
+@dataclass
+class Study:
+    axes: list[Axis]
+    fixed: list[Option]
+    folder: Path
+    seeded: bool
 
 
 @dataclass
@@ -77,14 +83,6 @@ def _default_folder(fixed: Sequence[Option]) -> Path:
     return Path("output", "_".join(["study", *cases[-1:]]))
 
 
-def _outcome(run: Run) -> str:
-    if not run.result:
-        return f"{run.status}: {run.message}\n    Log: {run.folder}.log"
-    summary = run.result.summary
-    return (f"{run.status}, {summary['iterations']} iterations, {summary['seconds']['total']:.3g} s"
-            + (" (reused)" if run.reused else ""))
-
-
 def _check_names(table: Table, display: Display) -> None:
     for position, formula in enumerate(table.formulas.values()):
         if formula.name in (*table.columns, *table.runs[0].settings, "status", "folder", "message"):
@@ -98,24 +96,25 @@ def _check_names(table: Table, display: Display) -> None:
         table.check("-y", name)
 
 
-def _run_all(runner: Runner, axes: Sequence[Axis], table: Table, display: Display, seeded: bool) -> None:
+def _run_all(runner: Runner, study: Study, table: Table, display: Display) -> None:
+    axes = study.axes
     plan = combinations(axes)
     # Other cases, meshes and gases bring other columns, so names can then be judged only at the end.
     same_columns = not any(name in axis.values for axis in axes for name in ("case", "mesh", "gas", "units"))
     seed = None
-    with exclusive(runner.folder) as lock:
-        for index, settings in enumerate(plan):
-            print(f"[{index + 1}/{len(plan)}] {describe(settings)}", end=": ", flush=True)
-            if index % len(axes[0].steps()) == 0:
-                seed = None
-            run = runner.run(settings, seed, lock)
-            print(_outcome(run), flush=True)
-            if seeded and run.status == CONVERGED:
-                seed = run
-            table.add(run)
-            table.write(runner.folder / "study.csv")
-            if table.columns and (same_columns or index + 1 == len(plan)):
-                _check_names(table, display)
+    for index, settings in enumerate(plan):
+        print(f"[{index + 1}/{len(plan)}] {describe(settings)}", end=": ", flush=True)
+        if index % len(axes[0].steps()) == 0:
+            seed = None
+        run = runner.run(Run(settings, study.folder / "runs" / folder_name(settings)),
+                         options_of(study.fixed, settings), seed)
+        print(run, flush=True)
+        if study.seeded and run.status == CONVERGED:
+            seed = run
+        table.add(run)
+        table.write(study.folder / "study.csv")
+        if table.columns and (same_columns or index + 1 == len(plan)):
+            _check_names(table, display)
 
 
 def _present(table: Table, axes: Sequence[Axis], display: Display, folder: Path) -> None:
@@ -149,9 +148,12 @@ def main(arguments: Arguments, programs: Path) -> int:
     ranks, seeded = arguments.count("ranks", 1, MOST_RANKS) or 1, arguments.switch("seed_previous")
     fixed = _solver_options(arguments)
     folder = Path(output).expanduser() if output else _default_folder(fixed)
+    if not seeded and not any(option.name.startswith("checkpoint") for option in fixed):
+        fixed.append(Option("checkpoint", ("false",)))  # each would be as large as f
 
-    _run_all(Runner(programs, fixed, ranks, folder), axes, table, display, seeded)
-    _present(table, axes, display, folder)
+    with exclusive(folder) as lock:
+        _run_all(Runner(programs, ranks, lock), Study(axes, fixed, folder, seeded), table, display)
+        _present(table, axes, display, folder)
     tally = Counter(run.status for run in table.runs)
     print(f"Of {len(table.runs)} runs: {', '.join(f'{count} {status}' for status, count in tally.items())}.")
     return 1 if tally[FAILED] else 0 if set(tally) == {CONVERGED} else 2

@@ -1,12 +1,15 @@
 """Runs the solver once, or finds that it already has."""
 import contextlib
 import ctypes
+import enum
 import fcntl
 import json
+import math
 import shlex
 import signal
 import subprocess
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,12 +17,19 @@ from pathlib import Path
 from ..command import InputError, Option, to_number
 from ..results import Result
 from .inputs import digest, fingerprint
-from .plan import Settings, command_words, folder_name, options_of
+from .plan import Settings, command_words, options_of
 
 CONVERGED, AT_LIMIT, STOPPED, FAILED = "converged", "iteration limit", "stopped early", "failed"
 STAMP = ".gsis-study.json"
 STAMP_VERSION = 1
 PR_SET_PDEATHSIG = 1
+MOST_RANKS = 1 << 20
+
+
+class Reuse(enum.Enum):
+    NOTHING = enum.auto()
+    UNCHANGED = enum.auto()
+    ANYTHING = enum.auto()
 
 
 @dataclass
@@ -29,7 +39,20 @@ class Run:
     status: str = FAILED
     result: Result | None = None
     reused: bool = False
+    outdated: bool = False  # reused, though its inputs have changed
     message: str = ""
+    wall_seconds: float = math.nan
+
+    @property
+    def log(self) -> Path:
+        return Path(f"{self.folder}.log")
+
+    def __str__(self) -> str:
+        if not self.result:
+            return f"{self.status}: {self.message}\n    Log: {self.log}"
+        summary = self.result.summary
+        return (f"{self.status}, {summary['iterations']} iterations, {summary['seconds']['total']:.3g} s"
+                + (" (kept, though its inputs have changed)" if self.outdated else " (reused)" if self.reused else ""))
 
 
 def find_program(programs: Path, *names: str) -> Path:
@@ -74,35 +97,40 @@ def _status_of(result: Result) -> str:
     return AT_LIMIT if limit and result.summary["iterations"] >= limit else STOPPED
 
 
-def _stamp(folder: Path, inputs: str) -> str:
+def _stamp(folder: Path, inputs: str) -> dict[str, object]:
     """Ties the inputs to the very result that they gave, which a later run in the folder would replace."""
-    return json.dumps({"format_version": STAMP_VERSION, "inputs": inputs, "summary": digest(folder / "summary.json")})
+    return {"format_version": STAMP_VERSION, "inputs": inputs, "summary": digest(folder / "summary.json")}
 
 
-def _is_finished(folder: Path, inputs: str) -> bool:
+def _finished_inputs(folder: Path) -> str | None:
+    """The fingerprint of the finished run that the folder holds, if any."""
     try:
-        return (folder / STAMP).read_text(errors="replace") == _stamp(folder, inputs)
-    except FileNotFoundError:
-        return False
+        stamp = json.loads((folder / STAMP).read_bytes())
+        return str(stamp["inputs"]) if stamp == _stamp(folder, stamp["inputs"]) else None
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        return None
 
 
+@dataclass
 class Runner:
-    def __init__(self, programs: Path, fixed: Sequence[Option], ranks: int, folder: Path) -> None:
-        self.solver = find_program(programs, "gsis")
-        self.launcher = [str(find_program(programs, "gsis-mpiexec", "mpiexec")), "-n", str(ranks)] if ranks > 1 else []
-        self.fixed = fixed
-        self.folder = folder
+    """`lock` comes from exclusive()."""
 
-    def run(self, settings: Settings, seed: Run | None, lock: int) -> Run:
-        run = Run(settings, self.folder / "runs" / folder_name(settings))
-        options = options_of(self.fixed, settings)
-        inputs = fingerprint(self.solver, options)
+    programs: Path
+    ranks: int
+    lock: int
+    reuse: Reuse = Reuse.UNCHANGED
+
+    def run(self, run: Run, options: Sequence[Option], seed: Run | None = None) -> Run:
+        """Fills in `run`."""
+        inputs = fingerprint(find_program(self.programs, "gsis"), options)
         if seed:
             inputs += digest(seed.folder / "summary.json")
             options = options_of(options, {"seed": str(seed.folder)})
-        run.reused = _is_finished(run.folder, inputs)
+        finished = None if self.reuse is Reuse.NOTHING else _finished_inputs(run.folder)
+        run.outdated = self.reuse is Reuse.ANYTHING and finished not in (None, inputs)
+        run.reused = run.outdated or finished == inputs
         if not run.reused:
-            run.message = self._solve(options, run.folder, lock)
+            self.launch(run, options)
         if run.message:
             return run
         try:
@@ -112,21 +140,24 @@ class Runner:
             return run
         run.status = _status_of(run.result)
         if not run.reused and run.status != STOPPED:
-            (run.folder / STAMP).write_text(_stamp(run.folder, inputs))
+            (run.folder / STAMP).write_text(json.dumps(_stamp(run.folder, inputs)))
         return run
 
-    def _solve(self, options: Sequence[Option], folder: Path, lock: int) -> str:
-        """Returns what went wrong, if anything."""
-        command = [*self.launcher, str(self.solver), *command_words(options), "-output", str(folder)]
-        path = Path(f"{folder}.log")
-        path.parent.mkdir(exist_ok=True)
-        with path.open("w", errors="replace") as log:
+    def launch(self, run: Run, options: Sequence[Option]) -> None:
+        """Leaves the solver's output in run.log, and what went wrong, if anything, in run.message."""
+        command = [str(find_program(self.programs, "gsis")), *command_words(options), "-output", str(run.folder)]
+        if self.ranks > 1:
+            command[:0] = [str(find_program(self.programs, "gsis-mpiexec", "mpiexec")), "-n", str(self.ranks)]
+        run.log.parent.mkdir(parents=True, exist_ok=True)
+        start = time.monotonic()
+        with run.log.open("w", errors="replace") as log:
             print(shlex.join(command), file=log, flush=True)
-            with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=[lock],
+            with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=[self.lock],
                                   preexec_fn=_end_with_parent) as process:
                 try:
                     status = process.wait()
                 except KeyboardInterrupt:
                     process.terminate()
-                    raise InputError("Interrupted. The same command resumes the study.") from None
-        return "" if status in (0, 2) else complaint(path.read_text(errors="replace"), status)
+                    raise InputError("Interrupted. The same command takes up the work again.") from None
+        run.wall_seconds = time.monotonic() - start
+        run.message = "" if status in (0, 2) else complaint(run.log.read_text(errors="replace"), status)

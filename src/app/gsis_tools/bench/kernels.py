@@ -1,0 +1,45 @@
+"""A sweep beside the least that it could cost."""
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..reproduce.session import Session, divide
+from ..reproduce.sheet import Sheet
+
+# Case: its kernel, and the most memory passes that a sweep may cost.
+KERNELS = {"paper/channel": ("2D", 8), "paper/cylinder": ("2D", 8), "paper/nozzle": ("3D", 12),
+           "nozzle_axi": ("axisymmetric", 12)}
+
+
+def figure(output: str, before: str, unit: str) -> float:
+    """The number that the solver printed between these words."""
+    found = re.findall(rf"{before} ([0-9.e+-]+) {unit}", output)
+    return float(found[-1]) if found else math.nan
+
+
+@dataclass
+class Timing:
+    sweep: float
+    memory_pass: float
+    f_gigabytes: float
+    peak_gigabytes: float
+
+
+def measure(session: Session, case: str, ranks: int) -> Timing:
+    output = session.output(f"kernels/{case.replace('/', '_')}_ranks{ranks}", f"-case {case} -benchmark", ranks)
+    return Timing(figure(output, "sweep", "s"), figure(output, "memory pass", "s"), figure(output, "; f", "GB"),
+                  figure(output, "peak memory", "GB"))
+
+
+def tables(session: Session) -> Iterator[Sheet]:
+    sheet = Sheet("Kernels", "`gsis -benchmark` on one rank: the best of four sweeps, moments included, and of four "
+                  "passes that scale f in place. An f that fits in the cache makes the pass cheaper.",
+                  "Case | Kernel | f, GB | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | Passes | "
+                  "Allowed")
+    for case, (kernel, allowed) in KERNELS.items():
+        timing = measure(session, case, 1)
+        passes, values = divide(timing.sweep, timing.memory_pass), timing.f_gigabytes / 8
+        sheet.add([f"`{case}`", kernel, timing.f_gigabytes, timing.peak_gigabytes, timing.sweep, timing.sweep / values,
+                   timing.memory_pass / values, passes, allowed], [], {"passes": passes <= allowed})
+    yield sheet

@@ -1,0 +1,99 @@
+"""Whole solves."""
+from collections.abc import Iterator, Sequence
+
+from ..reproduce.cis import Race
+from ..reproduce.reference import ROOT, PaperRun, paper_runs
+from ..reproduce.session import Session, Solution, divide
+from ..reproduce.sheet import Sheet, number
+from . import kernels
+
+# Case: by what factor we should be under the paper's core-seconds.
+GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
+# Dimension: the seconds that a shipped case may take.
+DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
+
+
+def _synthetic_share(run: Solution) -> float:
+    return divide(run.number("seconds", "synthetic"), run.seconds)
+
+
+def _share_cell(run: Solution) -> str:
+    return f"{number(100 * _synthetic_share(run), 2)}%"
+
+
+def _f_gigabytes(run: Solution) -> float:
+    return 8e-9 * run.number("unknowns")
+
+
+def _estimate(run: Solution) -> float:
+    return kernels.figure(run.run.log.read_text(errors="replace"), "memory needed:", "GB")
+
+
+def _as_shipped(session: Session, case: str, count: int) -> tuple[PaperRun, Solution]:
+    """The paper's run of Mixture 1 in equal shares, at its largest Kn."""
+    theirs = next(run for run in paper_runs(case) if run.mixture == "1" and run.ratio == 1)
+    return theirs, session.solve(f"paper/{case}_ranks{count}", theirs.options, count)
+
+
+def paper(session: Session) -> Iterator[Sheet]:
+    time = Sheet("The paper's cases", "Mixture 1 in equal shares, to convergence. The nozzle's quarter is counted four "
+                 "times. Target: the synthetic solve takes at most half of the run, and the ratio is reached.",
+                 "Case | Kn | Sweeps | Seconds | Synthetic share | Core-s | Paper's core-s | Ratio | Wanted")
+    memory = Sheet("Memory", "The ranks' peak resident memory, summed, beside the estimate that a run prints. Target: "
+                   "at most 1.2 times f plus 0.5 GB.", "Case | f, GB | Estimate, GB | Peak GB | Allowed")
+    for case, wanted in GAINS.items():
+        theirs, ours = _as_shipped(session, case, session.runner.ranks)
+        core_seconds = theirs.copies * ours.core_seconds
+        gain, allowed = divide(theirs.core_seconds, core_seconds), 1.2 * _f_gigabytes(ours) + 0.5
+        time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, _share_cell(ours), core_seconds,
+                  theirs.core_seconds, gain, wanted], [ours],
+                 {"share": _synthetic_share(ours) <= 0.5, "ratio": gain >= wanted})
+        memory.add([f"`paper/{case}`", _f_gigabytes(ours), _estimate(ours), ours.gigabytes, allowed], [ours],
+                   {"memory": ours.gigabytes <= allowed})
+    yield from (time, memory)
+
+
+def ranks(session: Session, cases: Sequence[str]) -> Iterator[Sheet]:
+    sheet = Sheet("One rank and two", "Speed-ups of a whole solve, of a sweep and of a memory pass. Target: the solve "
+                  "gains 1.7, or 90% of what the pass gains.", "Case | One rank, s | Two ranks, s | Solve | Sweep | Pass")
+    for case in cases:
+        one, two = (_as_shipped(session, case, count)[1] for count in (1, 2))
+        alone, shared = (kernels.measure(session, f"paper/{case}", count) for count in (1, 2))
+        gain, limit = divide(one.seconds, two.seconds), divide(alone.memory_pass, shared.memory_pass)
+        sheet.add([f"`paper/{case}`", one.seconds, two.seconds, gain, divide(alone.sweep, shared.sweep), limit],
+                  [one, two], {"speed-up": gain >= 1.7 or gain >= 0.9 * limit})
+    yield sheet
+
+
+def schemes(session: Session) -> Iterator[Sheet]:
+    race = Race(session)
+    for kn in ("1", "0.1", "0.01"):
+        race.run("channel", "1", kn)
+    yield race
+
+
+def scaling(session: Session) -> Iterator[Sheet]:
+    sheet = Sheet("Ten times the size", "`channel` on one rank, with uniform velocity grids. Target: ten times the "
+                  "cells or velocities cost at most 13 times the time and 11 times the memory.",
+                  "Run | Cells | Values of f | Sweeps | Seconds | Peak GB | Time ratio | Memory ratio")
+    sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"), "velocities": ("nx=50,ny=24", "96,80")}
+    runs = {name: session.solve(f"scaling/{name}", f"-case channel -mesh_parameters {mesh} -velocity_rule uniform "
+                                f"-velocity_size {grid}", ranks=1) for name, (mesh, grid) in sizes.items()}
+    for name, run in runs.items():
+        time, memory = divide(run.seconds, runs["base"].seconds), divide(run.gigabytes, runs["base"].gigabytes)
+        sheet.add([name if name == "base" else f"10 x {name}", run.number("cells"), run.number("unknowns"), run.sweeps,
+                   run.seconds, run.gigabytes, time, memory], [run, runs["base"]],
+                  {"time": time <= 13, "memory": memory <= 11})
+    yield sheet
+
+
+def defaults(session: Session) -> Iterator[Sheet]:
+    sheet = Sheet("The shipped cases", "Wall-clock time of the whole command, from starting MPI to the written results.",
+                  "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | Allowed")
+    for case in sorted(path.stem for path in (ROOT / "cases").glob("*.yaml")):
+        run = session.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
+        allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]
+        sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations, _share_cell(run),
+                   _estimate(run), run.gigabytes, run.run.wall_seconds, allowed], [run],
+                  {"time": run.run.wall_seconds <= allowed})
+    yield sheet

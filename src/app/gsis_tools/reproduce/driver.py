@@ -1,0 +1,62 @@
+"""What make reproduce and make bench share: their options, and printing the chosen tables."""
+import os
+import platform
+import re
+import sys
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..command import Arguments, InputError, choose
+from ..study.runner import MOST_RANKS, Reuse, Runner, exclusive
+from .session import Session
+from .sheet import Sheet
+
+Part = Callable[[Session], Iterator[Sheet]]
+
+
+def _machine(ranks: int) -> str:
+    info = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", info.read_text()) if info.is_file() else []
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE")
+    return (f"Machine: {(models or [platform.machine()])[0]}, {os.cpu_count()} logical cores, {1e-9 * memory:.0f} GB. "
+            f"Ranks: {ranks}, unless stated.")
+
+
+def _preamble(session: Session) -> str:
+    changes = ["the default cases in place of the paper's"] * session.small + [f"`{o}`" for o in session.extra]
+    trial = f" **A trial, with {', '.join(changes)}.**" if changes else ""
+    return textwrap.fill(_machine(session.runner.ranks) + trial, 120) + "\n"
+
+
+@dataclass
+class Driver:
+    name: str
+    selector: str  # the option that chooses among the parts
+    parts: Mapping[str, Part]
+    on_request: tuple[str, ...] = ()
+
+    def main(self, arguments: Arguments, programs: Path, reuse: Reuse) -> int:
+        if arguments.leading:
+            raise InputError(f"Stray word '{arguments.leading[0]}'. Options start with a dash; see -help.")
+        names = ([choose(f"-{self.selector}", name, self.parts) for name in arguments.names(self.selector)]
+                 or [name for name in self.parts if name not in self.on_request])
+        ranks = arguments.count("ranks", 1, MOST_RANKS) or min(2, os.cpu_count() or 1)
+        small, output = arguments.switch("small"), arguments.text("output")
+        # A trial must not replace full-size runs, which take far longer.
+        folder = Path(output or f"output/{self.name}{'_trial' * bool(small or arguments.options)}").expanduser()
+        sheets: list[Sheet] = []
+        with exclusive(folder) as lock:
+            session = Session(Runner(programs, ranks, lock, reuse), folder, arguments.options, small)
+            for name in dict.fromkeys(names):
+                found = list(self.parts[name](session))
+                text = "\n".join((_preamble(session), *map(str, found)))
+                (folder / f"{name}.md").write_text(text)
+                print(f"\n{text}", flush=True)
+                sheets += found
+        missed, rows = sum(sheet.missed for sheet in sheets), sum(len(sheet.rows) for sheet in sheets)
+        print(f"{rows - missed} of {rows} rows met. Tables and runs: {folder}", file=sys.stderr)
+        if session.failures:
+            raise InputError(f"These failed: {', '.join(session.failures)}.")
+        return 2 if missed else 0
