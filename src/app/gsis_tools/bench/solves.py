@@ -55,7 +55,8 @@ def paper(session: Session) -> Iterator[Sheet]:
 
 def ranks(session: Session, cases: Sequence[str]) -> Iterator[Sheet]:
     sheet = Sheet("One rank and two", "Speed-ups of a whole solve, of a sweep and of a memory pass. Target: the solve "
-                  "gains 1.7, or 90% of what the pass gains.", "Case | One rank, s | Two ranks, s | Solve | Sweep | Pass")
+                  "gains 1.7, or 90% of what the pass gains.",
+                  "Case | One rank, s | Two ranks, s | Solve | Sweep | Pass")
     for case in cases:
         one, two = (_as_shipped(session, case, count)[1] for count in (1, 2))
         alone, shared = (kernels.measure(session, f"paper/{case}", count) for count in (1, 2))
@@ -76,7 +77,8 @@ def scaling(session: Session) -> Iterator[Sheet]:
     sheet = Sheet("Ten times the size", "`channel` on one rank, with uniform velocity grids. Target: ten times the "
                   "cells or velocities cost at most 13 times the time and 11 times the memory.",
                   "Run | Cells | Values of f | Sweeps | Seconds | Peak GB | Time ratio | Memory ratio")
-    sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"), "velocities": ("nx=50,ny=24", "96,80")}
+    sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"),
+             "velocities": ("nx=50,ny=24", "96,80")}
     runs = {name: session.solve(f"scaling/{name}", f"-case channel -mesh_parameters {mesh} -velocity_rule uniform "
                                 f"-velocity_size {grid}", ranks=1) for name, (mesh, grid) in sizes.items()}
     for name, run in runs.items():
@@ -88,8 +90,9 @@ def scaling(session: Session) -> Iterator[Sheet]:
 
 
 def defaults(session: Session) -> Iterator[Sheet]:
-    sheet = Sheet("The shipped cases", "Wall-clock time of the whole command, from starting MPI to the written results.",
-                  "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | Allowed")
+    sheet = Sheet("The shipped cases", "Wall-clock time of the whole command, MPI's start and output included.",
+                  "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | "
+                  "Allowed")
     for case in sorted(path.stem for path in (ROOT / "cases").glob("*.yaml")):
         run = session.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
         allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]

@@ -53,7 +53,8 @@ def _fill(panel: Any, scene: Scene, layer: Layer, values: Array, levels: Array, 
     signed = min(-levels[0], levels[-1]) > 0.6 * max(-levels[0], levels[-1])
     bands = panel.tricontourf(mesh, np.nan_to_num(values), levels, cmap="coolwarm" if signed else "viridis",
                               norm=BoundaryNorm(levels, 256, extend=extend), extend=extend)
-    outline = panel.add_collection(LineCollection(scene.points(layer)[scene.section.outline], colors="black", linewidths=0.7))
+    edges = scene.points(layer)[scene.section.outline]
+    outline = panel.add_collection(LineCollection(edges, colors="black", linewidths=0.7))
     left, right, bottom, top = layer.box
     for artist in (*(panel.collections[-1 - len(bands.allsegs):]), outline):
         artist.set_clip_path(Rectangle((left, bottom), right - left, top - bottom, transform=panel.transData))
@@ -63,9 +64,9 @@ def _fill(panel: Any, scene: Scene, layer: Layer, values: Array, levels: Array, 
 def _stream(panel: Any, scene: Scene, layer: Layer, shape: float) -> None:
     left, right, bottom, top = layer.box
     x, y = np.linspace(left, right, GRID_POINTS), np.linspace(bottom, top, GRID_POINTS)
-    velocity = np.ma.masked_invalid(scene.velocity(layer, x, y))
+    velocity = scene.velocity(layer, x, y)
     share = (top - bottom) / (scene.box[3] - scene.box[2])
-    if velocity.count() and np.abs(velocity).max() > 0:
+    if (np.abs(velocity) > 0).any():
         panel.streamplot(x, y, velocity[..., 0], velocity[..., 1], color="white", linewidth=0.6, arrowsize=0.6,
                          density=(0.7, max(0.3, 0.8 * share * min(shape, 1))))
 

@@ -77,7 +77,7 @@ def main(arguments: Arguments, _programs: Path) -> int:
     for kind, path in targets.items():
         figure = KINDS[kind](request)
         unconverged = [name for name, result in zip(request.labels, request.results) if not result.summary["converged"]]
-        heading = "\n".join(filter(None, (title, unconverged and f"Not converged: {', '.join(unconverged)}")))
+        heading = (title + f"\nNot converged: {', '.join(unconverged)}" * bool(unconverged)).strip()
         if heading:
             figure.suptitle(heading)
         save(figure, path, dpi)

@@ -69,7 +69,8 @@ class Scene:
         return np.asarray((height[self.section.outline] <= FLAT * height.max()).all(1))
 
     def points(self, layer: Layer) -> Array:
-        return self.section.points * (1, -1) + (0, 2 * self.floor) if layer.mirrored else self.section.points
+        points = self.section.points
+        return np.asarray(points * (1, -1) + (0, 2 * self.floor)) if layer.mirrored else points
 
     def values(self, layer: Layer, formula: Formula) -> Array:
         """In the mirror image, a component changes sign once for each index along the vertical."""

@@ -93,7 +93,8 @@ def _nozzle_economy(spatial: dict[str, Solution], turned: dict[str, Solution]) -
                   "Kn | Iterations, axisymmetric | Core-s, axisymmetric | Core-s, quarter | Ratio | "
                   "Imbalance, axisymmetric | Imbalance, quarter")
     for kn, run in turned.items():
-        ratio, imbalances = divide(spatial[kn].core_seconds, run.core_seconds), (run.imbalance(), spatial[kn].imbalance())
+        ratio = divide(spatial[kn].core_seconds, run.core_seconds)
+        imbalances = (run.imbalance(), spatial[kn].imbalance())
         sheet.add([kn, run.iterations, run.core_seconds, spatial[kn].core_seconds, ratio,
                    *(f"{value:.1e}" for value in imbalances)], [run, spatial[kn]],
                   {"ratio": ratio > 30, "imbalance": max(imbalances) <= MOST_IMBALANCE})

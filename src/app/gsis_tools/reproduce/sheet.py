@@ -15,7 +15,7 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def percent(share: float, sign: str = "+") -> str:
-    return "–" if math.isnan(share) else f"{100 * share:{sign}.2f}%"
+    return "–" if math.isnan(share) else f"{round(100 * share, 2) + 0.0:{sign}.2f}%"
 
 
 class Sheet:

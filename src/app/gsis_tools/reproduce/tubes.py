@@ -26,7 +26,7 @@ def sphere_drag(speed: float) -> float:
     return coefficient * math.pi * speed ** 2 / 2
 
 
-def _slot(session: Session, length: float, refinement: int = 1) -> Solution:
+def _slot(session: Session, length: float, refinement: int) -> Solution:
     return session.solve(f"tubes/slot_length{length:g}_refinement{refinement}",
                          f"-case channel {COLLISIONLESS} {INTO_VACUUM} -mesh_parameters length={length:g} "
                          f"-velocity_refinement {refinement}")
@@ -45,8 +45,9 @@ def _free_molecular(session: Session) -> Sheet:
     sheet.compare(["Tube in 3D, L/R = 1", run.iterations], [run],
                   (_transmission(run), published("tube_transmission")[1]), 0.01)
     for length in (1, 5, 20):
-        runs = [_slot(session, length)] + ([] if length in published("slot_transmission") else [_slot(session, length, 4)])
-        theirs = published("slot_transmission").get(length, _transmission(runs[-1]))
+        known = published("slot_transmission").get(length)
+        runs = [_slot(session, length, refinement) for refinement in ((1,) if known else (1, 4))]
+        theirs = known or _transmission(runs[1])
         sheet.compare([f"Slot, L/H = {length}", runs[0].iterations], runs, (_transmission(runs[0]), theirs), 0.01)
     for mach in (0.5, 2):
         run = session.solve(f"tubes/sphere_mach{mach}", f"-case sphere {COLLISIONLESS} -mach {mach}")
@@ -66,7 +67,8 @@ def _collisional(session: Session) -> Sheet:
         rate = run.total("outlet", "mass_flow", 0) * THERMAL_SPEED / (math.pi * ACCELERATION)
         sheet.compare(["long", delta, run.iterations], [run], (rate, theirs), 0.01)
     for delta, theirs in published("short_tube").items():
-        run = session.solve(f"tubes/short_delta{delta:g}", f"-case tube -kn {knudsen(delta)} -mesh_parameters length=10")
+        run = session.solve(f"tubes/short_delta{delta:g}",
+                            f"-case tube -kn {knudsen(delta)} -mesh_parameters length=10")
         sheet.compare(["L/R = 10", delta, run.iterations], [run],
                       (run.total("outlet", "mass_flow", 0) / (math.pi * EFFUSION), theirs), 0.04)
     return sheet

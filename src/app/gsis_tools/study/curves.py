@@ -33,7 +33,7 @@ def _set_abscissa(panel: Any, table: Table, axis: Axis, name: str) -> Array:
     if name in axis.values and np.isnan(x).any():
         labels = axis.values[name]
         panel.set_xticks(range(len(labels)), labels, rotation=20 * (sum(map(len, labels)) > 30))
-        return np.arange(len(x), dtype=float) % len(labels)
+        return (np.arange(len(x)) % len(labels)).astype(np.float64)
     if axis.refines and _is_wide(x, 1):
         panel.set_xscale("log")
         ticks = np.unique(x[np.isfinite(x)])
