@@ -1,5 +1,6 @@
 # Targets: all (default), run, test, lint, format, bench, reproduce, install, dist, clean.
-# Variables: PETSC_DIR and PETSC_ARCH (your own PETSc), PORTABLE=1, INSTALL_PACKAGES=no, BUILD, CFLAGS.
+# Variables: PETSC_DIR and PETSC_ARCH (your own PETSc), PORTABLE=1, INSTALL_PACKAGES=no, BUILD, CFLAGS,
+# PREFIX, DESTDIR, TESTS (files to test) and PYTEST_FLAGS. See docs/install.md.
 
 BUILD ?= build
 PYTHON ?= /usr/bin/python3
@@ -28,15 +29,18 @@ include $(BUILD)/config.mk
 -include $(wildcard $(BUILD)/obj/*/*/*.d)
 endif
 
-$(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,FORCE)
+# A plain "make install" installs what was last built, even under sudo, whose environment and home folder differ.
+AS_BUILT := $(and $(filter install,$(MAKECMDGOALS)),$(if $(PETSC_DIR)$(PORTABLE),,yes))
+
+$(BUILD)/config.mk: $(if $(MAKE_RESTARTS)$(AS_BUILT),,FORCE)
 	@mkdir -p $(@D)
 	@src/setup/configure.sh '$(ARCH_FLAGS)' >$@.new
-	@echo '# $(CFLAGS) $(ARCH_FLAGS) $(CURDIR)' >>$@.new
+	@printf '%s\n' 'BUILD_FLAGS := $(CFLAGS)' 'TARGET_FLAGS := $(ARCH_FLAGS)' '# $(CURDIR)' >>$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 WARNINGS := -Wall -Wextra -Wshadow -Wno-psabi
 INCLUDES = -Iinclude -Isrc $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(PETSC_INCLUDES)))
-COMPILE = $(PETSC_CC) -std=gnu11 -fPIC -fno-semantic-interposition -fno-math-errno $(ARCH_FLAGS) $(WARNINGS) $(INCLUDES)
+COMPILE = $(PETSC_CC) -std=gnu11 -fPIC -fno-semantic-interposition -fno-math-errno $(TARGET_FLAGS) $(WARNINGS) $(INCLUDES)
 LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lyaml -lm
 
 # --- Build ---
@@ -44,17 +48,21 @@ LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lyaml -lm
 $(BUILD)/obj/%.o: %.c $(BUILD)/config.mk
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(COMPILE) $(CFLAGS) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(BUILD_FLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/libgsis.a: $(LIBRARY_OBJECTS)
+# The programs find the shipped files where an installation has them.
+$(BUILD)/share/gsis/linked: $(BUILD)/config.mk
+	@mkdir -p $(@D) && ln -sfn '$(CURDIR)/cases' '$(CURDIR)/meshes' $(@D)/ && touch $@
+
+$(BUILD)/libgsis.a: $(LIBRARY_OBJECTS) | $(BUILD)/share/gsis/linked
 	@rm -f $@ && $(AR) rcs $@ $^
 
 $(PROGRAMS): $(BUILD)/%: $(BUILD)/obj/src/app/%.o $(BUILD)/libgsis.a
-	@$(PETSC_CC) $(CFLAGS) $^ $(LIBS) -o $@
+	@$(PETSC_CC) $(BUILD_FLAGS) $^ $(call find_petsc,../lib/) $(LIBS) -o $@
 
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libgsis.a
 	@mkdir -p $(@D)
-	@$(PETSC_CC) $(CFLAGS) $^ $(LIBS) -o $@
+	@$(PETSC_CC) $(BUILD_FLAGS) $^ $(LIBS) -o $@
 
 $(BUILD)/mpiexec: $(BUILD)/config.mk
 	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(PETSC_MPIEXEC)' >$@ && chmod +x $@
@@ -65,6 +73,7 @@ clean:
 # --- Use ---
 
 include src/app/scripts.mk
+include src/setup/install.mk
 
 run: all
 	@$(call need,scripts)
@@ -75,7 +84,8 @@ unit: $(UNIT_TESTS)
 
 test: all unit
 	@$(call need,scripts test)
-	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider tests $(PYTEST_FLAGS)
+	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider -n auto --maxprocesses 8 \
+	  $(or $(TESTS),tests) $(PYTEST_FLAGS)
 
 # --- Lint ---
 

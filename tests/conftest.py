@@ -3,6 +3,6 @@
 
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
-    if reporter is not None:
+    if reporter is not None and not hasattr(config, "workerinput"):
         passed, failed, errors = (len(reporter.stats.get(key, [])) for key in ("passed", "failed", "error"))
         print(f"{passed} passed, {failed + errors} failed")

@@ -13,6 +13,7 @@
 static struct {
   CaseEntry *entries;
   char name[NAME_LENGTH];
+  int count; /* of entries put in force */
   PetscBool registered;
 } loaded;
 
@@ -175,6 +176,8 @@ static PetscErrorCode LoadLayer(MPI_Comm comm, const char *given, const char *pa
   for (CaseEntry *entry = *added; entry; entry = entry->next) {
     if (!strcasecmp(entry->name, "-case")) base = entry;
     else if (!OptionsPeek(entry->name)) {
+      InputCheck(++loaded.count <= MAX_OPTIONS, "%s, line %d: a case may set at most %d options.", entry->file,
+                 entry->line, MAX_OPTIONS);
       PetscCall(PetscOptionsSetValue(NULL, entry->name, entry->value));
       entry->inForce = PETSC_TRUE;
     }
@@ -189,6 +192,7 @@ PetscErrorCode CaseLoad(MPI_Comm comm, const char *name)
   if (!loaded.registered) PetscCall(PetscRegisterFinalize(Forget));
   loaded.registered = PETSC_TRUE;
   PetscCall(CaseUnload());
+  loaded.count = 0;
   PetscCall(LoadLayer(comm, name, NULL, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -11,4 +11,7 @@
 
 #if PETSC_VERSION_LT(3, 19, 0)
 #define PETSC_SUCCESS 0
+#define MAX_OPTIONS 480 /* that a case may set: the database holds 512, with the command line's */
+#else
+#define MAX_OPTIONS INT_MAX
 #endif

@@ -15,16 +15,14 @@ typedef struct {
 static PetscErrorCode Fetch(const char *name, const char *help, const char *kind, const char *fallback, Option *option,
                             PetscBool *set)
 {
-  const char *text;
-  PetscBool found;
+  const char *text = OptionsRead(name);
 
   PetscFunctionBeginUser;
   PetscCall(RecordDeclare(name, help, kind, fallback, &option->record));
   PetscCall(RecordSetValue(option->record, NULL));
-  PetscCall(PetscOptionsFindPair(NULL, NULL, name, &text, &found));
-  option->value = (Value){name, !found ? NULL : text ? text : "", CaseFindEntry(name)};
-  if (set) *set = found;
-  if (found && *kind) ValueCheck(*option->value.text, &option->value, "the value is missing; expected %s.", kind);
+  option->value = (Value){name, text, CaseFindEntry(name)};
+  if (set) *set = text != NULL;
+  if (text && *kind) ValueCheck(*text, &option->value, "the value is missing; expected %s.", kind);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

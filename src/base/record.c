@@ -90,14 +90,23 @@ PetscBool OptionsIsUnread(const char *name)
   return PeekUnread(name) != NULL;
 }
 
+/* PETSc's look-up is asked only for a name that is known to be there: it would let -velocity_size stand in for a
+ * missing -velocity_1_size, and -bc_wall_type for -bc_wall_2_type. */
+const char *OptionsRead(const char *name)
+{
+  const char *value = NULL;
+  PetscBool set = OptionsIsUnread(name);
+
+  if (!set && (PetscOptionsUsed(NULL, name + 1, &set) || !set)) return NULL;
+  if (PetscOptionsFindPair(NULL, NULL, name, &value, &set)) return NULL;
+  return value ? value : "";
+}
+
 const char *OptionsPeek(const char *name)
 {
   const char *value = PeekUnread(name);
-  PetscBool set;
 
-  if (value) return value;
-  if (PetscOptionsFindPair(NULL, NULL, name, &value, &set) || !set) return NULL;
-  return value ? value : "";
+  return value ? value : OptionsRead(name);
 }
 
 #define HELP_WIDTH 94

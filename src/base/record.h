@@ -21,7 +21,9 @@ PetscErrorCode RecordSetValue(Record *record, const char *value);
 const Record *RecordFirst(void);
 const Record *RecordFind(const char *name);
 
-/* The option's text ("" if it has none), or NULL if it is not set. Does not count as reading it. */
+/* The option's text ("" if it has none), or NULL if it is not set. */
+const char *OptionsRead(const char *name);
+/* The same, but does not count as reading it. */
 const char *OptionsPeek(const char *name);
 PetscBool OptionsIsUnread(const char *name);
 

@@ -6,14 +6,17 @@
 #include <dlfcn.h>
 
 /* PREFIX/bin, PREFIX/lib/ARCH, BUILD and BUILD/unit all lie within this many folders of the shipped files. */
-#define MAX_CLIMB 4
+#define MAX_CLIMB 3
 
 static PetscBool Holds(const char *root, const char *inner, const char *relative, char path[PETSC_MAX_PATH_LEN])
 {
-  return snprintf(path, PETSC_MAX_PATH_LEN, "%s%s/%s", root, inner, relative) < PETSC_MAX_PATH_LEN && PathExists(path);
+  char linked[PATH_MAX], real[PATH_MAX];
+
+  return snprintf(linked, sizeof linked, "%s%s/%s", root, inner, relative) < PATH_MAX && realpath(linked, real) &&
+         snprintf(path, PETSC_MAX_PATH_LEN, "%s", real) < PETSC_MAX_PATH_LEN;
 }
 
-/* A source tree is known by its own files, so that a user's folder named "cases" is not taken for ours. */
+/* An installation holds share/gsis, and a build folder links it to the source tree. */
 static PetscBool FindNear(const char *binary, const char *relative, char path[PETSC_MAX_PATH_LEN])
 {
   char root[PATH_MAX], *slash;
@@ -22,7 +25,6 @@ static PetscBool FindNear(const char *binary, const char *relative, char path[PE
   for (int climb = 0; climb < MAX_CLIMB && (slash = strrchr(root, '/')); climb++) {
     *slash = '\0';
     if (Holds(root, "/share/gsis", relative, path)) return PETSC_TRUE;
-    if (Holds(root, "", "src/base/shipped.c", path) && Holds(root, "", relative, path)) return PETSC_TRUE;
   }
   return PETSC_FALSE;
 }

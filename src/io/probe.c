@@ -1,5 +1,5 @@
 #include "io/probe.h"
-#include "mesh/vector.h"
+#include "base/vector.h"
 
 #define MAX_SAMPLES 1000000
 /* Fractions of a cell's radius. A point of a curved boundary can lie outside the straight face that stands for it. */

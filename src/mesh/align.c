@@ -1,7 +1,7 @@
 /* Removes a mesher's round-off from the coordinates. Moving vertices, rather than rounding normals, leaves every
  * cell closed. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 #define ROUND_OFF 1e-9
 

@@ -1,6 +1,6 @@
 /* Reports of what is wrong with a mesh, and where. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 void MeshDefectAdd(MeshDefect *defect, const MeshSource *source, PetscInt count, const PetscInt vertex[])
 {

@@ -1,6 +1,6 @@
 /* Faces from pairs of sides, and the totals of the outline. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 /* A side in the plane, or turned about the axis: Pappus's rule is exact for a straight side. */
 static MeshFace FaceOfSide(const MeshSource *source, PetscInt c, PetscInt s)

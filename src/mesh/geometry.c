@@ -1,6 +1,6 @@
 /* Volumes, centroids and area vectors. Differences of coordinates come first, to keep the digits of thin cells. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 /* A side splits into simplices: itself in 1D and 2D, and a fan of triangles about its mean vertex in 3D. Both of its
  * cells see the same fan, so that cells with warped sides still fill space. */

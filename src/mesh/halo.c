@@ -1,6 +1,6 @@
 /* Ghost cells: who owns them, and how they are refreshed. */
+#include "base/vector.h"
 #include "mesh/distribute.h"
-#include "mesh/vector.h"
 
 static PetscErrorCode CreateForest(const MeshPartition *partition, Mesh *mesh)
 {

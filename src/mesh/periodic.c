@@ -1,6 +1,6 @@
 /* Pairs the faces of two boundaries, of which one is a translate of the other. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 #define TOLERANCE 1e-4 /* relative to a face's shortest edge */
 

@@ -1,6 +1,6 @@
 /* Gradient stencils: least squares with weights 1/distance^2. */
+#include "base/vector.h"
 #include "mesh/build.h"
-#include "mesh/vector.h"
 
 #define MAX_ENTRIES (MESH_MAX_SIDES * (MESH_MAX_SIDES + 1))
 /* Bounds on the eigenvalues of a stencil's spread, relative to the largest. */

@@ -1,7 +1,7 @@
 /* Foresees the size of a mesh from the mesh of its curves, which is quick to make. The estimates err on the low side.
  */
+#include "base/vector.h"
 #include "mesh/reader.h"
-#include "mesh/vector.h"
 #include <gmshc.h>
 
 /* The survey's shortest segment, relative to the geometry. A square of such cells is already far too large. */

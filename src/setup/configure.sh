@@ -12,6 +12,7 @@ if [ -n "${PETSC_DIR:-}" ]; then
 else
   need build petsc
   root=$("$here/petsc.sh" "${1-}")
+  echo "PETSC_CACHED := $root"
 fi
 
 variables=$root/lib/petsc/conf/petscvariables

@@ -108,6 +108,12 @@ static PetscErrorCode TestLayers(void)
   PetscCall(LoadText("one: &wall {a: 1, b: 2}\ntwo: {<<: *wall, b: 3}\n"));
   CheckTrue(OptionsOrigin("-file") == ORIGIN_UNSET && OptionsOrigin("-a") == ORIGIN_COMMAND_LINE);
   CheckTrue(!strcmp(CaseFindEntry("-two_a")->value, "1") && !strcmp(CaseFindEntry("-two_b")->value, "3"));
+  PetscCall(LoadText("grid: {size: 1, 1_size: 2}\n"));
+  CheckTrue(OptionsOrigin("-grid_2_size") == ORIGIN_UNSET);
+  PetscCall(OptionsReal("-grid_1_size", "", RANGE_ANY, &a, NULL));
+  PetscCall(OptionsReal("-grid_2_size", "", RANGE_ANY, &a, NULL));
+  CheckTrue(a == 2);
+  CheckRefused(OptionsCheckUnused("-grid_", NULL), "-grid_size 1");
   CheckRefused(LoadText("loop: &loop {again: *loop}\n"), "nested");
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,23 @@
+# The shared library, installation, and the source archive.
+
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/.*PROGRAM_VERSION "\(.*\)"/\1/p' src/base/program.h)
+SONAME := libgsis.so.$(basename $(VERSION))
+SHARED_LIBRARY := $(BUILD)/$(SONAME)
+.PHONY: install dist
+
+# A PETSc that we built lies in one user's cache, so an installation takes a copy, in PREFIX/lib/gsis/petsc.
+find_petsc = $(if $(PETSC_CACHED),-Xlinker -rpath -Xlinker '$$ORIGIN/$(1)gsis/petsc/lib')
+
+all: $(SHARED_LIBRARY)
+
+$(SHARED_LIBRARY): $(LIBRARY_OBJECTS) src/setup/exports.map
+	@$(PETSC_CC) $(BUILD_FLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--version-script,src/setup/exports.map \
+	  $(LIBRARY_OBJECTS) $(call find_petsc,) $(LIBS) -o $@
+
+install: all install-scripts
+	@VERSION='$(VERSION)' CC='$(PETSC_CC)' INCLUDES='$(PETSC_INCLUDES)' LIBS='$(PETSC_LIBS)' CACHED='$(PETSC_CACHED)' \
+	  src/setup/install.sh '$(DESTDIR)' '$(PREFIX)' $(BUILD)/mpiexec $(SHARED_LIBRARY) $(PROGRAMS)
+
+dist:
+	@src/setup/dist.sh gsis-$(VERSION) $(BUILD)
