@@ -46,6 +46,7 @@ PetscErrorCode DistributionCreate(MPI_Comm sharing, const Mesh *mesh, const Boun
   PetscCall(SlabCreate((size_t)self->plans.slots * KernelSlotSize(grid, mesh->outline->dim), &self->scratch));
   PetscCall(SlabCreate(grid->axisymmetric ? (size_t)mesh->owned * grid->width : 0, &self->turning));
   PetscCall(MirrorCreate(sharing, mesh, boundaries, grid, first, last, &self->mirror));
+  PetscCall(CircuitCreate(mesh, grid, species, self->mirror, &self->circuit));
   PetscCall(ExchangeCreate(mesh, grid->components * grid->width, &self->exchange));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -62,6 +63,7 @@ PetscErrorCode DistributionDestroy(Distribution **distribution)
   PetscCall(SlabDestroy(&self->scratch));
   PetscCall(SlabDestroy(&self->turning));
   PetscCall(PlanSetClear(&self->plans));
+  PetscCall(CircuitDestroy(&self->circuit));
   PetscCall(MirrorDestroy(&self->mirror));
   PetscCall(ExchangeDestroy(&self->exchange));
   PetscCall(PetscFree2(self->f, self->plan));
@@ -78,7 +80,9 @@ static PetscErrorCode SweepBlock(Distribution *self, PetscInt b, Kernel *kernel)
   MirrorRows(self->mirror, b, self->trace);
   PetscCall(VecGetArray(self->f[b - self->first], &kernel->f));
   PetscCall(ExchangeReceive(self->exchange, kernel->block->direction, &kernel->fresh));
+  if (self->circuit) kernel->guess = CircuitOpen(self->circuit, b);
   KernelSweep(kernel);
+  if (self->circuit) CircuitClose(self->circuit, b, kernel);
   PetscCall(ExchangeSend(self->exchange, kernel->block->direction, kernel->f));
   PetscCall(VecRestoreArray(self->f[b - self->first], &kernel->f));
   PetscFunctionReturn(PETSC_SUCCESS);

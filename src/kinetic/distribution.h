@@ -1,5 +1,6 @@
 /* One species' distribution function on this rank: its cells, times its share of the velocity blocks. */
 #pragma once
+#include "kinetic/circuit.h"
 #include "kinetic/exchange.h"
 #include "kinetic/kernel.h"
 #include "kinetic/mirror.h"
@@ -18,6 +19,7 @@ typedef struct {
   PlanSet plans;
   const Plan **plan;
   Mirror *mirror;
+  Circuit *circuit;
   Exchange *exchange;
 
   /* What a sweep reads and writes; see Kernel. */

@@ -102,6 +102,8 @@ INLINE void Load(const Form form, const Work *work, PetscInt cell)
     slot[ROW_TARGET * work->row + w] = at->now.variance * (g[0] + g[1]);
   }
   if (fresh) memcpy(slot + ROW_VALUE * work->row, fresh, work->row * sizeof(Real));
+  if (kernel->guess)
+    memcpy((Real *)kernel->guess + (size_t)cell * work->row, slot + ROW_VALUE * work->row, work->row * sizeof(Real));
 }
 
 /* Venkatakrishnan's function, for a reconstruction that moves by `step` where the neighbours leave `room`. */
@@ -248,7 +250,7 @@ INLINE void AddMoments(const Form form, const Real c[], const Real f[], Real sum
 
 /* The sides of a cell, by what the block's molecules do there. */
 typedef struct {
-  int ins, outs, entries;
+  int ins, outs, entries, losses; /* the first `losses` of `out` do not lead back into the cell */
   const MeshSide *in[MESH_MAX_SIDES], *out[MESH_MAX_SIDES], *entry[MESH_MAX_SIDES];
   const Real *upwind[MESH_MAX_SIDES];
   Real entering[MESH_MAX_SIDES][2 * VELOCITY_MAX_WIDTH / LANES];
@@ -260,11 +262,15 @@ INLINE void SortSides(const Form form, const Work *work, PetscInt cell, Sides *s
   const MeshSide *side = mesh->side + mesh->sideStart[cell];
   const unsigned flows = work->kernel->plan->flows[cell];
 
-  sides->ins = sides->outs = sides->entries = 0;
-  for (unsigned left = flows >> FLOWS_OUT; left; left &= left - 1)
-    sides->out[sides->outs++] = side + __builtin_ctz(left);
+  sides->ins = sides->entries = sides->losses = 0;
+  sides->outs = __builtin_popcount(flows >> FLOWS_OUT);
+  for (unsigned left = flows >> FLOWS_OUT, last = sides->outs; left; left &= left - 1) {
+    const MeshSide *out = side + __builtin_ctz(left);
+    sides->out[out->neighbour == cell ? (int)--last : sides->losses++] = out;
+  }
   for (unsigned left = flows & ((1 << FLOWS_OUT) - 1); left; left &= left - 1) {
     const MeshSide *in = side + __builtin_ctz(left);
+    if (in->neighbour == cell) continue; /* a period of one cell: what enters has just left */
     if (in->neighbour >= 0) {
       sides->upwind[sides->ins] = Slot(work, in->neighbour);
       sides->in[sides->ins++] = in;
@@ -281,7 +287,7 @@ INLINE void Transport(const Form form, const Work *work, const Sides *sides, con
 {
   Real reach[3] = {{0}};
 
-  for (int k = 0; k < sides->outs; k++) {
+  for (int k = 0; k < sides->losses; k++) {
     const Real rate = Max(Project(form.space, xi, sides->out[k]->area), Splat(0));
     *loss += rate;
     UNROLL

@@ -23,6 +23,7 @@ typedef struct {
   PetscReal *const *trace; /* per boundary face: NULL, or a row that gives the mirrored gas and takes the arrivals */
   const PetscReal *const *fresh; /* per ghost cell: its row after this sweep, or NULL if that is not known yet */
   PetscReal *f;
+  PetscReal *guess;   /* NULL, or gets what stands in for each cell's f until it is solved */
   PetscReal *scratch; /* KernelSlotSize() reals per slot of the plan */
   PetscReal *turning; /* axisymmetric: a row per owned cell, handed from each angle to the next */
 

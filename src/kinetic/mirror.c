@@ -87,6 +87,54 @@ void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[])
   for (PetscInt i = 0; i < mirror->count; i++) row[mirror->pane[i].face] = Row(mirror, &mirror->pane[i], block);
 }
 
+PetscBool MirrorTraps(const Mirror *mirror)
+{
+  PetscBool facing[3][2] = {{PETSC_FALSE}, {mirror->grid->axisymmetric}};
+
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
+    if (pane->axis < 0) continue;
+    facing[pane->axis][mirror->mesh->face[pane->face].normal[pane->axis] > 0] = PETSC_TRUE;
+    if (facing[pane->axis][0] && facing[pane->axis][1]) return PETSC_TRUE;
+  }
+  return PETSC_FALSE;
+}
+
+/* A family's rows follow each other in a pane. */
+static size_t FamilySize(const Mirror *mirror, const Pane *pane)
+{
+  return (size_t)mirror->row * mirror->grid->blocks / mirror->grid->families / (pane->axis < 0 ? 1 : 2);
+}
+
+size_t MirrorFamilySize(const Mirror *mirror)
+{
+  size_t size = 0;
+
+  for (PetscInt i = 0; i < mirror->count; i++) size += FamilySize(mirror, &mirror->pane[i]);
+  return size;
+}
+
+void MirrorGetFamily(const Mirror *mirror, PetscInt first, PetscReal *packed)
+{
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += FamilySize(mirror, pane++))
+    memcpy(packed, Row(mirror, pane, first), FamilySize(mirror, pane) * sizeof *packed);
+}
+
+void MirrorAddFamily(Mirror *mirror, PetscInt first, const PetscReal *packed)
+{
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
+    PetscReal *rows = Row(mirror, pane, first);
+    for (size_t i = 0, size = FamilySize(mirror, pane); i < size; i++) rows[i] += *packed++;
+  }
+}
+
+void MirrorFamilyRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[])
+{
+  const PetscInt first = block - block % (mirror->grid->blocks / mirror->grid->families);
+
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += FamilySize(mirror, pane++))
+    row[pane->face] = packed + (Row(mirror, pane, block) - Row(mirror, pane, first));
+}
+
 PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscInt stride, PetscBool start)
 {
   const VelocityGrid *grid = mirror->grid;

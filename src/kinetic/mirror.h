@@ -16,5 +16,15 @@ PetscErrorCode MirrorDestroy(Mirror **mirror);
 PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscInt stride, PetscBool start);
 /* Per boundary face, the row through which a block meets its reflection, or NULL. */
 void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[]);
+/* Whether two mirrors normal to an axis face each other, or one faces the axis of symmetry. */
+PetscBool MirrorTraps(const Mirror *mirror);
+
+/* The rows of one family of blocks, packed into MirrorFamilySize() reals. `first` is the family's first block. */
+size_t MirrorFamilySize(const Mirror *mirror);
+void MirrorGetFamily(const Mirror *mirror, PetscInt first, PetscReal *packed);
+void MirrorAddFamily(Mirror *mirror, PetscInt first, const PetscReal *packed);
+/* MirrorRows(), within such a copy. */
+void MirrorFamilyRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[]);
+
 /* Forgets the arrivals. */
 PetscErrorCode MirrorReset(Mirror *mirror);

@@ -1,0 +1,224 @@
+#include "kinetic/circuit.h"
+
+#include "kinetic/simd.h"
+#include "kinetic/slab.h"
+
+/* The passes end once this share of the error is left, or after so many. */
+#define REMAINDER 0.005
+#define MOST_PASSES 100
+
+struct Circuit {
+  const Mesh *mesh;
+  const VelocityGrid *grid;
+  Mirror *mirror;
+  PetscInt members; /* blocks in a family */
+  Kernel *swept;    /* per member */
+
+  /* The error in its latest round, and summed over all. Each holds a block of f per member, then the mirrors' rows. */
+  Slab round, total;
+  size_t block;
+
+  /* The rest of a Kernel with no sources. */
+  PetscReal *collisions, **trace;
+  Inflow *inflow;
+  const PetscReal **fresh;
+};
+
+static PetscBool HasLongPeriod(const Mesh *mesh)
+{
+  for (const MeshFace *face = mesh->face + mesh->boundaryFaces; face < mesh->face + mesh->faces; face++)
+    if (face->boundary >= 0 && face->cell[0] != face->cell[1]) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscInt species, Mirror *mirror,
+                             Circuit **circuit)
+{
+  Circuit *self;
+
+  PetscFunctionBeginUser;
+  *circuit = NULL;
+  if (!HasLongPeriod(mesh) && !MirrorTraps(mirror)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscNew(&self));
+  *(*circuit = self) = (Circuit){.mesh = mesh,
+                                 .grid = grid,
+                                 .mirror = mirror,
+                                 .members = grid->blocks / grid->families,
+                                 .block = (size_t)mesh->cells * grid->components * grid->width};
+  PetscCall(SlabCreate(self->members * self->block + MirrorFamilySize(mirror), &self->round));
+  PetscCall(SlabCreate(self->round.count, &self->total));
+  PetscCall(PetscCalloc5(self->members, &self->swept, (size_t)mesh->cells * CollisionSize(species), &self->collisions,
+                         mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,
+                         mesh->cells - mesh->owned, &self->fresh));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CircuitDestroy(Circuit **circuit)
+{
+  Circuit *self = *circuit;
+
+  PetscFunctionBeginUser;
+  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SlabDestroy(&self->round));
+  PetscCall(SlabDestroy(&self->total));
+  PetscCall(PetscFree5(self->swept, self->collisions, self->trace, self->inflow, self->fresh));
+  PetscCall(PetscFree(*circuit));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal *Mirrored(const Circuit *self, Slab slab)
+{
+  return slab.values + self->members * self->block;
+}
+
+PetscReal *CircuitOpen(Circuit *self, PetscInt block)
+{
+  if (block % self->members == 0) MirrorGetFamily(self->mirror, block, Mirrored(self, self->round));
+  return self->round.values + block % self->members * self->block;
+}
+
+static const Collision *CollisionOf(const Kernel *kernel, PetscInt cell)
+{
+  return (const Collision *)(kernel->collisions + (size_t)cell * CollisionSize(kernel->species));
+}
+
+/* The sides of a cell through which the error enters and leaves. */
+typedef struct {
+  int ins, outs, mirrors;
+  const PetscReal *in[MESH_MAX_SIDES], *out[MESH_MAX_SIDES], *mirror[MESH_MAX_SIDES]; /* their areas */
+  const Real *upwind[MESH_MAX_SIDES];
+  Real *trace[MESH_MAX_SIDES];
+  PetscReal share[MESH_MAX_SIDES];
+} Sides;
+
+static void SortSides(const Circuit *self, const Kernel *kernel, const PetscReal *error, PetscInt cell, Sides *sides)
+{
+  const Mesh *mesh = self->mesh;
+  unsigned flows = kernel->plan->flows[cell];
+
+  sides->ins = sides->outs = sides->mirrors = 0;
+  for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++, flows >>= 1) {
+    const MeshSide *side = &mesh->side[k];
+    Real *trace = side->neighbour < 0 ? (Real *)self->trace[side->face] : NULL;
+    if (side->neighbour == cell) continue;
+    if (flows & 1 && (trace || side->neighbour >= 0)) {
+      sides->share[sides->ins] = trace ? kernel->inflow[side->face].specular : 1;
+      sides->upwind[sides->ins] =
+          trace ? trace : (const Real *)(error + (size_t)side->neighbour * self->grid->components * self->grid->width);
+      sides->in[sides->ins++] = side->area;
+    }
+    if (!(flows >> FLOWS_OUT & 1)) continue;
+    sides->out[sides->outs++] = side->area;
+    if (!trace) continue;
+    sides->trace[sides->mirrors] = trace;
+    sides->mirror[sides->mirrors++] = side->area;
+  }
+}
+
+INLINE Real Rate(const Real xi[3], const PetscReal area[3])
+{
+  return xi[0] * area[0] + xi[1] * area[1] + xi[2] * area[2];
+}
+
+/* The kernel's balance of one cell, without sources and slopes. Returns the size of the cell's error. */
+INLINE Real Balance(const int components, const Circuit *self, const Kernel *kernel, PetscReal *error, PetscInt cell)
+{
+  const PetscInt vectors = self->grid->width / LANES;
+  const Real *lanes = (const Real *)kernel->block->lanes;
+  const PetscReal hoop = self->mesh->cell[cell].hoop, turnIn = hoop * kernel->block->turnIn,
+                  turnOut = hoop * kernel->block->turnOut;
+  Real *f = (Real *)error + (size_t)cell * components * vectors, size = {0};
+  Real *edge = self->grid->axisymmetric ? (Real *)kernel->turning + (size_t)cell * vectors : NULL;
+  Sides sides;
+
+  SortSides(self, kernel, error, cell, &sides);
+  for (PetscInt v = 0; v < vectors; v++) {
+    const Real xi[3] = {lanes[LANE_X * vectors + v], lanes[LANE_Y * vectors + v], lanes[LANE_Z * vectors + v]};
+    Real loss = Splat(CollisionOf(kernel, cell)->rate), gain[2] = {{0}};
+    for (int k = 0; k < sides.outs; k++) loss += Max(Rate(xi, sides.out[k]), Splat(0));
+    for (int k = 0; k < sides.ins; k++) {
+      const Real rate = sides.share[k] * Min(Rate(xi, sides.in[k]), Splat(0));
+      for (int i = 0; i < components; i++) gain[i] -= rate * sides.upwind[k][i * vectors + v];
+    }
+    if (edge) loss += lanes[LANE_TURN * vectors + v] * (turnIn > 0 ? 2 * turnOut : turnOut);
+    if (edge && turnIn > 0) gain[0] += lanes[LANE_TURN * vectors + v] * (turnIn + turnOut) * edge[v];
+    const Real inverse = 1 / loss;
+    for (int i = 0; i < components; i++) {
+      const PetscInt index = i * vectors + v;
+      const Real value = gain[i] * inverse;
+      f[index] = Select(value * value > 1e-280, value, Splat(0)); /* no denormals */
+      for (int k = 0; k < sides.mirrors; k++)
+        sides.trace[k][index] = Select(Rate(xi, sides.mirror[k]) > 0, f[index], sides.trace[k][index]);
+    }
+    if (edge) edge[v] = turnIn > 0 ? 2 * f[v] - edge[v] : f[v];
+    size += lanes[LANE_WEIGHT * vectors + v] * Max(f[v], -f[v]);
+  }
+  return size * self->mesh->cell[cell].volume;
+}
+
+/* Takes the error round once more, and returns its size. */
+static PetscReal Pass(Circuit *self, PetscInt first)
+{
+  PetscReal sum = 0;
+  Real size = {0};
+
+  for (PetscInt m = 0; m < self->members; m++) {
+    const Kernel *kernel = &self->swept[m];
+    PetscReal *error = self->round.values + m * self->block;
+    MirrorFamilyRows(self->mirror, first + m, Mirrored(self, self->round), self->trace);
+    for (const uint32_t *step = kernel->plan->step; step < kernel->plan->step + kernel->plan->steps; step++) {
+      if ((*step & 3) != STAGE_SOLVE) continue;
+      size += self->grid->components == 2 ? Balance(2, self, kernel, error, *step >> 2)
+                                          : Balance(1, self, kernel, error, *step >> 2);
+    }
+  }
+  for (size_t i = 0; i < self->round.count; i++) self->total.values[i] += self->round.values[i];
+  AddLanes(1, &size, 1, &sum);
+  return sum;
+}
+
+/* The last round is the kernel's own, which adds the correction's moments and fluxes to the sweep's. */
+static void Apply(Circuit *self, PetscInt first)
+{
+  const Mesh *mesh = self->mesh;
+
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    const Collision *full = CollisionOf(self->swept, c);
+    Collision *bare = (Collision *)(self->collisions + (size_t)c * CollisionSize(self->swept->species));
+    bare->rate = full->rate;
+    memcpy(bare->now.u, full->now.u, sizeof bare->now.u);
+  }
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) self->inflow[f].specular = self->swept->inflow[f].specular;
+  for (PetscInt m = 0; m < self->members; m++) {
+    Kernel kernel = self->swept[m];
+    kernel.collisions = self->collisions;
+    kernel.inflow = self->inflow;
+    kernel.trace = self->trace;
+    kernel.fresh = self->fresh;
+    kernel.guess = NULL;
+    kernel.f = self->total.values + m * self->block;
+    MirrorFamilyRows(self->mirror, first + m, Mirrored(self, self->total), self->trace);
+    KernelSweep(&kernel);
+    for (size_t i = 0; i < self->block; i++) self->swept[m].f[i] += kernel.f[i];
+  }
+  MirrorAddFamily(self->mirror, first, Mirrored(self, self->total));
+}
+
+void CircuitClose(Circuit *self, PetscInt block, const Kernel *kernel)
+{
+  const PetscInt member = block % self->members, first = block - member;
+  const size_t owned = self->block / self->mesh->cells * self->mesh->owned;
+
+  self->swept[member] = *kernel;
+  for (size_t i = 0; i < self->block; i++) kernel->guess[i] = i < owned ? kernel->f[i] - kernel->guess[i] : 0;
+  if (member + 1 < self->members) return;
+  PetscReal *guessed = Mirrored(self, self->round), *found = Mirrored(self, self->total);
+  MirrorGetFamily(self->mirror, first, found);
+  for (size_t i = 0, size = MirrorFamilySize(self->mirror); i < size; i++) guessed[i] = found[i] - guessed[i];
+  memcpy(self->total.values, self->round.values, self->round.count * sizeof(PetscReal));
+
+  const PetscReal start = Pass(self, first);
+  PetscReal left = start;
+  for (int passes = 1; passes < MOST_PASSES && left > REMAINDER * start; passes++) left = Pass(self, first);
+  Apply(self, first);
+}

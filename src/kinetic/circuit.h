@@ -1,0 +1,21 @@
+/* Molecules that come round again: through a periodic pair, or between two mirrors.
+ *
+ * A sweep has to guess what enters there, and in a thin gas an error in that guess circles many times before it dies.
+ * So the error is followed by cheap first-order passes, and their sum is added to f, its moments and its fluxes. The
+ * correction vanishes at the fixed point. It does not cross to another rank's cells, nor return from an oblique mirror.
+ */
+#pragma once
+#include "kinetic/kernel.h"
+#include "kinetic/mirror.h"
+
+typedef struct Circuit Circuit;
+
+/* Gives NULL if no molecule can come round. */
+PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscInt species, Mirror *mirror,
+                             Circuit **circuit);
+PetscErrorCode CircuitDestroy(Circuit **circuit);
+
+/* Before each block's sweep: the Kernel's `guess`. */
+PetscReal *CircuitOpen(Circuit *circuit, PetscInt block);
+/* After each block's sweep by `kernel`. Corrects the whole family once its last block is done. */
+void CircuitClose(Circuit *circuit, PetscInt block, const Kernel *kernel);
