@@ -58,8 +58,7 @@ static PetscErrorCode CheckLeftovers(const Boundaries *all)
     for (PetscInt b = 0; b < all->count; b++) {
       const Boundary *boundary = &all->boundary[b];
       if (strlen(boundary->where->key) != length || !boundary->type) continue;
-      if (OptionsOrigin(BoundaryOption(boundary, "type").text) == ORIGIN_COMMAND_LINE)
-        PetscCall(OptionsDismiss(BoundaryOption(boundary, "").text));
+      PetscCall(OverruleUnread(BoundaryOption(boundary, "type").text, BoundaryOption(boundary, "").text));
       PetscCall(PetscSNPrintf(context, sizeof context, "a boundary of type %s", boundary->type->name));
       PetscCall(OptionsCheckUnused(BoundaryOption(boundary, "").text, context));
     }
@@ -75,7 +74,7 @@ static PetscErrorCode CheckNames(const Boundaries *all)
     PetscCall(PetscStrlcat(names, b ? ", " : " ", sizeof names));
     PetscCall(PetscStrlcat(names, all->boundary[b].where->key, sizeof names));
   }
-  if (OptionsOrigin("-mesh") == ORIGIN_COMMAND_LINE) PetscCall(OptionsDismiss("-bc_"));
+  PetscCall(OverruleUnread("-mesh", "-bc_"));
   for (PetscInt b = 0; b < all->count; b++) {
     const Boundary *boundary = &all->boundary[b];
     InputCheck(boundary->type,
@@ -84,7 +83,7 @@ static PetscErrorCode CheckNames(const Boundaries *all)
                boundary->where->name, BoundaryOption(boundary, "type").text, names);
   }
   PetscCall(OptionsCheckUnused("-bc_", names));
-  for (PetscInt i = 0; i < all->machCount && OptionsOrigin("-mesh") <= OptionsOrigin("-mach_boundaries"); i++) {
+  for (PetscInt i = 0; i < all->machCount && !Overrules("-mesh", "-mach_boundaries"); i++) {
     PetscInt b = 0;
     while (b < all->count && strcmp(all->boundary[b].where->key, all->machBoundaries[i]) != 0) b++;
     InputCheck(b < all->count, "-mach_boundaries names '%s', which is not in %s", all->machBoundaries[i], names);

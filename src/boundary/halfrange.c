@@ -10,7 +10,7 @@ Flux HalfRangeFlux(PetscReal mass, const Flow *flow, const PetscReal normal[3], 
 
   for (int d = 0; d < 3; d++) flux.momentum[d] = flux.mass * flow->u[d] + density * variance * part * normal[d];
   flux.energy = flux.mass * (VectorDot(flow->u, flow->u) / 2 + 2 * variance) + density * variance * u * part / 2;
-  
+
   return flux;
 }
 

@@ -24,7 +24,7 @@ static PetscErrorCode Read(Boundary *boundary)
 
   const OptionName composition = BoundaryOption(boundary, "mole_fractions");
   const PetscBool total = byMass + byVolume == 1;
-  if (!total) PetscCall(BoundaryOverrule(composition.text, BoundaryOption(boundary, sccm ? "sccm" : "mass_flow").text));
+  if (!total) PetscCall(Overrule(BoundaryOption(boundary, sccm ? "sccm" : "mass_flow").text, composition.text));
   InputCheck(total || OptionsOrigin(composition.text) == ORIGIN_UNSET,
              "%s is set, but the flow is already given per species", composition.text);
   PetscCall(GasReadFractions(gas, composition.text, "Composition of a total flow", fractions));

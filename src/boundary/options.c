@@ -8,23 +8,16 @@ OptionName BoundaryOption(const Boundary *boundary, const char *suffix)
   return name;
 }
 
-PetscErrorCode BoundaryOverrule(const char *option, const char *by)
-{
-  PetscFunctionBeginUser;
-  if (OptionsOrigin(option) == ORIGIN_CASE && OptionsOrigin(by) == ORIGIN_COMMAND_LINE)
-    PetscCall(PetscOptionsClearValue(NULL, option));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BoundaryEither(const Boundary *boundary, const char *first, const char *second, PetscBool *useSecond)
 {
   const OptionName a = BoundaryOption(boundary, first), b = BoundaryOption(boundary, second);
 
   PetscFunctionBeginUser;
-  InputCheck(OptionsOrigin(a.text) != OptionsOrigin(b.text) || OptionsOrigin(a.text) == ORIGIN_UNSET,
-             "%s and %s are both set; give one of them", a.text, b.text);
-  *useSecond = OptionsOrigin(b.text) > OptionsOrigin(a.text);
-  PetscCall(BoundaryOverrule(*useSecond ? a.text : b.text, *useSecond ? b.text : a.text));
+  PetscCall(Overrule(a.text, b.text));
+  PetscCall(Overrule(b.text, a.text));
+  *useSecond = OptionsOrigin(b.text) != ORIGIN_UNSET;
+  InputCheck(!*useSecond || OptionsOrigin(a.text) == ORIGIN_UNSET, "%s and %s are both set; give one of them", a.text,
+             b.text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -66,7 +59,7 @@ PetscErrorCode BoundaryReadVelocity(Boundary *boundary, PetscBool stream, PetscR
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < all->machCount; i++)
     if (!strcmp(all->machBoundaries[i], boundary->where->key)) moved = PETSC_TRUE;
-  if (moved) PetscCall(BoundaryOverrule(name.text, "-mach"));
+  if (moved) PetscCall(Overrule("-mach", name.text));
   PetscCall(OptionsRealList(name.text, "Velocity, one to three components; default: at rest, or from -mach", RANGE_ANY,
                             1, 3, u, &count));
   InputCheck(u[2] == 0 || all->outline->dim == 3, "%s has the z component %g; it must be 0, because %s", name.text,

@@ -2,6 +2,7 @@
 #pragma once
 #include "base/vector.h"
 #include "boundary/boundary.h"
+#include "gas/precedence.h"
 
 extern const BoundaryType BoundaryWall, BoundarySymmetry, BoundaryReservoir, BoundaryPressure, BoundaryVacuum,
     BoundaryShock, BoundaryMassFlow, BoundaryPump, BoundaryPeriodic;
@@ -12,9 +13,7 @@ typedef struct {
 } OptionName;
 OptionName BoundaryOption(const Boundary *boundary, const char *suffix);
 
-/* Drops the case file's `option` if the command line gives `by`. */
-PetscErrorCode BoundaryOverrule(const char *option, const char *by);
-/* Of two options that say the same thing, the command line's beats the case file's. Sets `useSecond`. */
+/* Of two options that say the same thing, the one from the stronger source counts. Sets `useSecond`. */
 PetscErrorCode BoundaryEither(const Boundary *boundary, const char *first, const char *second, PetscBool *useSecond);
 /* One value for all species or one each, divided by `unit`. On entry `values` holds the defaults. */
 PetscErrorCode BoundaryReadPerSpecies(const Boundary *boundary, const char *suffix, const char *help, Range range,

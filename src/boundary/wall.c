@@ -54,7 +54,10 @@ static PetscErrorCode ReadThermal(Boundary *boundary, Wall *wall)
                         &wall->adiabatic, NULL));
   PetscCall(BoundaryEither(boundary, "temperature", "temperature_profile", &profile));
   const OptionName given = BoundaryOption(boundary, profile ? "temperature_profile" : "temperature");
-  if (wall->adiabatic) PetscCall(BoundaryOverrule(given.text, BoundaryOption(boundary, "adiabatic").text));
+  const OptionName adiabatic = BoundaryOption(boundary, "adiabatic");
+  if (Overrules(given.text, adiabatic.text)) wall->adiabatic = PETSC_FALSE;
+  if (wall->adiabatic) PetscCall(Overrule(adiabatic.text, given.text));
+  if (!profile) PetscCall(Overrule(given.text, BoundaryOption(boundary, "temperature_direction").text));
   PetscCall(BoundaryReadTemperature(boundary, &set));
   PetscCall(ReadProfile(boundary, wall));
   InputCheck(!wall->adiabatic || !(set || wall->points), "%s is set, but the wall is adiabatic; give one of the two",

@@ -251,8 +251,7 @@ PetscErrorCode MoleculesFromOptions(MPI_Comm comm, const Reference *reference, M
   }
   PetscCall(CatalogClose(&catalog));
   molecules->preset = preset && MatchesPreset(molecules, preset) ? preset : NULL;
-  for (const CaseEntry *entry = CaseEntries(); entry; entry = entry->next)
-    if (TextStartsWith(entry->name, "-gas_") && Overrules("-gas", entry->name)) PetscCall(OptionsDismiss(entry->name));
+  PetscCall(OverruleUnread("-gas", "-gas_"));
   PetscCall(OptionsCheckUnused("-gas_", "the gas in use"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
