@@ -1,5 +1,4 @@
 #include "kinetic/circuit.h"
-
 #include "kinetic/simd.h"
 #include "kinetic/slab.h"
 
@@ -24,10 +23,10 @@ struct Circuit {
   const PetscReal **fresh;
 };
 
-static PetscBool HasLongPeriod(const Mesh *mesh)
+static PetscBool HasPeriod(const Mesh *mesh)
 {
   for (const MeshFace *face = mesh->face + mesh->boundaryFaces; face < mesh->face + mesh->faces; face++)
-    if (face->boundary >= 0 && face->cell[0] != face->cell[1]) return PETSC_TRUE;
+    if (face->boundary >= 0) return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
@@ -38,7 +37,7 @@ PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscIn
 
   PetscFunctionBeginUser;
   *circuit = NULL;
-  if (!HasLongPeriod(mesh) && !MirrorTraps(mirror)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!HasPeriod(mesh) && !MirrorTraps(mirror)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscNew(&self));
   *(*circuit = self) = (Circuit){.mesh = mesh,
                                  .grid = grid,
@@ -220,5 +219,5 @@ void CircuitClose(Circuit *self, PetscInt block, const Kernel *kernel)
   const PetscReal start = Pass(self, first);
   PetscReal left = start;
   for (int passes = 1; passes < MOST_PASSES && left > REMAINDER * start; passes++) left = Pass(self, first);
-  Apply(self, first);
+  if (start > 0) Apply(self, first);
 }
