@@ -93,20 +93,19 @@ typedef struct {
 static void SortSides(const Circuit *self, const Kernel *kernel, const PetscReal *error, PetscInt cell, Sides *sides)
 {
   const Mesh *mesh = self->mesh;
-  unsigned flows = kernel->plan->flows[cell];
+  unsigned in = kernel->plan->flows[cell].in, out = kernel->plan->flows[cell].out;
 
   sides->ins = sides->outs = sides->mirrors = 0;
-  for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++, flows >>= 1) {
+  for (PetscInt k = mesh->sideStart[cell]; k < mesh->sideStart[cell + 1]; k++, in >>= 1, out >>= 1) {
     const MeshSide *side = &mesh->side[k];
     Real *trace = side->neighbour < 0 ? (Real *)self->trace[side->face] : NULL;
-    if (side->neighbour == cell) continue;
-    if (flows & 1 && (trace || side->neighbour >= 0)) {
+    if (in & 1 && (trace || side->neighbour >= 0)) {
       sides->share[sides->ins] = trace ? kernel->inflow[side->face].specular : 1;
       sides->upwind[sides->ins] =
           trace ? trace : (const Real *)(error + (size_t)side->neighbour * self->grid->components * self->grid->width);
       sides->in[sides->ins++] = side->area;
     }
-    if (!(flows >> FLOWS_OUT & 1)) continue;
+    if (!(out & 1)) continue;
     sides->out[sides->outs++] = side->area;
     if (!trace) continue;
     sides->trace[sides->mirrors] = trace;
@@ -185,7 +184,7 @@ static void Apply(Circuit *self, PetscInt first)
     const Collision *full = CollisionOf(self->swept, c);
     Collision *bare = (Collision *)(self->collisions + (size_t)c * CollisionSize(self->swept->species));
     bare->rate = full->rate;
-    memcpy(bare->now.u, full->now.u, sizeof bare->now.u);
+    
   }
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) self->inflow[f].specular = self->swept->inflow[f].specular;
   for (PetscInt m = 0; m < self->members; m++) {

@@ -31,6 +31,26 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
   }
 }
 
+/* Adds constant + slope . (xi - u). */
+static void AddLinear(PetscReal constant, const PetscReal slope[3], const PetscReal u[3], Linear sum)
+{
+  sum[0] += constant - VectorDot(slope, u);
+  VectorAccumulate(1, slope, sum + 1);
+}
+
+static void SetRest(PetscReal steepness, const PetscReal u[3], Linear rest)
+{
+  rest[0] = steepness * VectorDot(u, u);
+  VectorScale(-2 * steepness, u, rest + 1);
+}
+
+Gaussian GaussianOf(const Bell *bell)
+{
+  Gaussian gaussian = {.amplitude = bell->amplitude, .steepness = bell->steepness, .variance = bell->variance};
+  SetRest(bell->steepness, bell->u, gaussian.rest);
+  return gaussian;
+}
+
 PetscReal CollisionKeep(const Flow *swept, const Flow *now)
 {
   return swept && swept->n > 0 ? fmin(now->n / swept->n, 2) : 0;
@@ -52,9 +72,9 @@ static void SetLag(const VelocityGrid *grid, const CollisionInput *input, PetscR
   /* f follows its source only as far as collisions rule it, and the linear form holds only for small changes. */
   const PetscReal size = PetscSqr(change[0]) + PetscSqr(change[1]) + VectorDot(change + 2, change + 2);
   const PetscReal weight = 1 / ((1 + PetscSqr(3 * knudsen)) * sqrt(1 + size));
-  collision->lag[0] = weight * (change[0] - change[1] * grid->dim / 2);
-  collision->lag[1] = weight * change[1];
-  for (int d = 0; d < 3; d++) collision->lag[2 + d] = weight * change[2 + d] / thermal;
+  collision->warming = weight * change[1];
+  VectorScale(weight / thermal, change + 2, change + 2);
+  AddLinear(weight * (change[0] - change[1] * grid->dim / 2), change + 2, now->u, collision->lag);
 }
 
 static void AddExact(PetscReal mass, const Flow *now, const Target *target, PetscReal share, PetscReal exact[])
@@ -73,7 +93,7 @@ static void AddExact(PetscReal mass, const Flow *now, const Target *target, Pets
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
 {
   const Flow *now = input->now;
-  const Bell bell = BellOf(grid, now);
+  const Bell bell = BellOf(grid, now), swept = BellOf(grid, input->swept ? input->swept : now);
   const PetscReal mass = grid->mass, T = bell.variance * mass;
   PetscReal rate = 0;
 
@@ -83,37 +103,61 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
                            .keep = CollisionKeep(input->swept, now),
                            /* Without collisions g says nothing about f, and the grid need not resolve it. */
                            .deviation = 1 / (1 + PetscSqr(fmax(knudsen - 10, 0) / 10)),
-                           .now = bell,
-                           .swept = BellOf(grid, input->swept ? input->swept : now)};
+                           .now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
   SetLag(grid, input, knudsen, collision);
 
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
     const Target *target = &input->target[(input->self + k) % input->species];
     const PetscReal share = target->rate / rate, amplitude = share * bell.amplitude;
+    const PetscReal quadratic = amplitude * (now->T - T + target->dT) / T;
     Term *term = &collision->term[k];
-    term->quadratic = amplitude * (now->T - T + target->dT) / T;
-    term->constant = amplitude - term->quadratic * grid->dim / 2;
-    for (int d = 0; d < 3; d++) {
-      term->u[d] = now->u[d] + target->du[d];
-      term->cubic[d] = amplitude * 2 * mass * target->heatFlux[d] / (5 * now->n * T * T);
-    }
+    PetscReal u[3], cubic[3];
+    /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
+    for (int d = 0; d < 3; d++) u[d] = now->u[d] + target->du[d];
+    *term = (Term){0};
+    SetRest(bell.steepness, u, term->rest);
+    VectorScale(amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
+    AddLinear(quadratic, cubic, u, term->growth);
+    VectorScale(-grid->dim / 2.0 - 1, cubic, cubic);
+    AddLinear(amplitude - quadratic * grid->dim / 2, cubic, u, term->base);
     AddExact(mass, now, target, share * collision->deviation, exact);
   }
   /* The body force acts on the Maxwellian part of f. */
+  PetscReal force[3];
+  VectorScale(bell.amplitude / (rate * bell.variance), input->acceleration, force);
+  AddLinear(0, force, now->u, collision->term[0].base);
   for (int d = 0; d < 3; d++) {
     const PetscReal kick = input->acceleration[d] / rate;
-    collision->force[d] = bell.amplitude * kick / bell.variance;
     exact[FIRST[d]] += collision->deviation * mass * now->n * kick;
     exact[THIRD[d]] += collision->deviation * 2.5 * now->n * T * kick;
   }
 }
 
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal sums[SUMS], Moments *moments)
+/* From sums over powers of xi to those over powers of xi - u. */
+static void Centre(const PetscReal raw[SUMS], const PetscReal u[3], PetscReal sums[SUMS])
 {
-  const PetscReal density = sums[SUM_1];
-  PetscReal du[3], pressure = 0;
+  PetscReal first[3], second[3][3], trace = 0;
 
+  sums[SUM_1] = raw[SUM_1];
+  for (int i = 0; i < 3; i++) sums[FIRST[i]] = first[i] = raw[FIRST[i]] - u[i] * raw[SUM_1];
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j < 3; j++)
+      sums[SECOND[i][j]] = second[i][j] = raw[SECOND[i][j]] - u[i] * raw[FIRST[j]] - u[j] * first[i];
+    trace += second[i][i];
+  }
+  for (int i = 0; i < 3; i++)
+    sums[THIRD[i]] = raw[THIRD[i]] - VectorDot(second[i], u) - u[i] * (trace / 2 + VectorDot(u, first)) -
+                     raw[FIRST[i]] * VectorDot(u, u) / 2;
+}
+
+PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS], Moments *moments)
+{
+  PetscReal sums[SUMS] = {0}, du[3], pressure = 0;
+
+  Centre(kernel, now->u, sums);
+  for (int k = 0; k < SUMS; k++) sums[k] += exact[k];
+  const PetscReal density = sums[SUM_1];
   for (int i = 0; i < 3; i++) du[i] = sums[FIRST[i]] / density;
   for (int i = 0; i < 3; i++) {
     for (int j = 0; j < 3; j++) moments->stress[i][j] = sums[SECOND[i][j]] - density * du[i] * du[j];

@@ -13,22 +13,31 @@ typedef struct {
   PetscReal amplitude, steepness, variance, u[3];
 } Bell;
 
-/* One g_sr, weighted by its share of the collisions: exp(-z) (constant + quadratic z + (cubic . c)(z - dim/2 - 1)),
- * where c = xi - u. */
+/* l[0] + l[1..3] . xi. The kernel takes its polynomials in xi, so that it never forms xi - u. */
+typedef PetscReal Linear[4];
+
+/* A Bell whose z is steepness |xi|^2 + rest. */
 typedef struct {
-  PetscReal constant, quadratic, u[3], cubic[3];
+  PetscReal amplitude, steepness, variance;
+  Linear rest;
+} Gaussian;
+
+/* One g_sr, weighted by its share of the collisions: exp(-z) (base + z growth). It is as steep as the species' own
+ * Maxwellian. */
+typedef struct {
+  Linear rest, base, growth;
 } Term;
 
 typedef struct {
   PetscReal rate;      /* collision rate times volume */
-  PetscReal keep;      /* the sweep starts from keep (f - swept) + now */
   PetscReal deviation; /* the sums are over f - deviation g */
-  Bell now, swept;
-  /* Where an upwind cell is not yet solved, its f is taken to change by now times (lag[0] + lag[1] z + lag[2..4] . c).
-   * That vanishes at the fixed point, so the answer does not depend on the order of the cells or on the ranks. */
-  PetscReal lag[5];
-  PetscReal force[3]; /* adds exp(-z) force . c */
-  Term term[];        /* the species with itself, then with each other one */
+  PetscReal keep;      /* the sweep starts from keep (f - swept) + now */
+  Gaussian now, swept;
+  /* Where an upwind cell is not yet solved, its f is taken to change by now times (lag + z warming). That vanishes at
+   * the fixed point, so the answer does not depend on the order of the cells or on the ranks. */
+  Linear lag;
+  PetscReal warming;
+  Term term[]; /* the species with itself and the body force, then with each other one */
 } Collision;
 
 static inline PetscInt CollisionSize(PetscInt species)
@@ -36,8 +45,7 @@ static inline PetscInt CollisionSize(PetscInt species)
   return REALS_IN(Collision) + species * REALS_IN(Term);
 }
 
-/* Sums over velocities of f times 1, c, c c and c |c|^2 / 2, with c = xi - now.u. Two-component grids stop at SUMS_2D.
- */
+/* Sums over velocities of f times 1, xi, xi xi and xi |xi|^2 / 2. Plane meshes stop at SUMS_2D. */
 enum {
   SUM_1,
   SUM_X,
@@ -49,11 +57,11 @@ enum {
   SUM_QX,
   SUM_QY,
   SUMS_2D,
-  SUM_Z = SUMS_2D,
+  SUM_TURN = SUMS_2D, /* radial momentum gained by turning */
+  SUM_Z,
   SUM_XZ,
   SUM_YZ,
   SUM_QZ,
-  SUM_TURN /* radial momentum gained by turning */,
   SUMS
 };
 
@@ -72,7 +80,8 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
                PetscReal *row);
 /* The factor that carries f's departure from equilibrium over to the corrected density. */
 PetscReal CollisionKeep(const Flow *swept, const Flow *now);
-/* Fills `collision`, and `exact` with the part of the sums that the kernel leaves out. */
+/* Fills `collision`, and `exact` with the part of the sums that the kernel leaves out, taken about now->u. */
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
 /* Returns false, and moments pulled back towards `now`, if the sums give no positive density and temperature. */
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal sums[SUMS], Moments *moments);
+PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS], Moments *moments);
+Gaussian GaussianOf(const Bell *bell);

@@ -27,22 +27,23 @@ static PetscErrorCode CreateVectors(Distribution *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DistributionCreate(MPI_Comm sharing, const Mesh *mesh, const Boundaries *boundaries,
+PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, const Boundaries *boundaries,
                                   const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **created)
 {
-  const PetscInt species = boundaries->gas->count;
+  const Mesh *mesh = geometry->mesh;
+ const PetscInt species = boundaries->gas->count;
   Distribution *self;
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&self));
-  *(*created = self) = (Distribution){.mesh = mesh, .grid = grid, .species = species, .first = first, .last = last};
+  *(*created = self) = (Distribution){.mesh = mesh, .geometry = geometry, .grid = grid, .species = species, .first = first, .last = last};
   PetscCall(PetscCalloc2(last - first, &self->f, last - first, &self->plan));
   PetscCall(PetscCalloc6((size_t)mesh->cells * CollisionSize(species), &self->collisions, (size_t)mesh->owned * SUMS,
                          &self->sums, mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,
                          mesh->faces, &self->flux, mesh->boundaryFaces, &self->unitInflux));
   PetscCall(CreateVectors(self));
   for (PetscInt b = first; b < last; b++)
-    PetscCall(PlanSetGet(&self->plans, mesh, &grid->block[b], grid->width, &self->plan[b - first]));
+    PetscCall(PlanSetGet(&self->plans, geometry, &grid->block[b], grid->width, &self->plan[b - first]));
   PetscCall(SlabCreate((size_t)self->plans.slots * KernelSlotSize(grid, mesh->outline->dim), &self->scratch));
   PetscCall(SlabCreate(grid->axisymmetric ? (size_t)mesh->owned * grid->width : 0, &self->turning));
   PetscCall(MirrorCreate(sharing, mesh, boundaries, grid, first, last, &self->mirror));
@@ -92,7 +93,7 @@ PetscErrorCode DistributionSweep(Distribution *self, PetscReal smoothness)
 {
   const Mesh *mesh = self->mesh;
   const VelocityGrid *grid = self->grid;
-  Kernel kernel = {.mesh = mesh,
+  Kernel kernel = {.geometry = self->geometry,
                    .grid = grid,
                    .species = self->species,
                    .smoothness = smoothness,

@@ -8,6 +8,7 @@
 
 typedef struct {
   const Mesh *mesh;
+  const Geometry *geometry;
   const VelocityGrid *grid;
   PetscInt species, first, last; /* this rank holds blocks first to last - 1 */
 
@@ -29,7 +30,7 @@ typedef struct {
 } Distribution;
 
 /* `sharing` joins the ranks that hold the other blocks of the same cells. */
-PetscErrorCode DistributionCreate(MPI_Comm sharing, const Mesh *mesh, const Boundaries *boundaries,
+PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, const Boundaries *boundaries,
                                   const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **distribution);
 PetscErrorCode DistributionDestroy(Distribution **distribution);
 /* Collective on the mesh's communicator. Sweeps every block once. */

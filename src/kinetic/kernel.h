@@ -5,13 +5,13 @@
 
 /* What enters through a boundary face: a bell of unit density times `density`, plus a share of the mirrored gas. */
 typedef struct {
-  Bell unit;
+  Gaussian unit;
   PetscReal density, specular;
 } Inflow;
 
 /* A cell's row of f is its block's nodes of each component in turn. */
 typedef struct {
-  const Mesh *mesh;
+  const Geometry *geometry;
   const VelocityGrid *grid;
   const VelocityBlock *block;
   const Plan *plan;
@@ -23,7 +23,7 @@ typedef struct {
   PetscReal *const *trace; /* per boundary face: NULL, or a row that gives the mirrored gas and takes the arrivals */
   const PetscReal *const *fresh; /* per ghost cell: its row after this sweep, or NULL if that is not known yet */
   PetscReal *f;
-  PetscReal *guess;   /* NULL, or gets what stands in for each cell's f until it is solved */
+  PetscReal *guess;   /* NULL, or gets what stands in for the f of each cell that is needed before it is solved */
   PetscReal *scratch; /* KernelSlotSize() reals per slot of the plan */
   PetscReal *turning; /* axisymmetric: a row per owned cell, handed from each angle to the next */
 

@@ -14,6 +14,7 @@ struct Kinetic {
   PetscReal width;
   PetscBool started;
   Distribution *distribution[GAS_MAX_SPECIES];
+  Geometry *geometry; /* of `mesh` */
   BoundaryState *boundary; /* on `mesh` */
 
   /* On the home mesh. */
@@ -48,10 +49,11 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
     self->mesh = self->ownMesh;
   }
 
-  LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
+  PetscCall(GeometryCreate(self->mesh, &self->geometry));
+ LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
   for (PetscInt s = 0; s < species; s++)
     PetscCall(
-        DistributionCreate(self->sharing, self->mesh, boundaries, grid[s], first[s], last[s], &self->distribution[s]));
+        DistributionCreate(self->sharing, self->geometry, boundaries, grid[s], first[s], last[s], &self->distribution[s]));
   const size_t rows = (size_t)home->owned * species;
   PetscCall(PetscCalloc6(self->mesh->boundaryFaces * species, &self->boundary, rows, &self->before,
                          rows * CollisionSize(species), &self->collisions, rows * SUMS, &self->exact,
@@ -67,7 +69,8 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt s = 0; s < self->gas->count; s++) PetscCall(DistributionDestroy(&self->distribution[s]));
   PetscCall(PetscFree6(self->boundary, self->before, self->collisions, self->exact, self->sums, self->flux));
-  PetscCall(MeshDestroy(&self->ownMesh));
+  PetscCall(GeometryDestroy(&self->geometry));
+ PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
   PetscCallMPI(MPI_Comm_free(&self->sharing));
   PetscCall(PetscFree(*kinetic));
@@ -136,7 +139,8 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       Emission emission = self->boundary[f * species + s].emission;
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
-      distribution->inflow[f] = (Inflow){BellOf(distribution->grid, &emission.flow), density, emission.specular};
+      const Bell unit = BellOf(distribution->grid, &emission.flow);
+ distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
     }
     PetscCall(MirrorPrepare(distribution->mirror, self->boundary + s, species, !self->started));
   }
@@ -169,10 +173,9 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
     PetscCall(MeshSumCells(self->mesh, home, SUMS, distribution->sums, self->sums));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
-      PetscReal *sums = self->sums + (size_t)c * SUMS;
-      for (int k = 0; k < SUMS; k++) sums[k] += self->exact[((size_t)s * home->owned + c) * SUMS + k];
+      const PetscReal *sums = self->sums + (size_t)c * SUMS, *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
       swept->repairs +=
-          !CollisionMoments(distribution->grid->mass, &iterate->moments[i].flow, sums, &swept->moments[i]);
+          !CollisionMoments(distribution->grid->mass, &iterate->moments[i].flow, sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
     PetscCall(MeshSumFaces(self->mesh, home, REALS_IN(Flux), distribution->flux, self->flux));

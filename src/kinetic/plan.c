@@ -2,25 +2,32 @@
 #include "base/vector.h"
 #include "kinetic/simd.h"
 
-static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, uint16_t flows[])
+static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, Flows flows[])
 {
   const Real *xi = (const Real *)block->lanes;
   const PetscInt vectors = width / LANES;
 
-  for (PetscInt c = 0; c < mesh->owned; c++) {
-    flows[c] = 0;
+  for (PetscInt c = 0; c < mesh->near; c++) {
+    Mask signs = {0};
+    int64_t any = 0;
     for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
       const PetscReal *area = mesh->side[mesh->sideStart[c] + k].area;
-      Mask signs = {0};
-      for (PetscInt v = 0; v < vectors; v++) {
+      if (mesh->side[mesh->sideStart[c] + k].neighbour == c) continue;
+ for (PetscInt v = 0; v < vectors; v++) {
         const Real rate = xi[v] * area[0] + xi[vectors + v] * area[1] + xi[2 * vectors + v] * area[2];
-        signs |= ((rate < 0) & 1) | ((rate > 0) & 1 << FLOWS_OUT);
+        signs |= ((rate < 0) & 1 << k) | ((rate > 0) & 256 << k);
       }
-      int64_t any = 0;
-      for (int lane = 0; lane < LANES; lane++) any |= signs[lane];
-      flows[c] |= (uint16_t)(any << k);
     }
+    for (int lane = 0; lane < LANES; lane++) any |= signs[lane];
+    flows[c] = (Flows){.in = any & 255, .out = any >> 8};
   }
+}
+
+static PetscBool SameFlows(PetscInt cells, const Flows a[], const Flows b[])
+{
+  for (PetscInt c = 0; c < cells; c++)
+    if (a[c].in != b[c].in || a[c].out != b[c].out) return PETSC_FALSE;
+  return PETSC_TRUE;
 }
 
 /* 1 if the block's mean direction leads from cell c to its owned neighbour across this side, -1 if from there to c.
@@ -32,32 +39,78 @@ static int Leads(const Mesh *mesh, const MeshSide *side, const PetscReal directi
   return (rate > 0) - (rate < 0);
 }
 
-/* Upwind cells first. Of the cells that become ready, the nearest in memory goes next, so that a structured mesh is
- * swept row by row. A loop of cells, which warped meshes can have, is cut anywhere: the flux across the cut lags one
- * sweep. */
-static void Order(const Mesh *mesh, const PetscReal direction[3], PetscInt waiting[], PetscInt stack[],
-                  PetscInt order[])
-{
-  PetscInt top = 0, cut = 0;
+/* The cells whose upwind neighbours are all done, as a stack for each tile. */
+typedef struct {
+  PetscInt *rank;        /* of each tile, from the most upwind one */
+  PetscInt *top, *under; /* per rank and per cell; -1 ends a stack */
+  PetscInt first;        /* all stacks before this rank are empty */
+} Ready;
 
+static void Push(const Geometry *geometry, Ready *ready, PetscInt c)
+{
+  const PetscInt rank = ready->rank[geometry->tile[c]];
+
+  ready->under[c] = ready->top[rank];
+  ready->top[rank] = c;
+  ready->first = PetscMin(ready->first, rank);
+}
+
+static PetscInt Pop(const Geometry *geometry, Ready *ready)
+{
+  while (ready->first < geometry->tiles && ready->top[ready->first] < 0) ready->first++;
+  if (ready->first == geometry->tiles) return -1;
+  const PetscInt c = ready->top[ready->first];
+  ready->top[ready->first] = ready->under[c];
+  return c;
+}
+
+static PetscErrorCode ReadyCreate(const Geometry *geometry, const PetscReal direction[3], Ready *ready)
+{
+  PetscReal *position;
+
+  PetscFunctionBeginUser;
+  ready->first = 0;
+  PetscCall(PetscMalloc3(geometry->tiles, &ready->rank, geometry->tiles, &ready->top, geometry->mesh->owned, &ready->under));
+  PetscCall(PetscMalloc1(geometry->tiles, &position));
+  for (PetscInt t = 0; t < geometry->tiles; t++) {
+    position[t] = VectorDot(geometry->tileCentre[t], direction);
+    ready->top[t] = t;
+  }
+  PetscCall(PetscSortRealWithArrayInt(geometry->tiles, position, ready->top));
+  for (PetscInt t = 0; t < geometry->tiles; t++) {
+    ready->rank[ready->top[t]] = t;
+    ready->top[t] = -1;
+  }
+  PetscCall(PetscFree(position));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Upwind cells first, and one tile at a time. A loop of cells, which warped meshes can have, is cut anywhere: the flux
+ * across the cut lags one sweep. */
+static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[3], PetscInt waiting[], PetscInt order[])
+{
+  const Mesh *mesh = geometry->mesh;
+  PetscInt cut = 0;
+  Ready ready;
+
+  PetscFunctionBeginUser;
+  PetscCall(ReadyCreate(geometry, direction, &ready));
   for (PetscInt c = mesh->owned - 1; c >= 0; c--) {
     waiting[c] = 0;
     for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
       waiting[c] += Leads(mesh, &mesh->side[k], direction) < 0;
-    if (!waiting[c]) stack[top++] = c;
+    if (!waiting[c]) Push(geometry, &ready, c);
   }
   for (PetscInt done = 0; done < mesh->owned; done++) {
-    while (!top && waiting[cut] <= 0) cut++;
-    const PetscInt c = order[done] = top ? stack[--top] : cut, bottom = top;
+    PetscInt c = Pop(geometry, &ready);
+    while (c < 0 && waiting[cut] <= 0) cut++;
+    order[done] = c = c < 0 ? cut : c;
     waiting[c] = 0;
-    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) {
-      const PetscInt next = mesh->side[k].neighbour;
-      if (Leads(mesh, &mesh->side[k], direction) <= 0 || --waiting[next] != 0) continue;
-      PetscInt at = top++;
-      for (; at > bottom && PetscAbsInt(stack[at - 1] - c) < PetscAbsInt(next - c); at--) stack[at] = stack[at - 1];
-      stack[at] = next;
-    }
+    for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
+      if (Leads(mesh, side, direction) > 0 && --waiting[side->neighbour] == 0) Push(geometry, &ready, side->neighbour);
   }
+  PetscCall(PetscFree3(ready.rank, ready.top, ready.under));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 typedef struct {
@@ -90,12 +143,17 @@ static void NeedSlope(Schedule *schedule, PetscInt c)
 static void NeedSolve(Schedule *schedule, PetscInt c)
 {
   const Mesh *mesh = schedule->mesh;
-  PetscInt upwind[MESH_MAX_SIDES], count = 0;
+  Flows *flows = schedule->plan->flows;
+ PetscInt upwind[MESH_MAX_SIDES], count = 0;
 
   NeedSlope(schedule, c);
   for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
     const PetscInt neighbour = mesh->side[mesh->sideStart[c] + k].neighbour;
-    if (neighbour >= 0 && schedule->plan->flows[c] >> k & 1) NeedSlope(schedule, upwind[count++] = neighbour);
+    if (neighbour < 0 || !(flows[c].in >> k & 1)) continue;
+    NeedSlope(schedule, upwind[count++] = neighbour);
+    if (schedule->reached[neighbour] > STAGE_SOLVE) continue;
+    flows[c].early |= 1 << k;
+    flows[neighbour].guessed = 1;
   }
   while (count) schedule->lastUse[upwind[--count]] = schedule->plan->steps;
   Append(schedule, c, STAGE_SOLVE);
@@ -123,15 +181,16 @@ static PetscErrorCode AssignSlots(const Schedule *schedule)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Build(const Mesh *mesh, const PetscReal direction[3], Plan *plan)
+static PetscErrorCode Build(const Geometry *geometry, const PetscReal direction[3], Plan *plan)
 {
+ const Mesh *mesh = geometry->mesh;
   Schedule schedule = {.mesh = mesh, .plan = plan};
   PetscInt *order;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc2(mesh->cells + mesh->near + mesh->owned, &plan->step, mesh->cells, &plan->slot));
   PetscCall(PetscMalloc3(mesh->cells, &schedule.reached, mesh->cells, &schedule.lastUse, mesh->owned, &order));
-  Order(mesh, direction, schedule.reached, schedule.lastUse, order);
+  PetscCall(Order(geometry, direction, schedule.reached, order));
   PetscCall(PetscArrayzero(schedule.reached, mesh->cells));
   for (PetscInt i = 0; i < mesh->owned; i++) NeedSolve(&schedule, order[i]);
   PetscCall(AssignSlots(&schedule));
@@ -139,16 +198,17 @@ static PetscErrorCode Build(const Mesh *mesh, const PetscReal direction[3], Plan
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PlanSetGet(PlanSet *set, const Mesh *mesh, const VelocityBlock *block, PetscInt width, const Plan **plan)
+PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const VelocityBlock *block, PetscInt width, const Plan **plan)
 {
-  uint16_t *flows;
+  const Mesh *mesh = geometry->mesh;
+ Flows *flows;
   Plan *made;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc1(mesh->owned + 1, &flows));
+  PetscCall(PetscCalloc1(mesh->cells + 1, &flows));
   FindFlows(mesh, block, width, flows);
   for (PetscInt i = 0; i < set->count; i++) {
-    if (memcmp(set->plan[i]->flows, flows, mesh->owned * sizeof *flows) != 0) continue;
+    if (!SameFlows(mesh->near, set->plan[i]->flows, flows)) continue;
     *plan = set->plan[i];
     PetscCall(PetscFree(flows));
     PetscFunctionReturn(PETSC_SUCCESS);
@@ -160,7 +220,7 @@ PetscErrorCode PlanSetGet(PlanSet *set, const Mesh *mesh, const VelocityBlock *b
   PetscCall(PetscNew(&made));
   *plan = set->plan[set->count++] = made;
   made->flows = flows;
-  PetscCall(Build(mesh, block->direction, made));
+  PetscCall(Build(geometry, block->direction, made));
   set->slots = PetscMax(set->slots, made->slots);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

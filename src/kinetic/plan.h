@@ -3,20 +3,23 @@
  * A cell goes through three stages, and what they compute lives in a scratch slot only until its last use. So the
  * scratch is as large as the sweep's front, not as the mesh, and stays in cache. */
 #pragma once
-#include "mesh/mesh.h"
+#include "kinetic/geometry.h"
 #include "velocity/grid.h"
 
 typedef enum { STAGE_LOAD, STAGE_SLOPE, STAGE_SOLVE } Stage;
 
-/* Bit k of a cell's `flows` says that some molecules of the block enter through its side k; bit k + 8, that some leave.
- */
-enum { FLOWS_OUT = 8 };
+/* What a block's molecules do at a cell. Bit k stands for its side k. */
+typedef struct {
+  uint8_t in, out; /* some molecules enter, or leave, there */
+  uint8_t early;   /* some enter from a neighbour that is not solved yet */
+  uint8_t guessed; /* 1 if a neighbour needs this cell before it is solved */
+} Flows;
 
 typedef struct {
   PetscInt steps, slots;
   uint32_t *step; /* cell << 2 | stage */
   int32_t *slot;  /* of each local cell */
-  uint16_t *flows;
+  Flows *flows;
 } Plan;
 
 /* Blocks that cross every face the same way share a plan; on a Cartesian mesh there is one per orthant. */
@@ -25,6 +28,6 @@ typedef struct {
   Plan **plan;
 } PlanSet;
 
-PetscErrorCode PlanSetGet(PlanSet *set, const Mesh *mesh, const VelocityBlock *block, PetscInt width,
+PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const VelocityBlock *block, PetscInt width,
                           const Plan **plan);
 PetscErrorCode PlanSetClear(PlanSet *set);

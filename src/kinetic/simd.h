@@ -60,7 +60,29 @@ INLINE Real Min(Real a, Real b)
 #endif
 }
 
-/* exp(-z) for z >= 0, to 4e-14. It levels off at 2^-200, so that no tail of a Maxwellian is ever denormal. */
+INLINE Real Abs(Real a)
+{
+  return (Real)((Bits)a & (~(uint64_t)0 >> 1));
+}
+
+/* exp(-z) for z >= 0, to 2e-13. It levels off at 2^-200, so that no tail of a Maxwellian is ever denormal. */
+#if defined(__AVX512F__)
+INLINE Real Decay(Real z)
+{
+  /* 2^(k/16), and the series of 2^r for the rest */
+  const Real low = {1.0, 1.0442737824274138, 1.0905077326652577, 1.1387886347566916, 1.189207115002721, 1.241857812073484, 1.2968395546510096, 1.3542555469368927};
+  const Real high = {1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543, 1.681792830507429, 1.7562521603732995, 1.8340080864093424, 1.9152065613971474};
+  static const double c[] = {1.0, 0.6931471805599453, 0.2402265069591007, 0.055504108664821576, 0.009618129107628477, 0.0013333558146428441};
+  const Real x = Min(z, Splat(138.0)), shift = Splat(0x1.8p48);
+  const Real rounded = x * -1.4426950408889634 + shift; /* its low bits hold k */
+  const Real whole = rounded - shift, r = x * -1.4426950408889634 - whole;
+  Real series = Splat(c[5]);
+
+  UNROLL
+  for (int k = 4; k >= 0; k--) series = series * r + c[k];
+  return _mm512_scalef_pd(series * _mm512_permutex2var_pd(low, (__m512i)rounded, high), whole);
+}
+#else
 INLINE Real Decay(Real z)
 {
   /* 2^r on [-1/2, 1/2], interpolated at the Chebyshev extrema so that the pieces join */
@@ -80,6 +102,7 @@ INLINE Real Decay(Real z)
   }
   return (Real)((Bits)(odd * r + even) + ((Bits)rounded << 52));
 }
+#endif
 
 /* Adds `factor` times the sum of the lanes of term[i] to sum[i]. Halving all the terms together takes three
  * instructions per term, where one at a time would take six. Overwrites the terms. */
@@ -101,5 +124,12 @@ INLINE void AddLanes(const int count, Real term[], double factor, double *restri
     left = (left + 1) / 2;
   }
   UNROLL
+#if defined(__AVX512F__)
+  for (int i = 0; i < count; i += LANES) {
+    const __mmask8 used = count - i < LANES ? (1 << (count - i)) - 1 : 255;
+    _mm512_mask_storeu_pd(sum + i, used, _mm512_maskz_loadu_pd(used, sum + i) + factor * term[i / LANES]);
+  }
+#else
   for (int i = 0; i < count; i++) sum[i] += factor * term[i / LANES][i % LANES];
+#endif
 }

@@ -1,7 +1,7 @@
 /* A coarse equation is the sum of its cells' equations, and its unknown a change common to them all. */
 #include "synthetic/multigrid.h"
 #include "base/vector.h"
-#include "synthetic/aggregate.h"
+#include "mesh/aggregate.h"
 
 #define MAX_LEVELS 24
 
@@ -109,7 +109,7 @@ PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt block, Multigrid **mul
     if (self->levels++) PetscCall(CreateInterpolation(self, level - 1, level));
     const PetscBool stalled = self->levels > 1 && level->total > 0.7 * level[-1].total;
     if (level->total <= direct || stalled || self->levels == MAX_LEVELS) break;
-    for (PetscInt pass = 0; pass < Tune("passes", dim); pass++) PetscCall(AggregatePairs(mesh, &count, group));
+    for (PetscInt pass = 0; pass < Tune("passes", dim); pass++) PetscCall(AggregatePairs(mesh, BOND_CONDUCTANCE, &count, group));
   }
   PetscCall(PetscFree(group));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -97,7 +97,7 @@ PetscErrorCode EquationsFreeze(Equations *self)
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (Tune("beta", 1) * self->width);
+                      slowest = speed / (Tune("beta", 0.15) * self->width);
       self->medium[c * species + s] =
           (Medium){.density = flow[s].n,
 .viscosity = pressure / fmax(relaxation[s].rate, slowest),

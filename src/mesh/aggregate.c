@@ -1,8 +1,8 @@
-#include "synthetic/aggregate.h"
+#include "mesh/aggregate.h"
 #include "base/vector.h"
 
-/* Entry (i, j) is the area over the distance, summed over the faces between groups i and j. */
-static PetscErrorCode Conductances(const Mesh *mesh, PetscInt count, const PetscInt group[], Mat *graph)
+/* Entry (i, j) is the bond between groups i and j. */
+static PetscErrorCode Bonds(const Mesh *mesh, Bond bond, PetscInt count, const PetscInt group[], Mat *graph)
 {
   PetscInt *degree;
 
@@ -15,7 +15,7 @@ static PetscErrorCode Conductances(const Mesh *mesh, PetscInt count, const Petsc
       const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
       for (int side = 0; side < 2; side++) {
         const PetscInt i = group[face->cell[side]], j = group[face->cell[1 - side]];
-        if (i != j && pass) PetscCall(MatSetValue(*graph, i, j, face->area / gap, ADD_VALUES));
+        if (i != j && pass) PetscCall(MatSetValue(*graph, i, j, bond == BOND_FACES ? 1 : face->area / gap, ADD_VALUES));
         if (i != j && !pass) degree[i] = PetscMin(degree[i] + 1, count);
       }
     }
@@ -26,29 +26,29 @@ static PetscErrorCode Conductances(const Mesh *mesh, PetscInt count, const Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode AggregatePairs(const Mesh *mesh, PetscInt *count, PetscInt group[])
+PetscErrorCode AggregatePairs(const Mesh *mesh, Bond bond, PetscInt *count, PetscInt group[])
 {
   PetscInt *pair, pairs = 0;
   Mat graph;
 
   PetscFunctionBeginUser;
-  PetscCall(Conductances(mesh, *count, group, &graph));
+  PetscCall(Bonds(mesh, bond, *count, group, &graph));
   PetscCall(PetscMalloc1(*count + 1, &pair));
   for (PetscInt i = 0; i < *count; i++) pair[i] = -1;
   for (PetscInt i = 0; i < *count; i++) {
     const PetscInt *other;
-    const PetscScalar *conductance;
+    const PetscScalar *strength;
     PetscInt degree, free = -1, any = -1;
     if (pair[i] >= 0) continue;
-    PetscCall(MatGetRow(graph, i, &degree, &other, &conductance));
+    PetscCall(MatGetRow(graph, i, &degree, &other, &strength));
     /* The margin leaves near ties to the numbering, which keeps the groups of a structured mesh regular. */
     for (PetscInt k = 0; k < degree; k++) {
-      if (any < 0 || conductance[k] > 1.1 * conductance[any]) any = k;
-      if (pair[other[k]] < 0 && (free < 0 || conductance[k] > 1.1 * conductance[free])) free = k;
+      if (any < 0 || strength[k] > 1.1 * strength[any]) any = k;
+      if (pair[other[k]] < 0 && (free < 0 || strength[k] > 1.1 * strength[free])) free = k;
     }
-    if (free >= 0 && conductance[free] > 0.25 * conductance[any]) pair[i] = pair[other[free]] = pairs++;
+    if (free >= 0 && strength[free] > 0.25 * strength[any]) pair[i] = pair[other[free]] = pairs++;
     else pair[i] = any >= 0 && pair[other[any]] >= 0 ? pair[other[any]] : pairs++;
-    PetscCall(MatRestoreRow(graph, i, &degree, &other, &conductance));
+    PetscCall(MatRestoreRow(graph, i, &degree, &other, &strength));
   }
   for (PetscInt c = 0; c < mesh->owned; c++) group[c] = pair[group[c]];
   *count = pairs;
