@@ -51,7 +51,7 @@ struct Boundary {
   PetscReal coldest, hottest;         /* 0: the nominal temperature */
   PetscReal supply[GAS_MAX_SPECIES];  /* molecules fed in per unit area and time, as if the emitted gas were at rest */
   PetscReal capture[GAS_MAX_SPECIES]; /* share of the arriving molecules that does not return */
-  PetscBool reflects;                 /* some molecules return specularly */
+  PetscReal reflects;                 /* the largest share of any species that returns specularly */
   const Boundary *upstream;           /* set if this boundary lies behind a shock */
 };
 

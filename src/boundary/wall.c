@@ -100,7 +100,7 @@ static PetscErrorCode Read(Boundary *boundary)
                                    RANGE_NONNEGATIVE, units->pressure / units->speed, boundary->supply, &count));
   for (PetscInt s = 0; s < gas->count; s++) {
     boundary->supply[s] /= gas->species[s].mass;
-    if (wall->accommodation[s] < 1) boundary->reflects = PETSC_TRUE;
+    boundary->reflects = fmax(boundary->reflects, (1 - boundary->capture[s]) * (1 - wall->accommodation[s]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

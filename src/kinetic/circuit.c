@@ -10,7 +10,7 @@ struct Circuit {
   const Mesh *mesh;
   const VelocityGrid *grid;
   Mirror *mirror;
-  PetscInt members; /* blocks in a family */
+  PetscInt members; /* blocks in a group */
   Kernel *swept;    /* per member */
 
   /* The error in its latest round, and summed over all. Each holds a block of f per member, then the mirrors' rows. */
@@ -42,9 +42,9 @@ PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscIn
   *(*circuit = self) = (Circuit){.mesh = mesh,
                                  .grid = grid,
                                  .mirror = mirror,
-                                 .members = grid->blocks / grid->families,
+                                 .members = MirrorGroupBlocks(mirror),
                                  .block = (size_t)mesh->cells * grid->components * grid->width};
-  PetscCall(SlabCreate(self->members * self->block + MirrorFamilySize(mirror), &self->round));
+  PetscCall(SlabCreate(self->members * self->block + MirrorPackedSize(mirror), &self->round));
   PetscCall(SlabCreate(self->round.count, &self->total));
   PetscCall(PetscCalloc5(self->members, &self->swept, (size_t)mesh->cells * CollisionSize(species), &self->collisions,
                          mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,
@@ -72,8 +72,10 @@ static PetscReal *Mirrored(const Circuit *self, Slab slab)
 
 PetscReal *CircuitOpen(Circuit *self, PetscInt block)
 {
-  if (block % self->members == 0) MirrorGetFamily(self->mirror, block, Mirrored(self, self->round));
-  return self->round.values + block % self->members * self->block;
+  const PetscInt member = block - MirrorGroupStart(self->mirror, block);
+
+  if (!member) MirrorPack(self->mirror, block, Mirrored(self, self->round));
+  return self->round.values + member * self->block;
 }
 
 static const Collision *CollisionOf(const Kernel *kernel, PetscInt cell)
@@ -163,7 +165,7 @@ static PetscReal Pass(Circuit *self, PetscInt first)
   for (PetscInt m = 0; m < self->members; m++) {
     const Kernel *kernel = &self->swept[m];
     PetscReal *error = self->round.values + m * self->block;
-    MirrorFamilyRows(self->mirror, first + m, Mirrored(self, self->round), self->trace);
+    MirrorPackedRows(self->mirror, first + m, Mirrored(self, self->round), self->trace);
     for (const uint32_t *step = kernel->plan->step; step < kernel->plan->step + kernel->plan->steps; step++) {
       if ((*step & 3) != STAGE_SOLVE) continue;
       size += self->grid->components == 2 ? Balance(2, self, kernel, error, *step >> 2)
@@ -195,28 +197,36 @@ static void Apply(Circuit *self, PetscInt first)
     kernel.fresh = self->fresh;
     kernel.guess = NULL;
     kernel.f = self->total.values + m * self->block;
-    MirrorFamilyRows(self->mirror, first + m, Mirrored(self, self->total), self->trace);
+    MirrorPackedRows(self->mirror, first + m, Mirrored(self, self->total), self->trace);
     KernelSweep(&kernel);
     for (size_t i = 0; i < self->block; i++) self->swept[m].f[i] += kernel.f[i];
   }
-  MirrorAddFamily(self->mirror, first, Mirrored(self, self->total));
+  MirrorAddPacked(self->mirror, first, Mirrored(self, self->total));
 }
 
-void CircuitClose(Circuit *self, PetscInt block, const Kernel *kernel)
+PetscErrorCode CircuitClose(Circuit *self, PetscInt block, const Kernel *kernel)
 {
-  const PetscInt member = block % self->members, first = block - member;
+  const PetscInt first = MirrorGroupStart(self->mirror, block), member = block - first;
   const size_t owned = self->block / self->mesh->cells * self->mesh->owned;
 
+  PetscFunctionBeginUser;
   self->swept[member] = *kernel;
   for (size_t i = 0; i < self->block; i++) kernel->guess[i] = i < owned ? kernel->f[i] - kernel->guess[i] : 0;
-  if (member + 1 < self->members) return;
+  if (member + 1 < self->members) PetscFunctionReturn(PETSC_SUCCESS);
   PetscReal *guessed = Mirrored(self, self->round), *found = Mirrored(self, self->total);
-  MirrorGetFamily(self->mirror, first, found);
-  for (size_t i = 0, size = MirrorFamilySize(self->mirror); i < size; i++) guessed[i] = found[i] - guessed[i];
+  MirrorPack(self->mirror, first, found);
+  for (size_t i = 0, size = MirrorPackedSize(self->mirror); i < size; i++) guessed[i] = found[i] - guessed[i];
   memcpy(self->total.values, self->round.values, self->round.count * sizeof(PetscReal));
 
-  const PetscReal start = Pass(self, first);
-  PetscReal left = start;
-  for (int passes = 1; passes < MOST_PASSES && left > REMAINDER * start; passes++) left = Pass(self, first);
-  if (start > 0) Apply(self, first);
+  PetscReal start = 0, left = INFINITY;
+  PetscCall(MirrorReflectPacked(self->mirror, guessed, NULL));
+  for (int passes = 0; passes < MOST_PASSES && left > REMAINDER * start; passes++) {
+    left = Pass(self, first);
+    PetscCall(MirrorReflectPacked(self->mirror, guessed, &left));
+    if (!passes) start = left;
+  }
+  if (start == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MirrorReflectPacked(self->mirror, found, NULL));
+  Apply(self, first);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,8 +2,7 @@
  *
  * A sweep has to guess what enters there, and in a thin gas an error in that guess circles many times before it dies.
  * So the error is followed by cheap first-order passes, and their sum is added to f, its moments and its fluxes. The
- * correction vanishes at the fixed point. It does not cross to another rank's cells, nor return from an oblique mirror.
- */
+ * correction vanishes at the fixed point. It does not cross to another rank's cells. */
 #pragma once
 #include "kinetic/kernel.h"
 #include "kinetic/mirror.h"
@@ -17,5 +16,5 @@ PetscErrorCode CircuitDestroy(Circuit **circuit);
 
 /* Before each block's sweep: the Kernel's `guess`. */
 PetscReal *CircuitOpen(Circuit *circuit, PetscInt block);
-/* After each block's sweep by `kernel`. Corrects the whole family once its last block is done. */
-void CircuitClose(Circuit *circuit, PetscInt block, const Kernel *kernel);
+/* After each block's sweep by `kernel`. Corrects the whole group once its last block is done. */
+PetscErrorCode CircuitClose(Circuit *circuit, PetscInt block, const Kernel *kernel);

@@ -83,8 +83,8 @@ static PetscErrorCode SweepBlock(Distribution *self, PetscInt b, Kernel *kernel)
   PetscCall(ExchangeReceive(self->exchange, kernel->block->direction, &kernel->fresh));
   if (self->circuit) kernel->guess = CircuitOpen(self->circuit, b);
   KernelSweep(kernel);
-  if (self->circuit) CircuitClose(self->circuit, b, kernel);
   PetscCall(ExchangeSend(self->exchange, kernel->block->direction, kernel->f));
+  if (self->circuit) PetscCall(CircuitClose(self->circuit, b, kernel));
   PetscCall(VecRestoreArray(self->f[b - self->first], &kernel->f));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

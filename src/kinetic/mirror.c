@@ -4,21 +4,26 @@
 #include "kinetic/oblique.h"
 #include "kinetic/slab.h"
 
+/* Two mirrors trap molecules if more than this share survives the way there and back. */
+#define TRAPPING 0.3
+
 typedef struct {
   PetscInt face;
-  int axis; /* -1: oblique */
+  PetscReal share; /* at most, of the arrivals */
+  int axis;        /* -1: oblique */
   PetscReal *rows;
-  int32_t *image;
+  Oblique *oblique;
 } Pane;
 
 struct Mirror {
-  MPI_Comm comm;
+  MPI_Comm comm; /* those that have blocks */
   const Mesh *mesh;
   const VelocityGrid *grid;
   PetscInt first, last, row, count;
   Pane *pane;
   PetscInt *pair[3]; /* per axis, the row that each of this rank's blocks shares with its image */
   Slab rows;
+  PetscBool traps, whole; /* whole: an oblique pane is part of a trap, so all blocks are one group */
 };
 
 static int AxisOf(const VelocityGrid *grid, const MeshFace *face)
@@ -33,6 +38,28 @@ static size_t PaneSize(const Mirror *mirror, const Pane *pane)
   return (size_t)mirror->row * (pane->axis < 0 ? mirror->grid->blocks : (mirror->last - mirror->first) / 2);
 }
 
+/* Whether two panes look at each other from less than 60 degrees off head-on. A pane that looks at the axis of symmetry
+ * sees itself beyond it. */
+static PetscBool Face(const Mirror *mirror, const Pane *one, const Pane *other)
+{
+  const MeshFace *a = &mirror->mesh->face[one->face], *b = &mirror->mesh->face[other->face];
+  PetscReal span[3];
+
+  if (one == other) return mirror->grid->axisymmetric && a->normal[1] > 0.5;
+  VectorSubtract(b->centre, a->centre, span);
+  return VectorDot(a->normal, b->normal) < -0.5 && VectorDot(span, a->normal) < 0 && VectorDot(span, b->normal) > 0;
+}
+
+static void FindTraps(Mirror *mirror)
+{
+  for (const Pane *one = mirror->pane; one < mirror->pane + mirror->count && !mirror->whole; one++)
+    for (const Pane *other = mirror->pane; other <= one; other++) {
+      if (one->share * other->share <= TRAPPING || !Face(mirror, one, other)) continue;
+      mirror->traps = PETSC_TRUE;
+      if (one->oblique || other->oblique) mirror->whole = PETSC_TRUE;
+    }
+}
+
 PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *boundaries, const VelocityGrid *grid,
                             PetscInt first, PetscInt last, Mirror **created)
 {
@@ -41,8 +68,9 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&mirror));
-  *(*created = mirror) = (Mirror){
-      .comm = comm, .mesh = mesh, .grid = grid, .first = first, .last = last, .row = grid->components * grid->width};
+  *(*created = mirror) =
+      (Mirror){.mesh = mesh, .grid = grid, .first = first, .last = last, .row = grid->components * grid->width};
+  PetscCallMPI(MPI_Comm_split(comm, first < last, 0, &mirror->comm));
   PetscCall(PetscCalloc4(mesh->boundaryFaces, &mirror->pane, grid->blocks, &mirror->pair[0], grid->blocks,
                          &mirror->pair[1], grid->blocks, &mirror->pair[2]));
   for (int d = 0; d < 3; d++)
@@ -51,12 +79,14 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
 
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
     const MeshFace *face = &mesh->face[f];
-    if (!boundaries->boundary[face->boundary].reflects || face->area == 0) continue;
+    const PetscReal share = boundaries->boundary[face->boundary].reflects;
+    if (share == 0 || face->area == 0 || first == last) continue;
     Pane *pane = &mirror->pane[mirror->count++];
-    *pane = (Pane){.face = f, .axis = AxisOf(grid, face)};
+    *pane = (Pane){.face = f, .share = share, .axis = AxisOf(grid, face)};
     size += PaneSize(mirror, pane);
-    if (pane->axis < 0) PetscCall(ObliqueFindImages(grid, face->normal, &pane->image));
+    if (pane->axis < 0) PetscCall(ObliqueCreate(grid, face->normal, &pane->oblique));
   }
+  FindTraps(mirror);
   PetscCall(SlabCreate(size, &mirror->rows));
   size = 0;
   for (PetscInt i = 0; i < mirror->count; i++) {
@@ -70,7 +100,8 @@ PetscErrorCode MirrorDestroy(Mirror **mirror)
 {
   PetscFunctionBeginUser;
   if (!*mirror) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt i = 0; i < (*mirror)->count; i++) PetscCall(PetscFree((*mirror)->pane[i].image));
+  for (PetscInt i = 0; i < (*mirror)->count; i++) PetscCall(ObliqueDestroy(&(*mirror)->pane[i].oblique));
+  PetscCallMPI(MPI_Comm_free(&(*mirror)->comm));
   PetscCall(SlabDestroy(&(*mirror)->rows));
   PetscCall(PetscFree4((*mirror)->pane, (*mirror)->pair[0], (*mirror)->pair[1], (*mirror)->pair[2]));
   PetscCall(PetscFree(*mirror));
@@ -87,52 +118,19 @@ void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[])
   for (PetscInt i = 0; i < mirror->count; i++) row[mirror->pane[i].face] = Row(mirror, &mirror->pane[i], block);
 }
 
-PetscBool MirrorTraps(const Mirror *mirror)
+/* Completes an oblique pane's rows with the other ranks' arrivals, and reflects them. */
+static PetscErrorCode Reflect(const Mirror *mirror, const Pane *pane, PetscBool change, PetscReal *rows)
 {
-  PetscBool facing[3][2] = {{PETSC_FALSE}, {mirror->grid->axisymmetric}};
+  const size_t row = mirror->row, blocks = mirror->grid->blocks;
 
-  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
-    if (pane->axis < 0) continue;
-    facing[pane->axis][mirror->mesh->face[pane->face].normal[pane->axis] > 0] = PETSC_TRUE;
-    if (facing[pane->axis][0] && facing[pane->axis][1]) return PETSC_TRUE;
+  PetscFunctionBeginUser;
+  if (mirror->last - mirror->first < mirror->grid->blocks) {
+    PetscCall(PetscArrayzero(rows, mirror->first * row));
+    PetscCall(PetscArrayzero(rows + mirror->last * row, (blocks - mirror->last) * row));
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows, (int)(blocks * row), MPIU_REAL, MPI_SUM, mirror->comm));
   }
-  return PETSC_FALSE;
-}
-
-/* A family's rows follow each other in a pane. */
-static size_t FamilySize(const Mirror *mirror, const Pane *pane)
-{
-  return (size_t)mirror->row * mirror->grid->blocks / mirror->grid->families / (pane->axis < 0 ? 1 : 2);
-}
-
-size_t MirrorFamilySize(const Mirror *mirror)
-{
-  size_t size = 0;
-
-  for (PetscInt i = 0; i < mirror->count; i++) size += FamilySize(mirror, &mirror->pane[i]);
-  return size;
-}
-
-void MirrorGetFamily(const Mirror *mirror, PetscInt first, PetscReal *packed)
-{
-  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += FamilySize(mirror, pane++))
-    memcpy(packed, Row(mirror, pane, first), FamilySize(mirror, pane) * sizeof *packed);
-}
-
-void MirrorAddFamily(Mirror *mirror, PetscInt first, const PetscReal *packed)
-{
-  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
-    PetscReal *rows = Row(mirror, pane, first);
-    for (size_t i = 0, size = FamilySize(mirror, pane); i < size; i++) rows[i] += *packed++;
-  }
-}
-
-void MirrorFamilyRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[])
-{
-  const PetscInt first = block - block % (mirror->grid->blocks / mirror->grid->families);
-
-  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += FamilySize(mirror, pane++))
-    row[pane->face] = packed + (Row(mirror, pane, block) - Row(mirror, pane, first));
+  ObliqueReflect(pane->oblique, change, rows);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscInt stride, PetscBool start)
@@ -140,29 +138,89 @@ PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscIn
   const VelocityGrid *grid = mirror->grid;
 
   PetscFunctionBeginUser;
-  for (PetscInt i = 0; i < mirror->count; i++) {
-    const Pane *pane = &mirror->pane[i];
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
     const BoundaryState *at = &state[pane->face * stride];
-    const PetscReal *normal = mirror->mesh->face[pane->face].normal,
-                    keep = start ? 0 : CollisionKeep(&at->swept, &at->corrected);
+    const PetscReal *normal = mirror->mesh->face[pane->face].normal;
+    const PetscReal keep = start ? 0 : CollisionKeep(&at->swept, &at->corrected);
     const Bell swept = BellOf(grid, &at->swept), now = BellOf(grid, &at->corrected);
 
-    for (PetscInt b = 0; b < grid->blocks; b++) {
+    for (PetscInt b = mirror->first; b < mirror->last; b++) {
       const VelocityBlock *block = &grid->block[b];
-      if (b < mirror->first || b >= mirror->last) {
-        if (pane->axis < 0) PetscCall(PetscArrayzero(Row(mirror, pane, b), mirror->row));
-      } else if (pane->axis < 0 ||
-                 (block->direction[pane->axis] * normal[pane->axis] > 0 && block->mirror[pane->axis] < b)) {
-        /* These arrivals return before they are swept again, so they take the correction that the cells take. */
-        BellAddTo(grid, block, &swept, 1, -1, Row(mirror, pane, b));
-        BellAddTo(grid, block, &now, keep, 1, Row(mirror, pane, b));
-      }
+      if (!pane->oblique && (block->direction[pane->axis] * normal[pane->axis] <= 0 || block->mirror[pane->axis] > b))
+        continue;
+      /* These arrivals return before they are swept again, so they take the correction that the cells take. */
+      BellAddTo(grid, block, &swept, 1, -1, Row(mirror, pane, b));
+      BellAddTo(grid, block, &now, keep, 1, Row(mirror, pane, b));
     }
-    if (pane->axis >= 0) continue;
-    PetscCallMPI(
-        MPI_Allreduce(MPI_IN_PLACE, pane->rows, (int)PaneSize(mirror, pane), MPIU_REAL, MPI_SUM, mirror->comm));
-    PetscCall(ObliqueReflect(grid, normal, pane->image, &at->corrected, pane->rows));
+    if (!pane->oblique) continue;
+    PetscCall(ObliqueSetFlow(pane->oblique, &at->corrected));
+    PetscCall(Reflect(mirror, pane, PETSC_FALSE, pane->rows));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool MirrorTraps(const Mirror *mirror)
+{
+  return mirror->traps;
+}
+
+PetscInt MirrorGroupBlocks(const Mirror *mirror)
+{
+  return mirror->whole ? mirror->last - mirror->first : mirror->grid->blocks / mirror->grid->families;
+}
+
+PetscInt MirrorGroupStart(const Mirror *mirror, PetscInt block)
+{
+  return block - (block - mirror->first) % MirrorGroupBlocks(mirror);
+}
+
+/* A group's rows follow each other in a pane. */
+static PetscReal *GroupRows(const Mirror *mirror, const Pane *pane, PetscInt block)
+{
+  return mirror->whole ? pane->rows : Row(mirror, pane, MirrorGroupStart(mirror, block));
+}
+
+static size_t GroupSize(const Mirror *mirror, const Pane *pane)
+{
+  return mirror->whole ? PaneSize(mirror, pane)
+                       : (size_t)mirror->row * MirrorGroupBlocks(mirror) / (pane->oblique ? 1 : 2);
+}
+
+size_t MirrorPackedSize(const Mirror *mirror)
+{
+  size_t size = 0;
+
+  for (PetscInt i = 0; i < mirror->count; i++) size += GroupSize(mirror, &mirror->pane[i]);
+  return size;
+}
+
+void MirrorPack(const Mirror *mirror, PetscInt block, PetscReal *packed)
+{
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += GroupSize(mirror, pane++))
+    memcpy(packed, GroupRows(mirror, pane, block), GroupSize(mirror, pane) * sizeof *packed);
+}
+
+void MirrorAddPacked(Mirror *mirror, PetscInt block, const PetscReal *packed)
+{
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
+    PetscReal *rows = GroupRows(mirror, pane, block);
+    for (size_t i = 0, size = GroupSize(mirror, pane); i < size; i++) rows[i] += *packed++;
+  }
+}
+
+void MirrorPackedRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[])
+{
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += GroupSize(mirror, pane++))
+    row[pane->face] = packed + (Row(mirror, pane, block) - GroupRows(mirror, pane, block));
+}
+
+PetscErrorCode MirrorReflectPacked(const Mirror *mirror, PetscReal *packed, PetscReal *sum)
+{
+  PetscFunctionBeginUser;
+  if (!mirror->whole) PetscFunctionReturn(PETSC_SUCCESS);
+  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += GroupSize(mirror, pane++))
+    if (pane->oblique) PetscCall(Reflect(mirror, pane, PETSC_TRUE, packed));
+  if (sum) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 1, MPIU_REAL, MPI_SUM, mirror->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

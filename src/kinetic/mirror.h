@@ -16,15 +16,21 @@ PetscErrorCode MirrorDestroy(Mirror **mirror);
 PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscInt stride, PetscBool start);
 /* Per boundary face, the row through which a block meets its reflection, or NULL. */
 void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[]);
-/* Whether two mirrors normal to an axis face each other, or one faces the axis of symmetry. */
-PetscBool MirrorTraps(const Mirror *mirror);
 
-/* The rows of one family of blocks, packed into MirrorFamilySize() reals. `first` is the family's first block. */
-size_t MirrorFamilySize(const Mirror *mirror);
-void MirrorGetFamily(const Mirror *mirror, PetscInt first, PetscReal *packed);
-void MirrorAddFamily(Mirror *mirror, PetscInt first, const PetscReal *packed);
+/* Whether molecules bounce to and fro between mirrors that face each other. */
+PetscBool MirrorTraps(const Mirror *mirror);
+/* A group is the blocks that hand such molecules to each other: a family or, if a trap is oblique, all. */
+PetscInt MirrorGroupBlocks(const Mirror *mirror);
+PetscInt MirrorGroupStart(const Mirror *mirror, PetscInt block);
+
+/* The rows of a block's group, packed into MirrorPackedSize() reals. */
+size_t MirrorPackedSize(const Mirror *mirror);
+void MirrorPack(const Mirror *mirror, PetscInt block, PetscReal *packed);
+void MirrorAddPacked(Mirror *mirror, PetscInt block, const PetscReal *packed);
 /* MirrorRows(), within such a copy. */
-void MirrorFamilyRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[]);
+void MirrorPackedRows(const Mirror *mirror, PetscInt block, PetscReal *packed, PetscReal *row[]);
+/* Collective on the group's ranks. Readies a packed change in the arrivals to return, and adds up `sum` (or NULL). */
+PetscErrorCode MirrorReflectPacked(const Mirror *mirror, PetscReal *packed, PetscReal *sum);
 
 /* Forgets the arrivals. */
 PetscErrorCode MirrorReset(Mirror *mirror);

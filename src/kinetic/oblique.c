@@ -1,7 +1,26 @@
 #include "kinetic/oblique.h"
 #include "base/vector.h"
-#include "kinetic/slab.h"
+#include "kinetic/simd.h"
 #include <petscblaslapack.h>
+
+enum { INVARIANTS = 5 };
+
+/* A leaving lane and the arriving one that it copies, as places in the rows. */
+typedef struct {
+  int32_t to, from;
+  PetscReal ratio;
+} Link;
+
+struct Oblique {
+  const VelocityGrid *grid;
+  PetscReal normal[3];
+  PetscInt links;
+  Link *link;
+  Bell bell;
+  PetscReal *shape;                          /* the bell's rows, aligned within `storage` */
+  PetscReal inverse[INVARIANTS][INVARIANTS]; /* from each invariant's lack to the multiples that make it up */
+  char *storage;
+};
 
 static void Reflect(const PetscReal normal[3], PetscReal xi[3])
 {
@@ -31,101 +50,144 @@ static int32_t Nearest(const VelocityGrid *grid, const PetscReal normal[3], cons
   return found;
 }
 
-PetscErrorCode ObliqueFindImages(const VelocityGrid *grid, const PetscReal normal[3], int32_t **image)
+/* Where a lane's first component lies in the rows; its second is a block's width further on. */
+static int32_t Place(const VelocityGrid *grid, PetscInt lane)
+{
+  return (int32_t)(lane / grid->width * grid->components * grid->width + lane % grid->width);
+}
+
+PetscErrorCode ObliqueCreate(const VelocityGrid *grid, const PetscReal normal[3], Oblique **oblique)
 {
   const PetscInt lanes = grid->blocks * grid->width;
   PetscReal *speed;
-  PetscInt *lane;
+  PetscInt *lane, leaving = 0;
+  Oblique *self;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc1(lanes, image));
+  PetscCall(PetscNew(&self));
+  *(*oblique = self) = (Oblique){.grid = grid, .normal = {normal[0], normal[1], normal[2]}};
   PetscCall(PetscMalloc2(lanes, &speed, lanes, &lane));
   for (PetscInt i = 0; i < lanes; i++) {
     const Node node = VelocityGridNode(grid, i);
-    speed[i] = sqrt(VectorDot(node.xi, node.xi));
+    speed[i] = VectorNorm(node.xi);
     lane[i] = i;
+    leaving += VectorDot(node.xi, normal) < 0;
   }
+  PetscCall(PetscCalloc2(leaving, &self->link, sizeof(PetscReal) * lanes * grid->components + 64, &self->storage));
+  self->shape = (PetscReal *)(self->storage + -(uintptr_t)self->storage % 64);
   PetscCall(PetscSortRealWithArrayInt(lanes, speed, lane));
   for (PetscInt k = 0; k < lanes; k++) {
-    const Node node = VelocityGridNode(grid, lane[k]);
-    (*image)[lane[k]] = VectorDot(node.xi, normal) < 0 ? Nearest(grid, normal, speed, lane, k) : -1;
+    if (VectorDot(VelocityGridNode(grid, lane[k]).xi, normal) >= 0) continue;
+    const int32_t image = Nearest(grid, normal, speed, lane, k);
+    if (image >= 0) self->link[self->links++] = (Link){.to = Place(grid, lane[k]), .from = Place(grid, image)};
   }
   PetscCall(PetscFree2(speed, lane));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Where a lane's first component lies in the rows; its second is a block's width further on. */
-static PetscInt Place(const VelocityGrid *grid, PetscInt lane)
+PetscErrorCode ObliqueDestroy(Oblique **oblique)
 {
-  return lane / grid->width * grid->components * grid->width + lane % grid->width;
+  PetscFunctionBeginUser;
+  if (*oblique) PetscCall(PetscFree2((*oblique)->link, (*oblique)->storage));
+  PetscCall(PetscFree(*oblique));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-enum { INVARIANTS = 5 };
-
-/* Mass, momentum and energy, in units of the bell's; a momentum that the grid does not carry is 0. */
-static void Invariants(const VelocityGrid *grid, const Bell *bell, const PetscReal xi[3], PetscReal value[INVARIANTS])
+/* Mass, momentum and energy of a vector of lanes as they leave, in units of the bell's; a momentum that the grid does
+ * not carry is 0. Returns the lanes' weighted speed towards the face. */
+INLINE Real Invariants(const Oblique *self, PetscInt block, PetscInt v, Real value[INVARIANTS])
 {
-  value[0] = 1;
-  for (int d = 0; d < 3; d++) value[1 + d] = (xi[d] - bell->u[d]) / sqrt(bell->variance);
-  value[4] = VectorDot(value + 1, value + 1);
-  if (grid->axisymmetric) value[3] = 0;
+  const PetscInt vectors = self->grid->width / LANES;
+  const Real *xi = (const Real *)self->grid->block[block].lanes + v;
+  const PetscReal *normal = self->normal, slowness = 1 / sqrt(self->bell.variance);
+  const Real towards = xi[0] * normal[0] + xi[vectors] * normal[1] + xi[2 * vectors] * normal[2];
+
+  value[0] = Splat(1);
+  value[4] = Splat(0);
+  for (int d = 0; d < 3; d++) {
+    value[1 + d] = (xi[d * vectors] - self->bell.u[d] - 2 * normal[d] * Max(towards, Splat(0))) * slowness;
+    value[4] += value[1 + d] * value[1 + d];
+  }
+  if (self->grid->axisymmetric) value[3] = Splat(0);
+  return towards * xi[LANE_WEIGHT * vectors];
+}
+
+static PetscErrorCode Invert(Oblique *self)
+{
+  const VelocityGrid *grid = self->grid;
+  const PetscInt vectors = grid->width / LANES;
+  PetscReal matrix[INVARIANTS][INVARIANTS] = {{0}}, singular[INVARIANTS], work[64], cutoff = 1e-10;
+  PetscBLASInt n = INVARIANTS, size = 64, rank, info;
+  Real sum[INVARIANTS][INVARIANTS] = {{{0}}}, value[INVARIANTS];
+
+  PetscFunctionBeginUser;
+  for (PetscInt b = 0; b < grid->blocks; b++)
+    for (PetscInt v = 0; v < vectors; v++) {
+      const Real shape = ((const Real *)self->shape)[b * grid->components * vectors + v];
+      const Real flux = -Min(Invariants(self, b, v, value), Splat(0)) * shape;
+      for (int k = 0; k < INVARIANTS; k++)
+        for (int j = 0; j < INVARIANTS; j++)
+          sum[k][j] += flux * value[k] * (value[j] + (j == 4 && grid->components == 2 ? 1.0 : 0.0));
+    }
+  for (int k = 0; k < INVARIANTS; k++) {
+    AddLanes(INVARIANTS, sum[k], 1, matrix[k]);
+    for (int j = 0; j < INVARIANTS; j++) self->inverse[k][j] = j == k;
+  }
+  PetscCallBLAS("LAPACKgelss", LAPACKgelss_(&n, &n, &n, matrix[0], &n, self->inverse[0], &n, singular, &cutoff, &rank,
+                                            work, &size, &info));
+  if (info) memset(self->inverse, 0, sizeof self->inverse);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ObliqueSetFlow(Oblique *self, const Flow *flow)
+{
+  const VelocityGrid *grid = self->grid;
+
+  PetscFunctionBeginUser;
+  self->bell = BellOf(grid, flow);
+  VectorAccumulate(-VectorDot(flow->u, self->normal), self->normal, self->bell.u);
+  PetscCall(PetscArrayzero(self->shape, (size_t)grid->blocks * grid->components * grid->width));
+  for (PetscInt b = 0; b < grid->blocks; b++)
+    BellAddTo(grid, &grid->block[b], &self->bell, 0, 1, self->shape + (size_t)b * grid->components * grid->width);
+  for (Link *link = self->link; link < self->link + self->links; link++)
+    link->ratio = fmin(self->shape[link->to] / self->shape[link->from], 2);
+  if (isfinite(self->bell.amplitude + VectorNorm(self->bell.u))) PetscCall(Invert(self));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Adds to the leaving lanes the multiple of bell times each invariant that makes up what they lack. */
-static PetscErrorCode Conserve(const VelocityGrid *grid, const PetscReal normal[3], const int32_t image[],
-                               const Bell *bell, const PetscReal *shape, PetscReal *rows)
+static void Conserve(const Oblique *self, Real *rows)
 {
-  PetscReal matrix[INVARIANTS][INVARIANTS] = {{0}}, lack[INVARIANTS] = {0}, value[INVARIANTS];
-  PetscReal singular[INVARIANTS], work[64], cutoff = 1e-10;
-  PetscBLASInt n = INVARIANTS, one = 1, size = 64, rank, info;
+  const PetscInt vectors = self->grid->width / LANES, components = self->grid->components;
+  PetscReal lack[INVARIANTS] = {0}, multiple[INVARIANTS] = {0};
+  Real sum[INVARIANTS] = {{0}}, value[INVARIANTS];
 
-  PetscFunctionBeginUser;
-  for (PetscInt i = 0; i < grid->blocks * grid->width; i++) {
-    Node node = VelocityGridNode(grid, i);
-    const PetscInt at = Place(grid, i);
-    const PetscReal rate = node.weight * VectorDot(node.xi, normal);
-    if (rate > 0) Reflect(normal, node.xi);
-    Invariants(grid, bell, node.xi, value);
-    for (int j = 0; j < INVARIANTS; j++) lack[j] += rate * value[j] * rows[at];
-    if (grid->components == 2) lack[4] += rate * rows[at + grid->width] / bell->variance;
-    for (int j = 0; j < INVARIANTS && image[i] >= 0; j++)
-      for (int k = 0; k < INVARIANTS; k++)
-        matrix[k][j] -= rate * shape[at] * value[k] * (value[j] + (j == 4 && grid->components == 2));
-  }
-  PetscCallBLAS("LAPACKgelss",
-                LAPACKgelss_(&n, &n, &one, matrix[0], &n, lack, &n, singular, &cutoff, &rank, work, &size, &info));
-  for (PetscInt i = 0; i < grid->blocks * grid->width && !info; i++) {
-    PetscReal factor = 0;
-    if (image[i] < 0) continue;
-    Invariants(grid, bell, VelocityGridNode(grid, i).xi, value);
-    for (int j = 0; j < INVARIANTS; j++) factor += lack[j] * value[j];
-    for (PetscInt k = 0, at = Place(grid, i); k < grid->components; k++, at += grid->width)
-      rows[at] += factor * shape[at];
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt b = 0; b < self->grid->blocks; b++)
+    for (PetscInt v = 0, at = b * components * vectors; v < vectors; v++, at++) {
+      const Real rate = Invariants(self, b, v, value);
+      for (int j = 0; j < INVARIANTS; j++) sum[j] += rate * rows[at] * value[j];
+      if (components == 2) sum[4] += rate * rows[at + vectors] * (1 / self->bell.variance);
+    }
+  AddLanes(INVARIANTS, sum, 1, lack);
+  for (int j = 0; j < INVARIANTS; j++)
+    for (int k = 0; k < INVARIANTS; k++) multiple[k] += self->inverse[j][k] * lack[j];
+  for (PetscInt b = 0; b < self->grid->blocks; b++)
+    for (PetscInt v = 0; v < vectors; v++) {
+      const Mask leaving = Invariants(self, b, v, value) < 0;
+      Real factor = {0};
+      for (int j = 0; j < INVARIANTS; j++) factor += multiple[j] * value[j];
+      for (PetscInt k = 0, at = b * components * vectors + v; k < components; k++, at += vectors)
+        rows[at] += Select(leaving, factor * ((const Real *)self->shape)[at], Splat(0));
+    }
 }
 
-PetscErrorCode ObliqueReflect(const VelocityGrid *grid, const PetscReal normal[3], const int32_t image[],
-                              const Flow *flow, PetscReal *rows)
+void ObliqueReflect(const Oblique *self, PetscBool change, PetscReal *rows)
 {
-  const PetscInt row = grid->components * grid->width;
-  const PetscReal across = VectorDot(flow->u, normal);
-  Bell bell = BellOf(grid, flow);
-  Slab slab;
-
-  PetscFunctionBeginUser;
-  for (int d = 0; d < 3; d++) bell.u[d] -= across * normal[d];
-  PetscCall(SlabCreate((size_t)grid->blocks * row, &slab));
-  PetscReal *shape = slab.values;
-  for (PetscInt b = 0; b < grid->blocks; b++) BellAddTo(grid, &grid->block[b], &bell, 0, 1, shape + b * row);
-  for (PetscInt i = 0; i < grid->blocks * grid->width; i++) {
-    if (image[i] < 0) continue;
-    PetscInt to = Place(grid, i), from = Place(grid, image[i]);
-    const PetscReal ratio = fmin(shape[to] / shape[from], 2);
-    for (PetscInt k = 0; k < grid->components; k++, to += grid->width, from += grid->width)
-      rows[to] = shape[to] + ratio * (rows[from] - shape[from]);
+  for (PetscInt k = 0; k < self->grid->components; k++) {
+    const PetscReal *shape = self->shape + k * self->grid->width;
+    PetscReal *f = rows + k * self->grid->width;
+    for (const Link *link = self->link; link < self->link + self->links; link++)
+      f[link->to] = link->ratio * f[link->from] + (change ? 0 : shape[link->to] - link->ratio * shape[link->from]);
   }
-  PetscCall(Conserve(grid, normal, image, &bell, shape, rows));
-  PetscCall(SlabDestroy(&slab));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  Conserve(self, (Real *)rows);
 }

@@ -1,11 +1,15 @@
-/* Specular reflection at a face whose mirror images are not nodes of the grid. */
+/* Specular reflection at a face whose mirror images are not nodes of the grid.
+ *
+ * A leaving node takes the value at the arriving node nearest to its image, scaled so that a Maxwellian that slides
+ * along the face is reflected into itself. Then mass, momentum and energy are made to be reflected exactly. */
 #pragma once
 #include "kinetic/collision.h"
 
-/* Per lane of the grid: the arriving node nearest to its image, or -1 if the lane does not leave the face. Free the
- * result with PetscFree(). */
-PetscErrorCode ObliqueFindImages(const VelocityGrid *grid, const PetscReal normal[3], int32_t **image);
-/* `rows` has a row for every block. Fills the leaving lanes from the arriving ones, so that a Maxwellian that slides
- * along the face is reflected into itself, and mass, momentum and energy are reflected exactly. */
-PetscErrorCode ObliqueReflect(const VelocityGrid *grid, const PetscReal normal[3], const int32_t image[],
-                              const Flow *flow, PetscReal *rows);
+typedef struct Oblique Oblique;
+
+PetscErrorCode ObliqueCreate(const VelocityGrid *grid, const PetscReal normal[3], Oblique **oblique);
+PetscErrorCode ObliqueDestroy(Oblique **oblique);
+/* Sets the Maxwellian from the gas at the face. */
+PetscErrorCode ObliqueSetFlow(Oblique *oblique, const Flow *flow);
+/* `rows` has a row for every block, and holds f or, if `change`, a change in f. Fills its leaving lanes. */
+void ObliqueReflect(const Oblique *oblique, PetscBool change, PetscReal *rows);
