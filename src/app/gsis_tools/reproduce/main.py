@@ -5,7 +5,7 @@ Usage: make reproduce [TABLE=...] [RANKS=N] [KEEP=1] [SMALL=1] [OPTIONS='...']
 
   -table NAME,...   stability, plates, shock, channel, cylinder, nozzle, cis, continuum, tubes; default: all
   -ranks N          MPI ranks of each run; default: 2
-  -keep             Reuse finished runs even if their options, mesh or program have changed, and mark their rows
+  -keep             Reuse converged runs even if their options, mesh or program have changed, and mark their rows
   -small            The default cases in place of the paper's
   -output DIR       Default: output/reproduce; with -small or options of gsis, output/reproduce_trial
 

@@ -7,6 +7,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[4]
 # The most probable speed in reference units, by which published figures are scaled.
 THERMAL_SPEED = math.sqrt(2)
+# Far beyond every target, so that a run at the paper's size that stalls does not take hours.
+PAPER_LIMIT = 100
 
 
 def rows(name: str, **wanted: str) -> list[dict[str, str]]:
@@ -42,7 +44,8 @@ class PaperRun:
     @property
     def options(self) -> str:
         shares = f"{1 / (1 + self.ratio):.9g},{self.ratio / (1 + self.ratio):.9g}"
-        return f"-case paper/{self.case} -gas mixture{self.mixture} -kn {self.kn} -mole_fractions {shares}"
+        return (f"-case paper/{self.case} -gas mixture{self.mixture} -kn {self.kn} -mole_fractions {shares} "
+                f"-max_it {PAPER_LIMIT}")
 
     @property
     def copies(self) -> int:

@@ -80,7 +80,7 @@ class Session:
             runner, run = self._begin(name, ranks)
             start = seed.run if seed and seed.converged else None
             runner.run(run, self._options(options), start)
-            if run.outdated and run.status != CONVERGED and "-max_it" not in options:
+            if run.outdated and run.status != CONVERGED and "-scheme cis" not in options:
                 replace(runner, reuse=Reuse.NOTHING).run(run := Run({}, run.folder), self._options(options), start)
             print(run, file=sys.stderr, flush=True)
             self.failures += [name] * (not run.result)

@@ -14,7 +14,7 @@ ALLOWED = 0.005
 
 
 def _shares(ratio: str) -> str:
-    return f"{1 / (1 + float(ratio)):.6g},{float(ratio) / (1 + float(ratio)):.6g}"
+    return f"{1 / (1 + float(ratio)):.3g},{float(ratio) / (1 + float(ratio)):.3g}"
 
 
 def tables(session: Session) -> Iterator[Sheet]:
