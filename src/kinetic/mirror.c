@@ -19,8 +19,8 @@ struct Mirror {
   MPI_Comm comm; /* those that have blocks */
   const Mesh *mesh;
   const VelocityGrid *grid;
-  PetscInt first, last, row, count;
-  Pane *pane;
+  PetscInt first, last, row, count, obliques;
+  Pane *pane;        /* the oblique ones first */
   PetscInt *pair[3]; /* per axis, the row that each of this rank's blocks shares with its image */
   Slab rows;
   PetscBool traps, whole; /* whole: an oblique pane is part of a trap, so all blocks are one group */
@@ -84,7 +84,11 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
     Pane *pane = &mirror->pane[mirror->count++];
     *pane = (Pane){.face = f, .share = share, .axis = AxisOf(grid, face)};
     size += PaneSize(mirror, pane);
-    if (pane->axis < 0) PetscCall(ObliqueCreate(grid, face->normal, &pane->oblique));
+    if (pane->axis >= 0) continue;
+    PetscCall(ObliqueCreate(grid, face->normal, &pane->oblique));
+    const Pane oblique = *pane;
+    *pane = mirror->pane[mirror->obliques];
+    mirror->pane[mirror->obliques++] = oblique;
   }
   FindTraps(mirror);
   PetscCall(SlabCreate(size, &mirror->rows));
@@ -118,18 +122,22 @@ void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[])
   for (PetscInt i = 0; i < mirror->count; i++) row[mirror->pane[i].face] = Row(mirror, &mirror->pane[i], block);
 }
 
-/* Completes an oblique pane's rows with the other ranks' arrivals, and reflects them. */
-static PetscErrorCode Reflect(const Mirror *mirror, const Pane *pane, PetscBool change, PetscReal *rows)
+/* Completes the oblique panes' rows with the other ranks' arrivals, and reflects them. */
+static PetscErrorCode Reflect(const Mirror *mirror, PetscBool change, PetscReal *rows)
 {
-  const size_t row = mirror->row, blocks = mirror->grid->blocks;
+  const size_t row = mirror->row, size = row * mirror->grid->blocks;
 
   PetscFunctionBeginUser;
-  if (mirror->last - mirror->first < mirror->grid->blocks) {
-    PetscCall(PetscArrayzero(rows, mirror->first * row));
-    PetscCall(PetscArrayzero(rows + mirror->last * row, (blocks - mirror->last) * row));
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows, (int)(blocks * row), MPIU_REAL, MPI_SUM, mirror->comm));
+  if (mirror->obliques && mirror->last - mirror->first < mirror->grid->blocks) {
+    PetscMPIInt count;
+    for (PetscInt i = 0; i < mirror->obliques; i++) {
+      PetscCall(PetscArrayzero(rows + i * size, mirror->first * row));
+      PetscCall(PetscArrayzero(rows + i * size + mirror->last * row, size - mirror->last * row));
+    }
+    PetscCall(PetscMPIIntCast((PetscInt)(mirror->obliques * size), &count));
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows, count, MPIU_REAL, MPI_SUM, mirror->comm));
   }
-  ObliqueReflect(pane->oblique, change, rows);
+  for (PetscInt i = 0; i < mirror->obliques; i++) ObliqueReflect(mirror->pane[i].oblique, change, rows + i * size);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,10 +160,9 @@ PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscIn
       BellAddTo(grid, block, &swept, 1, -1, Row(mirror, pane, b));
       BellAddTo(grid, block, &now, keep, 1, Row(mirror, pane, b));
     }
-    if (!pane->oblique) continue;
-    PetscCall(ObliqueSetFlow(pane->oblique, &at->corrected));
-    PetscCall(Reflect(mirror, pane, PETSC_FALSE, pane->rows));
+    if (pane->oblique) PetscCall(ObliqueSetFlow(pane->oblique, &at->corrected));
   }
+  PetscCall(Reflect(mirror, PETSC_FALSE, mirror->rows.values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -218,8 +225,7 @@ PetscErrorCode MirrorReflectPacked(const Mirror *mirror, PetscReal *packed, Pets
 {
   PetscFunctionBeginUser;
   if (!mirror->whole) PetscFunctionReturn(PETSC_SUCCESS);
-  for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; packed += GroupSize(mirror, pane++))
-    if (pane->oblique) PetscCall(Reflect(mirror, pane, PETSC_TRUE, packed));
+  PetscCall(Reflect(mirror, PETSC_TRUE, packed));
   if (sum) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 1, MPIU_REAL, MPI_SUM, mirror->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

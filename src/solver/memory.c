@@ -17,7 +17,7 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
     values += (PetscReal)gsis->grid[s]->blocks * gsis->grid[s]->width * gsis->grid[s]->components;
   for (PetscInt b = 0; b < outline->boundaryCount; b++)
     if (gsis->boundaries->boundary[b].reflects)
-      mirrors += outline->boundary[b].faces * (outline->boundary[b].oblique ? 1.5 / space : 0.5 / ranks);
+      mirrors += outline->boundary[b].faces * (outline->boundary[b].oblique ? 3 / space : 0.5 / ranks);
   const PetscReal f = values * ((part + ghosts) / gsis->chosen.velocityRanks + mirrors);
   const PetscReal kinetic = part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 22 * sides);
   const PetscReal synthetic =
