@@ -18,6 +18,7 @@ static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
     const Boundary *boundary = &gsis->boundaries->boundary[b];
     const PetscReal temperatures[] = {boundary->nominal.T, boundary->coldest, boundary->hottest};
+    if (boundary->where->periodic) demand->aspect = VELOCITY_ENDLESS;
     for (int k = 0; k < 3; k++) {
       Flow flow = boundary->nominal;
       flow.T = temperatures[k];

@@ -5,6 +5,8 @@
 
 /* A Maxwellian counts as ending this many thermal speeds, sqrt(T/m), from its centre. */
 #define VELOCITY_REACH 5.0
+/* The aspect of a periodic domain. */
+#define VELOCITY_ENDLESS 1e9
 
 typedef struct {
   PetscReal mass;

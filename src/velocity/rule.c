@@ -247,7 +247,8 @@ PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *optio
     /* Polar rules treat all walls alike and have the most directions, but spend many nodes on a fast, cold stream. */
     PetscCall(CreateType(demand, options, RULE_POLAR, rule));
     PetscCall(CreateType(demand, options, RULE_GAUSS, &tensor));
-    if (tensor.count * (demand->knudsen > 0.3 ? 4 : 1.3) < rule->count) {
+    const PetscReal handicap = demand->knudsen <= 0.3 ? 1.3 : demand->aspect < VELOCITY_ENDLESS ? 4 : 16;
+    if (tensor.count * handicap < rule->count) {
       const Rule polar = *rule;
       *rule = tensor;
       tensor = polar;
