@@ -168,7 +168,8 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   PetscScalar *values;
   PetscReal largest[2] = {0, 0};
   PetscInt iterations;
-  KSP ksp;
+ KSP ksp;
+ char where[200] = "";
 
   PetscFunctionBeginUser;
   (void)search, (void)x;
@@ -187,7 +188,8 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
       const PetscReal scale = fmax(sound + speed / 2, sqrt(point[s].flow.T / equations->gas->species[s].mass));
       largest[1] = fmax(largest[1], fabs(own[0]));
       const PetscReal size = Bound(equations->variables, scale, Tune("share", 0.5), own);
-      largest[0] = isfinite(size + own[0]) ? fmax(largest[0], size) : INFINITY;
+      if (Tune("verbose", 0) && size > largest[0]) snprintf(where, 200, "s%d (%.2f %.2f) n %.1e u %.2f %.2f T %.2f d %.2f %.2f %.2f", s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], point[s].flow.n, point[s].flow.u[0], point[s].flow.u[1], point[s].flow.T, -own[0], -own[1], -own[equations->variables-1]);
+ largest[0] = isfinite(size + own[0]) ? fmax(largest[0], size) : INFINITY;
     }
   }
   PetscCall(VecRestoreArray(step, &values));
@@ -196,8 +198,7 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   const PetscReal cfl = fmin(self->cfl, 10 * self->steadyCfl);
   const PetscBool rejected = largest[0] > Tune("reject", 10) || (reason < 0 && reason != KSP_DIVERGED_ITS);
   if (Tune("verbose", 0))
-    PetscCall(PetscPrintf(equations->mesh->comm, "    cfl %.2e step %.2e %.2e its %d reason %d\n", self->cfl,
-                          largest[0], largest[1], (int)iterations, (int)reason));
+    PetscCall(PetscPrintf(equations->mesh->comm, "    cfl %.2e step %.2e %.2e its %d reason %d %s\n", self->cfl, largest[0], largest[1], (int)iterations, (int)reason, where));
   self->step = self->cfl < self->steadyCfl || rejected ? INFINITY : fmax(largest[0], largest[1]);
   if (rejected) PetscCall(VecZeroEntries(step));
   else self->drift += fmax(largest[0], largest[1]);
