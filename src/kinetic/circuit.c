@@ -1,6 +1,6 @@
 #include "kinetic/circuit.h"
-#include "kinetic/simd.h"
-#include "kinetic/slab.h"
+#include "base/simd.h"
+#include "base/slab.h"
 
 /* The passes end once this share of the error is left, or after so many. */
 #define REMAINDER 0.005

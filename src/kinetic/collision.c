@@ -1,6 +1,6 @@
 #include "kinetic/collision.h"
 #include "base/vector.h"
-#include "kinetic/simd.h"
+#include "base/simd.h"
 
 static const int FIRST[] = {SUM_X, SUM_Y, SUM_Z}, THIRD[] = {SUM_QX, SUM_QY, SUM_QZ};
 static const int SECOND[3][3] = {{SUM_XX, SUM_XY, SUM_XZ}, {SUM_XY, SUM_YY, SUM_YZ}, {SUM_XZ, SUM_YZ, SUM_ZZ}};

@@ -4,7 +4,7 @@
 #include "kinetic/exchange.h"
 #include "kinetic/kernel.h"
 #include "kinetic/mirror.h"
-#include "kinetic/slab.h"
+#include "base/slab.h"
 
 typedef struct {
   const Mesh *mesh;

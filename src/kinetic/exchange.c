@@ -1,6 +1,6 @@
 #include "kinetic/exchange.h"
 #include "base/vector.h"
-#include "kinetic/slab.h"
+#include "base/slab.h"
 
 struct Exchange {
   const Mesh *mesh;

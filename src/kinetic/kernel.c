@@ -5,7 +5,7 @@
  * where each side takes the upwind cell's new f, and the steps from cell to face follow the slopes of the old f. The
  * functions below are compiled once per Form, so that their loops over directions and components unroll. */
 #include "kinetic/kernel.h"
-#include "kinetic/simd.h"
+#include "base/simd.h"
 
 typedef struct {
   int space, dim, components, axisymmetric;

@@ -2,7 +2,7 @@
  * face keeps a row for every block, and oblique.c maps the arrivals onto the returning nodes. */
 #include "kinetic/mirror.h"
 #include "kinetic/oblique.h"
-#include "kinetic/slab.h"
+#include "base/slab.h"
 
 /* Two mirrors trap molecules if more than this share survives the way there and back. */
 #define TRAPPING 0.3

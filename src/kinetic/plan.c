@@ -1,6 +1,6 @@
 #include "kinetic/plan.h"
 #include "base/vector.h"
-#include "kinetic/simd.h"
+#include "base/simd.h"
 
 static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, Flows flows[])
 {

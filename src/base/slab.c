@@ -1,4 +1,4 @@
-#include "kinetic/slab.h"
+#include "base/slab.h"
 #include <sys/mman.h>
 
 PetscErrorCode SlabCreate(size_t count, Slab *slab)
