@@ -60,6 +60,20 @@ INLINE Real Min(Real a, Real b)
 #endif
 }
 
+INLINE Real Sqrt(Real a)
+{
+#if defined(INTRINSIC)
+  return INTRINSIC(sqrt)(a);
+#else
+  return (Real){__builtin_sqrt(a[0]), __builtin_sqrt(a[1])};
+#endif
+}
+
+INLINE Real Dot(const Real a[3], const Real b[3])
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
 INLINE Real Abs(Real a)
 {
   return (Real)((Bits)a & (~(uint64_t)0 >> 1));
@@ -104,6 +118,39 @@ INLINE Real Decay(Real z)
 }
 #endif
 
+INLINE Real Exp(Real x)
+{
+  return Decay(Max(-x, Splat(-138.0)));
+}
+
+#if defined(__clang__)
+#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#else
+#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (Mask){lanes})
+#endif
+
+/* Lane k of out[i] becomes the i-th double at from[k]. `count` is rounded up to whole vectors, in both. */
+INLINE void GatherLanes(const int count, const void *const from[LANES], Real *restrict out)
+{
+  for (int start = 0; start < count; start += LANES) {
+    Real rows[LANES], next[LANES];
+    UNROLL
+    for (int k = 0; k < LANES; k++) memcpy(&rows[k], (const double *)from[k] + start, sizeof(Real));
+    UNROLL
+    for (int round = 1; round < LANES; round *= 2) {
+      UNROLL
+      for (int k = 0; k < LANES; k += 2) {
+        next[k / 2] = SHUFFLE(rows[k], rows[k + 1], EVEN_LANES);
+        next[(k + LANES) / 2] = SHUFFLE(rows[k], rows[k + 1], ODD_LANES);
+      }
+      UNROLL
+      for (int k = 0; k < LANES; k++) rows[k] = next[k];
+    }
+    UNROLL
+    for (int k = 0; k < LANES; k++) out[start + k] = rows[k];
+  }
+}
+
 /* Adds `factor` times the sum of the lanes of term[i] to sum[i]. Halving all the terms together takes three
  * instructions per term, where one at a time would take six. Overwrites the terms. */
 INLINE void AddLanes(const int count, Real term[], double factor, double *restrict sum)
@@ -115,12 +162,8 @@ INLINE void AddLanes(const int count, Real term[], double factor, double *restri
     UNROLL
     for (int i = 0; i < left; i += 2) {
       const Real a = term[i], b = term[i + 1 < left ? i + 1 : i];
-#if defined(__clang__)
-      term[i / 2] = __builtin_shufflevector(a, b, EVEN_LANES) + __builtin_shufflevector(a, b, ODD_LANES);
-#else
-      term[i / 2] = __builtin_shuffle(a, b, (Mask){EVEN_LANES}) + __builtin_shuffle(a, b, (Mask){ODD_LANES});
-#endif
-    }
+term[i / 2] = SHUFFLE(a, b, EVEN_LANES) + SHUFFLE(a, b, ODD_LANES);
+}
     left = (left + 1) / 2;
   }
   UNROLL

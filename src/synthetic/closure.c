@@ -4,13 +4,13 @@
  * synthetic equations are then a pure correction, and leave the kinetic solution as it is. On coarser cells the sweep's
  * flux is ruled by its upwind dissipation, so a face takes only the cells' stress and heat flux, less their
  * Navier-Stokes parts. That keeps the continuum limit. */
-#include "synthetic/equations.h"
+#include "synthetic/interior.h"
 
 static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
 {
   const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
-  const PetscReal square = self->medium[face->cell[0] * self->species + s].freePath *
-                           self->medium[face->cell[1] * self->species + s].freePath / (gap * gap) * Tune("blend", 1);
+  const PetscReal square = self->point[face->cell[0] * self->species + s].freePath *
+                           self->point[face->cell[1] * self->species + s].freePath / (gap * gap) * Tune("blend", 1);
   return square / (1 + square);
 }
 
@@ -19,34 +19,33 @@ static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, 
   const PetscInt i = c * self->species + s;
   Moments rest;
 
-  NavierStokes(self, &self->medium[i], &self->point[i].flow, self->point[i].gradient, self->mesh->cell[c].centre[1],
-               &rest);
-  for (int j = 0; j < 3; j++) {
+  NavierStokes(self, c, &self->point[i], &rest);
+for (int j = 0; j < 3; j++) {
     for (int k = 0; k < 3; k++) rest.stress[j][k] = swept->moments[i].stress[j][k] - rest.stress[j][k];
     rest.heatFlux[j] = swept->moments[i].heatFlux[j] - rest.heatFlux[j];
   }
   return rest;
 }
 
-static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, PetscBool kineticOnly)
+/* `flux` holds the face's flux without a closure, and `viscous` its Navier-Stokes part. */
+static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, const Traction viscous[], PetscBool kineticOnly)
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
-  const Point *left = self->point + face->cell[0] * species, *right = self->point + face->cell[1] * species;
   const PetscReal near[] = {VectorDot(face->offset[0], face->normal), -VectorDot(face->offset[1], face->normal)};
   Closure *closure = self->closure + f * species;
-  Flux convected[species];
-  PetscReal u[3];
 
-  for (PetscInt s = 0; s < species; s++) closure[s].viscous = InteriorTraction(self, f, s, &left[s], &right[s], u);
-  InteriorFlux(self, f, left, right, PETSC_FALSE, convected);
-  for (PetscInt s = 0; s < species; s++, closure++) {
+  for (PetscInt s = 0, i = f * species; s < species; s++, i++, closure++) {
+    PetscReal u[3] = {0};
+    for (int side = 0; side < 2; side++)
+      VectorAccumulate(near[1 - side] / (near[0] + near[1]), self->point[face->cell[side] * species + s].flow.u, u);
     closure->blend = kineticOnly ? 1 : Blend(self, face, s);
-    FluxAdd(&closure->defect, closure->blend, &swept->flux[f * species + s]);
-    FluxAdd(&closure->defect, -closure->blend, &convected[s]);
-    VectorScale(closure->blend, closure->viscous.force, closure->viscous.force);
-    closure->viscous.heat *= closure->blend;
-    for (int side = 0; side < 2; side++) {
+    VectorScale(closure->blend, viscous[i].force, closure->viscous.force);
+    closure->viscous.heat = closure->blend * viscous[i].heat;
+    FluxAdd(&closure->defect, closure->blend, &swept->flux[i]);
+    FluxAdd(&closure->defect, -closure->blend, &self->flux[i]);
+    AddTraction(&closure->viscous, u, &closure->defect);
+for (int side = 0; side < 2; side++) {
       const Moments rest = HighOrder(self, swept, face->cell[side], s);
       const Traction traction = TractionOf(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]));
       AddTraction(&traction, rest.flow.u, &closure->defect);
@@ -63,7 +62,7 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
   Flux convected[species];
 
   if (face->area == 0) return;
-  for (PetscInt s = 0; s < species; s++) self->closure[f * species + s].viscous = BoundaryTraction(self, f, s, &cell[s]);
+  for (PetscInt s = 0; s < species; s++) self->closure[f * species + s].viscous = BoundaryTraction(self, f, &cell[s]);
   BoundaryArrivals(self, f, cell, inside, convected);
   for (PetscInt s = 0, i = f * species; s < species; s++, i++) {
     Flow unit = iterate->boundary[i].emission.flow;
@@ -89,7 +88,7 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
       area += fabs(side->area[1]);
     }
     blend /= area;
-    self->hoopDefect[i] = blend * (swept->turning[i] - HoopSource(self, c, s, &self->point[i])) +
+    self->hoopDefect[i] = blend * (swept->turning[i] - HoopSource(self, c, &self->point[i])) +
                           (1 - blend) * mesh->cell[c].hoop * HighOrder(self, swept, c, s).stress[2][2];
   }
 }
@@ -98,13 +97,18 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
 {
   const Mesh *mesh = self->mesh;
 
-  PetscFunctionBeginUser;
+  Traction *viscous;
+
+ PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
   if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
-  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) CloseInterior(self, f, swept, kineticOnly);
+  PetscCall(PetscMalloc1(mesh->faces * self->species, &viscous));
+  InteriorFluxes(self, PETSC_FALSE, viscous);
+  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) CloseInterior(self, f, swept, viscous, kineticOnly);
+  PetscCall(PetscFree(viscous));
   for (PetscInt c = 0; c < mesh->owned && mesh->outline->axisymmetric; c++) CloseHoop(self, c, swept);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

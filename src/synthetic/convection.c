@@ -1,69 +1,95 @@
 #include "synthetic/convection.h"
 #include "base/options.h"
-#include "base/vector.h"
-#include "boundary/halfrange.h"
 
 /* Adds what a side's gas carries at `speed`, with `work` times the work of its pressure. */
-static inline void Carry(PetscReal mass, const Flow *flow, PetscReal speed, PetscReal work, Flux *flux)
+INLINE void Carry(PetscReal mass, const FlowLanes *flow, Real speed, Real work, FluxLanes *flux)
 {
-  const PetscReal rate = mass * flow->n * speed;
+  const Real rate = mass * flow->n * speed;
 
   flux->mass += rate;
   for (int d = 0; d < 3; d++) flux->momentum[d] += rate * flow->u[d];
-  flux->energy += rate * VectorDot(flow->u, flow->u) / 2 + flow->n * flow->T * (1.5 * speed + work);
+  flux->energy += 0.5 * rate * Dot(flow->u, flow->u) + flow->n * flow->T * (1.5 * speed + work);
 }
 
-static inline Flux Rusanov(const Riemann *at, const PetscReal normal[3])
+void ConvectionSmear(PetscReal mass, const FlowLanes *left, const FlowLanes *right, Real speed, FluxLanes *flux)
 {
-  const PetscReal left = VectorDot(at->left.u, normal), right = VectorDot(at->right.u, normal);
-  const PetscReal fastest = at->sound + sqrt((left * left + right * right) / 2 + 0.01 * at->sound * at->sound);
-  Flux flux = {0};
+  Carry(mass, left, speed, Splat(0), flux);
+  Carry(mass, right, -speed, Splat(0), flux);
+}
 
-  Carry(at->mass, &at->left, (left + fastest) / 2, left / 2, &flux);
-  Carry(at->mass, &at->right, (right - fastest) / 2, right / 2, &flux);
-  for (int d = 0; d < 3; d++) flux.momentum[d] += (at->left.n * at->left.T + at->right.n * at->right.T) / 2 * normal[d];
-  return flux;
+/* A flux of the form that all the schemes share: each side's gas carried at some speed, and a pressure. */
+typedef struct {
+  Real speed[2], work[2], pressure;
+} Transport;
+
+INLINE void SetFlux(const Riemann *at, const Real normal[3], const Transport *by, FluxLanes *flux)
+{
+  FluxLanes sum = {.momentum = {by->pressure * normal[0], by->pressure * normal[1], by->pressure * normal[2]}};
+
+  Carry(at->mass, &at->left, by->speed[0], by->work[0], &sum);
+  Carry(at->mass, &at->right, by->speed[1], by->work[1], &sum);
+  *flux = sum;
+}
+
+INLINE Transport RusanovTransport(const Riemann *at, const Real normal[3])
+{
+  const Real left = Dot(at->left.u, normal), right = Dot(at->right.u, normal);
+  const Real fastest = at->sound + Sqrt(0.5 * (left * left + right * right) + 0.01 * at->sound * at->sound);
+
+  return (Transport){{0.5 * (left + fastest), 0.5 * (right - fastest)}, {0.5 * left, 0.5 * right},
+                     0.5 * (at->left.n * at->left.T + at->right.n * at->right.T)};
 }
 
 /* The forward parts of Liou's splittings of the Mach number and the pressure. */
-static inline void Split(PetscReal mach, PetscReal alpha, PetscReal *speed, PetscReal *pressure)
+INLINE void Split(Real mach, Real alpha, Real *speed, Real *pressure)
 {
-  const PetscReal m = PetscClipInterval(mach, -1, 1), bump = PetscSqr(m * m - 1), ramp = PetscSqr(m + 1) / 4;
+  const Real m = Min(Max(mach, Splat(-1)), Splat(1)), bump = PetscSqr(m * m - 1), ramp = 0.25 * PetscSqr(m + 1);
 
-  *speed = ramp + bump / 8 + PetscMax(mach - 1, 0);
+  *speed = ramp + 0.125 * bump + Max(mach - 1, Splat(0));
   *pressure = ramp * (2 - m) + alpha * m * bump;
 }
 
 /* AUSM+up (Liou 2006), with the mixture's pressure-driven leak as its pressure diffusion. */
-static inline Flux Ausm(const Riemann *at, const PetscReal normal[3])
+INLINE Transport AusmTransport(const Riemann *at, const Real normal[3])
 {
-  const PetscReal slowness = 1 / at->sound, left = VectorDot(at->left.u, normal) * slowness;
-  const PetscReal right = VectorDot(at->right.u, normal) * slowness, scale = at->reference * slowness;
-  const PetscReal alpha = 3.0 / 16 * (5 * scale * scale - 4);
-  PetscReal forward, backward, pushLeft, pushRight;
-  Flux flux = {0};
+  const Real slowness = 1 / at->sound, left = Dot(at->left.u, normal) * slowness;
+  const Real right = Dot(at->right.u, normal) * slowness, scale = at->reference * slowness;
+  const Real alpha = 3.0 / 16 * (5 * scale * scale - 4), zero = {0};
+  Real forward, backward, pushLeft, pushRight;
 
   Split(left, alpha, &forward, &pushLeft);
   Split(-right, alpha, &backward, &pushRight);
-  const PetscReal speed =
-      at->sound * (forward - backward) + at->leak * PetscMax(1 - (left * left + right * right) / 2, 0);
-  const PetscReal pressure =
+  const Real speed = at->sound * (forward - backward) + at->leak * Max(1 - 0.5 * (left * left + right * right), zero);
+  const Real pressure =
       pushLeft * at->left.n * at->left.T + pushRight * at->right.n * at->right.T -
       0.75 * pushLeft * pushRight * at->mass * (at->left.n + at->right.n) * at->reference * at->sound * (right - left);
-  Carry(at->mass, speed > 0 ? &at->left : &at->right, speed, speed, &flux);
-  for (int d = 0; d < 3; d++) flux.momentum[d] += pressure * normal[d];
-  return flux;
+  return (Transport){{Max(speed, zero), Min(speed, zero)}, {Max(speed, zero), Min(speed, zero)}, pressure};
+}
+
+static void Rusanov(const Riemann *at, const Real normal[3], FluxLanes *flux)
+{
+  const Transport by = RusanovTransport(at, normal);
+  SetFlux(at, normal, &by, flux);
+}
+
+static void Ausm(const Riemann *at, const Real normal[3], FluxLanes *flux)
+{
+  const Transport by = AusmTransport(at, normal);
+  SetFlux(at, normal, &by, flux);
 }
 
 /* AUSM+up keeps slow shear flows sharp; Rusanov's flux takes over in shocks, where it is the more robust. */
-static Flux Hybrid(const Riemann *at, const PetscReal normal[3])
+static void Hybrid(const Riemann *at, const Real normal[3], FluxLanes *flux)
 {
-  const Flux sharp = Ausm(at, normal), robust = Rusanov(at, normal);
-  Flux flux = {0};
+  const Transport robust = RusanovTransport(at, normal);
+  Transport by = AusmTransport(at, normal);
 
-  FluxAdd(&flux, 1 - at->roughness, &sharp);
-  FluxAdd(&flux, at->roughness, &robust);
-  return flux;
+  for (int side = 0; side < 2; side++) {
+    by.speed[side] += at->roughness * (robust.speed[side] - by.speed[side]);
+    by.work[side] += at->roughness * (robust.work[side] - by.work[side]);
+  }
+  by.pressure += at->roughness * (robust.pressure - by.pressure);
+  SetFlux(at, normal, &by, flux);
 }
 
 static const Convection registry[] = {{"hybrid", Hybrid}, {"ausm", Ausm}, {"rusanov", Rusanov}};

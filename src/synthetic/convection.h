@@ -1,19 +1,32 @@
-/* Convective fluxes of one species, chosen by name. */
+/* Convective fluxes of one species, through a vector of faces. */
 #pragma once
-#include "gas/flow.h"
+#include "base/compat.h"
+#include "base/simd.h"
+
+/* Flow and Flux, with a face in each lane. */
+typedef struct {
+  Real n, u[3], T;
+} FlowLanes;
+
+typedef struct {
+  Real mass, momentum[3], energy;
+} FluxLanes;
 
 typedef struct {
   PetscReal mass;
-  Flow left, right;
-  PetscReal sound;     /* the species' own, tending to the mixture's where friction ties it to the others */
-  PetscReal reference; /* the low-Mach scale of the dissipation; at most `sound` */
-  PetscReal leak;      /* the normal velocity that a jump in pressure drives */
-  PetscReal roughness; /* 0 in smooth flow, 1 in a discontinuity */
+  FlowLanes left, right;
+  Real sound;     /* the species' own in a thin gas, the mixture's in a dense one */
+  Real reference; /* the speed that scales the dissipation at low Mach number */
+  Real leak;      /* the speed at which the jump in pressure drives it through the face */
+  Real roughness; /* 0 in smooth flow, 1 in a discontinuity */
 } Riemann;
 
 typedef struct {
   const char *name;
-  Flux (*flux)(const Riemann *riemann, const PetscReal normal[3]);
+  void (*flux)(const Riemann *at, const Real normal[3], FluxLanes *flux);
 } Convection;
 
+/* Reads -flux. */
 PetscErrorCode ConvectionRead(const Convection **convection);
+/* Adds `speed` times the difference in mass, momentum and energy per volume, from left to right. */
+void ConvectionSmear(PetscReal mass, const FlowLanes *left, const FlowLanes *right, Real speed, FluxLanes *flux);

@@ -1,5 +1,6 @@
 /* The discrete synthetic equations, on plain arrays. Newton's method is in newton.c. */
 #pragma once
+#include "base/slab.h"
 #include "base/vector.h"
 #include "boundary/iterate.h"
 #include "gas/model.h"
@@ -13,13 +14,11 @@ typedef struct {
   PetscReal q[VARIABLES], gradient[VARIABLES][3]; /* q[LOG_P] is relative to the species' scale */
   Flow flow;
   PetscReal growth; /* the square root of the factor by which the density has grown since the closure */
-} Point;
 
-/* Frozen with the closure. */
-typedef struct {
-  PetscReal density;
-  PetscReal viscosity, conduction /* conductivity times T */, dragRate, freePath;
-} Medium;
+  /* Frozen with the closure. */
+  PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
+  PetscReal unused; /* fills the last vector */
+} Point;
 
 /* Stress and heat flux through a face. */
 typedef struct {
@@ -32,14 +31,17 @@ typedef struct {
   PetscReal blend;  /* theta: 1 where the mesh resolves the free path, 0 where it does not */
 } Closure;
 
+typedef struct Batch Batch;
+
 typedef struct {
-  const Mesh *mesh;
+ const Mesh *mesh;
   const Gas *gas;
   const Boundaries *boundaries;
   const Convection *convection;
   PetscInt species, variables, block; /* unknowns per species and cell, and per cell */
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
   PetscReal width, acceleration[3];
+ PetscReal smearing; /* a diffusivity of mass, momentum and energy, which only the cold start has */
   PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
@@ -49,37 +51,38 @@ typedef struct {
   /* Indexed [cell or face * species + s]. */
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
-  Medium *medium;
-  PetscReal *soret, *hoopDefect, *roughness;
+  PetscReal *soret, *hoopDefect;
   Closure *closure;
   Flux *bias, *flux;
+
+ /* The interior faces, LANES at a time; see interior.h. */
+ PetscInt batches;
+ Batch *batch;
+ Real *roughness; /* per batch and species */
+ Slab lanes;
 } Equations;
 
 /* state.c */
-void PointUpdate(const Equations *equations, PetscInt s, const Medium *medium, Point *point);
+void PointUpdate(const Equations *equations, PetscInt s, Point *point);
 /* Collective. Sets the points and surpluses from the owned cells' `unknowns`. */
 PetscErrorCode EquationsUpdate(Equations *equations);
 void EquationsStore(Equations *equations, PetscInt c, PetscInt s, const Flow *flow);
 /* Collective. Freezes the transport coefficients at the points' state. */
 PetscErrorCode EquationsFreeze(Equations *equations);
 
-/* faces.c. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
-void NavierStokes(const Equations *equations, const Medium *medium, const Flow *flow,
-                  const PetscReal gradient[VARIABLES][3], PetscReal radius, Moments *moments);
+/* The Navier-Stokes stress and heat flux in cell c. */
+void NavierStokes(const Equations *equations, PetscInt c, const Point *point, Moments *moments);
 Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor);
 void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux);
-/* Of one species; also gives its velocity `u` at the face. */
-Traction InteriorTraction(const Equations *equations, PetscInt f, PetscInt s, const Point *left, const Point *right, PetscReal u[3]);
-Traction BoundaryTraction(const Equations *equations, PetscInt f, PetscInt s, const Point *point);
-/* With `firstOrder` the points have no gradients, and the roughness of the last full evaluation stands. */
-void InteriorFlux(Equations *equations, PetscInt f, const Point *left, const Point *right, PetscBool firstOrder,
-                  Flux flux[]);
+
+/* edge.c: boundary faces. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
+Traction BoundaryTraction(const Equations *equations, PetscInt f, const Point *point);
 void BoundaryArrivals(const Equations *equations, PetscInt f, const Point *cell, Flow inside[], Flux out[]);
 /* `state` may be NULL; its `swept` is left alone. */
 void BoundaryFlux(const Equations *equations, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
 
 /* residual.c */
-PetscReal HoopSource(const Equations *equations, PetscInt c, PetscInt s, const Point *point);
+PetscReal HoopSource(const Equations *equations, PetscInt c, const Point *point);
 void CellSource(const Equations *equations, PetscInt c, const Point *cell, Flux gain[]);
 /* Adds factor times a cell's fluxes to its `block` equations. */
 void EquationsAdd(const Equations *equations, PetscReal factor, const Flux flux[], PetscReal residual[]);

@@ -1,20 +1,13 @@
 /* Each face and cell is differenced on its own, through the functions that the residual calls. So a new flux or
  * boundary type needs no derivatives. Blocks are stored column after column. */
 #include "synthetic/jacobian.h"
+#include "synthetic/interior.h"
 
 static const PetscReal STEP = 1e-7;
 
-static void CopyFlat(const Equations *self, PetscInt c, Point copy[])
-{
-  for (PetscInt s = 0; s < self->species; s++) {
-    copy[s] = self->point[c * self->species + s];
-    memset(copy[s].gradient, 0, sizeof copy[s].gradient);
-  }
-}
-
 /* Moves unknown j of cell c by STEP times `own`, and its gradient by STEP times `slope`. Returns the point as it was.
  */
-static Point Perturb(const Equations *self, PetscInt c, PetscInt j, PetscReal own, const PetscReal slope[3],
+static Point Perturb(const Equations *self, PetscInt j, PetscReal own, const PetscReal slope[3],
                      Point cell[])
 {
   const PetscInt s = j / self->variables, i = self->variable[j % self->variables];
@@ -22,7 +15,7 @@ static Point Perturb(const Equations *self, PetscInt c, PetscInt j, PetscReal ow
 
   cell[s].q[i] += STEP * own;
   for (int d = 0; d < 3 && slope; d++) cell[s].gradient[i][d] += STEP * slope[d];
-  if (i == LOG_P || i == LOG_T) PointUpdate(self, s, &self->medium[c * self->species + s], &cell[s]);
+  if (i == LOG_P || i == LOG_T) PointUpdate(self, s, &cell[s]);
   else cell[s].flow.u[i - VELOCITY] = cell[s].q[i];
   return original;
 }
@@ -34,24 +27,48 @@ static void SetColumn(const Equations *self, PetscReal factor, Flux moved[], con
   EquationsAdd(self, factor / STEP, moved, column);
 }
 
-static PetscErrorCode AddInterior(Equations *self, PetscInt f, PetscReal block[], Multigrid *multigrid)
+/* Moves variable i by `step`. */
+static void PerturbLanes(int i, PetscReal step, PointLanes *point)
 {
-  const MeshFace *face = &self->mesh->face[f];
-  const PetscInt size = self->block;
-  Point cell[2][self->species];
-  Flux base[self->species], moved[self->species];
+  const PetscReal root = 1 + step / 2 + step * step / 8, inverse = 1 / root; /* exp(step / 2) */
+
+  point->q[i] += step;
+  if (i == LOG_T) point->flow.T *= root * root;
+  if (i == LOG_T || i == LOG_P) {
+    point->flow.n *= PetscSqr(i == LOG_P ? root : inverse);
+    point->growth *= i == LOG_P ? root : inverse;
+  } else {
+    point->flow.u[i - VELOCITY] += step;
+  }
+}
+
+static PetscErrorCode AddInterior(Equations *self, PetscInt b, Real derivative[], PetscReal block[], Multigrid *multigrid)
+{
+  const Batch *batch = &self->batch[b];
+  const PetscInt size = self->block, species = self->species;
+  Crossing crossing[species];
+  FluxLanes base[species];
 
   PetscFunctionBeginUser;
-  for (int side = 0; side < 2; side++) CopyFlat(self, face->cell[side], cell[side]);
-  InteriorFlux(self, f, cell[0], cell[1], PETSC_TRUE, base);
+  BatchLoad(self, b, crossing);
+  BatchFlux(self, b, PETSC_TRUE, crossing);
+  for (PetscInt s = 0; s < species; s++) base[s] = crossing[s].flux;
   for (int side = 0; side < 2; side++) {
+    Real *entry = derivative;
     for (PetscInt j = 0; j < size; j++) {
-      const Point original = Perturb(self, face->cell[side], j, 1, NULL, cell[side]);
-      InteriorFlux(self, f, cell[0], cell[1], PETSC_TRUE, moved);
-      cell[side][j / self->variables] = original;
-      SetColumn(self, face->area, moved, base, block + j * size);
+      PointLanes *point = &crossing[j / self->variables].side[side];
+      PerturbLanes(self->variable[j % self->variables], STEP, point);
+      BatchFlux(self, b, PETSC_TRUE, crossing);
+      PerturbLanes(self->variable[j % self->variables], -STEP, point);
+      for (PetscInt s = 0; s < species; s++)
+        for (const int *i = self->variable; i < self->variable + self->variables; i++)
+          *entry++ = (((Real *)&crossing[s].flux)[*i] - ((Real *)&base[s])[*i]) * (1 / (STEP * self->scale[s]));
     }
-    PetscCall(MultigridAdd(multigrid, face->cell[0], face->cell[1], face->cell[side], block));
+    for (PetscInt lane = 0; lane < batch->count; lane++) {
+      const MeshFace *face = &self->mesh->face[batch->face[lane]];
+      for (PetscInt k = 0; k < size * size; k++) block[k] = face->area * derivative[k][lane];
+      PetscCall(MultigridAdd(multigrid, face->cell[0], face->cell[1], face->cell[side], block));
+    }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -78,10 +95,10 @@ static PetscErrorCode AddBoundary(Equations *self, PetscInt f, PetscReal block[]
   BoundaryFlux(self, f, cell, base, NULL);
   for (PetscInt k = mesh->stencilStart[c]; k <= mesh->stencilStart[c + 1]; k++) {
     const PetscBool own = k == mesh->stencilStart[c + 1];
-    if (!own && (!Tune("bslope", 1) || !Touches(mesh, c, mesh->stencil[k].cell))) continue;
+    if (!own && !Touches(mesh, c, mesh->stencil[k].cell)) continue;
     for (int d = 0; d < 3 && !own; d++) ownSlope[d] -= mesh->stencil[k].weight[d];
     for (PetscInt j = 0; j < size; j++) {
-      const Point original = Perturb(self, c, j, own, own ? ownSlope : mesh->stencil[k].weight, cell);
+      const Point original = Perturb(self, j, own, own ? ownSlope : mesh->stencil[k].weight, cell);
       BoundaryFlux(self, f, cell, moved, NULL);
       cell[j / self->variables] = original;
       SetColumn(self, mesh->face[f].area, moved, base, block + j * size);
@@ -103,7 +120,7 @@ static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, Pe
   PetscCall(PetscArrayzero(unit, size));
   CellSource(self, c, cell, base);
   for (PetscInt j = 0; j < size; j++) {
-    const Point original = Perturb(self, c, j, 1, NULL, cell);
+    const Point original = Perturb(self, j, 1, NULL, cell);
     CellSource(self, c, cell, moved);
     cell[j / self->variables] = original;
     SetColumn(self, -self->mesh->cell[c].volume, moved, base, block + j * size);
@@ -119,6 +136,7 @@ PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Mult
 {
   const Mesh *mesh = self->mesh;
   PetscReal *block;
+ Slab derivative;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(self->block * self->block, &block));
@@ -127,7 +145,9 @@ PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Mult
   for (PetscInt c = 0; c < mesh->owned; c++)
     PetscCall(AddCell(self, c, inertia[c] + self->restoringRate * mesh->cell[c].volume, block, multigrid));
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) PetscCall(AddBoundary(self, f, block, multigrid));
-  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) PetscCall(AddInterior(self, f, block, multigrid));
+  PetscCall(SlabCreate((size_t)self->block * self->block * LANES, &derivative));
+ for (PetscInt b = 0; b < self->batches; b++) PetscCall(AddInterior(self, b, (Real *)derivative.values, block, multigrid));
+ PetscCall(SlabDestroy(&derivative));
   PetscCall(MultigridEnd(multigrid));
   PetscCall(PetscFree(block));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -13,7 +13,7 @@ typedef struct {
 
 struct Multigrid {
   const Mesh *mesh;
-  PetscInt block, levels;
+  PetscInt species, variables, block, levels;
   Level level[MAX_LEVELS]; /* finest first */
   PetscReal *negated;
 };
@@ -46,7 +46,7 @@ static PetscErrorCode CreateMatrix(const Multigrid *self, Level *level)
   PetscCall(MatCreate(mesh->comm, &level->matrix));
   PetscCall(MatSetSizes(level->matrix, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
   PetscCall(MatSetType(level->matrix, MATBAIJ));
-  PetscCall(PetscCalloc2(level->count + 1, &inside, level->count + 1, &outside));
+  PetscCall(PetscCalloc2(level->count * self->species + 1, &inside, level->count * self->species + 1, &outside));
   /* Counts each distinct neighbour of each group, by sorting the pairs. */
   PetscInt pairs = 0, *row, *column;
   PetscCall(PetscMalloc2(mesh->sideStart[mesh->owned] + mesh->owned, &row, mesh->sideStart[mesh->owned] + mesh->owned,
@@ -64,9 +64,10 @@ static PetscErrorCode CreateMatrix(const Multigrid *self, Level *level)
     PetscInt distinct = to - from;
     PetscCall(PetscSortRemoveDupsInt(&distinct, column + from));
     for (PetscInt k = from; k < from + distinct; k++)
-      (column[k] >= level->start && column[k] < level->start + level->count ? inside : outside)[row[from]]++;
+      for (PetscInt s = 0; s < self->species; s++) (column[k] >= level->start && column[k] < level->start + level->count ? inside : outside)[row[from] * self->species + s] += self->species;
   }
-  PetscCall(MatXAIJSetPreallocation(level->matrix, self->block, inside, outside, NULL, NULL));
+  /* A block of the matrix is one species': PETSc has unrolled kernels for 4 and 5, but none for their multiples. */
+ PetscCall(MatXAIJSetPreallocation(level->matrix, self->variables, inside, outside, NULL, NULL));
   PetscCall(MatSetOption(level->matrix, MAT_ROW_ORIENTED, PETSC_FALSE));
   PetscCall(MatSetOption(level->matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   PetscCall(PetscFree2(inside, outside));
@@ -90,16 +91,16 @@ static PetscErrorCode CreateInterpolation(const Multigrid *self, const Level *fi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt block, Multigrid **multigrid)
+PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, Multigrid **multigrid)
 {
   /* A 1D matrix is banded, so its factors are no larger than it is. */
-  const PetscInt dim = mesh->outline->dim, direct = dim == 1 ? PETSC_MAX_INT : Tune("direct", 1000) / block;
+  const PetscInt block = species * variables, dim = mesh->outline->dim, direct = dim == 1 ? PETSC_MAX_INT : Tune("direct", 1000) / block;
   PetscInt *group, count = mesh->owned;
   Multigrid *self;
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&self));
-  *(*multigrid = self) = (Multigrid){.mesh = mesh, .block = block};
+  *(*multigrid = self) = (Multigrid){.mesh = mesh, .species = species, .variables = variables, .block = block};
   PetscCall(PetscMalloc1(block * block, &self->negated));
   PetscCall(PetscMalloc1(mesh->owned + 1, &group));
   for (PetscInt c = 0; c < mesh->owned; c++) group[c] = c;
@@ -170,6 +171,17 @@ PetscErrorCode MultigridBegin(Multigrid *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, PetscInt column, const PetscReal block[])
+{
+  PetscInt rows[self->species], columns[self->species];
+
+  for (PetscInt s = 0; s < self->species; s++) {
+    rows[s] = row * self->species + s;
+    columns[s] = column * self->species + s;
+  }
+  return MatSetValuesBlocked(matrix, self->species, rows, self->species, columns, block, ADD_VALUES);
+}
+
 PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[])
 {
   PetscFunctionBeginUser;
@@ -178,9 +190,9 @@ PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscIn
     const PetscInt *number = level->number;
     if (to >= 0 && number[from] == number[to]) break; /* a flux within a group cancels */
     if (from < self->mesh->owned)
-      PetscCall(MatSetValuesBlocked(level->matrix, 1, &number[from], 1, &number[by], block, ADD_VALUES));
+      PetscCall(AddBlock(self, level->matrix, number[from], number[by], block));
     if (to >= 0 && to < self->mesh->owned)
-      PetscCall(MatSetValuesBlocked(level->matrix, 1, &number[to], 1, &number[by], self->negated, ADD_VALUES));
+      PetscCall(AddBlock(self, level->matrix, number[to], number[by], self->negated));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

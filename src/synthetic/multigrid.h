@@ -6,7 +6,7 @@
 typedef struct Multigrid Multigrid;
 
 /* `block` is the number of unknowns per cell. */
-PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt block, Multigrid **multigrid);
+PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, Multigrid **multigrid);
 PetscErrorCode MultigridDestroy(Multigrid **multigrid);
 /* The finest level's. */
 Mat MultigridMatrix(const Multigrid *multigrid);

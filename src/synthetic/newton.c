@@ -292,7 +292,7 @@ PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton)
   PetscCall(PetscNew(&self));
   *(*newton = self) = (Newton){.equations = equations, .stale = PETSC_TRUE, .cfl = LARGEST_CFL};
   PetscCall(MeasureCells(self));
-  PetscCall(MultigridCreate(equations->mesh, equations->block, &self->multigrid));
+  PetscCall(MultigridCreate(equations->mesh, equations->species, equations->variables, &self->multigrid));
   PetscCall(MatCreateVecs(MultigridMatrix(self->multigrid), &self->x, &self->residual));
   PetscCall(VecDuplicate(self->x, &self->base));
   PetscCall(VecDuplicate(self->x, &self->baseResidual));

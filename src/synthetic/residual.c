@@ -1,14 +1,14 @@
 /* The balance of each cell. */
-#include "synthetic/equations.h"
+#include "synthetic/interior.h"
 
 /* The radial push of the pressure and stress around the axis. */
-PetscReal HoopSource(const Equations *self, PetscInt c, PetscInt s, const Point *point)
+PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 {
   const MeshCell *cell = &self->mesh->cell[c];
   Moments moments;
 
-  NavierStokes(self, &self->medium[c * self->species + s], &point->flow, point->gradient, cell->centre[1], &moments);
-  return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
+  NavierStokes(self, c, point, &moments);
+return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
 }
 
 /* Per unit volume. */
@@ -33,7 +33,7 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
     if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
-        (HoopSource(self, c, s, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
+        (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
         self->mesh->cell[c].volume;
   }
 }
@@ -59,12 +59,13 @@ void EquationsResidual(Equations *self, PetscReal residual[])
     CellSource(self, c, self->point + c * species, gain);
     EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
   }
-  for (PetscInt f = 0; f < mesh->faces; f++) {
+  InteriorFluxes(self, PETSC_FALSE, NULL);
+ for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = self->point + face->cell[0] * species;
     Flux *flux = self->flux + f * species;
     if (f < mesh->boundaryFaces) BoundaryFlux(self, f, left, flux, NULL);
-    else InteriorFlux(self, f, left, self->point + face->cell[1] * species, PETSC_FALSE, flux);
+    
     for (int side = 0; side < 2; side++)
       if (face->cell[side] >= 0 && face->cell[side] < mesh->owned)
         EquationsAdd(self, side ? -face->area : face->area, flux, residual + face->cell[side] * self->block);

@@ -1,12 +1,12 @@
 /* From the unknowns to the cells' states, gradients and transport coefficients. */
 #include "synthetic/equations.h"
 
-void PointUpdate(const Equations *self, PetscInt s, const Medium *medium, Point *point)
+void PointUpdate(const Equations *self, PetscInt s, Point *point)
 {
   point->flow.T = exp(point->q[LOG_T]);
   point->flow.n = self->scale[s] * exp(point->q[LOG_P] - point->q[LOG_T]);
   for (int d = 0; d < 3; d++) point->flow.u[d] = point->q[VELOCITY + d];
-  point->growth = sqrt(point->flow.n / medium->density);
+  point->growth = sqrt(point->flow.n / point->density);
 }
 
 void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow)
@@ -63,7 +63,7 @@ PetscErrorCode EquationsUpdate(Equations *self)
     for (PetscInt s = 0; s < self->species; s++, i++) {
       for (PetscInt k = 0; k < self->variables; k++)
         self->point[i].q[self->variable[k]] = self->unknowns[i * self->variables + k];
-      PointUpdate(self, s, &self->medium[i], &self->point[i]);
+      PointUpdate(self, s, &self->point[i]);
     }
   Gradients(self);
   PetscCall(Surpluses(self));
@@ -108,14 +108,41 @@ PetscErrorCode EquationsFreeze(Equations *self)
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
                       slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 0) * Steepness(point, speed);
-      self->medium[c * species + s] =
-          (Medium){.density = flow[s].n,
-.viscosity = pressure / fmax(relaxation[s].rate, slowest),
-                   .conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest)),
-                   .dragRate = relaxation[s].dragRate,
-                   .freePath = speed / relaxation[s].rate};
-      point->growth = 1;
+      point->density = flow[s].n;
+      point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
+      point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
+      point->dragRate = relaxation[s].dragRate;
+      point->freePath = speed / relaxation[s].rate;
+point->growth = 1;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void NavierStokes(const Equations *self, PetscInt c, const Point *point, Moments *moments)
+{
+  const PetscReal(*shear)[3] = point->gradient + VELOCITY;
+  const PetscReal hoop = self->mesh->outline->axisymmetric ? point->flow.u[1] / self->mesh->cell[c].centre[1] : 0;
+  const PetscReal dilatation = 2 * (shear[0][0] + shear[1][1] + shear[2][2] + hoop) / 3;
+
+  moments->flow = point->flow;
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j < 3; j++) moments->stress[i][j] = -point->viscosity * (shear[i][j] + shear[j][i]);
+    moments->stress[i][i] += point->viscosity * dilatation;
+    moments->heatFlux[i] = -point->conduction * point->gradient[LOG_T][i];
+  }
+  moments->stress[2][2] -= 2 * point->viscosity * hoop;
+}
+
+Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor)
+{
+  Traction traction = {.heat = factor * VectorDot(moments->heatFlux, normal)};
+  for (int d = 0; d < 3; d++) traction.force[d] = factor * VectorDot(moments->stress[d], normal);
+  return traction;
+}
+
+void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux)
+{
+  VectorAccumulate(1, traction->force, flux->momentum);
+  flux->energy += VectorDot(traction->force, u) + traction->heat;
 }

@@ -1,5 +1,6 @@
 #include "synthetic/synthetic.h"
 #include "base/vector.h"
+#include "synthetic/interior.h"
 #include "synthetic/newton.h"
 
 struct Synthetic {
@@ -91,11 +92,11 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
   PetscCall(ReadAcceleration(equations));
   PetscCall(OptionsSection("Synthetic equations"));
   PetscCall(ConvectionRead(&equations->convection));
-  PetscCall(PetscCalloc5(cells * variables, &equations->unknowns, cells, &equations->point, cells, &equations->medium,
-                         owned * species, &equations->soret, owned, &equations->hoopDefect));
-  PetscCall(PetscCalloc4(faces, &equations->roughness, faces, &equations->closure, boundaryFaces, &equations->bias,
-                         faces, &equations->flux));
-  PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
+  PetscCall(PetscCalloc4(cells * variables, &equations->unknowns, cells, &equations->point, owned * species, &equations->soret, owned, &equations->hoopDefect));
+  /* GatherLanes() reads a little beyond the last closure. */
+  PetscCall(PetscCalloc3(faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
+  PetscCall(BatchesCreate(equations));
+PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
   PetscCall(Measure(equations));
   PetscCall(NewtonCreateFromOptions(equations, &self->newton));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -107,10 +108,10 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
   if (!*synthetic) PetscFunctionReturn(PETSC_SUCCESS);
   Equations *equations = &(*synthetic)->equations;
   PetscCall(NewtonDestroy(&(*synthetic)->newton));
-  PetscCall(
-      PetscFree5(equations->unknowns, equations->point, equations->medium, equations->soret, equations->hoopDefect));
-  PetscCall(PetscFree4(equations->roughness, equations->closure, equations->bias, equations->flux));
-  PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
+  PetscCall(PetscFree4(equations->unknowns, equations->point, equations->soret, equations->hoopDefect));
+  PetscCall(PetscFree3(equations->closure, equations->bias, equations->flux));
+  PetscCall(SlabDestroy(&equations->lanes));
+PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -143,7 +144,7 @@ static PetscErrorCode SetState(Equations *equations, const Moments *moments)
 static void FourierFlux(const Equations *equations, PetscInt i, PetscReal q[3])
 {
   const Point *point = &equations->point[i];
-  for (int d = 0; d < 3; d++) q[d] = -equations->medium[i].conduction * point->gradient[LOG_T][d];
+  for (int d = 0; d < 3; d++) q[d] = -point->conduction * point->gradient[LOG_T][d];
 }
 
 PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
@@ -201,13 +202,8 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   }
   PetscCall(EquationsUpdate(equations));
   equations->shockSurplus = 0;
-  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) { /* only a periodic join's flux is reported */
-    const PetscInt *cell = mesh->face[f].cell, species = equations->species;
-    if (mesh->face[f].boundary >= 0)
-      InteriorFlux(equations, f, equations->point + cell[0] * species, equations->point + cell[1] * species,
-                   PETSC_FALSE, equations->flux + f * species);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  InteriorFluxes(equations, PETSC_FALSE, NULL); /* a periodic join's is reported */
+PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The heat flux moves with Fourier's law, though by no more than the molecules could carry. */

@@ -1,6 +1,7 @@
 /* The assembled Jacobian against central differences of the first-order residual that it stands for. */
 #include "gas_from.h"
 #include "mesh_from.h"
+#include "synthetic/interior.h"
 #include "synthetic/jacobian.h"
 #include "synthetic/synthetic.h"
 
@@ -13,14 +14,13 @@ static PetscErrorCode FirstOrderResidual(Equations *equations, PetscReal residua
   PetscFunctionBeginUser;
   PetscCall(EquationsUpdate(equations));
   PetscCall(PetscArrayzero(residual, mesh->owned * equations->block));
-  for (PetscInt f = 0; f < mesh->faces; f++) {
+  InteriorFluxes(equations, PETSC_TRUE, NULL);
+for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = equations->point + face->cell[0] * species;
-    for (PetscInt i = 0; i < mesh->cells * species && f == mesh->boundaryFaces; i++)
-      PetscCall(PetscMemzero(equations->point[i].gradient, sizeof equations->point[i].gradient));
     if (f < mesh->boundaryFaces) BoundaryFlux(equations, f, left, flux, NULL);
-    else InteriorFlux(equations, f, left, equations->point + face->cell[1] * species, PETSC_TRUE, flux);
-    EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->block);
+ else PetscCall(PetscArraycpy(flux, equations->flux + f * species, species));
+EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->block);
     if (face->cell[1] >= 0) EquationsAdd(equations, -face->area, flux, residual + face->cell[1] * equations->block);
   }
   for (PetscInt c = 0; c < mesh->owned; c++) {
@@ -85,7 +85,7 @@ static PetscErrorCode Body(int *status)
   PetscCall(EquationsUpdate(equations));
 
   PetscCall(PetscCalloc1(mesh->owned, &inertia));
-  PetscCall(MultigridCreate(mesh, equations->block, &multigrid));
+  PetscCall(MultigridCreate(mesh, equations->species, equations->variables, &multigrid));
   PetscCall(JacobianAssemble(equations, inertia, multigrid));
   PetscCall(Compare(equations, MultigridMatrix(multigrid)));
 

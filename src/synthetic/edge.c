@@ -1,0 +1,72 @@
+/* The synthetic equations' flux through a boundary face. */
+#include "synthetic/equations.h"
+
+static inline Flow Extrapolate(const Point *point, const PetscReal step[VARIABLES], PetscReal limiter)
+{
+  Flow flow = point->flow;
+
+  flow.n *= exp(limiter * (step[LOG_P] - step[LOG_T]));
+  flow.T *= exp(limiter * step[LOG_T]);
+  for (int d = 0; d < 3; d++) flow.u[d] += limiter * step[VELOCITY + d];
+  return flow;
+}
+
+/* The arriving molecules carry half of the Navier-Stokes stress and heat flux. */
+Traction BoundaryTraction(const Equations *self, PetscInt f, const Point *point)
+{
+  const MeshFace *face = &self->mesh->face[f];
+  Moments moments;
+
+  NavierStokes(self, face->cell[0], point, &moments);
+  return TractionOf(&moments, face->normal, Tune("half", 0.5));
+}
+
+/* The half-range flux of the Maxwellian at the face, and the frozen difference from the sweep's own. */
+void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow inside[], Flux out[])
+{
+  const MeshFace *face = &self->mesh->face[f];
+
+  for (PetscInt s = 0; s < self->species; s++) {
+    const PetscReal mass = self->gas->species[s].mass;
+    PetscReal step[VARIABLES];
+
+    for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
+    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) + VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
+    inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * Tune("edge", 2)));
+    out[s] = HalfRangeFlux(mass, &inside[s], face->normal, 1);
+    const Closure *closure = &self->closure[f * self->species + s];
+    Traction viscous = BoundaryTraction(self, f, &cell[s]);
+    VectorAccumulate(-1, closure->viscous.force, viscous.force);
+    viscous.heat -= closure->viscous.heat;
+    AddTraction(&viscous, inside[s].u, &out[s]);
+    FluxAdd(&out[s], PetscSqr(cell[s].growth), &closure->defect);
+}
+}
+
+void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[])
+{
+  const PetscInt species = self->species;
+  const MeshFace *face = &self->mesh->face[f];
+  const Boundary *boundary = &self->boundaries->boundary[face->boundary];
+  Flow inside[species];
+  Flux out[species];
+  Emission emission[species];
+  const BoundaryPoint point = {face, inside, out, self->bias + f * species, self->shockSurplus};
+
+  if (face->area == 0) { /* the axis */
+    for (PetscInt s = 0; s < species; s++) {
+      flux[s] = (Flux){0};
+      if (state) state[s] = (BoundaryState){{cell[s].flow, 0}, cell[s].flow, cell[s].flow};
+    }
+    return;
+  }
+  BoundaryArrivals(self, f, cell, inside, out);
+  boundary->type->emit(boundary, &point, emission);
+  for (PetscInt s = 0; s < species; s++) {
+    flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
+    FluxAdd(&flux[s], 1, &out[s]);
+    if (!state) continue;
+    state[s].emission = emission[s];
+    state[s].corrected = inside[s];
+  }
+}

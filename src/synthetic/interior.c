@@ -1,0 +1,208 @@
+#include "synthetic/interior.h"
+
+/* Relative jumps of this size between the two reconstructions mark a discontinuity. */
+#define ROUGH Tune("rough", 0.2)
+/* The least reference speed of the low-Mach dissipation, over the speed of sound. */
+#define LEAST_MACH 0.03
+
+_Static_assert(sizeof(PointLanes) == LANES * sizeof(Point), "PointLanes must mirror Point");
+
+PetscErrorCode BatchesCreate(Equations *self)
+{
+  const Mesh *mesh = self->mesh;
+
+  PetscFunctionBeginUser;
+  self->batches = (mesh->faces - mesh->boundaryFaces + LANES - 1) / LANES;
+  PetscCall(SlabCreate(self->batches * (sizeof(Batch) + self->species * sizeof(Real)) / sizeof(PetscReal), &self->lanes));
+  self->batch = (Batch *)self->lanes.values;
+  self->roughness = (Real *)(self->batch + self->batches);
+  for (PetscInt i = 0; i < self->batches * LANES; i++) {
+    const PetscInt f = PetscMin(mesh->boundaryFaces + i, mesh->faces - 1), lane = i % LANES;
+    const MeshFace *face = &mesh->face[f];
+    const PetscReal near = VectorDot(face->offset[0], face->normal);
+    Batch *batch = &self->batch[i / LANES];
+    batch->count += f == mesh->boundaryFaces + i;
+    batch->face[lane] = f;
+    batch->radius[lane] = face->centre[1];
+    batch->gap[lane] = near - VectorDot(face->offset[1], face->normal);
+    batch->share[lane] = near / batch->gap[lane];
+    for (int d = 0; d < 3; d++) batch->normal[d][lane] = face->normal[d];
+    for (int side = 0; side < 2; side++) {
+      batch->cell[side][lane] = face->cell[side];
+      for (int d = 0; d < 3; d++) batch->offset[side][d][lane] = face->offset[side][d];
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[])
+{
+  const Batch *batch = &self->batch[b];
+  const void *from[LANES];
+
+  for (PetscInt s = 0; s < self->species; s++) {
+    for (int side = 0; side < 2; side++) {
+      for (int lane = 0; lane < LANES; lane++) from[lane] = &self->point[batch->cell[side][lane] * self->species + s];
+      GatherLanes(REALS_IN(Point), from, (Real *)&crossing[s].side[side]);
+    }
+    for (int lane = 0; lane < LANES; lane++) from[lane] = &self->closure[batch->face[lane] * self->species + s];
+    GatherLanes(REALS_IN(Closure), from, crossing[s].padded);
+  }
+}
+
+INLINE FlowLanes Extrapolate(const PointLanes *point, const Real step[VARIABLES], Real limiter)
+{
+  FlowLanes flow = point->flow;
+
+  flow.n *= Exp(limiter * (step[LOG_P] - step[LOG_T]));
+  flow.T *= Exp(limiter * step[LOG_T]);
+  for (int d = 0; d < 3; d++) flow.u[d] += limiter * step[VELOCITY + d];
+  return flow;
+}
+
+/* Second-order states, which fall back smoothly to first order where they disagree. Being differentiable, this limiter
+ * can stay inside Newton's method without chattering. All species share the carrier's roughness, so that the
+ * dissipation does not pull them apart. */
+static void Reconstruct(PetscInt species, const Batch *batch, const Crossing crossing[], Riemann riemann[], Real roughness[])
+{
+  Real step[species][2][VARIABLES], own[species], shared = {0}, pressure = {0};
+
+  for (PetscInt s = 0; s < species; s++) {
+    const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
+    Real jump[VARIABLES];
+    for (int i = 0; i < VARIABLES; i++) {
+      step[s][0][i] = Dot(left->gradient[i], batch->offset[0]);
+      step[s][1][i] = Dot(right->gradient[i], batch->offset[1]);
+      jump[i] = right->q[i] + step[s][1][i] - left->q[i] - step[s][0][i];
+    }
+    const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
+    own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
+    shared += p * own[s] + riemann[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
+    pressure += p;
+  }
+  shared /= pressure;
+  for (PetscInt s = 0; s < species; s++) {
+    roughness[s] = (own[s] + shared) / (own[s] + shared + 2 * ROUGH * ROUGH);
+    riemann[s].left = Extrapolate(&crossing[s].side[0], step[s][0], 1 - roughness[s]);
+    riemann[s].right = Extrapolate(&crossing[s].side[1], step[s][1], 1 - roughness[s]);
+  }
+}
+
+/* Rhie and Chow's idea for a mixture. A jump in a partial pressure drives that species against its own inertia and
+ * viscosity, and against friction with the rest. So tightly coupled species leak together, by the total pressure, and
+ * part from each other only as fast as they really diffuse. */
+static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], Riemann riemann[])
+{
+  Real density[species], resistance[species], friction[species], jump[species];
+  Real totalDensity = {0}, totalPressure = {0}, totalResistance = {0}, totalJump = {0};
+
+  for (PetscInt s = 0; s < species; s++) {
+    const FlowLanes *a = &riemann[s].left, *b = &riemann[s].right;
+    density[s] = 0.5 * riemann[s].mass * (a->n + b->n);
+    jump[s] = b->n * b->T - a->n * a->T;
+    totalDensity += density[s];
+    totalPressure += 0.5 * (a->n * a->T + b->n * b->T);
+    totalJump += jump[s];
+  }
+  const Real together = 5.0 / 3 * totalPressure / totalDensity;
+  for (PetscInt s = 0; s < species; s++) {
+    const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
+    Riemann *at = &riemann[s];
+    const Real own = 5 / (6 * at->mass) * (at->left.T + at->right.T), drag = 0.5 * gap * (left->dragRate + right->dragRate);
+    const Real sound = (own * own + drag * drag * together) / (own + drag * drag);
+    const Real creep = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
+    const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) + PetscSqr(LEAST_MACH) * sound + creep * creep;
+    at->sound = Sqrt(sound);
+    at->reference = Sqrt(sound * slow / (slow + sound));
+    resistance[s] = 2 * density[s] * at->reference;
+    friction[s] = 2 * density[s] * drag;
+    totalResistance += resistance[s];
+  }
+  const Real common = totalJump / totalResistance;
+  for (PetscInt s = 0; s < species; s++) riemann[s].leak = -(jump[s] + friction[s] * common) / (resistance[s] + friction[s]);
+}
+
+/* From the mean of the cells' gradients, with its normal part corrected to the difference between the cells. */
+static void Viscous(const Batch *batch, PetscBool axisymmetric, PetscBool firstOrder, const Real u[3], Crossing *crossing)
+{
+  const PointLanes *left = &crossing->side[0], *right = &crossing->side[1];
+  const Real b = batch->share, a = 1 - b, across = 1 / batch->gap, *normal = batch->normal;
+  const Real viscosity = a * left->viscosity + b * right->viscosity;
+  Real span[3], gradient[VARIABLES][3], (*shear)[3] = gradient + VELOCITY;
+
+  for (int d = 0; d < 3; d++) span[d] = batch->offset[0][d] - batch->offset[1][d];
+  for (int i = VELOCITY; i < VARIABLES; i++) {
+    for (int d = 0; d < 3; d++) gradient[i][d] = firstOrder ? Splat(0) : a * left->gradient[i][d] + b * right->gradient[i][d];
+    const Real missing = (right->q[i] - left->q[i] - Dot(gradient[i], span)) * across;
+    for (int d = 0; d < 3; d++) gradient[i][d] += missing * normal[d];
+  }
+  const Real dilatation = 2.0 / 3 * (shear[0][0] + shear[1][1] + shear[2][2] + (axisymmetric ? u[1] / batch->radius : Splat(0)));
+  for (int i = 0; i < 3; i++) {
+    const Real transposed = shear[0][i] * normal[0] + shear[1][i] * normal[1] + shear[2][i] * normal[2];
+    crossing->viscous.force[i] = viscosity * (dilatation * normal[i] - Dot(shear[i], normal) - transposed);
+  }
+  crossing->viscous.heat = -(a * left->conduction + b * right->conduction) * Dot(gradient[LOG_T], normal);
+}
+
+/* The high-order terms shrink and grow with the gas that carries them, so they never drain a cell that has all but
+ * emptied. */
+static void AddClosure(const Real u[3], Crossing *crossing)
+{
+  const ClosureLanes *closure = &crossing->closure;
+  const Real growth = crossing->side[0].growth * crossing->side[1].growth;
+  FluxLanes *flux = &crossing->flux;
+
+  flux->mass += growth * closure->defect.mass;
+  flux->energy += growth * closure->defect.energy + crossing->viscous.heat - closure->viscous.heat;
+  for (int d = 0; d < 3; d++) {
+    const Real force = crossing->viscous.force[d] - closure->viscous.force[d];
+    flux->momentum[d] += growth * closure->defect.momentum[d] + force;
+    flux->energy += force * u[d];
+  }
+}
+
+void BatchFlux(Equations *self, PetscInt b, PetscBool firstOrder, Crossing crossing[])
+{
+  const PetscInt species = self->species;
+  const Batch *batch = &self->batch[b];
+  Real *roughness = self->roughness + b * species, u[3];
+  Riemann riemann[species];
+
+  for (PetscInt s = 0; s < species; s++) {
+    riemann[s].mass = self->gas->species[s].mass;
+    riemann[s].left = crossing[s].side[0].flow;
+    riemann[s].right = crossing[s].side[1].flow;
+  }
+  if (!firstOrder) Reconstruct(species, batch, crossing, riemann, roughness);
+  Dissipation(species, batch->gap, crossing, riemann);
+  for (PetscInt s = 0; s < species; s++) {
+    const FlowLanes *left = &crossing[s].side[0].flow, *right = &crossing[s].side[1].flow;
+    for (int d = 0; d < 3; d++) u[d] = left->u[d] + batch->share * (right->u[d] - left->u[d]);
+    riemann[s].roughness = roughness[s];
+    self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
+    Viscous(batch, self->mesh->outline->axisymmetric, firstOrder, u, &crossing[s]);
+    AddClosure(u, &crossing[s]);
+    if (self->smearing > 0) ConvectionSmear(riemann[s].mass, left, right, self->smearing / batch->gap, &crossing[s].flux);
+  }
+}
+
+static void Scatter(int count, const Real from[], PetscInt lane, PetscReal to[])
+{
+  for (int k = 0; k < count; k++) to[k] = from[k][lane];
+}
+
+void InteriorFluxes(Equations *self, PetscBool firstOrder, Traction viscous[])
+{
+  const PetscInt species = self->species;
+  Crossing crossing[species];
+
+  for (PetscInt b = 0; b < self->batches; b++) {
+    BatchLoad(self, b, crossing);
+    BatchFlux(self, b, firstOrder, crossing);
+    for (PetscInt lane = 0; lane < self->batch[b].count; lane++)
+      for (PetscInt s = 0, i = self->batch[b].face[lane] * species; s < species; s++, i++) {
+        Scatter(REALS_IN(Flux), (Real *)&crossing[s].flux, lane, (PetscReal *)&self->flux[i]);
+        if (viscous) Scatter(REALS_IN(Traction), (Real *)&crossing[s].viscous, lane, (PetscReal *)&viscous[i]);
+      }
+  }
+}

@@ -1,0 +1,45 @@
+/* The synthetic equations' flux through interior faces, a vector of them at a time. */
+#pragma once
+#include "synthetic/equations.h"
+
+struct Batch {
+  Real normal[3], offset[2][3], radius;
+  Real gap, share; /* between the two centres along the normal, and the first cell's share of that */
+  PetscInt count;  /* lanes beyond it repeat the last face */
+  PetscInt face[LANES], cell[2][LANES];
+};
+
+/* Point, Traction and Closure, with a face in each lane. */
+typedef struct {
+  Real q[VARIABLES], gradient[VARIABLES][3];
+  FlowLanes flow;
+  Real growth, density, viscosity, conduction, dragRate, freePath, unused;
+} PointLanes;
+
+typedef struct {
+  Real force[3], heat;
+} TractionLanes;
+
+typedef struct {
+  FluxLanes defect;
+  TractionLanes viscous;
+} ClosureLanes;
+
+/* One species at a batch of faces. */
+typedef struct {
+  PointLanes side[2];
+  union {
+    ClosureLanes closure;
+    Real padded[16];
+  };
+  TractionLanes viscous; /* results */
+  FluxLanes flux;
+} Crossing;
+
+PetscErrorCode BatchesCreate(Equations *equations);
+/* Fills a Crossing for each species. */
+void BatchLoad(const Equations *equations, PetscInt b, Crossing crossing[]);
+/* With `firstOrder` the gradients are left out, and the roughness of the last full evaluation stands. */
+void BatchFlux(Equations *equations, PetscInt b, PetscBool firstOrder, Crossing crossing[]);
+/* Sets the interior faces' `flux`, and their Navier-Stokes part unless `viscous` is NULL. */
+void InteriorFluxes(Equations *equations, PetscBool firstOrder, Traction viscous[]);
