@@ -148,6 +148,7 @@ PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc)
   PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
   PetscCall(PCMGSetLevels(pc, self->levels, NULL));
   PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_NONE));
+  PetscCall(PCMGSetType(pc, PC_MG_KASKADE)); /* half the passes over the matrices of a V-cycle, for a fifth more steps */
   for (PetscInt l = 0; l < self->levels; l++) {
     const Level *level = &self->level[self->levels - 1 - l];
     KSP smoother;

@@ -17,7 +17,8 @@ struct Newton {
   PetscReal *inertia, *crossing; /* per owned cell: volume over pseudo-time step, and the same at a CFL number of 1 */
   PetscReal size;                /* of the domain */
 
-  PetscBool cold, stale;
+  PetscBool cold, stale, smeared;
+ PetscReal nextSmearing, leastSmearing;
   PetscReal cfl, steadyCfl, step; /* step: the largest relative change that the last Newton step asked for */
   PetscReal drift, assembledCfl;  /* since, and at, the last assembly */
   PetscInt krylovSteps;
@@ -133,7 +134,9 @@ static PetscErrorCode Refresh(SNES snes, PetscInt step)
   PetscFunctionBeginUser;
   PetscCall(SNESGetApplicationContext(snes, &self));
   if (!self->cold || !step) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(EquationsFreeze(self->equations));
+  self->stale = self->stale || self->equations->smearing != self->nextSmearing;
+ self->equations->smearing = self->nextSmearing;
+ PetscCall(EquationsFreeze(self->equations));
   PetscCall(Evaluate(self, self->residual));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -153,11 +156,35 @@ static PetscReal Bound(PetscInt variables, PetscReal sound, PetscReal share, Pet
 
   for (PetscInt d = 1; d < last; d++) speed += PetscSqr(step[d] / sound);
   speed = sqrt(speed);
-  const PetscReal size = fmax(fmax(speed, fabs(step[last])), fabs(step[0]) * share);
+  const PetscReal dilution = Tune("dilute", 1) ? 1 + fmax(-step[0], 0) : 1;
+  const PetscReal size = fmax(fmax(speed, fabs(step[last])) / dilution, share * (step[0] > 0 ? step[0] : Tune("up", 0.5) * log1p(-step[0])));
   const PetscReal damping = 1 / fmax(1, size / Tune("clip", 0.7));
   step[0] = -BoundedLog(-damping * step[0], 2);
-  for (PetscInt k = 1; k <= last; k++) step[k] *= damping;
+  for (PetscInt k = 1; k <= last; k++) step[k] *= damping / (1 + damping * (dilution - 1));
   return size;
+}
+
+static PetscErrorCode Smearings(const Newton *self, PetscReal *most, PetscReal *least)
+{
+  const Equations *equations = self->equations;
+  const Mesh *mesh = equations->mesh;
+  PetscReal bound[2] = {0, -INFINITY};
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    PetscReal speed, density = 0, viscosity = 0;
+    const PetscReal fastest = SoundSpeed(equations, c, &speed) + speed;
+    for (PetscInt s = 0; s < equations->species; s++) {
+      density += equations->gas->species[s].mass * equations->point[c * equations->species + s].flow.n;
+      viscosity += equations->point[c * equations->species + s].viscosity;
+    }
+    bound[0] = fmax(bound[0], Tune("smost", 0.3) * fastest * equations->width);
+    bound[1] = fmax(bound[1], -fmax(Tune("scell", 0.05) * fastest * mesh->cell[c].volume / self->crossing[c], Tune("svisc", 0.3) * viscosity / density));
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, bound, 2, MPIU_REAL, MPI_MAX, mesh->comm));
+  *most = bound[0];
+  *least = fmin(-bound[1], bound[0]);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBool *changed, void *context)
@@ -186,7 +213,7 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
     for (PetscInt s = 0; s < equations->species; s++) {
       PetscScalar *own = values + (c * equations->species + s) * equations->variables;
       const PetscReal scale = fmax(sound + speed / 2, sqrt(point[s].flow.T / equations->gas->species[s].mass));
-      largest[1] = fmax(largest[1], fabs(own[0]));
+      largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
       const PetscReal size = Bound(equations->variables, scale, Tune("share", 0.5), own);
       if (Tune("verbose", 0) && size > largest[0]) snprintf(where, 200, "s%d (%.2f %.2f) n %.1e u %.2f %.2f T %.2f d %.2f %.2f %.2f", s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], point[s].flow.n, point[s].flow.u[0], point[s].flow.u[1], point[s].flow.T, -own[0], -own[1], -own[equations->variables-1]);
  largest[0] = isfinite(size + own[0]) ? fmax(largest[0], size) : INFINITY;
@@ -203,6 +230,21 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   if (rejected) PetscCall(VecZeroEntries(step));
   else self->drift += fmax(largest[0], largest[1]);
   if (reason < 0 || iterations > Tune("staleits", 15)) self->stale = PETSC_TRUE;
+  if (self->cold && !self->smeared && largest[0] > Tune("engage", 3)) {
+    PetscCall(VecZeroEntries(step));
+    self->smeared = PETSC_TRUE;
+    self->step = INFINITY;
+    PetscCall(Smearings(self, &self->nextSmearing, &self->leastSmearing));
+    self->cfl = Tune("scfl", 1) * self->steadyCfl;
+    *changed = PETSC_TRUE;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  if (self->smeared && self->cold) {
+    if (Tune("verbose", 0)) printf("      smear %g\n", equations->smearing);
+    if (equations->smearing > self->leastSmearing) self->step = INFINITY;
+    if (!rejected && largest[0] < Tune("sgo", 1))
+      self->nextSmearing = fmax(equations->smearing / PetscClipInterval(Tune("sfac", 1) / largest[0], Tune("smin", 1.5), 4), self->leastSmearing);
+  }
   if (rejected) self->cfl = fmin(cfl / 10, sqrt(cfl * FIRST_CFL));
   else if (reason < 0) self->cfl = cfl / 3;
   else if (largest[0] > 1) self->cfl = cfl / largest[0];
@@ -331,10 +373,12 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report
   PetscCall(PetscArraycpy(values, self->equations->unknowns, self->equations->mesh->owned * self->equations->block));
   PetscCall(VecRestoreArrayWrite(self->x, &values));
   if (cold) self->cfl = FIRST_CFL;
+ self->smeared = PETSC_FALSE;
+ self->nextSmearing = 0;
   self->stale = self->stale || cold || self->cold;
   self->cold = cold;
   self->krylovSteps = 0;
-  for (int attempt = 0; attempt < (cold ? 10 : 3) && reason <= 0; attempt++) {
+  for (int attempt = 0; attempt < (cold ? 5 : 3) && reason <= 0; attempt++) {
     PetscInt steps;
     PetscCall(SNESSolve(self->snes, NULL, self->x));
     PetscCall(SNESGetConvergedReason(self->snes, &reason));
@@ -346,7 +390,8 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report
     self->stale = PETSC_TRUE;
   }
   if (reason <= 0) PetscCall(Residual(self->snes, self->x, self->residual, self));
-  report->krylovSteps = self->krylovSteps;
+  self->equations->smearing = 0;
+ report->krylovSteps = self->krylovSteps;
   report->solved = reason > 0 || (reason == SNES_DIVERGED_MAX_IT && self->step < 0.1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -107,7 +107,7 @@ PetscErrorCode EquationsFreeze(Equations *self)
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 0) * Steepness(point, speed);
+                      slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 1) * Steepness(point, speed);
       point->density = flow[s].n;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
