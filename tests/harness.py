@@ -3,6 +3,7 @@ import contextlib
 import fcntl
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -37,6 +38,15 @@ def launch(program, *arguments, ranks=1, cwd=None, timeout=600):
         command = [str(word) for word in (*launcher, BUILD / program, *arguments)]
         return subprocess.run(command, capture_output=True, text=True, cwd=cwd, timeout=timeout,
                               stdin=subprocess.DEVNULL)
+
+
+def refusal(process):
+    """The message of a run that must have refused its input: status 1, a few lines, once, and no traceback."""
+    message = re.sub(r"(?s)-{70,}\n.*?-{70,}\n", "", process.stderr)  # Open MPI's remarks on the exit status
+    assert process.returncode == 1, process.stdout + process.stderr
+    assert message.count("Error:") == 1 and len(message.splitlines()) <= 8, message
+    assert "PETSC ERROR" not in message and "MPI_ABORT" not in process.stderr.upper(), process.stderr
+    return message
 
 
 class Result:

@@ -3,7 +3,7 @@ import shlex
 
 import pytest
 
-from harness import launch
+from harness import launch, refusal
 
 RANKS = pytest.mark.parametrize("ranks", [1, 2])
 OPTIONS = {
@@ -23,6 +23,10 @@ OPTIONS = {
     "-probe_line 2,3": ["-probe_line misses the mesh", "from 0 to 1"],
     "-gas He, Ar": ["Stray word 'Ar'"],
     "-case paltes": ["Did you mean plates?"],
+    "-gas He,Arr": ["'Arr'", "Did you mean Ar?"],
+    "-bc_lefft_type wall": ["-bc_lefft_type", "left, right", "Did you mean -bc_left_type?"],
+    "-mesh absent.msh": ["-mesh absent.msh", "No such file"],
+    "-case tube -mesh_parameters nx=150,ny=150 -gas Ar -velocity_rule uniform -velocity_size 128": ["GB of memory"],
     "-options_file absent": ["-options_file absent", "No such file"],
     "-synthetic_ksp_type gmers": ["-synthetic_ksp_type gmers"],
     "-output out/summary.json/below": ["out/summary.json is a file"],
@@ -47,11 +51,8 @@ def check_refusal(folder, arguments, ranks, words):
     (folder / "out").mkdir()
     (folder / "out/summary.json").write_text("earlier")
     process = launch("gsis", "-output", "out", *arguments, ranks=ranks, cwd=folder, timeout=60)
-    assert process.returncode == 1, process.stdout + process.stderr
-    assert process.stderr.count("Error:") == 1 and "PETSC ERROR" not in process.stderr, process.stderr
-    assert "MPI_Abort" not in process.stderr
     for word in words:
-        assert word in process.stderr
+        assert word in refusal(process)
     assert [(path.name, path.read_text()) for path in (folder / "out").iterdir()] == [("summary.json", "earlier")]
 
 

@@ -61,9 +61,10 @@ def clean(tmp_path_factory):
     return {ranks: run_case(tmp_path_factory.mktemp("clean"), CLEAN.encode(), ranks) for ranks in (1, 2)}
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
 @pytest.mark.parametrize("form", [*SAVED, *TYPED])
-def test_form_gives_the_clean_result(tmp_path, clean, form):
-    assert run_case(tmp_path, SAVED.get(form) or TYPED[form].encode(), 1) == clean[1]
+def test_form_gives_the_clean_result(tmp_path, clean, form, ranks):
+    assert run_case(tmp_path, SAVED.get(form) or TYPED[form].encode(), ranks) == clean[ranks]
 
 
 def test_many_forms_at_once_on_two_ranks(tmp_path, clean):
@@ -84,6 +85,12 @@ def test_the_command_line_wins_before_and_after_the_case(tmp_path):
     assert process.returncode == 0, process.stderr
     summary = Result(tmp_path / "output/mine", process).summary
     assert (summary["gas"]["kn"], summary["cells"], summary["gas"]["prandtl"]) == pytest.approx((2, 7, 0.7))
+
+
+def test_a_numbered_key_stands_beside_the_general_one(tmp_path):
+    (tmp_path / "c.yaml").write_text("case: plates\nmesh_parameters: nx=4\n"
+                                     "velocity: {rule: uniform, size: 24, 1_size: 16}\n")
+    assert solve(tmp_path / "out", "-case", tmp_path / "c.yaml").summary["velocities"] == [16**2, 24**2]
 
 
 def test_petsc_options_pass(tmp_path):

@@ -1,4 +1,5 @@
 """Meshes as people have them give the clean mesh's flow; broken ones give one clear message."""
+import re
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -6,8 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pytest
 
-from harness import launch, solve
+from harness import launch, refusal, solve
 
+RANKS = pytest.mark.parametrize("ranks", [1, 2])
 NX, NY = 6, 3
 FLOW = "-case channel -gas Ar -kn 1 -tol 1e-9"
 CONDITIONS = ("-bc_{0}_type pressure -bc_{0}_pressure 1 -bc_{1}_type pressure -bc_{1}_pressure 0.5 -bc_{2}_type wall"
@@ -76,8 +78,13 @@ def clean(tmp_path_factory):
 
 
 @pytest.fixture
-def same(tmp_path, clean):
-    def check(mesh, *more, ranks=1):
+def ranks():
+    return 1
+
+
+@pytest.fixture
+def same(tmp_path, clean, ranks):
+    def check(mesh, *more):
         result = solve(tmp_path / "out", FLOW, "-mesh", mesh, *more, ranks=ranks)
         assert result.summary["cells"] == NX * NY
         np.testing.assert_allclose(loads(result), clean, rtol=1e-6, atol=1e-7)
@@ -86,13 +93,12 @@ def same(tmp_path, clean):
 
 
 @pytest.fixture
-def refused(tmp_path):
-    def check(mesh, words, *more, ranks=1):
+def refused(tmp_path, ranks):
+    def check(mesh, words, *more):
         process = launch("gsis", *FLOW.split(), "-mesh", mesh, "-output", tmp_path / "out", *more, ranks=ranks,
                          timeout=60)
-        assert process.returncode == 1 and process.stderr.count("Error:") == 1, process.stderr
-        assert all(word in process.stderr for word in words), process.stderr
-        assert "PETSC ERROR" not in process.stderr and not (tmp_path / "out").exists()
+        assert all(word in refusal(process) for word in words), process.stderr
+        assert not (tmp_path / "out").exists()
     return check
 
 
@@ -138,6 +144,7 @@ FORMS = {
 }
 
 
+@RANKS
 @pytest.mark.parametrize("name", FORMS)
 def test_form(tmp_path, same, name):
     stderr = same(write(tmp_path / name, FORMS[name])).process.stderr
@@ -155,30 +162,33 @@ EXPORTS = {
 }
 
 
+@RANKS
 @pytest.mark.parametrize("name", EXPORTS)
 def test_saved_by_gmsh(tmp_path, same, name):
     assert "inside the gas" not in same(export(tmp_path / "mesh.msh", *EXPORTS[name])).process.stderr
 
 
-def test_crlf_41_on_two_ranks(tmp_path, same):
+def test_crlf_41(tmp_path, same):
     mesh = export(tmp_path / "mesh.msh")
-    same(write(mesh, mesh.read_bytes().replace(b"\n", b"\r\n")), ranks=2)
+    same(write(mesh, mesh.read_bytes().replace(b"\n", b"\r\n")))
 
 
+@RANKS
 def test_unv(tmp_path, same):
     same(export(tmp_path / "mesh.unv", "Mesh.SaveGroupsOfElements = 1;"))
 
 
+@RANKS
 @pytest.mark.parametrize("name,content,names,keys", [
     ("numbers.msh", Msh(names={}), "123", "123"),
     ("spaces.msh", Msh(names={1: "Gas In", 2: "OUT", 3: "Wall-1"}), ("Gas In", "OUT", "Wall-1"),
      ("gas_in", "out", "wall_1")),
     ("medit.mesh", None, "123", "123"),
     ("nastran.bdf", None, "123", "123")])
-def test_group_names(tmp_path, clean, name, content, names, keys):
+def test_group_names(tmp_path, clean, name, content, names, keys, ranks):
     mesh = write(tmp_path / name, content) if content else export(
         tmp_path / name, "Mesh.SaveElementTagType = 2; Mesh.BdfFieldFormat = 2;")
-    result = solve(tmp_path / "out", CONDITIONS.format(*keys), "-mesh", mesh)
+    result = solve(tmp_path / "out", CONDITIONS.format(*keys), "-mesh", mesh, ranks=ranks)
     np.testing.assert_allclose(loads(result, names), clean, rtol=1e-6, atol=1e-7)
 
 
@@ -186,6 +196,35 @@ def test_overlap_with_equal_conditions(tmp_path, clean):
     result = solve(tmp_path / "out", CONDITIONS.format("inlet", "outlet", "walls"), "-bc_floor_type", "wall",
                    "-mesh", write(tmp_path / "m.msh", FLOOR))
     np.testing.assert_allclose(loads(result, ("walls", "floor")).sum(axis=0), clean[2], rtol=1e-6, atol=1e-7)
+
+
+@RANKS
+def test_check_describes_the_case_in_metres_and_writes_nothing(tmp_path, ranks):
+    options = "-check -case channel -gas Ar -units si -pressure 10 -mesh_scale 1e-3 -mesh"
+    process = launch("gsis", *options.split(), write(tmp_path / "m.msh", Msh()), ranks=ranks, cwd=tmp_path)
+    assert process.returncode == 0, process.stderr
+    for line in (r"18 cells.*\[0\.?, 0\.005\] x \[0\.?, 0\.001\] m\n", r"inlet +pressure +area 0\.001\n",
+                 r"walls +wall +area 0\.01\n", r"Kn: ", r"Velocity grid of Ar", r"memory needed: [\d.]+ GB"):
+        assert len(re.findall(line, process.stdout)) == 1, process.stdout
+    assert [path.name for path in tmp_path.iterdir()] == ["m.msh"]
+
+
+@RANKS
+def test_check_lists_the_boundaries_of_a_new_mesh(tmp_path, ranks):
+    mesh = write(tmp_path / "m.msh", Msh(names={1: "Gas In", 3: "walls"}))
+    process = launch("gsis", "-check", "-mesh", mesh, ranks=ranks, cwd=tmp_path)
+    assert "-bc_gas_in_type" in refusal(process)
+    listed = re.findall(r"  (\S.*?) +area ([\d.]+), centre \(([\d.]+),.*-bc_(\w+)_", process.stdout)
+    assert [(name, float(area), float(x), key) for name, area, x, key in listed] == [
+        ("Gas In", 1, 0, "gas_in"), ("2", 1, 5, "2"), ("walls", 10, 2.5, "walls")]
+
+
+def test_a_numbered_group_keeps_its_own_options(tmp_path, clean):
+    """PETSc would hand -bc_end_pressure to a boundary "end 2" as well."""
+    mesh = write(tmp_path / "m.msh", Msh(names={1: "end 2", 2: "end", 3: "walls"}))
+    case = write(tmp_path / "c.yaml", "bc: {end: {type: pressure, pressure: 0.5}, end_2: {type: pressure}}")
+    result = solve(tmp_path / "out", "-gas Ar -kn 1 -tol 1e-9 -bc_walls_type wall -mesh", mesh, "-case", case)
+    np.testing.assert_allclose(loads(result, ("end 2", "end", "walls")), clean, rtol=1e-6, atol=1e-7)
 
 
 def test_script_saves_nothing_and_does_not_exit(tmp_path, same):
@@ -270,15 +309,16 @@ FAULTS = {
     "fine_surface.geo": (PENTAGON + '\nMesh 2;\nSave "a.msh";', ["too large", "GB"]),
     "fine_volume.geo": (ROD, ["too large", "GB"]),
 }
-TWO_RANKS = ["unassigned.msh", "folded.msh", "syntax.geo", "long.geo"]
 
 
-@pytest.mark.parametrize("name,ranks", [(name, 1) for name in FAULTS] + [(name, 2) for name in TWO_RANKS])
-def test_fault(tmp_path, refused, name, ranks):
+@RANKS
+@pytest.mark.parametrize("name", FAULTS)
+def test_fault(tmp_path, refused, name):
     content, words, *more = FAULTS[name]
-    refused(write(tmp_path / name, content), [name, *words], *more, ranks=ranks)
+    refused(write(tmp_path / name, content), [name, *words], *more)
 
 
+@RANKS
 @pytest.mark.parametrize("name,settings", [("m.msh", EXPORTS["text22"][0]), ("m.msh", EXPORTS["binary41"][0]),
                                            ("m.unv", ""), ("m.mesh", "")])
 def test_truncated(tmp_path, refused, name, settings):

@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 import pytest
 
-from harness import BUILD, Result, launch, solve
+from harness import BUILD, ROOT, Result, cores, launch, refusal, solve
 
 PLATES = "-case plates -kn 0.3 -mesh_parameters nx=12 -bc_right_velocity 0,0.4 -bc_right_temperature 1.4"
 CHANNEL = "-case channel -mesh_parameters nx=8,ny=4"
@@ -37,8 +37,7 @@ def saved_iteration(folder):
         return int(file["history"][-1, 0])
 
 
-def start(folder, options, ranks=1, **more):
-    launcher = [str(BUILD / "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
+def start(folder, options, launcher=(), **more):
     return subprocess.Popen([*launcher, BUILD / "gsis", *options.split(), "-output", folder], text=True,
                             stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, **more)
 
@@ -145,7 +144,7 @@ def test_seed_saves_the_cold_start_of_an_open_flow(tmp_path):
     fresh = solve(tmp_path / "fresh", CHANNEL + " -kn 0.06")
     seeded = solve(tmp_path / "seeded", "-kn 0.06 -seed", tmp_path / "seed")
     assert distance(seeded, fresh) < 1e-4
-    assert seeded.summary["newton_steps"] < fresh.summary["newton_steps"]
+    assert history(seeded)["newton_steps"][0] < history(fresh)["newton_steps"][0]
 
 
 @pytest.mark.parametrize("options, words", [
@@ -160,8 +159,7 @@ def test_seed_saves_the_cold_start_of_an_open_flow(tmp_path):
 def test_mismatch_is_named(tmp_path, stopped, options, words):
     ranks = 2 if "-kn" in options else 1
     process = launch("gsis", *options.split(), stopped.folder, "-output", tmp_path / "out", ranks=ranks)
-    assert process.returncode == 1 and process.stderr.count("Error:") == 1 and "PETSC ERROR" not in process.stderr
-    assert all(word in process.stderr for word in words), process.stderr
+    assert all(word in refusal(process) for word in words), process.stderr
     assert not (tmp_path / "out").exists()
 
 
@@ -180,18 +178,42 @@ def edit(change):
     (edit(lambda file: file.pop("species_2/f")), "damaged"),
     (edit(lambda file: file["iterate/moments"].__setitem__((0, 5), np.nan)), "density nan"),
 ], ids=["no folder", "no file", "truncated", "version", "no array", "nan"])
-def test_damage_is_refused(tmp_path, stopped, damage, words):
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_damage_is_refused(tmp_path, stopped, damage, words, ranks):
     damage(shutil.copytree(stopped.folder, tmp_path / "run") / "checkpoint.h5")
-    process = launch("gsis", "-restart", tmp_path / "run")
-    assert process.returncode == 1 and words in process.stderr and len(process.stderr.splitlines()) == 1
+    process = launch("gsis", "-restart", tmp_path / "run", ranks=ranks)
+    assert words in refusal(process)
+
+
+def other_nodes(file):
+    file["species_1/nodes"][:, :3] *= 1.1
+
+
+def other_working_state(file):
+    del file["demand/of_boundaries"], file["iterate/boundary"]
+    file["demand/of_boundaries"] = np.ones((1, 99))
+
+
+@pytest.mark.parametrize("change", [lambda file: None, other_nodes, other_working_state],
+                         ids=["as written", "other nodes", "other working state"])
+def test_a_checkpoint_of_the_first_release_restarts(tmp_path, change):
+    """Never write this folder again: it stands for users' old runs. The changes stand for later releases' own ways."""
+    old = shutil.copytree(ROOT / "tests/reference/format_1", tmp_path / "old")
+    edit(change)(old / "checkpoint.h5")
+    fresh = solve(tmp_path / "fresh", "-case", old)
+    result = solve(tmp_path / "out", "-restart", old)
+    with h5py.File(old / "checkpoint.h5") as file:
+        assert list(history(result)["change"][:2]) == pytest.approx(list(file["history"][:, 4]))
+    assert np.ptp(fields(fresh)["T"]) > 0.1 and distance(result, fresh) < 1e-3
 
 
 @pytest.mark.parametrize("name, ranks", [("SIGTERM", 1), ("SIGINT", 1), ("SIGUSR1", 1), ("SIGUSR1", 2)])
 def test_signal_stops_with_results_and_a_checkpoint(tmp_path, name, ranks):
-    process = start(tmp_path, ENDLESS + " -checkpoint_seconds 0.05", ranks)
-    wait_for(tmp_path / "checkpoint.h5", process)
-    process.send_signal(getattr(signal, name))
-    errors = finish(process)
+    with cores(ranks) as launcher:
+        process = start(tmp_path, ENDLESS + " -checkpoint_seconds 0.05", launcher)
+        wait_for(tmp_path / "checkpoint.h5", process)
+        process.send_signal(getattr(signal, name))
+        errors = finish(process)
     assert process.returncode == 2, errors
     assert Result(tmp_path, process).summary["iterations"] == saved_iteration(tmp_path)
 

@@ -169,13 +169,27 @@ static void GetShape(hid_t dataset, hsize_t shape[2])
   (void)H5Sclose(space);
 }
 
-PetscInt CheckpointRows(Checkpoint *self, const char *name)
+static void GetShapeOf(const Checkpoint *self, const char *name, hsize_t shape[2])
 {
   const hid_t dataset = H5Dopen2(self->store.file, name, H5P_DEFAULT);
-  hsize_t shape[2];
 
   GetShape(dataset, shape);
   (void)H5Dclose(dataset);
+}
+
+PetscBool CheckpointHas(Checkpoint *self, const char *name, PetscInt rows, PetscInt columns)
+{
+  hsize_t shape[2];
+
+  GetShapeOf(self, name, shape);
+  return shape[0] == (hsize_t)rows && shape[1] == (hsize_t)columns;
+}
+
+PetscInt CheckpointRows(Checkpoint *self, const char *name)
+{
+  hsize_t shape[2];
+
+  GetShapeOf(self, name, shape);
   return shape[0] <= INT32_MAX ? (PetscInt)shape[0] : 0;
 }
 

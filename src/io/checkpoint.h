@@ -18,6 +18,8 @@ PetscErrorCode CheckpointVerify(Checkpoint *checkpoint);
 /* A complete draft is flushed to the disk, and then replaces the folder's checkpoint. Any other is removed. */
 PetscErrorCode CheckpointClose(Checkpoint **checkpoint);
 
+/* Whether the file has an array of so many rows and columns. */
+PetscBool CheckpointHas(Checkpoint *checkpoint, const char *name, PetscInt rows, PetscInt columns);
 /* The rows of an array in the file; 0 if there is none. */
 PetscInt CheckpointRows(Checkpoint *checkpoint, const char *name);
 /* A small array that every rank holds whole. */

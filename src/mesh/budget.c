@@ -5,6 +5,8 @@
 
 /* Rank 0's peak for each quadrilateral, in round figures; hexahedra and tetrahedra take more. */
 #define MESH_CELL_BYTES 2000.0
+/* The least that the solver adds, with one species and few velocities, unless it offers a closer figure. */
+#define SOLVER_CELL_BYTES 5000.0
 /* The longest index array, for tetrahedra, has about this many entries for each cell. */
 #define INDICES_PER_CELL 16
 
@@ -28,8 +30,10 @@ MeshBudget MeshBudgetCreate(MeshConstants offered)
   budget.memory = fmin(budget.memory, GroupLimit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
   if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur != RLIM_INFINITY)
     budget.memory = fmin(budget.memory, (double)limit.rlim_cur);
+  budget.cellBytes = SOLVER_CELL_BYTES;
   for (PetscInt i = 0; i < offered.count; i++)
     if (!strcmp(offered.constant[i].name, "gsis_cell_bytes")) budget.cellBytes = offered.constant[i].value;
+  budget.cellBytes *= offered.localShare;
   return budget;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   PetscInt count;
   const Constant *constant;
+  double localShare; /* of the ranks, and so of the solver's memory, that lies on rank 0's machine */
 } MeshConstants;
 
 /* The constants of -mesh_parameters. */

@@ -68,6 +68,42 @@ static PetscErrorCode Build(MeshSource *source, MeshConstants offered, MeshChoic
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* -check stops at the first boundary without a condition, but a new mesh's boundaries are what it is asked for. */
+static PetscErrorCode IntroduceNewMesh(const MeshSource *source)
+{
+  const MeshOutline *outline = &source->outline;
+  PetscBool complete = PETSC_TRUE;
+  PetscFunctionBegin;
+  for (const MeshBoundary *b = outline->boundary; b < outline->boundary + outline->boundaryCount; b++) {
+    char option[2 * NAME_LENGTH] = "";
+    TextAppend(option, sizeof option, "-bc_%s_type", b->key);
+    if (!b->onAxis && !OptionsPeek(option)) complete = PETSC_FALSE;
+  }
+  if (complete || !OptionsPeek("-check")) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscPrintf(source->comm, "Mesh: %" PetscInt_FMT " cells, %dD; in mesh units, bounding box", outline->cells,
+                        (int)outline->dim));
+  for (PetscInt d = 0; d < outline->dim; d++)
+    PetscCall(PetscPrintf(source->comm, "%s [%g, %g]", d ? " x" : "", outline->lower[d], outline->upper[d]));
+  PetscCall(PetscPrintf(source->comm, "\n"));
+  for (const MeshBoundary *b = outline->boundary; b < outline->boundary + outline->boundaryCount; b++)
+    PetscCall(PetscPrintf(source->comm, "  %-14s area %g, centre (%.4g, %.4g, %.4g); options -bc_%s_*\n", b->name,
+                          b->area, b->centre[0], b->centre[1], b->centre[2], b->key));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindLocalShare(MPI_Comm comm, double *share)
+{
+  PetscMPIInt all, local;
+  MPI_Comm machine;
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(comm, &all));
+  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
+  PetscCallMPI(MPI_Comm_size(machine, &local));
+  PetscCallMPI(MPI_Comm_free(&machine));
+  *share = (double)local / all;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Load(MeshSource *source, MeshConstants offered)
 {
   MeshChoices chosen = {0};
@@ -81,6 +117,7 @@ static PetscErrorCode Load(MeshSource *source, MeshConstants offered)
   PetscCall(OptionsBool("-axisymmetric", "Turn a 2D mesh about the x axis", &source->outline.axisymmetric, NULL));
   InputCheck(source->path[0], "No mesh: give -mesh FILE, or a -case that names one");
 
+  PetscCall(FindLocalShare(source->comm, &offered.localShare));
   PetscCallMPI(MPI_Comm_rank(source->comm, &rank));
   const PetscErrorCode code = rank == 0 ? Build(source, offered, &chosen, &groups) : PETSC_SUCCESS;
   PetscCall(PetscFree(groups.name));
@@ -88,6 +125,7 @@ static PetscErrorCode Load(MeshSource *source, MeshConstants offered)
   PetscCall(PetscFree(groups.side));
   PetscCall(ErrorShare(source->comm, code));
   PetscCall(ShareOutline(source));
+  PetscCall(IntroduceNewMesh(source));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -97,7 +135,7 @@ PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const 
   PetscFunctionBegin;
   PetscCall(PetscNew(source));
   (*source)->comm = comm;
-  const PetscErrorCode code = Load(*source, (MeshConstants){count, constants});
+  const PetscErrorCode code = Load(*source, (MeshConstants){.count = count, .constant = constants});
   if (code) PetscCall(MeshSourceDestroy(source));
   PetscFunctionReturn(code);
 }

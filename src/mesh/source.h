@@ -53,7 +53,7 @@ typedef struct {
 } MeshSource;
 
 /* Collective. Reads -mesh, -mesh_parameters and -axisymmetric. A .geo also sees the `count` constants given here.
- * One named gsis_cell_bytes is the memory that the caller will need for each cell on this machine: a mesh that cannot
+ * One named gsis_cell_bytes is the memory that the caller will need for each cell, over all ranks: a mesh that cannot
  * fit is then refused before it is made. */
 PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const Constant constants[],
                                            MeshSource **source);

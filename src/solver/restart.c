@@ -112,19 +112,36 @@ static void CodeDemands(Gsis gsis, PetscBool pack, Demand plain[])
 #undef CODE
 }
 
+static PetscErrorCode MoveFlow(Gsis gsis, Checkpoint *checkpoint)
+{
+  _Static_assert(REALS_IN(Moments) == 17, "Moments is part of the checkpoint's format, and of docs/checkpoints.md");
+
+  PetscFunctionBeginUser;
+  PetscCall(RestartMoveArray(gsis, checkpoint, "/iterate/moments", OWNED_CELLS, gsis->gas->count * REALS_IN(Moments),
+                             gsis->iterate.moments));
+  PetscCall(CheckpointVerify(checkpoint));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Another release may keep other working state. The flow alone is then enough to go on from. */
+static PetscBool HasWorkingState(Gsis gsis, Checkpoint *checkpoint)
+{
+  const PetscInt species = gsis->gas->count, faces = gsis->source->outline.boundaryFaces;
+
+  return CheckpointHas(checkpoint, "/demand/of_boundaries", species, REALS_IN(Demand)) &&
+         CheckpointHas(checkpoint, "/iterate/boundary", species * REALS_IN(BoundaryState), faces);
+}
+
 /* `used` sized the velocity grids. It came from the cold start, which a restart does not repeat. */
-static PetscErrorCode MoveFlow(Gsis gsis, Checkpoint *checkpoint, Demand asked[], Demand used[])
+static PetscErrorCode MoveWorkingState(Gsis gsis, Checkpoint *checkpoint, Demand asked[], Demand used[])
 {
   const PetscInt species = gsis->gas->count;
 
   PetscFunctionBeginUser;
   CheckpointShared(checkpoint, "/demand/of_boundaries", species, REALS_IN(Demand), asked);
   CheckpointShared(checkpoint, "/demand/of_flow", species, REALS_IN(Demand), used);
-  PetscCall(RestartMoveArray(gsis, checkpoint, "/iterate/moments", OWNED_CELLS, species * REALS_IN(Moments),
-                             gsis->iterate.moments));
   PetscCall(RestartMoveArray(gsis, checkpoint, "/iterate/boundary", BOUNDARY_FACES, species * REALS_IN(BoundaryState),
                              gsis->iterate.boundary));
-  PetscCall(CheckpointVerify(checkpoint));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -187,20 +204,23 @@ PetscErrorCode RestartLoad(Gsis gsis)
   InputCheck(!*differences, "%s %s: that run differs from this one in%s\n%s", Option(self), self->from, differences,
              self->seed ? "A seed needs the same cells and the same number of species."
                         : "A restart needs the same mesh and gas; -seed starts from the flow of another gas or Kn.");
-  PetscCall(MoveFlow(gsis, self->source, asked, used));
+  PetscCall(MoveFlow(gsis, self->source));
+  const PetscBool working = HasWorkingState(gsis, self->source);
+  if (working) PetscCall(MoveWorkingState(gsis, self->source, asked, used));
   PetscCall(ErrorShare(gsis->comm, CheckFlow(gsis)));
   PetscCall(MeshUpdateGhosts(gsis->mesh, gsis->gas->count * REALS_IN(Moments), gsis->iterate.moments));
   if (!self->seed) PetscCall(RestartMoveHistory(gsis, self->source));
   PetscCall(CheckpointVerify(self->source));
 
-  self->sized = SameBoundaries(gsis, asked);
+  self->sized = working && SameBoundaries(gsis, asked);
   if (self->seed || !self->sized) {
     if (!self->seed)
       PetscCall(Warn(gsis->comm,
-                     "the boundaries differ from those of the run in %s, so its flow serves only as a seed.",
+                     "the run in %s had other boundary values, or is of another release of gsis, so its flow serves "
+                     "only as a seed.",
                      self->from));
     PetscCall(CheckpointClose(&self->source));
-    PetscFunctionReturn(Adapt(gsis, asked));
+    PetscFunctionReturn(Adapt(gsis, working ? asked : self->asked));
   }
   CodeDemands(gsis, PETSC_FALSE, used);
   PetscCall(SolverCreateGrids(gsis));
@@ -263,7 +283,8 @@ static PetscErrorCode Save(Gsis gsis)
   PetscCall(CheckpointCreate(gsis->comm, ResultsFolder(gsis->results), RestartSize(gsis, kinetic), &checkpoint));
   CodeDemands(gsis, PETSC_TRUE, used);
   PetscCall(RestartMoveProblem(gsis, checkpoint, PETSC_FALSE, differences, sizeof differences));
-  PetscCall(MoveFlow(gsis, checkpoint, self->asked, used));
+  PetscCall(MoveFlow(gsis, checkpoint));
+  PetscCall(MoveWorkingState(gsis, checkpoint, self->asked, used));
   PetscCall(RestartMoveHistory(gsis, checkpoint));
   if (kinetic) PetscCall(RestartMoveKinetic(gsis, checkpoint, &kinetic));
 

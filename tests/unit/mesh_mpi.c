@@ -1,4 +1,5 @@
 /* A mesh split over the ranks, against the whole of it on each rank. */
+#include "mesh/reader.h"
 #include "mesh_from.h"
 
 #define WIDTH 3
@@ -174,6 +175,17 @@ static PetscErrorCode CheckLayouts(const char *options, PetscBool periodic)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* No test machine has the memory to meet this limit through a real mesh. */
+static PetscErrorCode CheckIndexLimit(void)
+{
+  const MeshBudget boundless = {.memory = INFINITY};
+  PetscFunctionBeginUser;
+  PetscCall(MeshBudgetCheck(&boundless, "big.geo", "", 1e8));
+  CheckTrue(MeshBudgetCheck(&boundless, "big.geo", "", 0.2 * (double)PETSC_MAX_INT) == PETSC_ERR_USER_INPUT);
+  CheckTrue(strstr(ErrorMessage(), "64-bit indices"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Body(int *status)
 {
   PetscFunctionBeginUser;
@@ -181,6 +193,7 @@ static PetscErrorCode Body(int *status)
   PetscCall(CheckLayouts("-mesh meshes/channel.geo -mesh_parameters nx=1,ny=30", PETSC_TRUE));
   PetscCall(CheckLayouts("-mesh meshes/channel.geo -mesh_parameters nx=12,ny=5,triangles=1", PETSC_TRUE));
   PetscCall(CheckLayouts("-mesh tests/meshes/mixed.geo", PETSC_FALSE));
+  PetscCall(CheckIndexLimit());
   *status = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,77 @@
+"""make install and make dist, and the library as docs/install.md tells users to call it."""
+import os
+import re
+import shutil
+import subprocess
+import tarfile
+
+import pytest
+
+from harness import BUILD, ROOT, Result, cores, solve
+
+
+def run(*words, cwd=ROOT, **environment):
+    process = subprocess.run([str(word) for word in words], cwd=cwd, env={**os.environ, **environment}, text=True,
+                             capture_output=True, stdin=subprocess.DEVNULL, timeout=600)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return process.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """Staged as a package would be, and then moved into place. Its case "plates" differs from the source tree's."""
+    folder = tmp_path_factory.mktemp("install")
+    prefix, stage = folder / "prefix", folder / "stage"
+    run("make", "install", f"BUILD={os.path.relpath(BUILD, ROOT)}", f"PREFIX={prefix}", f"DESTDIR={stage}",
+        MAKEFLAGS="", PETSC_DIR="", PORTABLE="")
+    assert not prefix.exists()
+    shutil.move(f"{stage}{prefix}", prefix)
+    with open(prefix / "share/gsis/cases/plates.yaml", "a") as case:
+        case.write("mesh_parameters: nx=7\n")
+    return prefix
+
+
+def test_installed_programs_need_neither_the_source_tree_nor_the_cache(tmp_path, prefix):
+    programs = prefix / "bin"
+    with cores(2):
+        run(programs / "gsis-mpiexec", "-n", 2, programs / "gsis", "-case", "plates", cwd=tmp_path)
+    summary = Result(tmp_path / "output/plates", None).summary
+    assert (summary["converged"], summary["cells"], summary["ranks"]["total"]) == (True, 7, 2)
+    assert run(programs / "gsis-stability", "-gas", "Ar", "-kn", 1, cwd=tmp_path).startswith("kn,cis,gsis")
+    assert all("Usage" in run(programs / script, "-help", cwd=tmp_path) for script in ("gsis-study", "gsis-plot"))
+    for binary in (programs / "gsis", prefix / "lib/libgsis.so"):
+        assert not re.search(r"gsis/petsc-[0-9a-f]{12}", run("ldd", binary))
+    assert not [path for path in prefix.rglob("*") if not path.resolve().is_relative_to(prefix.resolve())]
+
+
+def test_the_example_in_the_docs(tmp_path, prefix):
+    source, commands = re.search(r"```c\n(.*?)```.*?```sh\n(.*?)```", (ROOT / "docs/install.md").read_text(),
+                                 re.DOTALL).groups()
+    (tmp_path / "example.c").write_text(source)
+    printed = run("sh", "-ec", commands, cwd=tmp_path, PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig"))
+    found = re.findall(r"Kn (\S+): shear stress (\S+)", printed)
+    assert [float(kn) for kn, _ in found] == [0.1, 1]
+    for kn, stress in found:
+        result = solve(tmp_path / kn, f"-case plates -mesh_parameters nx=7 -bc_right_velocity 0,0.2 -kn {kn}")
+        assert 0 < float(stress) == pytest.approx(result.boundaries["left"]["force"][1], rel=1e-5)
+
+
+def test_the_library_shows_just_the_functions_of_its_header(prefix):
+    declared = re.findall(r"^PetscErrorCode (\w+)\(", (prefix / "include/gsis.h").read_text(), re.MULTILINE)
+    shown = run("nm", "--dynamic", "--defined-only", "--just-symbols", prefix / "lib/libgsis.so").split()
+    assert sorted(shown) == sorted(declared)
+
+
+def test_the_archive_holds_the_sources_and_repeats_itself_without_git(tmp_path):
+    run("make", "dist", f"BUILD={tmp_path}", MAKEFLAGS="")
+    (archive,) = tmp_path.glob("gsis-*.tar.gz")
+    with tarfile.open(archive) as tar:
+        tar.extractall(tmp_path)
+        names = tar.getnames()
+    top = tmp_path / archive.name.removesuffix(".tar.gz")
+    assert all((top / name).exists() for name in ("makefile", "include/gsis.h", "cases/data/species.yml"))
+    assert os.access(top / "src/setup/configure.sh", os.X_OK) and not (top / "build").exists()
+    (top / "output/summary.json").touch()
+    run("make", "dist", cwd=top, MAKEFLAGS="", BUILD="build")
+    with tarfile.open(top / "build" / archive.name) as tar:
+        assert sorted(tar.getnames()) == sorted(names)
