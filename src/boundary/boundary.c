@@ -129,7 +129,7 @@ PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, B
     if (all->boundary[b].type->connect) PetscCall(all->boundary[b].type->connect(&all->boundary[b], source));
   }
   InputCheck(moved || all->mach == 0 || OptionsOrigin("-mach") != ORIGIN_COMMAND_LINE,
-             "-mach is %g, but this case has no reservoir for it to move; name walls in -mach_boundaries, or set a "
+             "-mach is %.7g, but this case has no reservoir for it to move; name walls in -mach_boundaries, or set a "
              "-bc_NAME_velocity",
              all->mach);
   PetscCall(CheckSteady(all));

@@ -62,7 +62,7 @@ PetscErrorCode BoundaryReadVelocity(Boundary *boundary, PetscBool stream, PetscR
   if (moved) PetscCall(Overrule("-mach", name.text));
   PetscCall(OptionsRealList(name.text, "Velocity, one to three components; default: at rest, or from -mach", RANGE_ANY,
                             1, 3, u, &count));
-  InputCheck(u[2] == 0 || all->outline->dim == 3, "%s has the z component %g; it must be 0, because %s", name.text,
+  InputCheck(u[2] == 0 || all->outline->dim == 3, "%s has the z component %.7g; it must be 0, because %s", name.text,
              u[2],
              all->outline->axisymmetric ? "axisymmetric flows have no swirl" : "1D and 2D flows stay in their plane");
   for (int d = 0; d < 3; d++) boundary->nominal.u[d] = u[d] / all->gas->units.speed;

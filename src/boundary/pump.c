@@ -26,7 +26,7 @@ static PetscErrorCode Read(Boundary *boundary)
 
   for (PetscInt s = 0; s < gas->count && speed; s++) {
     const PetscReal limit = Effusion(gas->species[s].mass, boundary->nominal.T);
-    InputCheck(boundary->capture[s] <= limit, "%s is %g for %s, above this opening's molecular limit of %g%s",
+    InputCheck(boundary->capture[s] <= limit, "%s is %.7g for %s, above this opening's molecular limit of %.4g%s",
                BoundaryOption(boundary, suffix).text, boundary->capture[s] * unit, gas->species[s].name, limit * unit,
                litres          ? " l/s"
                : gas->units.si ? " m^3/s"

@@ -33,7 +33,7 @@ static PetscErrorCode Connect(Boundary *boundary, MeshSource *source)
   const PetscReal *densityAhead = boundary->upstream->data;
   for (PetscInt s = 0; s < all->gas->count; s++) massDensity += all->gas->species[s].mass * densityAhead[s];
   const PetscReal square = VectorDot(ahead->u, ahead->u) * massDensity / (5 * ahead->n * ahead->T / 3);
-  InputCheck(square > 1 + 1e-9, "A shock needs -mach above 1; the stream at '%s' has Mach %g",
+  InputCheck(square > 1 + 1e-9, "A shock needs -mach above 1; the stream at '%s' has Mach %.7g",
              boundary->upstream->where->name, sqrt(square));
 
   const PetscReal compression = 4 * square / (square + 3);

@@ -32,12 +32,12 @@ static PetscErrorCode ReadProfile(Boundary *boundary, Wall *wall)
 
   wall->points = entries / 2;
   for (PetscInt i = 0; i < wall->points; i++) {
-    InputCheck(wall->profile[i][1] > 0, "%s has the temperature %g; it must be positive", name.text,
+    InputCheck(wall->profile[i][1] > 0, "%s has the temperature %.7g; it must be positive", name.text,
                wall->profile[i][1]);
     wall->profile[i][0] /= units->length;
     const PetscReal T = wall->profile[i][1] /= units->temperature;
     InputCheck(!i || wall->profile[i][0] > wall->profile[i - 1][0],
-               "%s has the position %g out of order; they must rise", name.text, wall->profile[i][0] * units->length);
+               "%s has the position %.7g out of order; they must rise", name.text, wall->profile[i][0] * units->length);
     boundary->coldest = i ? fmin(boundary->coldest, T) : T;
     boundary->hottest = fmax(boundary->hottest, T);
     boundary->nominal.T = (boundary->coldest + boundary->hottest) / 2;
