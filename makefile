@@ -1,4 +1,4 @@
-# Targets: all (default), run, test, lint, format, bench, reproduce, install, dist, clean.
+# Targets: all (default), run, test, lint, format, bench, reproduce, install, dist, sanitize, fuzz, clean.
 # Variables: PETSC_DIR and PETSC_ARCH (your own PETSc), PORTABLE=1, INSTALL_PACKAGES=no, BUILD, CFLAGS,
 # PREFIX, DESTDIR, TESTS (files to test) and PYTEST_FLAGS. See docs/install.md.
 
@@ -74,6 +74,7 @@ clean:
 
 include src/app/scripts.mk
 include src/setup/install.mk
+include src/setup/checks.mk
 
 run: all
 	@$(call need,scripts)

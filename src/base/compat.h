@@ -15,3 +15,10 @@
 #else
 #define MAX_OPTIONS INT_MAX
 #endif
+
+/* What PetscErrorMessage() hands back. */
+#if PETSC_VERSION_LT(3, 25, 0)
+typedef char *ErrorText;
+#else
+typedef const char *ErrorText;
+#endif

@@ -23,7 +23,7 @@ PetscBool ErrorWasInput(void)
 
 const char *ErrorMessage(void)
 {
-  char *message = NULL;
+  ErrorText message = NULL;
 
   (void)PetscErrorMessage(PETSC_ERR_USER_INPUT, NULL, &message);
   return message ? message : "";

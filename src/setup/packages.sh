@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs those Debian packages of the named groups that are missing.
-# Usage: packages.sh GROUP...   (build, petsc, scripts, test, lint)
+# Usage: packages.sh GROUP...   (build, petsc, scripts, test, lint, fuzz)
 set -euo pipefail
 
 packages_of() {
@@ -10,6 +10,7 @@ packages_of() {
     scripts) echo python3 python3-numpy python3-h5py python3-matplotlib ;;
     test) echo python3-pytest python3-pytest-xdist python3-meshio ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck ;;
+    fuzz) echo clang libclang-rt-dev ;;
     *) echo "packages.sh: unknown group '$1'" >&2 && return 1 ;;
   esac
 }

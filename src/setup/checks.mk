@@ -1,0 +1,21 @@
+# Slow checks that CI leaves out: the tests under sanitizers, and fuzzing of our parsers.
+
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SECONDS ?= 600
+FUZZ_SOURCES := tests/fuzz/parsers.c $(wildcard src/base/*.c) src/mesh/stage.c src/mesh/script.c src/io/folder.c
+.PHONY: sanitize fuzz
+
+# MPI and Gmsh keep memory until the end; ours comes from PETSc, whose -malloc_dump the tests read.
+sanitize:
+	@ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 $(MAKE) test BUILD=$(BUILD)/sanitize \
+	  CFLAGS='$(SANITIZE)' PYTEST_FLAGS='--ignore tests/test_install.py $(PYTEST_FLAGS)'
+
+$(BUILD)/fuzz/parsers: $(FUZZ_SOURCES) $(filter %.h,$(C_FILES)) $(BUILD)/config.mk
+	@$(call need,fuzz)
+	@mkdir -p $(@D)/corpus
+	@MPICH_CC=clang OMPI_CC=clang $(PETSC_CC) -std=gnu11 $(SANITIZE) -fsanitize=fuzzer $(INCLUDES) $(FUZZ_SOURCES) \
+	  $(PETSC_LIBS) -lyaml -lm -o $@
+
+fuzz: $(BUILD)/fuzz/parsers
+	cd $(<D) && ASAN_OPTIONS=detect_leaks=0 PETSC_OPTIONS=-no_signal_handler ./parsers -max_total_time=$(FUZZ_SECONDS) \
+	  -max_len=1024 -timeout=30 -dict='$(CURDIR)/tests/fuzz/words.dict' corpus '$(CURDIR)/cases' '$(CURDIR)/meshes'

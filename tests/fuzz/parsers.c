@@ -1,0 +1,76 @@
+/* For libFuzzer ("make fuzz"): hands each input to every parser of ours. It may be refused, but only as bad input.
+ * Gmsh is never started, so no script runs. */
+#include "base/text.h"
+#include "base/value.h"
+#include "io/folder.h"
+#include "mesh/reader.h"
+
+static void Expect(PetscErrorCode code)
+{
+  if (code == PETSC_SUCCESS || code == PETSC_ERR_USER_INPUT) return;
+  fprintf(stderr, "Not an input error: %s\n", ErrorMessage());
+  abort();
+}
+
+static void ParseValue(const Value *value)
+{
+  const char *const known[] = {"-kn", "-mesh_parameters", value->name};
+  Constant constant;
+  PetscInt integer;
+  PetscReal real;
+  List list = {0};
+
+  (void)OptionsNearest(value->text, 3, known);
+  Expect(ValueToReal(value, value->text, RANGE_ANY, &real));
+  const PetscErrorCode code = ValueSplit(value, 1, 8, &list);
+  Expect(code);
+  for (PetscInt i = 0; i < list.count && !code; i++) {
+    Expect(ValueToInt(value, list.entry[i], RANGE_ANY, &integer));
+    Expect(ValueToConstant(value, list.entry[i], &constant));
+  }
+}
+
+static void ParseCase(const char *bytes, size_t size)
+{
+  CaseEntry *entries;
+  char *text = NULL;
+
+  Expect(TextDecode("input", bytes, size, &text));
+  if (!text) return;
+  ParseValue(&(Value){"-option", text, NULL});
+  Expect(CaseFileParse("input", text, &entries));
+  for (const CaseEntry *entry = entries; entry; entry = entry->next)
+    ParseValue(&(Value){entry->name, entry->value, entry});
+  Expect(CaseEntriesDestroy(&entries));
+  Expect(PetscFree(text));
+}
+
+static const char *Saved(const char *name, const char *bytes, size_t size)
+{
+  FILE *file = fopen(name, "wb");
+
+  if (!file || fwrite(bytes, 1, size, file) != size || fclose(file)) abort();
+  return name;
+}
+
+static void ParseMesh(const char *path, PetscInt constants)
+{
+  MeshChoices chosen = {.count = constants, .constant = {{"nx", 4}, {"ny", 2}}, .inherited = {PETSC_FALSE, PETSC_TRUE}};
+  MeshStage stage = {0};
+
+  Expect(MeshStageCreate(path, (MeshConstants){0}, &chosen, &stage));
+  Expect(MeshStageDestroy(&stage));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+  const char *bytes = (const char *)data;
+
+  if (!PetscInitializeCalled && (PetscInitializeNoArguments() || PetscPushErrorHandler(PetscReturnErrorHandler, NULL)))
+    abort();
+  ParseCase(bytes, size);
+  ParseMesh(Saved("input.geo", bytes, size), size % 2 ? 2 : 0);
+  ParseMesh(Saved(size % 2 ? "input.msh" : "input.unv", bytes, size), 0);
+  (void)FolderHasForeign(".", Saved(".gsis-files", bytes, size));
+  return 0;
+}
