@@ -17,7 +17,7 @@ void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalF
       drift += factor * (VectorNorm(thermal->gradLogT[s]) + VectorNorm(thermal->gradLogT[r])) / 2;
       strength += factor / width;
     }
-    excess[s] = PetscSqr(PetscSqr(drift / Tune("steep", 1)) + PetscSqr(strength / Tune("wide", 3)));
+    excess[s] = PetscSqr(PetscSqr(drift / Tune("steep", 4)) + PetscSqr(strength / Tune("wide", 3)));
   }
   for (PetscInt s = 0; s < count; s++)
     for (PetscInt r = 0; r < count; r++) soret[s * count + r] /= sqrt(1 + excess[s] + excess[r]);

@@ -90,6 +90,15 @@ static void AddExact(PetscReal mass, const Flow *now, const Target *target, Pets
   }
 }
 
+/* 1 while a bell stands well inside the grid, falling to 0 as it leaves. */
+static PetscReal Inside(const VelocityGrid *grid, const Bell *bell)
+{
+  PetscReal margin = grid->fastest - VectorNorm(bell->u);
+
+  for (int d = 0; d < grid->dim; d++) margin = fmin(margin, fmin(grid->reach[d][0] + bell->u[d], grid->reach[d][1] - bell->u[d]));
+  return PetscClipInterval(margin / sqrt(bell->variance) - Tune("margin", 1), 0, 1);
+}
+
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
 {
   const Flow *now = input->now;
@@ -102,7 +111,7 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
   *collision = (Collision){.rate = rate * input->volume,
                            .keep = CollisionKeep(input->swept, now),
                            /* Without collisions g says nothing about f, and the grid need not resolve it. */
-                           .deviation = 1 / (1 + PetscSqr(fmax(knudsen - 10, 0) / 10)),
+                           .deviation = fmax(Inside(grid, &bell), 1 / (1 + PetscSqr(knudsen / 0.01))) / (1 + PetscSqr(fmax(knudsen - Tune("dk", 10), 0) / Tune("dk", 10))),
                            .now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
   SetLag(grid, input, knudsen, collision);
 
@@ -116,8 +125,9 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
     /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
     for (int d = 0; d < 3; d++) u[d] = now->u[d] + target->du[d];
     *term = (Term){0};
-    SetRest(bell.steepness, u, term->rest);
+ SetRest(bell.steepness, u, term->rest);
     VectorScale(amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
+
     AddLinear(quadratic, cubic, u, term->growth);
     VectorScale(-grid->dim / 2.0 - 1, cubic, cubic);
     AddLinear(amplitude - quadratic * grid->dim / 2, cubic, u, term->base);

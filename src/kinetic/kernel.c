@@ -260,7 +260,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
   const PetscReal rate = CollisionAt(work, cell)->rate, deviation = CollisionAt(work, cell)->deviation;
   const PetscReal hoop = form.axisymmetric ? kernel->geometry->mesh->cell[cell].hoop : 0;
   const PetscReal turnIn = hoop * kernel->block->turnIn, turnOut = hoop * kernel->block->turnOut;
-  const PetscReal *area[MESH_MAX_SIDES];
+  const PetscReal *area[MESH_MAX_SIDES], hold = Tune("hold", 0.25);
   Real *slot = Slot(work, cell), *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[SUMS] = {{0}};
   Real *edge = form.axisymmetric ? (Real *)kernel->turning + cell * work->row : NULL;
 
@@ -282,7 +282,8 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
       for (int k = 0; k < ins; k++) gain += in[k][index];
       for (int k = 0; k < outs; k++) gain -= leaving[k] * out[k][index];
       if (form.axisymmetric && turnIn > 0) gain += nodes->turn * (turnIn + turnOut) * edge[v];
-      const Real value = f[index] = gain * inverse;
+      const Real value = gain * inverse;
+ f[index] = value + (hold - hold * rate * inverse) * (slot[ROW_OLD * work->row + index] - value);
       for (int k = 0; k < outs; k++) out[k][index] = leaving[k] * (value + out[k][index]);
       departure[i] = value - deviation * target;
       if (!form.axisymmetric) continue;

@@ -40,14 +40,11 @@ PetscErrorCode SolverViewGrids(Gsis gsis)
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     const VelocityGrid *grid = gsis->grid[s];
-    PetscReal fastest = 0;
-    for (PetscInt i = 0; i < grid->blocks * grid->width; i++)
-      fastest = fmax(fastest, VectorNorm(VelocityGridNode(grid, i).xi));
     PetscCall(PetscPrintf(gsis->comm,
                           "Velocity grid of %s: %s, %" PetscInt_FMT " nodes in %" PetscInt_FMT
                           " blocks of %" PetscInt_FMT ", speeds up to %.3g%s\n",
                           gsis->gas->species[s].name, RuleTypes[grid->type], grid->nodes, grid->blocks, grid->width,
-                          fastest * gsis->gas->units.speed, gsis->gas->units.si ? " m/s" : ""));
+                          grid->fastest * gsis->gas->units.speed, gsis->gas->units.si ? " m/s" : ""));
   }
   PetscCall(PetscPrintf(gsis->comm,
                         "Ranks: %" PetscInt_FMT " over space x %" PetscInt_FMT

@@ -71,7 +71,8 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     self->bias[i] = swept->influx[i];
     FluxAdd(&self->bias[i], -1, &exact);
     self->closure[i].defect = swept->flux[i];
-    FluxAdd(&self->closure[i].defect, -1, &convected[s]);
+    self->closure[i].shortfall = Tune("short", 1) * PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
+ FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
   }
 }
 
@@ -103,7 +104,8 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
-  if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
+  self->swept = swept ? swept->moments : NULL;
+ if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc1(mesh->faces * self->species, &viscous));
   InteriorFluxes(self, PETSC_FALSE, viscous);

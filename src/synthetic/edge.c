@@ -33,12 +33,14 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
     for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
     const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) + VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
     inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * Tune("edge", 2)));
-    out[s] = HalfRangeFlux(mass, &inside[s], face->normal, 1);
+    Flux arriving = HalfRangeFlux(mass, &inside[s], face->normal, 1);
     const Closure *closure = &self->closure[f * self->species + s];
     Traction viscous = BoundaryTraction(self, f, &cell[s]);
     VectorAccumulate(-1, closure->viscous.force, viscous.force);
     viscous.heat -= closure->viscous.heat;
-    AddTraction(&viscous, inside[s].u, &out[s]);
+    AddTraction(&viscous, inside[s].u, &arriving);
+ out[s] = (Flux){0};
+ FluxAdd(&out[s], 1 - closure->shortfall, &arriving);
     FluxAdd(&out[s], PetscSqr(cell[s].growth), &closure->defect);
 }
 }

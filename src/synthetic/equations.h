@@ -17,7 +17,7 @@ typedef struct {
 
   /* Frozen with the closure. */
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
-  PetscReal unused; /* fills the last vector */
+  PetscReal tether; /* the rate at which u and T are drawn to the sweep's */
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -29,6 +29,7 @@ typedef struct {
   Flux defect;      /* the high-order terms, but for: */
   Traction viscous; /* the sweep's Navier-Stokes part, which is taken from the present one */
   PetscReal blend;  /* theta: 1 where the mesh resolves the free path, 0 where it does not */
+PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
 
 typedef struct Batch Batch;
@@ -51,7 +52,8 @@ typedef struct {
   /* Indexed [cell or face * species + s]. */
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
-  PetscReal *soret, *hoopDefect;
+  const Moments *swept; /* NULL without a closure */
+ PetscReal *soret, *hoopDefect;
   Closure *closure;
   Flux *bias, *flux;
 

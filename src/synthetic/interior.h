@@ -13,7 +13,7 @@ struct Batch {
 typedef struct {
   Real q[VARIABLES], gradient[VARIABLES][3];
   FlowLanes flow;
-  Real growth, density, viscosity, conduction, dragRate, freePath, unused;
+  Real growth, density, viscosity, conduction, dragRate, freePath, tether;
 } PointLanes;
 
 typedef struct {

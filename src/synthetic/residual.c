@@ -31,6 +31,15 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     gain[s].mass = -self->restoringRate * self->surplus[s] * density;
     for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
+    if (self->swept) {
+      const Flow *swept = &self->swept[c * species + s].flow;
+      for (int d = 0; d < 3; d++) {
+        const PetscReal pull = cell[s].tether * density * (swept->u[d] - flow[s].u[d]);
+        gain[s].momentum[d] += pull;
+        gain[s].energy += pull * flow[s].u[d];
+      }
+      gain[s].energy += 1.5 * cell[s].tether * flow[s].n * (swept->T - flow[s].T);
+    }
     if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
         (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /

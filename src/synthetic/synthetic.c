@@ -179,7 +179,14 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
    * solve must start from the iterate, or part of that gap would be left in the answer. */
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
-    EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
+    {
+ const Flow *a = &iterate->moments[i].flow, *b = &swept->moments[i].flow;
+ const PetscReal gap = fabs(log(a->n / b->n)) + fabs(log(a->T / b->T)) + VectorDistance(a->u, b->u) * sqrt(equations->gas->species[i % species].mass / b->T);
+ const PetscReal w = Tune("start", 1) * PetscClipInterval(gap / 0.03 - 1, 0, 1) * PetscClipInterval(equations->point[i].freePath / equations->width * 10 - 1, 0, 1);
+ Flow mix = {.n = a->n * pow(b->n / a->n, w), .T = a->T * pow(b->T / a->T, w)};
+ for (int d = 0; d < 3; d++) mix.u[d] = a->u[d] + w * (b->u[d] - a->u[d]);
+ EquationsStore(equations, i / species, i % species, &mix);
+}
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -223,7 +230,7 @@ static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moment
   const PetscReal bound = Tune("qbound", 0.5) * flow->n * flow->T * sqrt(flow->T / mass);
   const PetscReal ratio[3] = {change[0] / bound, change[1] / bound, change[2] / bound};
   for (int d = 0; d < 3; d++) moments->heatFlux[d] += change[d] / sqrt(1 + VectorDot(ratio, ratio));
-}
+ }
 
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate)
 {

@@ -167,6 +167,11 @@ PetscErrorCode VelocityGridCreate(const VelocityDemand *demand, const RuleOption
                          .width = width ? width : ChooseWidth(demand, &rule, mirrors, &grouping)};
   Group(&rule, mirrors, grid->width, &grouping);
   PetscCall(CreateBlocks(&grouping, mirrors, rule.angles, grid));
+  for (PetscInt i = 0; i < grid->blocks * grid->width; i++) {
+    const Node node = VelocityGridNode(grid, i);
+    grid->fastest = fmax(grid->fastest, VectorNorm(node.xi));
+    for (int d = 0; d < 3; d++) grid->reach[d][node.xi[d] > 0] = fmax(grid->reach[d][node.xi[d] > 0], fabs(node.xi[d]));
+  }
   PetscCall(PetscFree2(grouping.entry, grouping.start));
   PetscCall(RuleDestroy(&rule));
   *created = grid;

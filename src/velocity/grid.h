@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   RuleType type;
   PetscReal mass, coldest;
+ PetscReal reach[3][2], fastest; /* of the nodes: along each axis, backwards and forwards; and in any direction */
   PetscInt dim;        /* discretised components of velocity */
   PetscInt components; /* distributions per node: with dim = 2, also the integral of xi_z^2 f */
   PetscBool axisymmetric;
