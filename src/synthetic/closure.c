@@ -94,6 +94,20 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
   }
 }
 
+static void SetTether(Equations *self, PetscInt c, PetscInt s)
+{
+  const Mesh *mesh = self->mesh;
+  const Point *point = &self->point[c * self->species + s];
+  const PetscReal speed = sqrt(point->flow.T / self->gas->species[s].mass) + VectorNorm(point->flow.u);
+  const PetscReal thin = PetscSqr(PetscSqr(point->freePath / (Tune("tl", 0.3) * self->width)));
+  Tether *tether = &self->tether[c * self->species + s];
+  PetscReal area = 0;
+
+  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
+  *tether = (Tether){.rate = Tune("tether", 1) * thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
+  VectorScale(1, point->flow.u, tether->u);
+}
+
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
 {
   const Mesh *mesh = self->mesh;
@@ -104,8 +118,10 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
-  self->swept = swept ? swept->moments : NULL;
+  
+ PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
  if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
+ for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc1(mesh->faces * self->species, &viscous));
   InteriorFluxes(self, PETSC_FALSE, viscous);

@@ -17,7 +17,7 @@ typedef struct {
 
   /* Frozen with the closure. */
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
-  PetscReal tether; /* the rate at which u and T are drawn to the sweep's */
+  PetscReal spreading; /* the diffusivity of a gas that flies freely */
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -31,6 +31,11 @@ typedef struct {
   PetscReal blend;  /* theta: 1 where the mesh resolves the free path, 0 where it does not */
 PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
+
+/* Keeps a thin gas near the sweep's velocity and temperature. */
+typedef struct {
+  PetscReal rate, u[3], logT, T;
+} Tether;
 
 typedef struct Batch Batch;
 
@@ -52,8 +57,8 @@ typedef struct {
   /* Indexed [cell or face * species + s]. */
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
-  const Moments *swept; /* NULL without a closure */
- PetscReal *soret, *hoopDefect;
+  PetscReal *soret, *hoopDefect;
+ Tether *tether; /* per owned cell */
   Closure *closure;
   Flux *bias, *flux;
 

@@ -182,7 +182,8 @@ void BatchFlux(Equations *self, PetscInt b, PetscBool firstOrder, Crossing cross
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
     Viscous(batch, self->mesh->outline->axisymmetric, firstOrder, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
-    if (self->smearing > 0) ConvectionSmear(riemann[s].mass, left, right, self->smearing / batch->gap, &crossing[s].flux);
+    const Real diffusivity = self->smearing + 0.5 * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
+ ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
   }
 }
 

@@ -391,6 +391,7 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report
   }
   if (reason <= 0) PetscCall(Residual(self->snes, self->x, self->residual, self));
   self->equations->smearing = 0;
+ if (reason <= 0) self->cfl = FIRST_CFL;
  report->krylovSteps = self->krylovSteps;
   report->solved = reason > 0 || (reason == SNES_DIVERGED_MAX_IT && self->step < 0.1);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -11,6 +11,20 @@ PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
 }
 
+/* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The
+ * pull grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. */
+static void Pull(const Tether *tether, PetscReal mass, const Point *point, Flux *gain)
+{
+  PetscReal slip[3];
+
+  VectorSubtract(tether->u, point->flow.u, slip);
+  const PetscReal warming = tether->logT - point->q[LOG_T];
+  const PetscReal gap = PetscSqr((warming * warming + VectorDot(slip, slip) * mass / tether->T) / PetscSqr(Tune("slack", 0.2)));
+  const PetscReal rate = tether->rate * point->flow.n * gap / (1 + gap);
+  VectorAccumulate(rate * mass, slip, gain->momentum);
+  gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * tether->T * warming);
+}
+
 /* Per unit volume. */
 void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[])
 {
@@ -31,16 +45,8 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     gain[s].mass = -self->restoringRate * self->surplus[s] * density;
     for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
-    if (self->swept) {
-      const Flow *swept = &self->swept[c * species + s].flow;
-      for (int d = 0; d < 3; d++) {
-        const PetscReal pull = cell[s].tether * density * (swept->u[d] - flow[s].u[d]);
-        gain[s].momentum[d] += pull;
-        gain[s].energy += pull * flow[s].u[d];
-      }
-      gain[s].energy += 1.5 * cell[s].tether * flow[s].n * (swept->T - flow[s].T);
-    }
-    if (!self->mesh->outline->axisymmetric) continue;
+    if (self->tether[c * species + s].rate > 0) Pull(&self->tether[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
+ if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
         (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
         self->mesh->cell[c].volume;

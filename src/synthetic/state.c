@@ -107,11 +107,11 @@ PetscErrorCode EquationsFreeze(Equations *self)
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 1) * Steepness(point, speed);
+                      slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 0) * Steepness(point, speed);
       point->density = flow[s].n;
- const PetscReal steep = Steepness(point, speed) + Tune("tw", 0) * speed / self->width;
- point->tether = Tune("tether", 1) * steep * steep * steep / (steep * steep + PetscSqr(Tune("tnu", 1) * relaxation[s].rate));
-      point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
+ const PetscReal thin = PetscSqr(PetscSqr(speed / (relaxation[s].rate * self->width * Tune("dl", 0.3))));
+ point->spreading = Tune("D", 0.2) * speed * self->width * thin / (1 + thin);
+point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
       point->dragRate = relaxation[s].dragRate;
       point->freePath = speed / relaxation[s].rate;

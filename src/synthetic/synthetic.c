@@ -94,7 +94,7 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
   PetscCall(ConvectionRead(&equations->convection));
   PetscCall(PetscCalloc4(cells * variables, &equations->unknowns, cells, &equations->point, owned * species, &equations->soret, owned, &equations->hoopDefect));
   /* GatherLanes() reads a little beyond the last closure. */
-  PetscCall(PetscCalloc3(faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
+  PetscCall(PetscCalloc4(owned, &equations->tether, faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
   PetscCall(BatchesCreate(equations));
 PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
   PetscCall(Measure(equations));
@@ -109,7 +109,7 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
   Equations *equations = &(*synthetic)->equations;
   PetscCall(NewtonDestroy(&(*synthetic)->newton));
   PetscCall(PetscFree4(equations->unknowns, equations->point, equations->soret, equations->hoopDefect));
-  PetscCall(PetscFree3(equations->closure, equations->bias, equations->flux));
+  PetscCall(PetscFree4(equations->tether, equations->closure, equations->bias, equations->flux));
   PetscCall(SlabDestroy(&equations->lanes));
 PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));
@@ -179,21 +179,23 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
    * solve must start from the iterate, or part of that gap would be left in the answer. */
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
-    {
- const Flow *a = &iterate->moments[i].flow, *b = &swept->moments[i].flow;
- const PetscReal gap = fabs(log(a->n / b->n)) + fabs(log(a->T / b->T)) + VectorDistance(a->u, b->u) * sqrt(equations->gas->species[i % species].mass / b->T);
- const PetscReal w = Tune("start", 1) * PetscClipInterval(gap / 0.03 - 1, 0, 1) * PetscClipInterval(equations->point[i].freePath / equations->width * 10 - 1, 0, 1);
- Flow mix = {.n = a->n * pow(b->n / a->n, w), .T = a->T * pow(b->T / a->T, w)};
- for (int d = 0; d < 3; d++) mix.u[d] = a->u[d] + w * (b->u[d] - a->u[d]);
- EquationsStore(equations, i / species, i % species, &mix);
-}
-  PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
+    EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
+PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode SyntheticSolve(Synthetic *self, SyntheticReport *report)
 {
-  return NewtonSolve(self->newton, self->open, report);
+  Equations *equations = &self->equations;
+
+  PetscFunctionBeginUser;
+  PetscCall(NewtonSolve(self->newton, self->open, report));
+  if (report->solved || self->open) PetscFunctionReturn(PETSC_SUCCESS);
+  /* The sweep's moments are always a step forward, if a short one. */
+  for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++)
+    EquationsStore(equations, i / equations->species, i % equations->species, &self->swept[i].flow);
+  PetscCall(EquationsUpdate(equations));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
