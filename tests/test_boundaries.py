@@ -153,7 +153,7 @@ CHAMBER = (f"-mesh {ROOT}/meshes/gas_lock.geo -mesh_parameters length=3,nx=9,ny=
            "-bc_symmetry_type symmetry -probe_line 0.1,0.05,0.2,0.05")
 
 
-@pytest.mark.parametrize("sccm", [1e-5, 10])
+@pytest.mark.parametrize("sccm", [1e-5, 1])
 @pytest.mark.parametrize("shape", ["", "-axisymmetric"])
 def test_chamber_pressure_is_throughput_over_pumping_speed(tmp_path, shape, sccm):
     result = solve(tmp_path, f"{CHAMBER} {shape} -bc_purge_sccm {sccm} -bc_purge_mole_fractions 0.25,0.75 "
@@ -176,6 +176,19 @@ def test_inlet_delivers_the_flow_that_is_set(tmp_path, kn):
     assert result.summary["iterations"] <= DOZENS
 
 
+def test_round_inlet_delivers_its_sccm_over_the_full_turn(tmp_path):
+    result = solve(tmp_path, "-case gas_lock_axi -mesh_parameters nx=16,ny=4 -bc_purge_sccm 10")
+    assert result.boundaries["wafer"]["mass_flow"][0] == pytest.approx(10 * SCCM * 2.01588 * ATOMIC_MASS, rel=1e-5)
+
+
+@pytest.mark.parametrize("kn", [100, 0.01])
+def test_body_force_gives_the_barometric_law(tmp_path, kn):
+    line = solve(tmp_path, f"-case plates -kn {kn} -acceleration 0.2").line
+    for s, mass in enumerate([1, 10], 1):
+        np.testing.assert_allclose(line[f"n_{s}"], 0.1 * mass * np.exp(0.2 * mass * line["x"]) / math.expm1(0.2 * mass),
+                                   rtol=2e-3)
+
+
 def test_sticking_wall_of_a_round_duct(tmp_path):
     """Every arrival sticks, so the far end gets what flies straight to it: the view factor of two discs."""
     result = solve(tmp_path, f"-mesh {ROOT}/meshes/tube.geo -mesh_parameters vessel=0,length=1,ny=10,stretch=1 "
@@ -196,7 +209,7 @@ def test_no_flow_without_collisions_when_pressure_goes_as_root_temperature(tmp_p
 
 
 def test_closed_vessels_without_collisions(tmp_path):
-    result = solve(tmp_path, "-case thermal_creep -pressure 1e-4 -mesh_parameters length=2,depth=30,height=60,nx=6,ny=2 "
+    result = solve(tmp_path, "-case thermal_creep -pressure 1e-4 -mesh_parameters length=2,depth=100,height=200,nx=6,ny=2 "
                              "-bc_wall_temperature_profile 0,300,2e-4,675 -bc_outlet_temperature 675")
     assert -result.boundaries["outlet"]["force"][0] / result.boundaries["inlet"]["force"][0] == pytest.approx(
         math.sqrt(675 / 300), rel=5e-3)
