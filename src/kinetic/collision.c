@@ -62,7 +62,7 @@ static void SetLag(const VelocityGrid *grid, const CollisionInput *input, PetscR
   PetscReal change[5];
 
   if (!before) {
-    collision->lag[0] = 1;
+    collision->lag[0] = collision->now.amplitude;
     return;
   }
   const PetscReal thermal = sqrt(collision->now.variance);
@@ -71,7 +71,7 @@ static void SetLag(const VelocityGrid *grid, const CollisionInput *input, PetscR
   for (int d = 0; d < 3; d++) change[2 + d] = (now->u[d] - before->u[d]) / thermal;
   /* f follows its source only as far as collisions rule it, and the linear form holds only for small changes. */
   const PetscReal size = PetscSqr(change[0]) + PetscSqr(change[1]) + VectorDot(change + 2, change + 2);
-  const PetscReal weight = 1 / ((1 + PetscSqr(3 * knudsen)) * sqrt(1 + size));
+  const PetscReal weight = collision->now.amplitude / ((1 + PetscSqr(3 * knudsen)) * sqrt(1 + size));
   collision->warming = weight * change[1];
   VectorScale(weight / thermal, change + 2, change + 2);
   AddLinear(weight * (change[0] - change[1] * grid->dim / 2), change + 2, now->u, collision->lag);
@@ -114,6 +114,9 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
                            .deviation = fmax(Inside(grid, &bell), 1 / (1 + PetscSqr(knudsen / 0.01))) / (1 + PetscSqr(fmax(knudsen - Tune("dk", 10), 0) / Tune("dk", 10))),
                            .now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
   SetLag(grid, input, knudsen, collision);
+  /* Nor does a Maxwellian say how such a gas changes; it only scales with its density. */
+  collision->now.amplitude /= 1 + PetscSqr(Tune("om", 2) * knudsen);
+  collision->swept.amplitude /= 1 + PetscSqr(Tune("om", 2) * knudsen);
 
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {

@@ -31,9 +31,9 @@ typedef struct {
 typedef struct {
   PetscReal rate;      /* collision rate times volume */
   PetscReal deviation; /* the sums are over f - deviation g */
-  PetscReal keep;      /* the sweep starts from keep (f - swept) + now */
+  PetscReal keep;      /* the sweep starts from keep (f - swept) + now; both fade out in a thin gas */
   Gaussian now, swept;
-  /* Where an upwind cell is not yet solved, its f is taken to change by now times (lag + z warming). That vanishes at
+  /* Where an upwind cell is not yet solved, its f is taken to change by exp(-z) (lag + z warming). That vanishes at
    * the fixed point, so the answer does not depend on the order of the cells or on the ranks. */
   Linear lag;
   PetscReal warming;

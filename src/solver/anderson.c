@@ -1,5 +1,6 @@
 #include "solver/anderson.h"
 #include "base/vector.h"
+#include "gas/model.h"
 #include <petscblaslapack.h>
 
 enum { PER_FLOW = 5, PER_CELL = PER_FLOW + 3, PER_FACE = 2 * PER_FLOW };
@@ -9,13 +10,14 @@ struct Anderson {
   const Gas *gas;
   PetscInt depth, stored, oldest;
   PetscBool primed;
-  PetscReal best; /* the smallest residual since the last reset */
-  Vec image, residual, lastImage, lastResidual;
+  PetscReal width; /* of the domain */
+ PetscReal best; /* the smallest residual since the last reset */
+  Vec image, residual, relevance, lastImage, lastResidual;
   Vec *imageSteps, *residualSteps;
   PetscReal gram[ANDERSON_MAX_DEPTH][ANDERSON_MAX_DEPTH];
 };
 
-PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt depth, Anderson **anderson)
+PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson)
 {
   Anderson *self;
 
@@ -24,11 +26,13 @@ PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt depth, 
   *anderson = self;
   self->mesh = mesh;
   self->gas = gas;
+ self->width = width;
   self->depth = depth;
   if (!depth) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscInt size = gas->count * (PER_CELL * mesh->owned + PER_FACE * mesh->boundaryFaces);
   PetscCall(VecCreateMPI(mesh->comm, size, PETSC_DETERMINE, &self->image));
   PetscCall(VecDuplicate(self->image, &self->residual));
+ PetscCall(VecDuplicate(self->image, &self->relevance));
   PetscCall(VecDuplicate(self->image, &self->lastImage));
   PetscCall(VecDuplicate(self->image, &self->lastResidual));
   PetscCall(VecDuplicateVecs(self->image, depth, &self->imageSteps));
@@ -44,6 +48,7 @@ PetscErrorCode AndersonDestroy(Anderson **anderson)
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecDestroy(&self->image));
   PetscCall(VecDestroy(&self->residual));
+ PetscCall(VecDestroy(&self->relevance));
   PetscCall(VecDestroy(&self->lastImage));
   PetscCall(VecDestroy(&self->lastResidual));
   PetscCall(VecDestroyVecs(self->depth, &self->imageSteps));
@@ -94,6 +99,35 @@ static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Where molecules fly freely, the next sweep depends on the last one's f and hardly on the iterate. Those cells would
+ * only add noise to the fit. */
+static PetscErrorCode SetRelevance(Anderson *self, const Iterate *iterate)
+{
+  const PetscInt species = self->gas->count;
+  Relaxation relaxation[species];
+  Flow flow[species];
+  PetscScalar *values, *x;
+
+  PetscFunctionBeginUser;
+  
+  PetscCall(VecGetArray(self->relevance, &values));
+  x = values;
+  for (PetscInt c = 0; c < self->mesh->owned; c++) {
+    for (PetscInt s = 0; s < species; s++) flow[s] = iterate->moments[c * species + s].flow;
+    ModelRelaxation(self->gas, flow, relaxation);
+    for (PetscInt s = 0; s < species; s++) {
+      const PetscReal speed = sqrt(flow[s].T / self->gas->species[s].mass) + VectorNorm(flow[s].u);
+      for (int k = 0; k < PER_CELL; k++) *x++ = 1 / (1 +  speed / (relaxation[s].rate * self->width));
+    }
+  }
+  for (PetscInt i = 0; i < self->mesh->boundaryFaces * species; i++, x += PER_FACE) {
+    const PetscReal own = values[(self->mesh->face[i / species].cell[0] * species + i % species) * PER_CELL];
+    for (int k = 0; k < PER_FACE; k++) x[k] = own;
+}
+  PetscCall(VecRestoreArray(self->relevance, &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Remember(Anderson *self)
 {
   const PetscInt k = self->stored < self->depth ? self->stored++ : self->oldest++ % self->depth;
@@ -139,7 +173,9 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   if (!self->depth) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Code(self, PETSC_TRUE, iterate, self->image));
   PetscCall(VecAYPX(self->residual, -1, self->image));
-  PetscCall(VecNorm(self->residual, NORM_2, &norm));
+  PetscCall(SetRelevance(self, iterate));
+ PetscCall(VecPointwiseMult(self->residual, self->residual, self->relevance));
+ PetscCall(VecNorm(self->residual, NORM_2, &norm));
   PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
@@ -155,7 +191,7 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(Weigh(self, weight));
   PetscCall(VecZeroEntries(self->residual));
   PetscCall(VecMAXPY(self->residual, self->stored, weight, self->imageSteps));
-  PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
+ PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
   PetscCall(VecAXPY(self->image, 1 / fmax(1, 2 * largest), self->residual));
   PetscCall(Code(self, PETSC_FALSE, iterate, self->image));
   PetscCall(MeshUpdateGhosts(mesh, species * REALS_IN(Moments), iterate->moments));

@@ -9,7 +9,7 @@
 
 typedef struct Anderson Anderson;
 
-PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt depth, Anderson **anderson);
+PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson);
 PetscErrorCode AndersonDestroy(Anderson **anderson);
 PetscErrorCode AndersonReset(Anderson *anderson);
 /* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */

@@ -113,7 +113,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   PetscCall(SolverViewGrids(gsis));
   PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
   PetscCall(RestartResume(gsis));
-  PetscCall(AndersonCreate(gsis->mesh, gsis->gas, gsis->andersonDepth, &gsis->anderson));
+  PetscCall(AndersonCreate(gsis->mesh, gsis->gas, BoundariesWidth(gsis->boundaries), gsis->andersonDepth, &gsis->anderson));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
