@@ -60,7 +60,7 @@ def save(figure: Any, path: Path, dpi: int = DPI) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     if kind == "png":
         # Few colours are in use, so a palette makes the file a third of the size.
-        Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(path, "png", optimize=True)
+        Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(path, "png", optimize=True)
     else:
         path.write_bytes(drawn.getvalue())
     print(f"Picture: {path}")

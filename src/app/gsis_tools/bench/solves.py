@@ -4,21 +4,13 @@ from collections.abc import Iterator, Sequence
 from ..reproduce.cis import Race
 from ..reproduce.reference import ROOT, PaperRun, paper_runs
 from ..reproduce.session import Session, Solution, divide
-from ..reproduce.sheet import Sheet, number
+from ..reproduce.sheet import Sheet, share
 from . import kernels
 
 # Case: by what factor we should be under the paper's core-seconds.
 GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
 # Dimension: the seconds that a shipped case may take.
 DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
-
-
-def _synthetic_share(run: Solution) -> float:
-    return divide(run.number("seconds", "synthetic"), run.seconds)
-
-
-def _share_cell(run: Solution) -> str:
-    return f"{number(100 * _synthetic_share(run), 2)}%"
 
 
 def _f_gigabytes(run: Solution) -> float:
@@ -45,9 +37,9 @@ def paper(session: Session) -> Iterator[Sheet]:
         theirs, ours = _as_shipped(session, case, session.runner.ranks)
         core_seconds = theirs.copies * ours.core_seconds
         gain, allowed = divide(theirs.core_seconds, core_seconds), 1.2 * _f_gigabytes(ours) + 0.5
-        time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, _share_cell(ours), core_seconds,
+        time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, share(ours.synthetic_share), core_seconds,
                   theirs.core_seconds, gain, wanted], [ours],
-                 {"share": _synthetic_share(ours) <= 0.5, "ratio": gain >= wanted})
+                 {"share": ours.synthetic_share <= 0.5, "ratio": gain >= wanted})
         memory.add([f"`paper/{case}`", _f_gigabytes(ours), _estimate(ours), ours.gigabytes, allowed], [ours],
                    {"memory": ours.gigabytes <= allowed})
     yield from (time, memory)
@@ -96,7 +88,7 @@ def defaults(session: Session) -> Iterator[Sheet]:
     for case in sorted(path.stem for path in (ROOT / "cases").glob("*.yaml")):
         run = session.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
         allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]
-        sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations, _share_cell(run),
-                   _estimate(run), run.gigabytes, run.run.wall_seconds, allowed], [run],
+        sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations,
+                   share(run.synthetic_share), _estimate(run), run.gigabytes, run.run.wall_seconds, allowed], [run],
                   {"time": run.run.wall_seconds <= allowed})
     yield sheet

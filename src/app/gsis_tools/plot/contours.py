@@ -16,7 +16,9 @@ from .quantities import label
 from .request import Request
 from .scene import Layer, Scene
 
-BANDS = 16
+BANDS = 20
+# Values are raised by this share of a band. Otherwise a free stream at a round value would flicker between two bands.
+LIFT = 0.02
 GRID_POINTS = 240
 # Beyond this ratio of its sides, a domain is stretched so that it can be read.
 SLENDER = 6
@@ -51,7 +53,8 @@ def _fill(panel: Any, scene: Scene, layer: Layer, values: Array, levels: Array, 
     triangles = scene.section.triangles[:, ::-1] if layer.mirrored else scene.section.triangles
     mesh = Triangulation(*scene.points(layer).T, triangles, ~np.isfinite(values[triangles]).all(1))
     signed = min(-levels[0], levels[-1]) > 0.6 * max(-levels[0], levels[-1])
-    bands = panel.tricontourf(mesh, np.nan_to_num(values), levels, cmap="coolwarm" if signed else "viridis",
+    lifted = np.minimum(values + LIFT * np.diff(levels).min(), np.maximum(values, levels[-1]))
+    bands = panel.tricontourf(mesh, np.nan_to_num(lifted), levels, cmap="coolwarm" if signed else "viridis",
                               norm=BoundaryNorm(levels, 256, extend=extend), extend=extend)
     edges = scene.points(layer)[scene.section.outline]
     outline = panel.add_collection(LineCollection(edges, colors="black", linewidths=0.7))

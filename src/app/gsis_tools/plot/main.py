@@ -77,7 +77,8 @@ def main(arguments: Arguments, _programs: Path) -> int:
     for kind, path in targets.items():
         figure = KINDS[kind](request)
         unconverged = [name for name, result in zip(request.labels, request.results) if not result.summary["converged"]]
-        heading = (title + f"\nNot converged: {', '.join(unconverged)}" * bool(unconverged)).strip()
+        in_legend = kind == "history" and len(request.results) > 1
+        heading = (title + f"\nNot converged: {'; '.join(unconverged)}" * bool(unconverged and not in_legend)).strip()
         if heading:
             figure.suptitle(heading)
         save(figure, path, dpi)

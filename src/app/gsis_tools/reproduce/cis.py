@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from . import reference
 from .plates import FOURIER, couette
 from .session import Session, Solution, divide
-from .sheet import Comparison, Sheet, number
+from .sheet import Comparison, Sheet, number, share
 
 LIMIT = 2000
 # Flow: its options, and the total that is compared.
@@ -21,9 +21,10 @@ class Race(Sheet):
         self.session = session
         super().__init__(
             "CIS and GSIS on the default meshes", f"CIS is stopped after {LIMIT} iterations; `>` marks a run that had "
-            "not converged by then. The paper's steps are for its own meshes. Target: GSIS takes fewer sweeps.",
-            "Case | Mixture | Kn | CIS sweeps | GSIS sweeps | CIS core-s | GSIS core-s | Ratio of times | "
-            "Paper's steps, CIS / GSIS")
+            "not converged by then. Both times include the Navier-Stokes start that sizes the velocity grids. The "
+            "paper's steps are for its own meshes. Target: GSIS takes fewer sweeps.",
+            "Case | Mixture | Kn | CIS sweeps | GSIS sweeps | CIS core-s | GSIS core-s | Synthetic share | "
+            "Ratio of times | Paper's steps, CIS / GSIS")
 
     def run(self, case: str, mixture: str, kn: str) -> dict[str, Solution]:
         name, options = f"schemes/{case}_mixture{mixture}_kn{kn}", f"-case {case} -gas mixture{mixture} -kn {kn}"
@@ -33,7 +34,8 @@ class Race(Sheet):
         steps = [f"{row['cis_steps']} / {row['gsis_steps']}"
                  for row in reference.rows("paper", case=case.removesuffix("_axi"), mixture=mixture, kn=kn, ratio="1")]
         self.add([f"`{case}`", mixture, kn, over + number(cis.sweeps), gsis.sweeps, over + number(cis.core_seconds),
-                  gsis.core_seconds, over + number(divide(cis.core_seconds, gsis.core_seconds)), "".join(steps) or "–"],
+                  gsis.core_seconds, share(gsis.synthetic_share),
+                  over + number(divide(cis.core_seconds, gsis.core_seconds)), "".join(steps) or "–"],
                  [gsis] if over else [gsis, cis], {"sweeps": gsis.sweeps < cis.sweeps})
         return {"GSIS": gsis, "CIS": cis}
 

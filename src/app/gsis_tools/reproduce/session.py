@@ -25,6 +25,7 @@ class Solution:
         self.sweeps = self.number("kinetic_sweeps")
         self.seconds = self.number("seconds", "total")
         self.core_seconds = self.seconds * self.number("ranks", "total")
+        self.synthetic_share = divide(self.number("seconds", "synthetic"), self.seconds)
         self.gigabytes = 1e-9 * self.number("peak_memory_bytes")
 
     def number(self, *path: str | int) -> float:

@@ -14,8 +14,12 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:.0f}" if 10 ** digits <= abs(value) < 1e6 else f"{value:.{digits}g}"
 
 
-def percent(share: float, sign: str = "+") -> str:
-    return "–" if math.isnan(share) else f"{round(100 * share, 2) + 0.0:{sign}.2f}%"
+def percent(part: float, sign: str = "+") -> str:
+    return "–" if math.isnan(part) else f"{round(100 * part, 2) + 0.0:{sign}.2f}%"
+
+
+def share(part: float) -> str:
+    return "–" if math.isnan(part) else f"{100 * part:.0f}%"
 
 
 class Sheet:
