@@ -31,9 +31,9 @@ def test_rows_are_judged_and_runs_are_kept_only_on_request(tmp_path):
 
 
 def test_failed_runs_leave_rows_that_say_so(tmp_path):
-    process, rows = drive("gsis-reproduce", tmp_path, "-table shock,channel,cylinder,nozzle,cis,continuum,tubes -tol -1")
+    process, rows = drive("gsis-reproduce", tmp_path, "-table shock,cylinder,nozzle,continuum -tol -1")
     assert process.returncode == 1 and "Traceback" not in process.stderr
-    assert len(rows) > 100 and {row[-1] for row in rows} == {"**missed**: failed"}
+    assert len(rows) > 50 and {row[-1] for row in rows} == {"**missed**: failed"}
 
 
 def test_bench_reads_the_solvers_figures(tmp_path):

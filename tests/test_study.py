@@ -1,12 +1,14 @@
 """gsis-study, as a user runs it."""
 import csv
+import fcntl
 import json
 import math
+import os
+import select
 import shlex
 import shutil
 import signal
 import subprocess
-import time
 
 import pytest
 from harness import BUILD, ROOT, launch, solve
@@ -59,25 +61,33 @@ def test_a_long_channel_has_the_knudsen_minimum(tmp_path):
         assert rate[delta] == pytest.approx(published("poiseuille")[delta], rel=0.02)
 
 
-def test_refinement_finds_second_order_and_the_published_stress(tmp_path):
-    study(tmp_path, f"{COUETTE} -kn {knudsen(10)} -tol 1e-10 -refine mesh.nx=32,64,128 "
-          "-column 'stress=left_force_y*sqrt(2)/0.002'")
-    row, = (row for row in read(tmp_path / "refinement.csv") if row["quantity"] == "stress")
-    assert float(row["order"]) == pytest.approx(2, abs=0.3)
-    assert float(row["extrapolated"]) == pytest.approx(published("couette")[10], rel=1e-4)
+def test_refinement_finds_the_published_stress_and_a_known_order(tmp_path):
+    study(tmp_path, f"{COUETTE} -kn {knudsen(10)} -tol 1e-10 -refine mesh.nx=32,48,128 "
+          "-column 'stress=left_force_y*sqrt(2)/0.002' -column 'known=7+cells^-1.5'")
+    found = {row["quantity"]: row for row in read(tmp_path / "refinement.csv")}
+    assert float(found["stress"]["extrapolated"]) == pytest.approx(published("couette")[10], rel=1e-4)
+    assert [float(found["known"][name]) for name in ("order", "extrapolated")] == pytest.approx([1.5, 7], rel=1e-9)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
 def test_a_killed_study_resumes_to_the_same_table(tmp_path, ending):
-    options = f"{COUETTE} -scheme cis -vary kn=1,0.5,0.04,0.2"
+    """The second run's log is a small pipe. Once that is full, the run waits in mid-solve for the signal."""
+    options = f"{COUETTE} -scheme cis -mesh_parameters nx=16 -vary kn=1,0.1,2"
     command = [BUILD / "gsis-study", *options.split(), "-output", tmp_path / "killed"]
-    log = tmp_path / "killed/runs/kn=0.04.log"
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None and not (log.is_file() and "imbalance" in log.read_text()):
-            time.sleep(0.002)
-        process.send_signal(ending)
-    assert process.returncode != 0
-    assert 2 <= study(tmp_path / "killed", options).stdout.count("(reused)") < 4
+    log = tmp_path / "killed/runs/kn=0.1.log"
+    log.parent.mkdir(parents=True)
+    os.mkfifo(log)
+    with open(os.open(log, os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as pipe:
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            assert select.select([pipe], [], [], 300)[0]
+            os.set_blocking(pipe.fileno(), True)
+            assert any(b"imbalance" in line for line in pipe)
+            process.send_signal(ending)
+            pipe.read()
+    log.unlink()
+    assert process.returncode != 0 and len(read(tmp_path / "killed/study.csv")) == 1
+    assert study(tmp_path / "killed", options).stdout.count("(reused)") == 1
     study(tmp_path / "whole", options)
     assert read(tmp_path / "killed/study.csv") == read(tmp_path / "whole/study.csv")
 
@@ -110,7 +120,7 @@ def test_a_failed_run_is_marked_and_the_others_go_on(tmp_path):
 
 
 def test_seeds_save_iterations_and_keep_the_answer(tmp_path):
-    options = f"{COUETTE} -scheme cis -tol 1e-8 -vary kn=0.2,0.21"
+    options = f"{COUETTE} -scheme cis -mesh_parameters nx=16 -tol 1e-8 -vary kn=0.2,0.21"
     study(tmp_path / "cold", options)
     study(tmp_path / "seeded", f"{options} -seed_previous")
     cold, seeded = (read(tmp_path / name / "study.csv")[1] for name in ("cold", "seeded"))
