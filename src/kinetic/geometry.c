@@ -35,6 +35,18 @@ static void Fill(const Mesh *mesh, PetscInt c, Record *record)
   }
 }
 
+/* Slopes lag a sweep behind. Where a step to a face grows as s times the cell's own f, as it does when the stencil is
+ * one-sided, the sweeps oscillate with the factor -s. Holding back s / (1 + s) of the old f cancels that. A little is
+ * held everywhere, to calm the limiter. */
+static float Hold(const Mesh *mesh, PetscInt c)
+{
+  PetscReal own[3] = {0}, s = Tune("hold", 0.25);
+
+  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++) VectorAccumulate(-1, mesh->stencil[k].weight, own);
+  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) s = fmax(s, Tune("hs", 1) * VectorDot(own, mesh->side[k].offset));
+  return (float)(s / (1 + s));
+}
+
 static PetscErrorCode CreateTiles(Geometry *self)
 {
   const Mesh *mesh = self->mesh;
@@ -69,7 +81,11 @@ PetscErrorCode GeometryCreate(const Mesh *mesh, Geometry **geometry)
     self->start[c + 1] = self->start[c] + sizeof(Record) / sizeof(PetscReal) + mesh->outline->dim * (2 * sides + points) + (points + 1) / 2;
   }
   PetscCall(PetscCalloc1(self->start[mesh->near], &self->records));
-  for (PetscInt c = 0; c < mesh->near; c++) Fill(mesh, c, (Record *)(self->records + self->start[c]));
+  for (PetscInt c = 0; c < mesh->near; c++) {
+ Record *record = (Record *)(self->records + self->start[c]);
+ Fill(mesh, c, record);
+ record->hold = Hold(mesh, c);
+}
   PetscCall(CreateTiles(self));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,7 +10,8 @@ typedef struct {
   uint8_t loops; /* bit k: the side leads back into the cell */
  uint8_t mate[MESH_MAX_SIDES]; /* the neighbour's number for the side */
   int32_t neighbour[MESH_MAX_SIDES], face[MESH_MAX_SIDES];
-  PetscReal vectors[];
+  float hold; /* the share of the old f that the next slopes keep */
+ PetscReal vectors[];
 } Record;
 
 typedef struct {

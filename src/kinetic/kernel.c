@@ -260,7 +260,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
   const PetscReal rate = CollisionAt(work, cell)->rate, deviation = CollisionAt(work, cell)->deviation;
   const PetscReal hoop = form.axisymmetric ? kernel->geometry->mesh->cell[cell].hoop : 0;
   const PetscReal turnIn = hoop * kernel->block->turnIn, turnOut = hoop * kernel->block->turnOut;
-  const PetscReal *area[MESH_MAX_SIDES], hold = CollisionAt(work, cell)->keep > 0 ? Tune("hold", 0.2) : 0;
+  const PetscReal *area[MESH_MAX_SIDES], hold = CollisionAt(work, cell)->keep > 0 ? record->hold : 0;
   Real *slot = Slot(work, cell), *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[SUMS] = {{0}};
   Real *edge = form.axisymmetric ? (Real *)kernel->turning + cell * work->row : NULL;
 

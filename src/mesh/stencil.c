@@ -1,4 +1,4 @@
-/* Gradient stencils: least squares with weights 1/distance^2. */
+/* Gradient stencils: weighted least squares. */
 #include "base/vector.h"
 #include "mesh/build.h"
 
@@ -12,6 +12,7 @@ typedef struct {
   int count;
   PetscInt cell[MAX_ENTRIES];
   PetscReal step[MAX_ENTRIES][3]; /* from the centre to each cell */
+PetscReal weight[MAX_ENTRIES];
 } Stencil;
 
 typedef struct {
@@ -94,7 +95,7 @@ static void Fit(const Stencil *stencil, PetscReal span[3][3], MeshWeight weight[
   PetscReal normal[3][3] = {{0}}, root[3][3], basis[3][3] = {{0}}, step[3];
   for (int j = 0; j < stencil->count; j++) {
     Apply(span, stencil->step[j], step);
-    AddOuterProduct(1 / VectorDot(stencil->step[j], stencil->step[j]), step, normal);
+    AddOuterProduct(stencil->weight[j], step, normal);
   }
   Whiten(normal, root);
   for (int i = 0; i < 3; i++)
@@ -103,7 +104,7 @@ static void Fit(const Stencil *stencil, PetscReal span[3][3], MeshWeight weight[
     weight[j] = (MeshWeight){.cell = stencil->cell[j]};
     Apply(basis, stencil->step[j], step);
     for (int i = 0; i < 3; i++)
-      VectorAccumulate(step[i] / VectorDot(stencil->step[j], stencil->step[j]), basis[i], weight[j].weight);
+      VectorAccumulate(step[i] * stencil->weight[j], basis[i], weight[j].weight);
   }
 }
 
@@ -130,16 +131,21 @@ static void AddNeighbours(const MeshSource *source, PetscInt cell, const PetscRe
   }
 }
 
-/* Simplices have few face neighbours: too few for a stable fit in a tetrahedron, and none to spare at a boundary.
- * A prism's triangles do not count, so that an extruded mesh behaves as its 2D mesh does. */
-static PetscBool HasTooFewNeighbours(const MeshSource *source, PetscInt c)
+/* A triangle has no opposite sides. Slopes from so few and lopsided neighbours make the sweeps unstable in a thin gas. */
+static PetscBool HasTooFewNeighbours(MeshShape shape)
 {
-  const MeshShape shape = source->shape[c];
-  if (shape == SHAPE_TETRAHEDRON) return PETSC_TRUE;
-  const int sides = shape == SHAPE_PYRAMID ? 5 : shape == SHAPE_TRIANGLE || shape == SHAPE_PRISM ? 3 : 0;
-  for (int k = 0; k < sides; k++)
-    if (source->side[source->sideStart[c] + k].neighbour < 0) return PETSC_TRUE;
-  return PETSC_FALSE;
+  return shape != SHAPE_SEGMENT && shape != SHAPE_QUADRILATERAL && shape != SHAPE_HEXAHEDRON;
+}
+
+/* Weights fall with the square of the distance. Where the second ring is there to smooth, they do so only as far as
+ * the cell is stretched, and a round cell counts both rings alike. */
+static void Weigh(Stencil *stencil, PetscReal frame[3][3], PetscBool smooth)
+{
+  for (int j = 0; j < stencil->count; j++) {
+    PetscReal round[3];
+    Apply(frame, stencil->step[j], round);
+    stencil->weight[j] = (smooth ? VectorDot(round, round) : 1) / VectorDot(stencil->step[j], stencil->step[j]);
+  }
 }
 
 /* The mesh is one cell thick wherever two boundary sides of a cell face away from each other. */
@@ -166,7 +172,7 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
   AddNeighbours(source, c, (PetscReal[3]){0}, &stencil);
   const PetscInt dim = source->outline.dim;
   const int neighbours = stencil.count;
-  const PetscBool tooFew = HasTooFewNeighbours(source, c);
+  const PetscBool tooFew = HasTooFewNeighbours(source->shape[c]);
   int rank = FindSpan(&stencil, frame, WELL_SPANNED, 0, span);
   if (tooFew || rank < dim) {
     for (int j = 0; j < neighbours; j++) AddNeighbours(source, stencil.cell[j], stencil.step[j], &stencil);
@@ -177,7 +183,8 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
   /* When all directions are kept, the coordinate axes are the better conditioned basis. */
   for (int i = 0; i < dim && rank == dim; i++)
     for (int d = 0; d < 3; d++) span[i][d] = i == d;
-  Fit(&stencil, span, weight);
+  Weigh(&stencil, frame, tooFew);
+ Fit(&stencil, span, weight);
   return stencil.count;
 }
 

@@ -124,7 +124,7 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
  for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc1(mesh->faces * self->species, &viscous));
-  InteriorFluxes(self, PETSC_FALSE, viscous);
+  InteriorFluxes(self, viscous);
   for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) CloseInterior(self, f, swept, viscous, kineticOnly);
   PetscCall(PetscFree(viscous));
   for (PetscInt c = 0; c < mesh->owned && mesh->outline->axisymmetric; c++) CloseHoop(self, c, swept);

@@ -63,7 +63,9 @@ INLINE Transport AusmTransport(const Riemann *at, const Real normal[3])
   const Real pressure =
       pushLeft * at->left.n * at->left.T + pushRight * at->right.n * at->right.T -
       0.75 * pushLeft * pushRight * at->mass * (at->left.n + at->right.n) * at->reference * at->sound * (right - left);
-  return (Transport){{Max(speed, zero), Min(speed, zero)}, {Max(speed, zero), Min(speed, zero)}, pressure};
+  /* The upwind side takes over smoothly, so that a gas at rest has a Jacobian. */
+ const Real bias = 0.5 * speed * speed / Sqrt(speed * speed + PetscSqr(1e-3 * at->sound));
+ return (Transport){{0.5 * speed + bias, 0.5 * speed - bias}, {0.5 * speed + bias, 0.5 * speed - bias}, pressure};
 }
 
 static void Rusanov(const Riemann *at, const Real normal[3], FluxLanes *flux)

@@ -67,6 +67,8 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
   for (PetscInt s = 0; s < species; s++) {
     flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
     FluxAdd(&flux[s], 1, &out[s]);
+ /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
+ if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
     if (!state) continue;
     state[s].emission = emission[s];
     state[s].corrected = inside[s];

@@ -65,7 +65,7 @@ typedef struct {
  /* The interior faces, LANES at a time; see interior.h. */
  PetscInt batches;
  Batch *batch;
- Real *roughness; /* per batch and species */
+ 
  Slab lanes;
 } Equations;
 

@@ -13,9 +13,9 @@ PetscErrorCode BatchesCreate(Equations *self)
 
   PetscFunctionBeginUser;
   self->batches = (mesh->faces - mesh->boundaryFaces + LANES - 1) / LANES;
-  PetscCall(SlabCreate(self->batches * (sizeof(Batch) + self->species * sizeof(Real)) / sizeof(PetscReal), &self->lanes));
+  PetscCall(SlabCreate(self->batches * sizeof(Batch) / sizeof(PetscReal), &self->lanes));
   self->batch = (Batch *)self->lanes.values;
-  self->roughness = (Real *)(self->batch + self->batches);
+  
   for (PetscInt i = 0; i < self->batches * LANES; i++) {
     const PetscInt f = PetscMin(mesh->boundaryFaces + i, mesh->faces - 1), lane = i % LANES;
     const MeshFace *face = &mesh->face[f];
@@ -35,6 +35,45 @@ PetscErrorCode BatchesCreate(Equations *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+INLINE FlowLanes Shift(const Real step[VARIABLES], Real limiter)
+{
+  return (FlowLanes){Exp(limiter * (step[LOG_P] - step[LOG_T])), {limiter * step[VELOCITY], limiter * step[VELOCITY + 1], limiter * step[VELOCITY + 2]}, Exp(limiter * step[LOG_T])};
+}
+
+INLINE FlowLanes AtFace(const Crossing *crossing, int side)
+{
+  const FlowLanes *cell = &crossing->side[side].flow, *shift = &crossing->shift[side];
+  return (FlowLanes){cell->n * shift->n, {cell->u[0] + shift->u[0], cell->u[1] + shift->u[1], cell->u[2] + shift->u[2]}, cell->T * shift->T};
+}
+
+/* Second-order states, which fall back smoothly to first order where they disagree. Being differentiable, this limiter
+ * can stay inside Newton's method without chattering. All species share the carrier's roughness, so that the
+ * dissipation does not pull them apart. */
+static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
+{
+ const PetscInt species = gas->count;
+  Real step[species][2][VARIABLES], own[species], shared = {0}, pressure = {0};
+
+  for (PetscInt s = 0; s < species; s++) {
+    const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
+    Real jump[VARIABLES];
+    for (int i = 0; i < VARIABLES; i++) {
+      step[s][0][i] = Dot(left->gradient[i], batch->offset[0]);
+      step[s][1][i] = Dot(right->gradient[i], batch->offset[1]);
+      jump[i] = right->q[i] + step[s][1][i] - left->q[i] - step[s][0][i];
+    }
+    const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
+    own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
+    shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
+    pressure += p;
+  }
+  shared /= pressure;
+  for (PetscInt s = 0; s < species; s++) {
+    crossing[s].roughness = (own[s] + shared) / (own[s] + shared + 2 * ROUGH * ROUGH);
+ for (int side = 0; side < 2; side++) crossing[s].shift[side] = Shift(step[s][side], 1 - crossing[s].roughness);
+}
+}
+
 void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[])
 {
   const Batch *batch = &self->batch[b];
@@ -48,44 +87,7 @@ void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[])
     for (int lane = 0; lane < LANES; lane++) from[lane] = &self->closure[batch->face[lane] * self->species + s];
     GatherLanes(REALS_IN(Closure), from, crossing[s].padded);
   }
-}
-
-INLINE FlowLanes Extrapolate(const PointLanes *point, const Real step[VARIABLES], Real limiter)
-{
-  FlowLanes flow = point->flow;
-
-  flow.n *= Exp(limiter * (step[LOG_P] - step[LOG_T]));
-  flow.T *= Exp(limiter * step[LOG_T]);
-  for (int d = 0; d < 3; d++) flow.u[d] += limiter * step[VELOCITY + d];
-  return flow;
-}
-
-/* Second-order states, which fall back smoothly to first order where they disagree. Being differentiable, this limiter
- * can stay inside Newton's method without chattering. All species share the carrier's roughness, so that the
- * dissipation does not pull them apart. */
-static void Reconstruct(PetscInt species, const Batch *batch, const Crossing crossing[], Riemann riemann[], Real roughness[])
-{
-  Real step[species][2][VARIABLES], own[species], shared = {0}, pressure = {0};
-
-  for (PetscInt s = 0; s < species; s++) {
-    const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
-    Real jump[VARIABLES];
-    for (int i = 0; i < VARIABLES; i++) {
-      step[s][0][i] = Dot(left->gradient[i], batch->offset[0]);
-      step[s][1][i] = Dot(right->gradient[i], batch->offset[1]);
-      jump[i] = right->q[i] + step[s][1][i] - left->q[i] - step[s][0][i];
-    }
-    const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
-    own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
-    shared += p * own[s] + riemann[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
-    pressure += p;
-  }
-  shared /= pressure;
-  for (PetscInt s = 0; s < species; s++) {
-    roughness[s] = (own[s] + shared) / (own[s] + shared + 2 * ROUGH * ROUGH);
-    riemann[s].left = Extrapolate(&crossing[s].side[0], step[s][0], 1 - roughness[s]);
-    riemann[s].right = Extrapolate(&crossing[s].side[1], step[s][1], 1 - roughness[s]);
-  }
+Reconstruct(self->gas, batch, crossing);
 }
 
 /* Rhie and Chow's idea for a mixture. A jump in a partial pressure drives that species against its own inertia and
@@ -123,7 +125,7 @@ static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], R
 }
 
 /* From the mean of the cells' gradients, with its normal part corrected to the difference between the cells. */
-static void Viscous(const Batch *batch, PetscBool axisymmetric, PetscBool firstOrder, const Real u[3], Crossing *crossing)
+static void Viscous(const Batch *batch, PetscBool axisymmetric, const Real u[3], Crossing *crossing)
 {
   const PointLanes *left = &crossing->side[0], *right = &crossing->side[1];
   const Real b = batch->share, a = 1 - b, across = 1 / batch->gap, *normal = batch->normal;
@@ -132,7 +134,7 @@ static void Viscous(const Batch *batch, PetscBool axisymmetric, PetscBool firstO
 
   for (int d = 0; d < 3; d++) span[d] = batch->offset[0][d] - batch->offset[1][d];
   for (int i = VELOCITY; i < VARIABLES; i++) {
-    for (int d = 0; d < 3; d++) gradient[i][d] = firstOrder ? Splat(0) : a * left->gradient[i][d] + b * right->gradient[i][d];
+    for (int d = 0; d < 3; d++) gradient[i][d] =  a * left->gradient[i][d] + b * right->gradient[i][d];
     const Real missing = (right->q[i] - left->q[i] - Dot(gradient[i], span)) * across;
     for (int d = 0; d < 3; d++) gradient[i][d] += missing * normal[d];
   }
@@ -161,26 +163,27 @@ static void AddClosure(const Real u[3], Crossing *crossing)
   }
 }
 
-void BatchFlux(Equations *self, PetscInt b, PetscBool firstOrder, Crossing crossing[])
+void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
 {
   const PetscInt species = self->species;
   const Batch *batch = &self->batch[b];
-  Real *roughness = self->roughness + b * species, u[3];
+  Real u[3];
   Riemann riemann[species];
 
   for (PetscInt s = 0; s < species; s++) {
     riemann[s].mass = self->gas->species[s].mass;
-    riemann[s].left = crossing[s].side[0].flow;
-    riemann[s].right = crossing[s].side[1].flow;
+    riemann[s].left = AtFace(&crossing[s], 0);
+ riemann[s].right = AtFace(&crossing[s], 1);
+ riemann[s].roughness = crossing[s].roughness;
   }
-  if (!firstOrder) Reconstruct(species, batch, crossing, riemann, roughness);
+  
   Dissipation(species, batch->gap, crossing, riemann);
   for (PetscInt s = 0; s < species; s++) {
     const FlowLanes *left = &crossing[s].side[0].flow, *right = &crossing[s].side[1].flow;
     for (int d = 0; d < 3; d++) u[d] = left->u[d] + batch->share * (right->u[d] - left->u[d]);
-    riemann[s].roughness = roughness[s];
+    
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
-    Viscous(batch, self->mesh->outline->axisymmetric, firstOrder, u, &crossing[s]);
+    Viscous(batch, self->mesh->outline->axisymmetric, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
     const Real diffusivity = self->smearing + 0.5 * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
  ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
@@ -192,14 +195,14 @@ static void Scatter(int count, const Real from[], PetscInt lane, PetscReal to[])
   for (int k = 0; k < count; k++) to[k] = from[k][lane];
 }
 
-void InteriorFluxes(Equations *self, PetscBool firstOrder, Traction viscous[])
+void InteriorFluxes(Equations *self, Traction viscous[])
 {
   const PetscInt species = self->species;
   Crossing crossing[species];
 
   for (PetscInt b = 0; b < self->batches; b++) {
     BatchLoad(self, b, crossing);
-    BatchFlux(self, b, firstOrder, crossing);
+    BatchFlux(self, b, crossing);
     for (PetscInt lane = 0; lane < self->batch[b].count; lane++)
       for (PetscInt s = 0, i = self->batch[b].face[lane] * species; s < species; s++, i++) {
         Scatter(REALS_IN(Flux), (Real *)&crossing[s].flux, lane, (PetscReal *)&self->flux[i]);

@@ -32,14 +32,16 @@ typedef struct {
     ClosureLanes closure;
     Real padded[16];
   };
-  TractionLanes viscous; /* results */
+  FlowLanes shift[2]; /* from each cell to the face: factors on n and T, and a step in u */
+ Real roughness;
+ TractionLanes viscous; /* results */
   FluxLanes flux;
 } Crossing;
 
 PetscErrorCode BatchesCreate(Equations *equations);
-/* Fills a Crossing for each species. */
+/* Fills a Crossing for each species, and reconstructs the states at the faces. */
 void BatchLoad(const Equations *equations, PetscInt b, Crossing crossing[]);
-/* With `firstOrder` the gradients are left out, and the roughness of the last full evaluation stands. */
-void BatchFlux(Equations *equations, PetscInt b, PetscBool firstOrder, Crossing crossing[]);
+/* After BatchLoad(). If the points change in between, the reconstruction stays frozen. */
+void BatchFlux(const Equations *equations, PetscInt b, Crossing crossing[]);
 /* Sets the interior faces' `flux`, and their Navier-Stokes part unless `viscous` is NULL. */
-void InteriorFluxes(Equations *equations, PetscBool firstOrder, Traction viscous[]);
+void InteriorFluxes(Equations *equations, Traction viscous[]);

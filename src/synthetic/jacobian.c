@@ -51,14 +51,14 @@ static PetscErrorCode AddInterior(Equations *self, PetscInt b, Real derivative[]
 
   PetscFunctionBeginUser;
   BatchLoad(self, b, crossing);
-  BatchFlux(self, b, PETSC_TRUE, crossing);
+  BatchFlux(self, b, crossing);
   for (PetscInt s = 0; s < species; s++) base[s] = crossing[s].flux;
   for (int side = 0; side < 2; side++) {
     Real *entry = derivative;
     for (PetscInt j = 0; j < size; j++) {
       PointLanes *point = &crossing[j / self->variables].side[side];
       PerturbLanes(self->variable[j % self->variables], STEP, point);
-      BatchFlux(self, b, PETSC_TRUE, crossing);
+      BatchFlux(self, b, crossing);
       PerturbLanes(self->variable[j % self->variables], -STEP, point);
       for (PetscInt s = 0; s < species; s++)
         for (const int *i = self->variable; i < self->variable + self->variables; i++)

@@ -74,7 +74,7 @@ void EquationsResidual(Equations *self, PetscReal residual[])
     CellSource(self, c, self->point + c * species, gain);
     EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
   }
-  InteriorFluxes(self, PETSC_FALSE, NULL);
+  InteriorFluxes(self, NULL);
  for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = self->point + face->cell[0] * species;

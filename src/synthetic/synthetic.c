@@ -211,7 +211,7 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   }
   PetscCall(EquationsUpdate(equations));
   equations->shockSurplus = 0;
-  InteriorFluxes(equations, PETSC_FALSE, NULL); /* a periodic join's is reported */
+  InteriorFluxes(equations, NULL); /* a periodic join's is reported */
 PetscFunctionReturn(PETSC_SUCCESS);
 }
 

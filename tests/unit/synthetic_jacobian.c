@@ -1,11 +1,33 @@
-/* The assembled Jacobian against central differences of the first-order residual that it stands for. */
+/* The assembled Jacobian against central differences of the residual that it stands for: the one whose interior faces keep their reconstruction. */
 #include "gas_from.h"
 #include "mesh_from.h"
 #include "synthetic/interior.h"
 #include "synthetic/jacobian.h"
 #include "synthetic/synthetic.h"
 
-static PetscErrorCode FirstOrderResidual(Equations *equations, PetscReal residual[])
+static void FrozenFluxes(Equations *equations, Point *base)
+{
+  Point *moved = equations->point;
+  Crossing frozen[equations->species], live[equations->species];
+
+  for (PetscInt b = 0; b < equations->batches; b++) {
+    equations->point = base;
+    BatchLoad(equations, b, frozen);
+    equations->point = moved;
+    BatchLoad(equations, b, live);
+    for (PetscInt k = 0; k < 2 * equations->species; k++) {
+      PointLanes *point = &live[k / 2].side[k % 2];
+      memcpy(point->gradient, frozen[k / 2].side[k % 2].gradient, sizeof point->gradient);
+      frozen[k / 2].side[k % 2] = *point;
+    }
+    BatchFlux(equations, b, frozen);
+    for (PetscInt k = 0; k < LANES * equations->species; k++)
+      for (int i = 0; i < REALS_IN(Flux); i++)
+        ((PetscReal *)&equations->flux[equations->batch[b].face[k % LANES] * equations->species + k / LANES])[i] = ((Real *)&frozen[k / LANES].flux)[i][k % LANES];
+  }
+}
+
+static PetscErrorCode FrozenResidual(Equations *equations, Point *base, PetscReal residual[])
 {
   const Mesh *mesh = equations->mesh;
   const PetscInt species = equations->species;
@@ -14,7 +36,7 @@ static PetscErrorCode FirstOrderResidual(Equations *equations, PetscReal residua
   PetscFunctionBeginUser;
   PetscCall(EquationsUpdate(equations));
   PetscCall(PetscArrayzero(residual, mesh->owned * equations->block));
-  InteriorFluxes(equations, PETSC_TRUE, NULL);
+  FrozenFluxes(equations, base);
 for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = equations->point + face->cell[0] * species;
@@ -33,30 +55,33 @@ EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->
 static PetscErrorCode Compare(Equations *equations, Mat jacobian)
 {
   const PetscInt size = equations->mesh->owned * equations->block;
-  const PetscReal h = 1e-5;
+  const PetscInt points = equations->mesh->cells * equations->species;
+ const PetscReal h = 1e-6;
+ Point *base;
   PetscReal *along, *ahead, *behind;
   const PetscReal *found;
   Vec direction, product;
   PetscReal largest;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc3(size, &along, size, &ahead, size, &behind));
+  PetscCall(PetscMalloc4(size, &along, size, &ahead, size, &behind, points, &base));
+ PetscCall(PetscArraycpy(base, equations->point, points));
   for (PetscInt i = 0; i < size; i++) along[i] = cos(1.7 * i * i);
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, equations->block, size, along, &direction));
   PetscCall(VecDuplicate(direction, &product));
   PetscCall(MatMult(jacobian, direction, product));
   PetscCall(VecNorm(product, NORM_INFINITY, &largest));
   for (PetscInt i = 0; i < size; i++) equations->unknowns[i] += h * along[i];
-  PetscCall(FirstOrderResidual(equations, ahead));
+  PetscCall(FrozenResidual(equations, base, ahead));
   for (PetscInt i = 0; i < size; i++) equations->unknowns[i] -= 2 * h * along[i];
-  PetscCall(FirstOrderResidual(equations, behind));
+  PetscCall(FrozenResidual(equations, base, behind));
   PetscCall(VecGetArrayRead(product, &found));
   CheckTrue(largest > 0);
   for (PetscInt i = 0; i < size; i++) CheckNear(found[i], (ahead[i] - behind[i]) / (2 * h), 1e-5 * largest);
   PetscCall(VecRestoreArrayRead(product, &found));
   PetscCall(VecDestroy(&direction));
   PetscCall(VecDestroy(&product));
-  PetscCall(PetscFree3(along, ahead, behind));
+  PetscCall(PetscFree4(along, ahead, behind, base));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
