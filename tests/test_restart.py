@@ -214,8 +214,9 @@ def test_signal_stops_with_results_and_a_checkpoint(tmp_path, name, ranks):
         wait_for(tmp_path / "checkpoint.h5", process)
         process.send_signal(getattr(signal, name))
         errors = finish(process)
-    assert process.returncode == 2, errors
-    assert Result(tmp_path, process).summary["iterations"] == saved_iteration(tmp_path)
+    assert process.returncode in ((2,) if ranks == 1 else (0, 2)), errors  # MPICH's launcher may drop the status
+    summary = Result(tmp_path, process).summary
+    assert not summary["converged"] and summary["iterations"] == saved_iteration(tmp_path)
 
 
 def test_signal_while_the_mesh_is_made_ends_the_run_at_once(tmp_path):

@@ -96,6 +96,14 @@ static PetscBool AllRanksArrive(MPI_Comm comm, int seconds)
   return arrived != 0;
 }
 
+/* A launcher drops the output that it has not yet passed on when a rank aborts. */
+static void EndAllRanks(void)
+{
+  (void)fflush(NULL);
+  sleep(1);
+  MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
 /* Skips PetscFinalize(), whose reports on an abandoned run would bury the message. */
 static int RefuseInput(MPI_Comm comm, const char *message, int patience)
 {
@@ -105,7 +113,7 @@ static int RefuseInput(MPI_Comm comm, const char *message, int patience)
   MPI_Comm_rank(comm, &rank);
   (void)fflush(stdout);
   if (!rank || !together) fprintf(stderr, "Error: %s\n", message);
-  if (!together) MPI_Abort(MPI_COMM_WORLD, 1);
+  if (!together) EndAllRanks();
   (void)close(STDERR_FILENO); /* MPICH would list the data types that PETSc still holds */
   MPI_Comm_free(&comm);
   MPI_Finalize();
@@ -157,8 +165,7 @@ int ProgramRun(int argc, char **argv, const char *help, PetscErrorCode (*body)(i
     if (code != PETSC_ERR_USER_INPUT && ErrorWasInput() && !OptionsBlame(ErrorMessage(), message, sizeof message))
       return RefuseInput(comm, message, PATIENCE_SECONDS);
     if (ErrorWasInput()) return RefuseInput(comm, ErrorMessage(), PATIENCE_SECONDS);
-    (void)fflush(NULL);
-    MPI_Abort(MPI_COMM_WORLD, 1);
+    EndAllRanks();
   }
   if ((!debugging && PetscPopErrorHandler()) || PetscFinalize()) status = 1;
   MPI_Comm_free(&comm);

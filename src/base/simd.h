@@ -84,9 +84,18 @@ INLINE Real Abs(Real a)
 INLINE Real Decay(Real z)
 {
   /* 2^(k/16), and the series of 2^r for the rest */
-  const Real low = {1.0, 1.0442737824274138, 1.0905077326652577, 1.1387886347566916, 1.189207115002721, 1.241857812073484, 1.2968395546510096, 1.3542555469368927};
-  const Real high = {1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543, 1.681792830507429, 1.7562521603732995, 1.8340080864093424, 1.9152065613971474};
-  static const double c[] = {1.0, 0.6931471805599453, 0.2402265069591007, 0.055504108664821576, 0.009618129107628477, 0.0013333558146428441};
+  const Real low = {1.0,
+                    1.0442737824274138,
+                    1.0905077326652577,
+                    1.1387886347566916,
+                    1.189207115002721,
+                    1.241857812073484,
+                    1.2968395546510096,
+                    1.3542555469368927};
+  const Real high = {1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543,
+                     1.681792830507429,  1.7562521603732995, 1.8340080864093424, 1.9152065613971474};
+  static const double c[] = {
+      1.0, 0.6931471805599453, 0.2402265069591007, 0.055504108664821576, 0.009618129107628477, 0.0013333558146428441};
   const Real x = Min(z, Splat(138.0)), shift = Splat(0x1.8p48);
   const Real rounded = x * -1.4426950408889634 + shift; /* its low bits hold k */
   const Real whole = rounded - shift, r = x * -1.4426950408889634 - whole;
@@ -162,8 +171,8 @@ INLINE void AddLanes(const int count, Real term[], double factor, double *restri
     UNROLL
     for (int i = 0; i < left; i += 2) {
       const Real a = term[i], b = term[i + 1 < left ? i + 1 : i];
-term[i / 2] = SHUFFLE(a, b, EVEN_LANES) + SHUFFLE(a, b, ODD_LANES);
-}
+      term[i / 2] = SHUFFLE(a, b, EVEN_LANES) + SHUFFLE(a, b, ODD_LANES);
+    }
     left = (left + 1) / 2;
   }
   UNROLL

@@ -288,8 +288,10 @@ static PetscErrorCode MoveRows(Checkpoint *self, const Keys *keys, PetscInt widt
     const PetscInt batch = PetscMin(BATCH, width - from);
     for (size_t i = 0; i < count && !self->reading; i++)
       for (PetscInt k = 0; k < batch; k++) lines[k * count + i] = byId[i * width + from + k];
-    for (PetscInt k = 0; k < batch; k++)
-      MoveBox(self, (hsize_t[]){row ? row[from + k] : from + k, keys->first}, (hsize_t[]){1, count}, lines + k * count);
+    for (PetscInt k = 0; k < batch; k++) {
+      const PetscInt at = row ? row[from + k] : from + k;
+      if (at >= 0) MoveBox(self, (hsize_t[]){at, keys->first}, (hsize_t[]){1, count}, lines + k * count);
+    }
     for (size_t i = 0; i < count && self->reading; i++)
       for (PetscInt k = 0; k < batch; k++) byId[i * width + from + k] = lines[k * count + i];
   }

@@ -37,6 +37,6 @@ PetscErrorCode KeysDestroy(Keys *keys);
 /* A large array has a row for each quantity and a column for each id. This makes it the one that is moved next. */
 void CheckpointSelect(Checkpoint *checkpoint, const char *name, PetscInt rows, const Keys *keys);
 /* Collective on the keys' communicator only. `reals` has `width` entries for each id held, and entry k belongs in
- * row[k] (NULL: in row k). Entries that share a row must be equal. */
+ * row[k] (NULL: in row k; negative: nowhere). Entries that share a row must be equal. */
 PetscErrorCode CheckpointMove(Checkpoint *checkpoint, const Keys *keys, PetscInt width, const PetscInt row[],
                               void *reals);

@@ -117,7 +117,12 @@ static PetscErrorCode MoveBlocks(Checkpoint *checkpoint, const char *name, Place
   PetscCall(PetscCalloc1((size_t)f->mesh->boundaryFaces * width, &arrivals));
   CheckpointSelect(checkpoint, name, f->grid->components * order->count, &keys);
   for (PetscInt b = f->first; b < f->last; b++) {
-    for (PetscInt k = 0; k < width; k++) row[k] = k / lanes * order->count + order->ofLane[b * lanes + k % lanes];
+    for (PetscInt k = 0; k < width; k++) {
+      const PetscInt lane = b * lanes + k % lanes, node = order->ofLane[lane];
+      /* A lane that only fills its block repeats a node, but need not keep that node's value. */
+      const PetscBool filler = VelocityGridNode(f->grid, lane).weight == 0 && order->node[node].weight != 0;
+      row[k] = filler && !reading ? -1 : k / lanes * order->count + node;
+    }
     if (!cells && !reading) PetscCall(StorageCopyArrivals(f, b, PETSC_FALSE, arrivals));
     PetscCall(CheckpointMove(checkpoint, &keys, width, row, cells ? StorageBlock(f, b) : arrivals));
     if (!cells && reading) PetscCall(StorageCopyArrivals(f, b, PETSC_TRUE, arrivals));
