@@ -11,7 +11,7 @@ from PIL import Image
 sys.path.insert(0, str(ROOT / "src/app"))
 from gsis_tools.plot.fields import read_fields  # noqa: E402
 from gsis_tools.plot.section import cut  # noqa: E402
-from gsis_tools.results import Result  # noqa: E402
+from gsis_tools.results import Result, read_columns  # noqa: E402
 
 BOX = " ".join(f"-bc_{side}_type wall" for side in ("left", "right", "front", "back", "bottom", "top"))
 
@@ -65,6 +65,21 @@ def test_runs_share_a_figure_that_names_the_unconverged(runs):
     plot(runs, "plates cis -labels GSIS,CIS -kind history -output both.svg")
     text = (runs / "both.svg").read_text()
     assert "<!-- GSIS -->" in text and "<!-- CIS (not converged) -->" in text
+
+
+@pytest.mark.parametrize("encoding, delimiter", [("utf-8-sig", ","), ("utf-16", "\t"), ("cp1252", ";")])
+def test_points_are_read_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
+    text = '# 20 °C\r\n"x", T_1\r\n0.25,1.5e0\r\n,\r\n0.5, 2\r\n'.replace(",", delimiter)
+    (tmp_path / "points.csv").write_bytes(text.encode(encoding))
+    columns = read_columns(tmp_path / "points.csv")
+    assert {name: list(values) for name, values in columns.items()} == {"x": [0.25, 0.5], "T_1": [1.5, 2]}
+
+
+def test_points_are_drawn_or_the_reason_is_given(runs):
+    (runs / "dsmc.csv").write_text("x,T_1\n0.5,1.25\n")
+    plot(runs, "plates -fields T -points dsmc.csv -output points.svg")
+    assert "<!-- dsmc, light -->" in (runs / "points.svg").read_text()
+    assert "no column for any curve" in plot(runs, "plates -fields n -points dsmc.csv", status=1).stderr
 
 
 @pytest.mark.parametrize("normal, position", [(0, 0.3), (1, 0.5), (2, 0), (2, 0.7), (2, 1)])

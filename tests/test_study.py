@@ -16,8 +16,8 @@ from harness import BUILD, ROOT, launch, solve
 COUETTE = "-case plates -gas Ar -prandtl 1 -bc_left_velocity 0,-0.001 -bc_right_velocity 0,0.001"
 
 
-def study(folder, options, status=0):
-    process = launch("gsis-study", *shlex.split(options), "-output", folder)
+def study(folder, options, status=0, drawn="-y iterations"):
+    process = launch("gsis-study", *shlex.split(f"{drawn} {options}"), "-output", folder)
     assert process.returncode == status, process.stdout + process.stderr
     return process
 
@@ -38,7 +38,7 @@ def knudsen(delta):
 
 
 def test_rows_are_the_solvers_results_and_limits_are_shown(tmp_path):
-    study(tmp_path, f"{COUETTE} -vary kn=0.01:1:3 -vary scheme=gsis,cis -max_it 100 -format svg", status=2)
+    study(tmp_path, f"{COUETTE} -vary kn=0.01:1:3 -vary scheme=gsis,cis -max_it 100 -format svg", status=2, drawn="")
     rows = read(tmp_path / "study.csv")
     assert [(row["kn"], row["scheme"]) for row in rows] == [(kn, scheme) for scheme in ("gsis", "cis")
                                                             for kn in ("0.01", "0.1", "1")]
@@ -47,6 +47,8 @@ def test_rows_are_the_solvers_results_and_limits_are_shown(tmp_path):
     assert int(rows[1]["iterations"]) == alone.summary["iterations"]
     assert float(rows[1]["left_force_y"]) == pytest.approx(alone.boundaries["left"]["force"][1], rel=1e-10)
     assert "not converged: iteration limit" in (tmp_path / "study.svg").read_text()
+    totals = (tmp_path / "boundaries.svg").read_text()
+    assert "left force y" in totals and "mass flow" not in totals
     assert not list(tmp_path.glob("runs/*/checkpoint*"))
 
 
@@ -136,7 +138,7 @@ def test_two_ranks_and_values_that_are_lists(tmp_path):
 
 
 def test_decay_rates_are_tabled_and_drawn(tmp_path):
-    study(tmp_path, "-stability -vary gas=mixture1,mixture2 -vary kn=0.01,1")
+    study(tmp_path, "-stability -vary gas=mixture1,mixture2 -vary kn=0.01,1", drawn="")
     reference = {(f"mixture{row['mixture']}", float(row["kn"])): float(row["gsis"])
                  for row in read(ROOT / "tests/reference/stability.csv") if row["ratio"] == "1"}
     rows = read(tmp_path / "stability.csv")

@@ -1,5 +1,6 @@
 """Reads a result folder, as docs/results.md describes it."""
 import csv
+import itertools
 import json
 from collections.abc import Iterable
 from pathlib import Path
@@ -19,22 +20,39 @@ Columns = dict[str, Array]
 
 
 def parse_columns(source: str, lines: Iterable[str]) -> Columns:
-    """A CSV table of numbers under one header line. Lines that start with # are skipped, and blanks are nan."""
+    """A table of numbers under one header line. Lines before it may be # comments. Blanks are nan."""
+    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(" \t,;")]
+    filled = list(itertools.dropwhile(lambda entry: entry[1].startswith("#"), filled))
+    delimiter = max(",;\t", key=filled[0][1].count) if filled else ","
+    header: list[str] = []
+    rows = []
+    for number, line in filled:
+        try:
+            cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+            if header:
+                rows.append([float(cell or "nan") for _, cell in zip(header, cells, strict=True)])
+            header = header or cells
+        except (ValueError, csv.Error):
+            raise InputError(f"{source}, line {number}: found '{line[:60]}'; expected a number with a decimal point "
+                             f"for each of the header's {len(header)} columns.") from None
+    values = np.array(rows).reshape(len(rows), len(header))
+    return {name: values[:, i] for i, name in enumerate(header)}
+
+
+def read_lines(path: Path) -> list[str]:
+    """In whichever encoding an editor or a spreadsheet has saved them."""
+    data = path.read_bytes()
     try:
-        header, *rows = csv.reader(line for line in lines if line.strip() and not line.startswith("#"))
-        values = np.array([[float(cell.strip() or "nan") for cell in row] for row in rows])
-        values = values.reshape(len(rows), len(header))
-    except (ValueError, csv.Error):
-        raise InputError(f"{source}: expected a header line, then rows with as many numbers.") from None
-    return {name.strip(): values[:, i] for i, name in enumerate(header)}
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig").splitlines()
+    except UnicodeError:
+        return data.decode("cp1252", errors="replace").splitlines()
 
 
 def read_columns(path: Path, needed: Iterable[str] = ()) -> Columns:
-    with path.open(encoding="utf-8-sig", errors="replace") as file:
-        columns = parse_columns(str(path), file)
+    columns = parse_columns(str(path), read_lines(path))
     for name in needed:
         if not len(columns.get(name, ())):
-            raise InputError(f"{path} has no values of {name}.")
+            raise InputError(f"{path} has no values of {name}. Its columns: {', '.join(columns) or 'none'}.")
     return columns
 
 

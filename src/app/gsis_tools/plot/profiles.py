@@ -77,5 +77,8 @@ def draw(request: Request) -> Any:
         _draw_panel(panel, request, formulas[row], groups[group], _abscissa(request, list(groups[group].values())))
         if request.separate and not row:
             panel.set_title(request.labels[group])
+    if request.points and not any(line.get_linestyle() == "None" for panel in grid for line in panel.lines):
+        raise InputError(f"-points {request.points} has no column for any curve drawn. Name its columns as in "
+                         "line.csv: T_1 for the first species, or T with -species mixture.")
     add_legend(figure, grid)
     return figure

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..command import Option
+from ..results import read_lines
 
 CASE_ENDINGS = ("", ".yaml", ".yml", "/case.yaml", "/summary.json")
 LONGEST_SCRIPT = 1 << 22
@@ -42,14 +43,7 @@ def _candidates(mention: str, folder: Path) -> Iterator[Path]:
 def _mentions(path: Path) -> list[str]:
     if path.suffix.lower() in (".msh", ".json") or path.stat().st_size > LONGEST_SCRIPT:
         return []
-    data = path.read_bytes()
-    for encoding in ("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "cp1252", "latin-1"):
-        try:
-            lines = data.decode(encoding).splitlines()
-            break
-        except UnicodeError:
-            continue
-    text = "\n".join(line for line in lines if not re.match(r"\s*(#|//|output\s*:)", line))
+    text = "\n".join(line for line in read_lines(path) if not re.match(r"\s*(#|//|output\s*:)", line))
     return [mention.strip() for pattern in MENTIONS for mention in pattern.findall(text)]
 
 

@@ -19,7 +19,7 @@ How to run
 What to show
   -column NAME=FORMULA   A further column, as in 'drag=2*cylinder_force_x'; may be repeated
   -x COLUMN              The horizontal axis; default: the first option varied
-  -y COLUMN,...          A panel for each; default: iterations, seconds and each -column
+  -y COLUMN,...          A panel for each; default: iterations, seconds, each -column, and boundary totals
   -format png|svg|pdf
 
 All other options go to the solver; see gsis -help.
@@ -120,7 +120,8 @@ def _run_all(runner: Runner, study: Study, table: Table, display: Display) -> No
 def _present(table: Table, axes: Sequence[Axis], display: Display, folder: Path) -> None:
     totals = table.significant_totals()
     pictures = {"study": display.y or ["iterations", "seconds", *table.formulas],
-                "boundaries": [name for name in totals if not table.column(name).kind.startswith(("thr", "sccm"))]}
+                "boundaries": [name for name in totals
+                               if not display.y and not table.column(name).kind.startswith(("thr", "sccm"))]}
     (folder / "refinement.csv").unlink(missing_ok=True)
     if axes[0].refines:
         refinement.report(table, axes[0], [*totals, *table.formulas], folder / "refinement.csv")

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,8 @@ COUNTS = ("iterations", "kinetic_sweeps", "newton_steps", "krylov_steps", "cells
 PROBED = {"n": "1/m^3", "ux": "m/s", "uy": "m/s", "uz": "m/s", "T": "K", "p": "Pa"}
 # Below this share of the largest total of its kind, a total is the iteration's error and not a result.
 NEGLIGIBLE = 1e-5
+# Below this share of area x viscosity / free path, which is about the molecules' one-way flow, a flow is round-off.
+ROUND_OFF = 1e-13
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,12 @@ def identifier(name: str) -> str:
     return re.sub(r"\W", "_", name)
 
 
+def _passes_gas(result: Result, totals: Mapping[str, Any]) -> bool:
+    gas = result.summary["gas"]
+    least = ROUND_OFF * totals["area"] * gas["viscosity"] / min(gas["free_path"])
+    return any(abs(flow or 0) > least for flow in totals["mass_flow"])
+
+
 def _boundary_values(result: Result) -> dict[Column, float | None]:
     values: dict[Column, float | None] = {}
     units = result.summary.get("unit_of", {})
@@ -50,8 +59,10 @@ def _boundary_values(result: Result) -> dict[Column, float | None]:
             elif key == "heat":
                 values[Column(name, unit, key)] = totals[key]
             else:
-                values[Column(name, unit, key)] = None if None in totals[key] else sum(totals[key])
-                values |= {Column(f"{name}_{s}", unit, f"{key}_{s}"): part for s, part in enumerate(totals[key], 1)}
+                kind = key if _passes_gas(result, totals) else ""
+                values[Column(name, unit, kind)] = None if None in totals[key] else sum(totals[key])
+                values |= {Column(f"{name}_{s}", unit, kind and f"{kind}_{s}"): part
+                           for s, part in enumerate(totals[key], 1)}
     return values
 
 
@@ -102,7 +113,8 @@ class Table:
 
     def add(self, run: Run) -> None:
         values = _values(run.result) if run.result else {}
-        self.columns |= {column.name: column for column in values if column.name not in run.settings}
+        self.columns |= {column.name: column for column in values
+                         if column.name not in run.settings and not self.column(column.name).kind}
         numbers = {column.name: value for column, value in values.items()}
         numbers |= {identifier(name): to_number(text) for name, text in run.settings.items()}
         row = {name: math.nan if value is None else value for name, value in numbers.items()}
