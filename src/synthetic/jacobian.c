@@ -111,7 +111,8 @@ static PetscErrorCode AddBoundary(Equations *self, PetscInt f, PetscReal block[]
 static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, PetscReal block[], Multigrid *multigrid)
 {
   const PetscInt size = self->block;
-  PetscReal unit[size];
+  const Mesh *mesh = self->mesh;
+ PetscReal unit[size], ownSlope[3] = {0};
   Point cell[self->species];
   Flux base[self->species], moved[self->species];
 
@@ -119,8 +120,20 @@ static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, Pe
   PetscCall(PetscArraycpy(cell, self->point + c * self->species, self->species));
   PetscCall(PetscArrayzero(unit, size));
   CellSource(self, c, cell, base);
-  for (PetscInt j = 0; j < size; j++) {
-    const Point original = Perturb(self, j, 1, NULL, cell);
+  /* Thermal diffusion answers to the neighbours' temperatures. */
+  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1] && self->gas->thermalDiffusion; k++) {
+    if (!Touches(mesh, c, mesh->stencil[k].cell)) continue;
+    VectorAccumulate(-1, mesh->stencil[k].weight, ownSlope);
+    PetscCall(PetscArrayzero(block, size * size));
+    for (PetscInt j = self->variables - 1; j < size; j += self->variables) {
+      const Point original = Perturb(self, j, 0, mesh->stencil[k].weight, cell);
+      CellSource(self, c, cell, moved);
+      cell[j / self->variables] = original;
+      SetColumn(self, -mesh->cell[c].volume, moved, base, block + j * size);
+    }
+    PetscCall(MultigridAdd(multigrid, c, -1, mesh->stencil[k].cell, block));
+  }
+  for (PetscInt j = 0; j < size; j++) { const Point original = Perturb(self, j, 1, j % self->variables == self->variables - 1 ? ownSlope : NULL, cell);
     CellSource(self, c, cell, moved);
     cell[j / self->variables] = original;
     SetColumn(self, -self->mesh->cell[c].volume, moved, base, block + j * size);

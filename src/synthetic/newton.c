@@ -156,11 +156,11 @@ static PetscReal Bound(PetscInt variables, PetscReal sound, PetscReal share, Pet
 
   for (PetscInt d = 1; d < last; d++) speed += PetscSqr(step[d] / sound);
   speed = sqrt(speed);
-  const PetscReal dilution = Tune("dilute", 1) ? 1 + fmax(-step[0], 0) : 1;
+  const PetscReal dilution = fmax(-step[0], 1);
   const PetscReal size = fmax(fmax(speed, fabs(step[last])) / dilution, share * (step[0] > 0 ? step[0] : Tune("up", 0.5) * log1p(-step[0])));
   const PetscReal damping = 1 / fmax(1, size / Tune("clip", 0.7));
   step[0] = -BoundedLog(-damping * step[0], 2);
-  for (PetscInt k = 1; k <= last; k++) step[k] *= damping / (1 + damping * (dilution - 1));
+  for (PetscInt k = 1; k <= last; k++) step[k] *= damping / fmax(damping * dilution, 1);
   return size;
 }
 
