@@ -283,7 +283,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
       for (int k = 0; k < outs; k++) gain -= leaving[k] * out[k][index];
       if (form.axisymmetric && turnIn > 0) gain += nodes->turn * (turnIn + turnOut) * edge[v];
       const Real value = gain * inverse;
- f[index] = value + (hold - hold * rate * inverse) * (slot[ROW_OLD * work->row + index] - value);
+ f[index] = value + (hold - hold * rate * inverse) * (f[index] - value);
       for (int k = 0; k < outs; k++) out[k][index] = leaving[k] * (value + out[k][index]);
       departure[i] = value - deviation * target;
       if (!form.axisymmetric) continue;

@@ -113,6 +113,7 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   const Mesh *mesh = self->mesh;
 
   Traction *viscous;
+ Flux *spread;
 
  PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
@@ -123,10 +124,19 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
  if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
  for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
-  PetscCall(PetscMalloc1(mesh->faces * self->species, &viscous));
+  PetscCall(PetscMalloc2(mesh->faces * self->species, &viscous, mesh->faces * self->species, &spread));
+  /* The spreading is no part of the gas's physics, so it is taken back in full, whatever the blend. */
+  InteriorFluxes(self, NULL);
+  PetscCall(PetscArraycpy(spread, self->flux, mesh->faces * self->species));
+  self->spread = 0;
   InteriorFluxes(self, viscous);
+  self->spread = 1;
+  for (PetscInt i = mesh->boundaryFaces * self->species; i < mesh->faces * self->species; i++) {
+    self->closure[i].defect = self->flux[i];
+    FluxAdd(&self->closure[i].defect, -1, &spread[i]);
+  }
   for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) CloseInterior(self, f, swept, viscous, kineticOnly);
-  PetscCall(PetscFree(viscous));
+  PetscCall(PetscFree2(viscous, spread));
   for (PetscInt c = 0; c < mesh->owned && mesh->outline->axisymmetric; c++) CloseHoop(self, c, swept);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -185,7 +185,7 @@ void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
     Viscous(batch, self->mesh->outline->axisymmetric, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
-    const Real diffusivity = self->smearing + 0.5 * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
+    const Real diffusivity = self->smearing + 0.5 * self->spread * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
  ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
   }
 }

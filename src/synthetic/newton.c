@@ -241,10 +241,10 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   }
   if (self->smeared && self->cold) {
     if (Tune("verbose", 0)) printf("      smear %g\n", equations->smearing);
-    if (equations->smearing > self->leastSmearing) self->step = INFINITY;
+    if (equations->smearing > 0) self->step = INFINITY;
     if (!rejected && largest[0] < Tune("sgo", 1))
-      self->nextSmearing = fmax(equations->smearing / PetscClipInterval(Tune("sfac", 1) / largest[0], Tune("smin", 1.5), 4), self->leastSmearing);
-  }
+      self->nextSmearing = equations->smearing > self->leastSmearing ? equations->smearing / PetscClipInterval(1 / largest[0], 1.5, 4) : 0;
+}
   if (rejected) self->cfl = fmin(cfl / 10, sqrt(cfl * FIRST_CFL));
   else if (reason < 0) self->cfl = cfl / 3;
   else if (largest[0] > 1) self->cfl = cfl / largest[0];
@@ -316,7 +316,7 @@ static PetscErrorCode CreateSolver(Newton *self)
   PetscCall(SNESGetKSP(self->snes, &ksp));
   PetscCall(KSPSetType(ksp, KSPGMRES));
   PetscCall(KSPGMRESSetRestart(ksp, 40));
-  PetscCall(KSPSetTolerances(ksp, 0.05, 1e-300, PETSC_DEFAULT, 40));
+  PetscCall(KSPSetTolerances(ksp, self->equations->mesh->outline->dim == 1 ? 1e-3 : 0.05, 1e-300, PETSC_DEFAULT, 40));
   PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(MultigridConfigure(self->multigrid, pc));
   PetscCall(SNESSetFromOptions(self->snes));

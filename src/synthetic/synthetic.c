@@ -86,7 +86,7 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
                            .species = species,
                            .variables = variables,
                            .block = species * variables,
-                           .variable = {0, 1, 2, 3},
+                           .variable = {0, 1, 2, 3}, .spread = 1,
                            .width = BoundariesWidth(boundaries)};
   equations->variable[variables - 1] = LOG_T;
   PetscCall(ReadAcceleration(equations));
