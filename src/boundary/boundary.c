@@ -99,6 +99,9 @@ static PetscErrorCode CheckSteady(const Boundaries *all)
       InputCheck(all->boundary[b].supply[s] == 0,
                  "%s enters at '%s' but cannot leave, so there is no steady flow; add an opening, a pump or sticking",
                  all->gas->species[s].name, all->boundary[b].where->name);
+  for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++)
+    if (VectorNorm(boundary->nominal.u) > 0)
+      PetscCall(BoundariesCheckCooled(all, BoundaryOption(boundary, "velocity").text));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

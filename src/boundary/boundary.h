@@ -52,6 +52,7 @@ struct Boundary {
   PetscReal supply[GAS_MAX_SPECIES];  /* molecules fed in per unit area and time, as if the emitted gas were at rest */
   PetscReal capture[GAS_MAX_SPECIES]; /* share of the arriving molecules that does not return */
   PetscReal reflects;                 /* the largest share of any species that returns specularly */
+  PetscBool insulates;                /* it has a temperature, but no heat passes */
   const Boundary *upstream;           /* set if this boundary lies behind a shock */
 };
 
@@ -78,9 +79,11 @@ Flux BoundaryReturn(PetscReal mass, const BoundaryPoint *point, PetscInt s, cons
 
 /* Whether species s can neither enter nor leave, so that its amount has to be held. */
 PetscBool BoundariesClosed(const Boundaries *boundaries, PetscInt s);
+/* Refuses `cause`, an option that does work on the gas, if the heat has no way out. */
+PetscErrorCode BoundariesCheckCooled(const Boundaries *boundaries, const char *cause);
 /* The boundary behind a shock, or NULL. */
 const Boundary *BoundariesShock(const Boundaries *boundaries);
 /* Twice the volume over the area that the gas can feel: a channel's height, a tube's radius. */
 PetscReal BoundariesWidth(const Boundaries *boundaries);
-/* A first guess of every species' state at a point. */
+/* A first guess of every species' state at a point or, if that is NULL, a typical one: a shock's upstream. */
 void BoundariesGuess(const Boundaries *boundaries, const PetscReal x[3], Flow flow[]);

@@ -34,6 +34,23 @@ static PetscErrorCode Connect(Boundary *boundary, MeshSource *source)
   return PETSC_SUCCESS;
 }
 
+/* Gas from beyond gets upstream against an outflow only by diffusion. If the cell is too coarse for that layer, what
+ * the second-order state misses of its exponential profile is a resistance in front of the face. Returns the share of
+ * the difference in composition that is felt through it. */
+static PetscReal Felt(const Gas *gas, const MeshFace *face, const Flow *mixture, PetscReal meanMass)
+{
+  const PetscReal outflow = VectorDot(mixture->u, face->normal), depth = VectorDot(face->offset[0], face->normal);
+  PetscReal diffusion = INFINITY;
+
+  for (PetscInt s = 0; s < gas->count && outflow > 0; s++)
+    for (PetscInt r = 0; r < s; r++)
+      diffusion = fmin(diffusion, gas->pair[s][r].diffusion * pow(mixture->T, gas->pair[s][r].omega) / mixture->n);
+  const PetscReal peclet = fmin(outflow * depth / diffusion, 100);
+  if (!(peclet > 1e-4)) return 1;
+  const PetscReal resistance = (expm1(peclet) - peclet - peclet * peclet / 2) / outflow;
+  return 1 / (1 + 2 * Effusion(meanMass, mixture->T) * resistance);
+}
+
 static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission emission[])
 {
   const Pressure *pressure = boundary->data;
@@ -44,9 +61,11 @@ static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission 
   PetscReal meanMass = 0;
 
   for (PetscInt s = 0; s < gas->count; s++) meanMass += gas->species[s].mass * point->inside[s].n / mixture.n;
+  const PetscReal felt = Felt(gas, point->face, &mixture, meanMass);
   for (PetscInt s = 0; s < gas->count; s++) {
     const Flow *inside = &point->inside[s];
-    const PetscReal mass = gas->species[s].mass, given = pressure->density[s] * boundary->nominal.T;
+    const PetscReal mass = gas->species[s].mass, own = boundary->nominal.n * inside->n / mixture.n;
+    const PetscReal given = (felt * pressure->density[s] + (1 - felt) * own) * boundary->nominal.T;
     const PetscReal excess = 2 * (inside->n * inside->T - given) / (inside->n * inside->T + given);
     const PetscReal arriving = VectorDot(inside->u, normal);
     PetscReal leaving = arriving + excess * sqrt(0.6 * inside->T / mass);

@@ -8,6 +8,21 @@ PetscBool BoundariesClosed(const Boundaries *all, PetscInt s)
   return PETSC_TRUE;
 }
 
+PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause)
+{
+  PetscBool cooled = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < all->gas->count; s++) cooled = cooled || !BoundariesClosed(all, s);
+  for (PetscInt b = 0; b < all->count; b++)
+    cooled = cooled || (all->boundary[b].nominal.T > 0 && !all->boundary[b].insulates);
+  InputCheck(cooled,
+             "%s acts on a closed gas that no boundary cools, so it has no steady temperature; one wall must "
+             "have some accommodation and not be adiabatic",
+             cause);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 const Boundary *BoundariesShock(const Boundaries *all)
 {
   for (PetscInt b = 0; b < all->count; b++)
@@ -43,6 +58,29 @@ static void GuessShock(const Boundary *behind, const PetscReal x[3], Flow flow[]
   }
 }
 
+/* Tilts the composition towards that of the nearest opening. A jump there would drive a violent transient in a dense
+ * gas. */
+static void MatchOpenings(const Boundaries *all, const PetscReal x[3], Flow flow[])
+{
+  const Gas *gas = all->gas;
+  PetscReal near[GAS_MAX_SPECIES] = {0}, mean[GAS_MAX_SPECIES] = {0}, before = 0, after = 0;
+
+  for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
+    if (boundary->nominal.n == 0) continue;
+    const PetscReal distance = VectorDistance(x, boundary->where->centre) + 1e-3 * BoundariesWidth(all);
+    for (PetscInt s = 0; s < gas->count; s++) {
+      near[s] += boundary->where->area * boundary->supply[s] / distance;
+      mean[s] += boundary->where->area * boundary->supply[s];
+    }
+  }
+  if (mean[0] == 0) return;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    before += flow[s].n;
+    after += flow[s].n *= near[s] / mean[s];
+  }
+  for (PetscInt s = 0; s < gas->count; s++) flow[s].n *= before / after;
+}
+
 /* A uniform gas at the boundaries' mean temperature, moving with the openings, in which supply and capture balance. */
 void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
 {
@@ -50,7 +88,7 @@ void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
   PetscReal heated = 0, open = 0;
 
   if (BoundariesShock(all)) {
-    GuessShock(BoundariesShock(all), x, flow);
+    GuessShock(BoundariesShock(all), x ? x : all->outline->lower, flow);
     return;
   }
   for (PetscInt b = 0; b < all->count; b++) {
@@ -76,4 +114,5 @@ void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
     flow[s] = mean;
     flow[s].n = loss > 0 ? fmax(supply / loss, GAS_ABSENT) : species->fraction;
   }
+  if (x) MatchOpenings(all, x, flow);
 }

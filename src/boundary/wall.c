@@ -98,7 +98,9 @@ static PetscErrorCode Read(Boundary *boundary)
                                    RANGE_UNIT, 1, boundary->capture, &count));
   PetscCall(BoundaryReadPerSpecies(boundary, "outgassing", "Per species, mass released per area and time; default 0",
                                    RANGE_NONNEGATIVE, units->pressure / units->speed, boundary->supply, &count));
+  boundary->insulates = PETSC_TRUE;
   for (PetscInt s = 0; s < gas->count; s++) {
+    if (wall->accommodation[s] > 0 && !wall->adiabatic) boundary->insulates = PETSC_FALSE;
     boundary->supply[s] /= gas->species[s].mass;
     boundary->reflects = fmax(boundary->reflects, (1 - boundary->capture[s]) * (1 - wall->accommodation[s]));
   }

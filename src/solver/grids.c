@@ -54,7 +54,7 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
   Flow guess[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
-  BoundariesGuess(gsis->boundaries, outline->lower, guess);
+  BoundariesGuess(gsis->boundaries, NULL, guess);
   ModelRelaxation(gsis->gas, guess, relaxation);
   *demand =
       (VelocityDemand){.mass = mass,

@@ -31,6 +31,7 @@ static PetscErrorCode ReadAcceleration(Equations *equations)
              (int)outline->dim);
   InputCheck(a[1] == 0 || !outline->axisymmetric,
              "-acceleration has the y component %g; with -axisymmetric it must lie along x", a[1]);
+  if (VectorNorm(a) > 0) PetscCall(BoundariesCheckCooled(equations->boundaries, "-acceleration"));
   for (int d = 0; d < 3; d++) a[d] *= units->length / PetscSqr(units->speed);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -49,7 +50,7 @@ static PetscErrorCode Measure(Equations *self)
     for (PetscInt s = 0; s < self->species; s++) self->amount[s] += mesh->cell[c].volume * flow[s].n;
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, self->amount, (int)self->species, MPIU_REAL, MPI_SUM, mesh->comm));
-  BoundariesGuess(self->boundaries, mesh->outline->lower, flow);
+  BoundariesGuess(self->boundaries, NULL, flow);
   ModelRelaxation(self->gas, flow, relaxation);
   for (int d = 0; d < 3; d++) size[d] = mesh->outline->upper[d] - mesh->outline->lower[d];
 
