@@ -176,6 +176,21 @@ def test_inlet_delivers_the_flow_that_is_set(tmp_path, kn):
     assert result.summary["iterations"] <= DOZENS
 
 
+def test_dense_outflow_keeps_its_own_composition(tmp_path):
+    result = solve(tmp_path, "-case channel -mesh_parameters nx=20,ny=4 -gas He,Ar -kn 0.003 "
+                             "-bc_inlet_mole_fractions 0.9,0.1")
+    helium, argon = result.boundaries["outlet"]["mass_flow"] / np.array([4.002602, 39.948])
+    assert argon / (helium + argon) == pytest.approx(0.1, rel=0.01)
+    assert result.summary["iterations"] <= DOZENS
+
+
+def test_counter_diffusion_follows_grahams_law(tmp_path):
+    result = solve(tmp_path, "-case channel -mesh_parameters nx=20,ny=4 -gas He,Ar -kn 1e4 -bc_inlet_type reservoir "
+                             "-bc_outlet_type reservoir -bc_inlet_mole_fractions 1,0 -bc_outlet_mole_fractions 0,1")
+    helium, argon = result.boundaries["outlet"]["mass_flow"]
+    assert -argon / helium == pytest.approx(math.sqrt(39.948 / 4.002602), rel=1e-3)
+
+
 def test_round_inlet_delivers_its_sccm_over_the_full_turn(tmp_path):
     result = solve(tmp_path, "-case gas_lock_axi -mesh_parameters nx=16,ny=4 -bc_purge_sccm 10")
     assert result.boundaries["wafer"]["mass_flow"][0] == pytest.approx(10 * SCCM * 2.01588 * ATOMIC_MASS, rel=1e-5)
@@ -246,6 +261,8 @@ LIMIT = 1000 * 3e-3 * math.sqrt(BOLTZMANN * 300 / (2 * math.pi * 39.948 * ATOMIC
     ("-case plates -bc_left_temperature_profile 1,1,0,2", ["must rise"]),
     ("-case plates -bc_left_type periodic", ["no partner"]),
     ("-case plates -bc_left_velocity 0.1", ["slide"]),
+    ("-case plates -bc_left_adiabatic -bc_right_adiabatic -bc_right_velocity 0,1", ["-bc_right_velocity", "cools"]),
+    ("-case plates -bc_left_type symmetry -bc_right_accommodation 0 -acceleration 0,1", ["-acceleration", "cools"]),
 ])
 def test_refusals(tmp_path, options, words):
     process = launch("gsis", *options.split(), "-output", tmp_path / "out")
