@@ -186,7 +186,8 @@ def test_dense_outflow_keeps_its_own_composition(tmp_path):
 
 def test_counter_diffusion_follows_grahams_law(tmp_path):
     result = solve(tmp_path, "-case channel -mesh_parameters nx=20,ny=4 -gas He,Ar -kn 1e4 -bc_inlet_type reservoir "
-                             "-bc_outlet_type reservoir -bc_inlet_mole_fractions 1,0 -bc_outlet_mole_fractions 0,1")
+                             "-bc_outlet_type reservoir -bc_outlet_pressure 1 -bc_inlet_mole_fractions 1,0 "
+                             "-bc_outlet_mole_fractions 0,1")
     helium, argon = result.boundaries["outlet"]["mass_flow"]
     assert -argon / helium == pytest.approx(math.sqrt(39.948 / 4.002602), rel=1e-3)
 
