@@ -80,16 +80,6 @@ static void FreezeThermalDiffusion(Equations *self, PetscInt c, const Flow flow[
   ModelFadeThermalDiffusion(self->gas, flow, &thermal, self->width, soret);
 }
 
-/* The rate at which a molecule sees the state change. */
-static PetscReal Steepness(const Point *point, PetscReal speed)
-{
-  PetscReal square = 0;
-
-  for (int i = 0; i < VARIABLES; i++)
-    square += (i == LOG_P ? Tune("gp", 0) * speed * speed : i == LOG_T ? speed * speed : 1) * VectorDot(point->gradient[i], point->gradient[i]);
-  return sqrt(square);
-}
-
 /* The nominal viscosity and conductivity stop growing once the free path spans the domain: the paper's beta, taken
  * locally. They set only how fast the iteration converges. */
 PetscErrorCode EquationsFreeze(Equations *self)
@@ -107,7 +97,7 @@ PetscErrorCode EquationsFreeze(Equations *self)
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (Tune("beta", 0.15) * self->width) + Tune("strain", 0) * Steepness(point, speed);
+                      slowest = speed / (Tune("beta", 0.15) * self->width) ;
       point->density = flow[s].n;
  const PetscReal thin = PetscSqr(PetscSqr(speed / (relaxation[s].rate * self->width * Tune("dl", 0.3))));
  point->spreading = Tune("D", 0.2) * speed * self->width * thin / (1 + thin);

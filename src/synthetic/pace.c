@@ -1,0 +1,198 @@
+/* Sizes of steps are relative: to the temperature, to the speed of sound and to the partial pressure. */
+#include "synthetic/pace.h"
+
+#define FIRST_CFL 100.0
+#define LONGEST_STEP 0.7 /* longer ones are cut to this, cell by cell */
+#define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
+#define WILD_STEP 10.0   /* longer ones are dropped */
+
+typedef struct {
+  PetscReal sound, speed, viscosity; /* of the mixture; the last is kinematic */
+} Scales;
+
+static Scales ScalesAt(const Equations *equations, PetscInt c)
+{
+  const Point *point = equations->point + c * equations->species;
+  Flow flow[equations->species];
+  PetscReal density = 0, viscosity = 0;
+
+  for (PetscInt s = 0; s < equations->species; s++) {
+    flow[s] = point[s].flow;
+    density += equations->gas->species[s].mass * flow[s].n;
+    viscosity += point[s].viscosity;
+  }
+  const Flow mixture = GasMixtureFlow(equations->gas, flow);
+  return (Scales){sqrt(5 * mixture.n * mixture.T / (3 * density)), VectorNorm(mixture.u), viscosity / density};
+}
+
+PetscErrorCode PaceCreate(Equations *equations, Pace *self)
+{
+  const Mesh *mesh = equations->mesh;
+  PetscReal area = 0;
+
+  PetscFunctionBeginUser;
+  *self = (Pace){.equations = equations, .cfl = PACE_LARGEST_CFL};
+  PetscCall(PetscCalloc1(mesh->owned, &self->crossing));
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
+      self->crossing[c] += mesh->face[mesh->side[k].face].area / 2;
+    area += self->crossing[c];
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &area, 1, MPIU_REAL, MPI_SUM, mesh->comm));
+  self->steadyCfl = 100 * VectorDistance(mesh->outline->lower, mesh->outline->upper) * area / mesh->outline->volume;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode PaceDestroy(Pace *self)
+{
+  return PetscFree(self->crossing);
+}
+
+PetscErrorCode PaceStart(Pace *self, PetscBool cold)
+{
+  const Equations *equations = self->equations;
+  PetscReal knudsen = 0;
+
+  PetscFunctionBeginUser;
+  if (cold) self->cfl = FIRST_CFL;
+  self->cold = cold;
+  self->smeared = PETSC_FALSE;
+  self->smearing = 0;
+  for (PetscInt c = 0; c < equations->mesh->owned && cold; c++) {
+    const Scales at = ScalesAt(equations, c);
+    knudsen = fmax(knudsen, at.viscosity / (at.sound * equations->width));
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &knudsen, 1, MPIU_REAL, MPI_MAX, equations->mesh->comm));
+  if (cold) self->dense = knudsen < 2e-5;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void PaceRetreat(Pace *self)
+{
+  self->cfl = PetscClipInterval(self->cfl / 10, FIRST_CFL / 10, FIRST_CFL);
+  self->resumedCfl = 0;
+}
+
+void PaceInertia(const Pace *self, PetscReal inertia[])
+{
+  for (PetscInt c = 0; c < self->equations->mesh->owned; c++) {
+    const Scales at = ScalesAt(self->equations, c);
+    inertia[c] = self->crossing[c] * (at.sound + at.speed) / self->cfl;
+  }
+}
+
+/* The logarithm of 1 + x, levelling off before 1 + x can reach zero. */
+static PetscReal BoundedLog(PetscReal x)
+{
+  return PetscClipInterval(x > -0.5 ? log1p(x) : log(0.5) + 2 * (x + 0.5), -2, 2);
+}
+
+/* Bounds one species' step and returns its size. The partial pressure moves linearly, since the total pressure and a
+ * dilute species' balance are both linear in it. A cell that fills to many times its content takes on the state of the
+ * arriving gas, and no more. */
+static PetscReal Bound(PetscInt variables, PetscReal sound, PetscScalar step[])
+{
+  const PetscInt last = variables - 1;
+  const PetscReal filling = fmax(-step[0], 1);
+  PetscReal speed = 0;
+
+  for (PetscInt d = 1; d < last; d++) speed += PetscSqr(step[d] / sound);
+  const PetscReal size = fmax(fmax(sqrt(speed), fabs(step[last])) / filling, step[0] > 0 ? step[0] / 2 : log1p(-step[0]) / 4);
+  const PetscReal damping = 1 / fmax(1, size / LONGEST_STEP);
+  step[0] = -BoundedLog(-damping * step[0]);
+  for (PetscInt k = 1; k <= last; k++) step[k] *= damping / fmax(damping * filling, 1);
+  return size;
+}
+
+/* Gives the largest size, and the largest change of a pressure. */
+static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[2])
+{
+  PetscFunctionBeginUser;
+  largest[0] = largest[1] = 0;
+  for (PetscInt c = 0; c < equations->mesh->owned; c++) {
+    const Scales at = ScalesAt(equations, c);
+    for (PetscInt s = 0, i = c * equations->species; s < equations->species; s++, i++) {
+      PetscScalar *own = step + i * equations->variables;
+      const PetscReal thermal = sqrt(equations->point[i].flow.T / equations->gas->species[s].mass);
+      PetscReal sum = 0;
+      for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
+      largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
+      largest[0] = isfinite(sum) ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own)) : INFINITY;
+    }
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPIU_REAL, MPI_MAX, equations->mesh->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A sudden start empties wakes, and moves shocks by a cell per step. So a hard flow is first solved with a diffusion
+ * that spans the domain, which then shrinks until the cells or the viscosity hide it. The number of steps that this
+ * takes hardly depends on the mesh. */
+static PetscErrorCode StartSmearing(Pace *self)
+{
+  const Equations *equations = self->equations;
+  const Mesh *mesh = equations->mesh;
+  PetscReal bound[2] = {0, -INFINITY};
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    const Scales at = ScalesAt(equations, c);
+    const PetscReal fastest = at.sound + at.speed, size = mesh->cell[c].volume / self->crossing[c];
+    bound[0] = fmax(bound[0], 0.3 * fastest * equations->width);
+    bound[1] = fmax(bound[1], -fmax(Tune("scell", 0.1) * fastest * size, Tune("svisc", 1) * at.viscosity));
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, bound, 2, MPIU_REAL, MPI_MAX, mesh->comm));
+  self->smeared = PETSC_TRUE;
+  self->smearing = bound[0];
+  self->leastSmearing = -bound[1];
+  self->cfl = self->steadyCfl;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void AdaptCfl(Pace *self, PetscReal size, PetscBool dropped, PetscBool inexact)
+{
+  const PetscReal cfl = fmin(self->cfl, 10 * self->steadyCfl);
+
+  if (dropped) self->cfl = fmin(cfl / 10, sqrt(cfl * FIRST_CFL));
+  else if (inexact) self->cfl = cfl / 3;
+  else if (size > 1) self->cfl = cfl / size;
+  else self->cfl *= fmin(1.5 / fmax(size, 1e-9), self->cfl < self->steadyCfl ? 30 : 1000);
+  self->cfl = PetscClipInterval(self->cfl, 0.1, PACE_LARGEST_CFL);
+}
+
+/* Each step leaves a faint wind of second order. In a very dense gas that carries more than diffusion does, and would
+ * spoil the next Jacobian. So a short step, in which only sound has time to act, follows each long one. */
+static void Settle(Pace *self, PetscBool dropped)
+{
+  if (self->resumedCfl > 0) {
+    if (!dropped) self->cfl = self->resumedCfl;
+    self->resumedCfl = 0;
+    self->distance = INFINITY;
+  } else if (self->dense && self->cfl > 10 * self->steadyCfl && self->moved > 3e-3) {
+    self->resumedCfl = self->cfl;
+    self->cfl = self->steadyCfl;
+    self->distance = INFINITY;
+  }
+}
+
+PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[])
+{
+  const Equations *equations = self->equations;
+  PetscReal largest[2];
+
+  PetscFunctionBeginUser;
+  PetscCall(BoundAll(equations, step, largest));
+  const PetscReal size = largest[0];
+  const PetscBool smear = self->cold && !self->smeared && size > HARD_STEP;
+  const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
+  PetscCall(PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
+  if (Tune("verbose", 0)) PetscPrintf(equations->mesh->comm, "    cfl %.2e step %.2e %.2e smear %.2e reason %d\n", self->cfl, size, largest[1], self->smearing, (int)linear);
+  if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
+  self->moved = dropped ? 0 : fmax(largest[0], largest[1]);
+  self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;
+  if (smear) PetscFunctionReturn(StartSmearing(self));
+  if (!dropped && size < 1)
+    self->smearing = self->smearing > self->leastSmearing ? self->smearing / PetscClipInterval(1 / size, 1.5, 4) : 0;
+  AdaptCfl(self, size, dropped, linear < 0);
+  Settle(self, dropped);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

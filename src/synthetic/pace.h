@@ -1,0 +1,30 @@
+/* How boldly Newton's method steps: bounds on each step, the pseudo-time step, and the cold start's smearing. */
+#pragma once
+#include "synthetic/equations.h"
+#include <petscksp.h>
+
+#define PACE_LARGEST_CFL 1e12
+
+typedef struct {
+  Equations *equations;
+  PetscReal *crossing; /* per owned cell: volume over the time that a unit speed takes to cross it */
+  PetscReal steadyCfl; /* above this, a pseudo-time step outlasts sound's passage through the domain */
+
+  PetscBool cold, smeared, dense;
+  PetscReal cfl, resumedCfl; /* the latter: where to go on after a settling step, or 0 */
+  PetscReal smearing, leastSmearing;
+  PetscReal distance; /* to the solution, as the last step showed it; infinite if that was no full Newton step */
+  PetscReal moved;    /* by the last step */
+} Pace;
+
+PetscErrorCode PaceCreate(Equations *equations, Pace *pace);
+PetscErrorCode PaceDestroy(Pace *pace);
+
+/* Collective. Before a solve. */
+PetscErrorCode PaceStart(Pace *pace, PetscBool cold);
+/* After a failure. */
+void PaceRetreat(Pace *pace);
+/* Per owned cell, the volume over the pseudo-time step. */
+void PaceInertia(const Pace *pace, PetscReal inertia[]);
+/* Collective. Bounds a Newton step, which SNES subtracts, or zeroes it; then sets the pace for the next one. */
+PetscErrorCode PaceStep(Pace *pace, KSPConvergedReason linear, PetscScalar step[]);
