@@ -121,6 +121,12 @@ def test_a_failed_run_is_marked_and_the_others_go_on(tmp_path):
     assert (tmp_path / "study.png").is_file()
 
 
+def test_the_solvers_warnings_are_passed_on(tmp_path):
+    process = study(tmp_path, f"{COUETTE} -probe_line 0,2 -vary kn=1,2")
+    assert process.stdout.count("Warning: ") == 1
+    assert all("outside" in row["message"] for row in read(tmp_path / "study.csv"))
+
+
 def test_seeds_save_iterations_and_keep_the_answer(tmp_path):
     options = f"{COUETTE} -scheme cis -mesh_parameters nx=16 -tol 1e-8 -vary kn=0.2,0.21"
     study(tmp_path / "cold", options)

@@ -83,7 +83,7 @@ class Session:
             runner.run(run, self._options(options), start)
             if run.outdated and run.status != CONVERGED and "-scheme cis" not in options:
                 replace(runner, reuse=Reuse.NOTHING).run(run := Run({}, run.folder), self._options(options), start)
-            print(run, file=sys.stderr, flush=True)
+            print(run, *run.warnings, sep="\n    ", file=sys.stderr, flush=True)
             self.failures += [name] * (not run.result)
             self._solved[name] = Solution(run)
         return self._solved[name]

@@ -108,7 +108,8 @@ def _run_all(runner: Runner, study: Study, table: Table, display: Display) -> No
             seed = None
         run = runner.run(Run(settings, study.folder / "runs" / folder_name(settings)),
                          options_of(study.fixed, settings), seed)
-        print(run, flush=True)
+        news = [line for line in run.warnings if not any(line in earlier.warnings for earlier in table.runs)]
+        print(run, *news, sep="\n    ", flush=True)
         if study.seeded and run.status == CONVERGED:
             seed = run
         table.add(run)

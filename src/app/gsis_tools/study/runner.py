@@ -5,6 +5,7 @@ import enum
 import fcntl
 import json
 import math
+import re
 import shlex
 import signal
 import subprocess
@@ -12,6 +13,7 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ..command import InputError, Option, to_number
@@ -46,6 +48,12 @@ class Run:
     @property
     def log(self) -> Path:
         return Path(f"{self.folder}.log")
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The solver's, which would otherwise lie unseen in the log."""
+        text = self.log.read_text(errors="replace") if self.log.is_file() else ""
+        return re.findall(r"^Warning: .*", text, re.MULTILINE)
 
     def __str__(self) -> str:
         if not self.result:

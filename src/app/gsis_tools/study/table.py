@@ -147,5 +147,6 @@ class Table:
     def write(self, path: Path) -> None:
         write_rows(path, [{**run.settings, "status": run.status,
                            **{name: row.get(identifier(name), math.nan) for name in self.names()},
-                           "folder": str(run.folder.relative_to(path.parent)), "message": run.message}
+                           "folder": str(run.folder.relative_to(path.parent)),
+                           "message": run.message or " ".join(run.warnings)}
                           for run, row in zip(self.runs, self._numbers)])
