@@ -1,0 +1,64 @@
+"""Follows docs/tutorials.md word for word, and holds its figures against the runs and against estimates."""
+import csv
+import math
+import re
+import subprocess
+
+import pytest
+
+from harness import BUILD, ROOT, Result
+
+SECTIONS = dict(section.split("\n", 1) for section in (ROOT / "docs/tutorials.md").read_text().split("\n## ")[1:])
+
+
+def follow(title, folder):
+    """Runs a section's commands; returns them as finished processes, and a reader of the figure after some words."""
+    (folder / "build").symlink_to(BUILD)
+    commands = "".join(re.findall(r"(?s)```sh\n(.*?)```", SECTIONS[title])).splitlines()
+    steps = [subprocess.run(f"nice -n 15 {command}", shell=True, cwd=folder, capture_output=True, text=True, timeout=300)
+             for command in commands]
+    prose = " ".join(SECTIONS[title].split())
+    return steps, lambda words: float(re.search(re.escape(words) + r" (\d+(\.\d+)?(e-\d+)?)", prose)[1])
+
+
+def assert_statuses(steps, statuses):
+    assert [step.returncode for step in steps] == statuses, [step.stdout[-500:] + step.stderr for step in steps]
+
+
+def column(step, name):
+    return [float(row[name]) for row in csv.DictReader(step.stdout.splitlines())]
+
+
+def test_gas_lock(tmp_path):
+    steps, quoted = follow("A gas lock", tmp_path)
+    assert_statuses(steps, [0] * 7)
+    assert steps[0].stderr.count("internal energy") == 1
+    plane, half, round_ = (1e-7 / column(steps[k], "fraction_2")[0] for k in (1, 4, 6))
+    assert (plane, half, round_) == pytest.approx([quoted("about"), quoted("and gives"), quoted("its ratio is")], rel=0.03)
+    throughput = 4000e-6 / 60 * 101325 * 300 / 273.15
+    diffusion = Result(tmp_path / "output/gas_lock", steps[0]).summary["gas"]["diffusion"]
+    assert math.log(plane) == pytest.approx(throughput / (10 * 0.01) * 0.065 / diffusion, rel=0.05)
+    assert math.log(round_) == pytest.approx(0.03 * throughput / (10 * math.pi * 1e-4) * 0.065 / diffusion, rel=0.05)
+
+
+def test_separation(tmp_path):
+    steps, quoted = follow("Separation in a slit", tmp_path)
+    assert_statuses(steps, [0, 0, 0, 1])
+    assert '"sccm"' in steps[1].stdout and '"throughput"' in steps[1].stdout
+    helium, argon = Result(tmp_path / "output/separation", steps[0]).boundaries["outlet"]["sccm"]
+    assert (helium, argon) == pytest.approx([quoted("`sccm` are"), quoted("helium and")], rel=0.01)
+    with open(tmp_path / "output/study_separation/study.csv") as table:
+        thin, middle, dense = (float(row["factor"]) for row in csv.DictReader(table))
+    assert math.sqrt(39.948 / 4.0026) > thin > middle > dense > 1
+    assert f"limit of {quoted('the limit of')} l/s" in steps[3].stderr
+
+
+def test_knudsen_pump(tmp_path):
+    steps, quoted = follow("A Knudsen pump", tmp_path)
+    assert_statuses(steps, [0] * 4)
+    pressure = column(steps[1], "p")
+    assert (pressure[0], max(pressure), pressure[-1]) == pytest.approx(
+        [quoted("rises from"), quoted("inlet to"), quoted("channel, and")], abs=0.2)
+    assert 1 < pressure[-1] / pressure[0] < max(pressure) / pressure[0] < math.sqrt(400 / 300)
+    flow = Result(tmp_path / "output/creep_flow", steps[3]).boundaries["outlet"]["sccm"]
+    assert flow == pytest.approx([quoted("run shows")], rel=0.02)
