@@ -99,18 +99,19 @@ def test_half_a_channel_under_a_mirror(tmp_path, angle, delta):
 
 @pytest.mark.parametrize("delta", TUBE)
 def test_poiseuille_flow_in_a_periodic_tube(tmp_path, delta):
-    result = solve(tmp_path, f"-mesh {ROOT}/meshes/tube.geo -mesh_parameters vessel=0,length=1,nx=2,ny=16 -axisymmetric "
-                             "-bc_inlet_type periodic -bc_outlet_type periodic -bc_wall_type wall -gas Ar "
-                             f"{rarefaction(delta)} -acceleration 1e-4")
-    assert flow_rate(result.boundaries["outlet"]["mass_flow"][0], 1e-4) / math.pi == pytest.approx(TUBE[delta], rel=0.01)
+    result = solve(tmp_path, "-case tube -mesh_parameters vessel=0,length=1,nx=2,ny=16 -bc_inlet_type periodic "
+                             f"-bc_outlet_type periodic {rarefaction(delta)} -acceleration 1e-4")
+    rate = flow_rate(result.boundaries["outlet"]["mass_flow"][0], 1e-4) / math.pi
+    assert rate == pytest.approx(TUBE[delta], rel=0.01)
     assert result.summary["iterations"] <= DOZENS
 
 
 @pytest.mark.parametrize("angle", [0, 30])
 def test_duct_of_mirrors_passes_every_molecule(tmp_path, angle):
     result = solve(tmp_path, f"-mesh {ROOT}/tests/meshes/tilted.geo -mesh_parameters angle={angle},nx=4,ny=4,stretch=1 "
-                             f"-gas Ar {FREE} -bc_inlet_type reservoir -bc_outlet_type reservoir -bc_outlet_pressure 0.5 "
-                             "-bc_top_type symmetry -bc_bottom_type wall -bc_bottom_accommodation 0")
+                             f"-gas Ar {FREE} -bc_inlet_type reservoir -bc_outlet_type reservoir "
+                             "-bc_outlet_pressure 0.5 -bc_top_type symmetry -bc_bottom_type wall "
+                             "-bc_bottom_accommodation 0")
     assert result.boundaries["outlet"]["mass_flow"][0] == pytest.approx(0.5 * effusion(1), rel=2e-3)
     assert result.boundaries["bottom"]["heat"] == pytest.approx(0, abs=1e-12)
     assert result.summary["iterations"] <= DOZENS
@@ -225,8 +226,8 @@ def test_no_flow_without_collisions_when_pressure_goes_as_root_temperature(tmp_p
 
 
 def test_closed_vessels_without_collisions(tmp_path):
-    result = solve(tmp_path, "-case thermal_creep -pressure 1e-4 -mesh_parameters length=2,depth=100,height=200,nx=6,ny=2 "
-                             "-bc_wall_temperature_profile 0,300,2e-4,675 -bc_outlet_temperature 675")
+    result = solve(tmp_path, "-case thermal_creep -mesh_parameters length=2,depth=100,height=200,nx=6,ny=2 "
+                             "-pressure 1e-4 -bc_wall_temperature_profile 0,300,2e-4,675 -bc_outlet_temperature 675")
     assert -result.boundaries["outlet"]["force"][0] / result.boundaries["inlet"]["force"][0] == pytest.approx(
         math.sqrt(675 / 300), rel=5e-3)
 

@@ -85,7 +85,8 @@ def every_input(length=1.0, temperature=1.0, speed=1.0, pressure=1.0):
 
 
 def test_si_case_and_its_twin_in_reference_units(tmp_path):
-    si = solve(tmp_path / "si", f"{every_input()} -units si -pressure 20 -mesh_scale 2e-3 -probe_line 0,1e-3,0.016,1e-3")
+    si = solve(tmp_path / "si", f"{every_input()} -units si -pressure 20 -mesh_scale 2e-3 "
+                                "-probe_line 0,1e-3,0.016,1e-3")
     helium = solve(tmp_path / "helium", "-case plates -gas He -units si").summary["gas"]
     speed = math.sqrt(BOLTZMANN * 300 / helium["mass"][0])
     kn = helium["viscosity"] * math.sqrt(math.pi / 2) * speed / (20 * 2e-3)
@@ -108,7 +109,8 @@ MIXTURE = [(name, name) for name in ("n", "uy", "T", "p", "qx", "sxy")]
 
 
 def test_order_of_species_does_not_matter(tmp_path):
-    one = solve(tmp_path / "one", f"{PLATES} -gas He,Ar,Xe -mole_fractions 0.5,0.3,0.2 -bc_left_accommodation 0.4,0.9,1")
+    one = solve(tmp_path / "one", f"{PLATES} -gas He,Ar,Xe -mole_fractions 0.5,0.3,0.2 "
+                                  "-bc_left_accommodation 0.4,0.9,1")
     other = solve(tmp_path / "other", f"{PLATES} -gas Xe,He,Ar -mole_fractions 0.2,0.5,0.3 "
                                       "-bc_left_accommodation 1,0.4,0.9")
     own = [(f"{name}_{s}", f"{name}_{s % 3 + 1}") for name in ("n", "uy", "T") for s in (1, 2, 3)]
@@ -147,7 +149,8 @@ def test_contaminant_decays_against_a_stream(tmp_path, ends):
     speed, length = 12, 0.01
     flow = speed * 1000 * 4.002602 * 1.66053906660e-27 / (BOLTZMANN * 300)
     result = solve(tmp_path, f"-case plates -gas He,Xe -mole_fractions 0.9999999,1e-7 -units si -pressure 1000 "
-                             f"-mesh_scale {length} -mesh_parameters nx=100,stretch=1 {ends.format(flow=flow, speed=speed)}")
+                             f"-mesh_scale {length} -mesh_parameters nx=100,stretch=1 "
+                             + ends.format(flow=flow, speed=speed))
     assert result.line["n_2"].min() > 0
     line = result.line[(result.line["x"] > 0.2 * length) & (result.line["x"] < 0.95 * length)]
     assert line["n_2"][-1] > 1e6 * line["n_2"][0]

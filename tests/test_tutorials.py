@@ -15,8 +15,8 @@ def follow(title, folder):
     """Runs a section's commands; returns them as finished processes, and a reader of the figure after some words."""
     (folder / "build").symlink_to(BUILD)
     commands = "".join(re.findall(r"(?s)```sh\n(.*?)```", SECTIONS[title])).splitlines()
-    steps = [subprocess.run(f"nice -n 15 {command}", shell=True, cwd=folder, capture_output=True, text=True, timeout=300)
-             for command in commands]
+    steps = [subprocess.run(f"nice -n 15 {command}", shell=True, cwd=folder, capture_output=True, text=True,
+                            timeout=300) for command in commands]
     prose = " ".join(SECTIONS[title].split())
     return steps, lambda words: float(re.search(re.escape(words) + r" (\d+(\.\d+)?(e-\d+)?)", prose)[1])
 
@@ -34,7 +34,8 @@ def test_gas_lock(tmp_path):
     assert_statuses(steps, [0] * 7)
     assert steps[0].stderr.count("internal energy") == 1
     plane, half, round_ = (1e-7 / column(steps[k], "fraction_2")[0] for k in (1, 4, 6))
-    assert (plane, half, round_) == pytest.approx([quoted("about"), quoted("and gives"), quoted("its ratio is")], rel=0.03)
+    assert (plane, half, round_) == pytest.approx([quoted("about"), quoted("and gives"), quoted("its ratio is")],
+                                                  rel=0.03)
     throughput = 4000e-6 / 60 * 101325 * 300 / 273.15
     diffusion = Result(tmp_path / "output/gas_lock", steps[0]).summary["gas"]["diffusion"]
     assert math.log(plane) == pytest.approx(throughput / (10 * 0.01) * 0.065 / diffusion, rel=0.05)

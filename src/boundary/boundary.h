@@ -78,12 +78,12 @@ Flux BoundaryReturn(PetscReal mass, const BoundaryPoint *point, PetscInt s, cons
 /* What follows from the boundaries as a whole (start.c). */
 
 /* Whether species s can neither enter nor leave, so that its amount has to be held. */
-PetscBool BoundariesClosed(const Boundaries *boundaries, PetscInt s);
+PetscBool BoundariesClosed(const Boundaries *all, PetscInt s);
 /* Refuses `cause`, an option that does work on the gas, if the heat has no way out. */
-PetscErrorCode BoundariesCheckCooled(const Boundaries *boundaries, const char *cause);
+PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause);
 /* The boundary behind a shock, or NULL. */
-const Boundary *BoundariesShock(const Boundaries *boundaries);
+const Boundary *BoundariesShock(const Boundaries *all);
 /* Twice the volume over the area that the gas can feel: a channel's height, a tube's radius. */
-PetscReal BoundariesWidth(const Boundaries *boundaries);
+PetscReal BoundariesWidth(const Boundaries *all);
 /* A first guess of every species' state at a point or, if that is NULL, a typical one: a shock's upstream. */
-void BoundariesGuess(const Boundaries *boundaries, const PetscReal x[3], Flow flow[]);
+void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[]);

@@ -186,7 +186,6 @@ static void Apply(Circuit *self, PetscInt first)
     const Collision *full = CollisionOf(self->swept, c);
     Collision *bare = (Collision *)(self->collisions + (size_t)c * CollisionSize(self->swept->species));
     bare->rate = full->rate;
-    
   }
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) self->inflow[f].specular = self->swept->inflow[f].specular;
   for (PetscInt m = 0; m < self->members; m++) {

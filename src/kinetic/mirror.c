@@ -1,8 +1,8 @@
 /* A face normal to a coordinate axis reflects block onto block, lane for lane, and the two share one row. Any other
  * face keeps a row for every block, and oblique.c maps the arrivals onto the returning nodes. */
 #include "kinetic/mirror.h"
-#include "kinetic/oblique.h"
 #include "base/slab.h"
+#include "kinetic/oblique.h"
 
 /* Two mirrors trap molecules if more than this share survives the way there and back. */
 #define TRAPPING 0.3

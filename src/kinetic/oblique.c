@@ -1,6 +1,6 @@
 #include "kinetic/oblique.h"
-#include "base/vector.h"
 #include "base/simd.h"
+#include "base/vector.h"
 #include <petscblaslapack.h>
 
 enum { INVARIANTS = 5 };
