@@ -5,7 +5,8 @@ DefineConstant[ nx = 20, ny = 8, triangles = 0 ]; // cells along the channel, an
 DefineConstant[ stretch = 3 ]; // largest cell over smallest, across the channel
 
 If (length <= 0 || depth <= 0 || height <= 1)
-  Error("length = %g, depth = %g, height = %g: the first two must be positive, and height above 1", length, depth, height);
+  Error("length = %g, depth = %g, height = %g: the first two must be positive, and height above 1",
+        length, depth, height);
   Abort;
 EndIf
 

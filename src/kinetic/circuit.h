@@ -15,6 +15,6 @@ PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscIn
 PetscErrorCode CircuitDestroy(Circuit **circuit);
 
 /* Before each block's sweep: the Kernel's `guess`. */
-PetscReal *CircuitOpen(Circuit *circuit, PetscInt block);
+PetscReal *CircuitOpen(Circuit *self, PetscInt block);
 /* After each block's sweep by `kernel`. Corrects the whole group once its last block is done. */
-PetscErrorCode CircuitClose(Circuit *circuit, PetscInt block, const Kernel *kernel);
+PetscErrorCode CircuitClose(Circuit *self, PetscInt block, const Kernel *kernel);

@@ -8,7 +8,7 @@ typedef struct Mirror Mirror;
 
 /* For one species. This rank sweeps blocks `first` to `last` - 1; `comm` joins the ranks that share its cells. */
 PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *boundaries, const VelocityGrid *grid,
-                            PetscInt first, PetscInt last, Mirror **mirror);
+                            PetscInt first, PetscInt last, Mirror **created);
 PetscErrorCode MirrorDestroy(Mirror **mirror);
 
 /* Collective. Readies the last sweep's arrivals to return; `state` has `stride` entries per boundary face.

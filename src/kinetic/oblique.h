@@ -10,6 +10,6 @@ typedef struct Oblique Oblique;
 PetscErrorCode ObliqueCreate(const VelocityGrid *grid, const PetscReal normal[3], Oblique **oblique);
 PetscErrorCode ObliqueDestroy(Oblique **oblique);
 /* Sets the Maxwellian from the gas at the face. */
-PetscErrorCode ObliqueSetFlow(Oblique *oblique, const Flow *flow);
+PetscErrorCode ObliqueSetFlow(Oblique *self, const Flow *flow);
 /* `rows` has a row for every block, and holds f or, if `change`, a change in f. Fills its leaving lanes. */
-void ObliqueReflect(const Oblique *oblique, PetscBool change, PetscReal *rows);
+void ObliqueReflect(const Oblique *self, PetscBool change, PetscReal *rows);
