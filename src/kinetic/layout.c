@@ -6,7 +6,7 @@ PetscErrorCode KineticOptionsRead(MPI_Comm comm, KineticOptions *options)
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
-  *options = (KineticOptions){.smoothness = 1};
+  *options = (KineticOptions){.smoothness = 0.5};
   PetscCallMPI(MPI_Comm_size(comm, &ranks));
   PetscCall(OptionsSection("Kinetic equations"));
   PetscCall(OptionsReal("-limiter_threshold", "The Venkatakrishnan limiter spares relative variations of f below this",

@@ -185,7 +185,8 @@ void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
     Viscous(batch, self->mesh->outline->axisymmetric, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
-    const Real diffusivity = self->smearing + 0.5 * self->spread * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
+    const Real paths = crossing[s].side[0].freePath * crossing[s].side[1].freePath;
+ const Real diffusivity = self->smearing + 0.5 * self->spread * paths / (paths + Tune("Dh", 4) * batch->gap * batch->gap) * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
  ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
   }
 }

@@ -8,7 +8,8 @@
 typedef struct {
   PetscInt count, start, total; /* groups on this rank, before it, and on all */
   PetscInt *number;             /* global group of each local cell */
-  Mat matrix, interpolation;    /* the latter to the next finer level */
+  PetscReal *diagonal; /* during an assembly: each group's own block, which most terms add to */
+ Mat matrix, interpolation;    /* the latter to the next finer level */
 } Level;
 
 struct Multigrid {
@@ -168,7 +169,10 @@ PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc)
 PetscErrorCode MultigridBegin(Multigrid *self)
 {
   PetscFunctionBeginUser;
-  for (PetscInt l = 0; l < self->levels; l++) PetscCall(MatZeroEntries(self->level[l].matrix));
+  for (Level *level = self->level; level < self->level + self->levels; level++) {
+ PetscCall(MatZeroEntries(level->matrix));
+ PetscCall(PetscCalloc1((size_t)level->count * self->block * self->block, &level->diagonal));
+}
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -183,6 +187,16 @@ static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, 
   return MatSetValuesBlocked(matrix, self->species, rows, self->species, columns, block, ADD_VALUES);
 }
 
+static PetscErrorCode Add(const Multigrid *self, const Level *level, PetscInt row, PetscInt column, const PetscReal *restrict block)
+{
+  const size_t size = (size_t)self->block * self->block;
+  PetscReal *restrict diagonal = level->diagonal + (row - level->start) * size;
+
+  if (row != column) return AddBlock(self, level->matrix, row, column, block);
+  for (size_t i = 0; i < size; i++) diagonal[i] += block[i];
+  return PETSC_SUCCESS;
+}
+
 PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[])
 {
   PetscFunctionBeginUser;
@@ -191,9 +205,9 @@ PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscIn
     const PetscInt *number = level->number;
     if (to >= 0 && number[from] == number[to]) break; /* a flux within a group cancels */
     if (from < self->mesh->owned)
-      PetscCall(AddBlock(self, level->matrix, number[from], number[by], block));
+      PetscCall(Add(self, level, number[from], number[by], block));
     if (to >= 0 && to < self->mesh->owned)
-      PetscCall(AddBlock(self, level->matrix, number[to], number[by], self->negated));
+      PetscCall(Add(self, level, number[to], number[by], self->negated));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -201,9 +215,12 @@ PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscIn
 PetscErrorCode MultigridEnd(Multigrid *self)
 {
   PetscFunctionBeginUser;
-  for (PetscInt l = 0; l < self->levels; l++) {
-    PetscCall(MatAssemblyBegin(self->level[l].matrix, MAT_FINAL_ASSEMBLY));
-    PetscCall(MatAssemblyEnd(self->level[l].matrix, MAT_FINAL_ASSEMBLY));
+  for (Level *level = self->level; level < self->level + self->levels; level++) {
+ for (PetscInt i = 0; i < level->count; i++)
+   PetscCall(AddBlock(self, level->matrix, level->start + i, level->start + i, level->diagonal + (size_t)i * self->block * self->block));
+ PetscCall(PetscFree(level->diagonal));
+    PetscCall(MatAssemblyBegin(level->matrix, MAT_FINAL_ASSEMBLY));
+    PetscCall(MatAssemblyEnd(level->matrix, MAT_FINAL_ASSEMBLY));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -99,8 +99,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
                       slowest = speed / (Tune("beta", 0.15) * self->width) ;
       point->density = flow[s].n;
- const PetscReal thin = PetscSqr(PetscSqr(speed / (relaxation[s].rate * self->width * Tune("dl", 0.3))));
- point->spreading = Tune("D", 0.2) * speed * self->width * thin / (1 + thin);
+ const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
+ point->spreading = Tune("D", 0.2) * speed * flight;
 point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
       point->dragRate = relaxation[s].dragRate;
