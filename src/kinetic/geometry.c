@@ -2,6 +2,9 @@
 #include "base/vector.h"
 #include "mesh/aggregate.h"
 
+/* A tile has about two to this power cells. */
+#define TILE_PASSES 6
+
 /* A cell that a periodic join makes its own neighbour has the same face twice. */
 static int Mate(const Mesh *mesh, const MeshSide *side)
 {
@@ -54,7 +57,7 @@ static PetscErrorCode CreateTiles(Geometry *self)
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(mesh->owned, &self->tile));
   for (self->tiles = 0; self->tiles < mesh->owned; self->tiles++) self->tile[self->tiles] = self->tiles;
-  for (int pass = 0; pass < Tune("tile", 8); pass++) PetscCall(AggregatePairs(mesh, BOND_FACES, &self->tiles, self->tile));
+  for (int pass = 0; pass < TILE_PASSES; pass++) PetscCall(AggregatePairs(mesh, BOND_FACES, &self->tiles, self->tile));
 
   PetscInt *members;
   PetscCall(PetscCalloc1(self->tiles, &self->tileCentre));

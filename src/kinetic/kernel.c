@@ -368,7 +368,10 @@ INLINE void Step(const Form form, const Work *work, PetscInt cell, Stage stage)
   } else if (stage == STAGE_SLOPE) {
     const Record *record = RecordAt(work, cell);
     for (int k = 0; k < record->sides; k++)
-      if (flows.out >> k & 1) __builtin_prefetch(&work->kernel->flux[record->face[k]].momentum[1]);
+      if (flows.out >> k & 1) {
+ __builtin_prefetch(&work->kernel->flux[record->face[k]].mass);
+ __builtin_prefetch(&work->kernel->flux[record->face[k]].mass + LANES - 1);
+}
     if (record->points == 2 * space && outs == space) Slope(form, work, cell, 2 * space, space);
     else if (record->points == 2 * space && outs == space + 1) Slope(form, work, cell, 2 * space, space + 1);
     else Slope(form, work, cell, record->points, outs);
@@ -391,10 +394,11 @@ static void SetNodes(const Real *lanes, ptrdiff_t vectors, Nodes *nodes)
                     [SUM_TURN] = w * y * turn}};
 }
 
-INLINE void Sweep(const Form form, const Kernel *kernel, const ptrdiff_t vectors)
+INLINE void Sweep(const Form form, const Kernel *kernel)
 {
+ const ptrdiff_t vectors = kernel->grid->width / LANES;
   const Plan *plan = kernel->plan;
-  const PetscInt ahead = Tune("ahead", 6);
+  const PetscInt ahead = 8;
   Nodes nodes[VELOCITY_MAX_WIDTH / LANES];
   const Work work = {.kernel = kernel,
                      .nodes = nodes,
@@ -417,21 +421,16 @@ INLINE void Sweep(const Form form, const Kernel *kernel, const ptrdiff_t vectors
   }
 }
 
-/* Large grids have the widest blocks, and there a constant width pays. */
-INLINE void SweepAnyWidth(const Form form, const Kernel *kernel)
-{
-  if (kernel->grid->width == VELOCITY_MAX_WIDTH && form.space > 1) Sweep(form, kernel, VELOCITY_MAX_WIDTH / LANES);
-  else Sweep(form, kernel, kernel->grid->width / LANES);
-}
+
 
 void KernelSweep(const Kernel *kernel)
 {
   const PetscInt space = kernel->geometry->mesh->outline->dim;
 
-  if (kernel->grid->axisymmetric) SweepAnyWidth((Form){2, 3, 1, 1}, kernel);
-  else if (space == 1) SweepAnyWidth((Form){1, 2, 2, 0}, kernel);
-  else if (space == 2) SweepAnyWidth((Form){2, 2, 2, 0}, kernel);
-  else SweepAnyWidth((Form){3, 3, 1, 0}, kernel);
+  if (kernel->grid->axisymmetric) Sweep((Form){2, 3, 1, 1}, kernel);
+  else if (space == 1) Sweep((Form){1, 2, 2, 0}, kernel);
+  else if (space == 2) Sweep((Form){2, 2, 2, 0}, kernel);
+  else Sweep((Form){3, 3, 1, 0}, kernel);
 }
 
 PetscReal KernelFlops(const VelocityGrid *grid, PetscInt spaceDim, PetscInt species)
