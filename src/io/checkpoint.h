@@ -13,18 +13,18 @@ typedef struct Checkpoint Checkpoint;
 /* Begins a draft, once it is clear that the folder has room for about so many reals. */
 PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, PetscInt64 reals, Checkpoint **checkpoint);
 PetscErrorCode CheckpointOpen(MPI_Comm comm, const char *folder, Checkpoint **checkpoint);
-PetscBool CheckpointIsReading(const Checkpoint *checkpoint);
-PetscErrorCode CheckpointVerify(Checkpoint *checkpoint);
+PetscBool CheckpointIsReading(const Checkpoint *self);
+PetscErrorCode CheckpointVerify(Checkpoint *self);
 /* A complete draft is flushed to the disk, and then replaces the folder's checkpoint. Any other is removed. */
 PetscErrorCode CheckpointClose(Checkpoint **checkpoint);
 
 /* Whether the file has an array of so many rows and columns. */
-PetscBool CheckpointHas(Checkpoint *checkpoint, const char *name, PetscInt rows, PetscInt columns);
+PetscBool CheckpointHas(Checkpoint *self, const char *name, PetscInt rows, PetscInt columns);
 /* The rows of an array in the file; 0 if there is none. */
-PetscInt CheckpointRows(Checkpoint *checkpoint, const char *name);
+PetscInt CheckpointRows(Checkpoint *self, const char *name);
 /* A small array that every rank holds whole. */
-void CheckpointShared(Checkpoint *checkpoint, const char *name, PetscInt rows, PetscInt width, void *reals);
-void CheckpointText(Checkpoint *checkpoint, const char *name, char *text, size_t size);
+void CheckpointShared(Checkpoint *self, const char *name, PetscInt rows, PetscInt width, void *reals);
+void CheckpointText(Checkpoint *self, const char *name, char *text, size_t size);
 
 /* Which cells or faces this rank holds. The ranks of one communicator hold every id between them. */
 typedef struct {
@@ -35,8 +35,7 @@ PetscErrorCode KeysCreate(MPI_Comm comm, PetscInt ids, PetscInt held, const Pets
 PetscErrorCode KeysDestroy(Keys *keys);
 
 /* A large array has a row for each quantity and a column for each id. This makes it the one that is moved next. */
-void CheckpointSelect(Checkpoint *checkpoint, const char *name, PetscInt rows, const Keys *keys);
+void CheckpointSelect(Checkpoint *self, const char *name, PetscInt rows, const Keys *keys);
 /* Collective on the keys' communicator only. `reals` has `width` entries for each id held, and entry k belongs in
  * row[k] (NULL: in row k; negative: nowhere). Entries that share a row must be equal. */
-PetscErrorCode CheckpointMove(Checkpoint *checkpoint, const Keys *keys, PetscInt width, const PetscInt row[],
-                              void *reals);
+PetscErrorCode CheckpointMove(Checkpoint *self, const Keys *keys, PetscInt width, const PetscInt row[], void *reals);

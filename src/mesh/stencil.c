@@ -12,7 +12,7 @@ typedef struct {
   int count;
   PetscInt cell[MAX_ENTRIES];
   PetscReal step[MAX_ENTRIES][3]; /* from the centre to each cell */
-PetscReal weight[MAX_ENTRIES];
+  PetscReal weight[MAX_ENTRIES];
 } Stencil;
 
 typedef struct {
@@ -103,8 +103,7 @@ static void Fit(const Stencil *stencil, PetscReal span[3][3], MeshWeight weight[
   for (int j = 0; j < stencil->count; j++) {
     weight[j] = (MeshWeight){.cell = stencil->cell[j]};
     Apply(basis, stencil->step[j], step);
-    for (int i = 0; i < 3; i++)
-      VectorAccumulate(step[i] * stencil->weight[j], basis[i], weight[j].weight);
+    for (int i = 0; i < 3; i++) VectorAccumulate(step[i] * stencil->weight[j], basis[i], weight[j].weight);
   }
 }
 
@@ -131,7 +130,8 @@ static void AddNeighbours(const MeshSource *source, PetscInt cell, const PetscRe
   }
 }
 
-/* A triangle has no opposite sides. Slopes from so few and lopsided neighbours make the sweeps unstable in a thin gas. */
+/* A triangle has no opposite sides. Slopes from so few and lopsided neighbours make the sweeps unstable in a thin gas.
+ */
 static PetscBool HasTooFewNeighbours(MeshShape shape)
 {
   return shape != SHAPE_SEGMENT && shape != SHAPE_QUADRILATERAL && shape != SHAPE_HEXAHEDRON;
@@ -184,7 +184,7 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
   for (int i = 0; i < dim && rank == dim; i++)
     for (int d = 0; d < 3; d++) span[i][d] = i == d;
   Weigh(&stencil, frame, tooFew);
- Fit(&stencil, span, weight);
+  Fit(&stencil, span, weight);
   return stencil.count;
 }
 

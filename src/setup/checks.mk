@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_SOURCES := tests/fuzz/parsers.c $(wildcard src/base/*.c) src/mesh/stage.c src/mesh/script.c src/io/folder.c
 .PHONY: sanitize fuzz
 
-# MPI and Gmsh keep memory until the end; ours comes from PETSc, whose -malloc_dump the tests read.
+# Leaks are left to -malloc_dump, which the tests read: a refused run frees nothing, and nor do some MPIs.
 sanitize:
 	@ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 $(MAKE) test BUILD=$(BUILD)/sanitize \
 	  CFLAGS='$(SANITIZE)' PYTEST_FLAGS='--ignore tests/test_install.py $(PYTEST_FLAGS)'

@@ -14,7 +14,7 @@ PetscErrorCode RestartCreateFromOptions(MPI_Comm comm, Restart **restart);
 PetscErrorCode RestartLoad(Gsis gsis);
 /* That state, or NULL. Under other boundary values it cannot size the grids, and is only the cold start's guess. */
 const Moments *RestartGuess(Gsis gsis);
-PetscBool RestartHasGrids(const Restart *restart);
+PetscBool RestartHasGrids(const Restart *self);
 /* Once f exists: reads it, if it was saved on the same nodes. */
 PetscErrorCode RestartResume(Gsis gsis);
 /* Between two iterations: writes a checkpoint if one is due, and tells whether a signal asks the run to stop. */
