@@ -117,6 +117,13 @@ def test_duct_of_mirrors_passes_every_molecule(tmp_path, angle):
     assert result.summary["iterations"] <= DOZENS
 
 
+def test_round_duct_of_mirrors_passes_every_molecule(tmp_path):
+    result = solve(tmp_path, f"-case tube -mesh_parameters vessel=0,length=2,nx=4,ny=4 {FREE} -bc_wall_accommodation 0 "
+                             "-bc_outlet_type reservoir -bc_outlet_pressure 0.5")
+    assert result.boundaries["outlet"]["mass_flow"][0] == pytest.approx(0.5 * math.pi * effusion(1), rel=2e-3)
+    assert result.summary["iterations"] <= DOZENS
+
+
 @pytest.mark.parametrize("kn", [10, 1, 0.01])
 def test_strip_between_mirrors_is_one_dimensional(tmp_path, kn):
     gas = f"-gas Ar -kn {kn} -velocity_rule gauss -velocity_size 16"
