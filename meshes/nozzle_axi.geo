@@ -1,5 +1,5 @@
 // The half section of nozzle.geo, for -axisymmetric.
-DefineConstant[ nx = 72, ny = 20, triangles = 0 ]; // nx cells along the axis, ny from the axis to the wall
+DefineConstant[ nx = 48, ny = 14, triangles = 0 ]; // nx cells along the axis, ny from the axis to the wall
 DefineConstant[ stretch = 3 ]; // largest cell over smallest, towards the wall and away from the throat
 
 // The contour: a pipe, a contraction and an expansion.

@@ -1,7 +1,6 @@
 /* Vectors of three reals. */
 #pragma once
 #include "base/compat.h"
-#include "base/tune.h"
 
 static inline PetscReal VectorDot(const PetscReal a[3], const PetscReal b[3])
 {

@@ -1,6 +1,10 @@
 #include "base/vector.h"
 #include "gas/model.h"
 
+/* Drifts, in thermal speeds, at which the force is down by a factor of about two. */
+#define STEEPEST 4
+#define WIDEST 3
+
 void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalForce *thermal, PetscReal width, PetscReal soret[])
 {
   const PetscInt count = gas->count;
@@ -17,7 +21,7 @@ void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalF
       drift += factor * (VectorNorm(thermal->gradLogT[s]) + VectorNorm(thermal->gradLogT[r])) / 2;
       strength += factor / width;
     }
-    excess[s] = PetscSqr(PetscSqr(drift / Tune("steep", 4)) + PetscSqr(strength / Tune("wide", 3)));
+    excess[s] = PetscSqr(PetscSqr(drift / STEEPEST) + PetscSqr(strength / WIDEST));
   }
   for (PetscInt s = 0; s < count; s++)
     for (PetscInt r = 0; r < count; r++) soret[s * count + r] /= sqrt(1 + excess[s] + excess[r]);

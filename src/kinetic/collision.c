@@ -2,6 +2,9 @@
 #include "base/vector.h"
 #include "base/simd.h"
 
+/* Beyond this Knudsen number, g no longer helps with the moments. */
+#define FREE_KNUDSEN 10
+
 static const int FIRST[] = {SUM_X, SUM_Y, SUM_Z}, THIRD[] = {SUM_QX, SUM_QY, SUM_QZ};
 static const int SECOND[3][3] = {{SUM_XX, SUM_XY, SUM_XZ}, {SUM_XY, SUM_YY, SUM_YZ}, {SUM_XZ, SUM_YZ, SUM_ZZ}};
 
@@ -96,7 +99,14 @@ static PetscReal Inside(const VelocityGrid *grid, const Bell *bell)
   PetscReal margin = grid->fastest - VectorNorm(bell->u);
 
   for (int d = 0; d < grid->dim; d++) margin = fmin(margin, fmin(grid->reach[d][0] + bell->u[d], grid->reach[d][1] - bell->u[d]));
-  return PetscClipInterval(margin / sqrt(bell->variance) - Tune("margin", 1), 0, 1);
+  return PetscClipInterval(margin / sqrt(bell->variance) - 1, 0, 1);
+}
+
+/* Without collisions g says nothing about f, and the grid need not resolve it. Nor can a g that has left the grid be
+ * trusted, unless the gas is so dense that f is nothing else. */
+static PetscReal Deviation(const VelocityGrid *grid, const Bell *bell, PetscReal knudsen)
+{
+  return fmax(Inside(grid, bell), 1 / (1 + PetscSqr(100 * knudsen))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
 
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
@@ -110,13 +120,12 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
   const PetscReal knudsen = sqrt(now->T / mass) / (rate * input->width);
   *collision = (Collision){.rate = rate * input->volume,
                            .keep = CollisionKeep(input->swept, now),
-                           /* Without collisions g says nothing about f, and the grid need not resolve it. */
-                           .deviation = fmax(Inside(grid, &bell), 1 / (1 + PetscSqr(knudsen / 0.01))) / (1 + PetscSqr(fmax(knudsen - Tune("dk", 10), 0) / Tune("dk", 10))),
-                           .now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
+                           .deviation = Deviation(grid, &bell, knudsen),
+.now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
   SetLag(grid, input, knudsen, collision);
-  /* Nor does a Maxwellian say how such a gas changes; it only scales with its density. */
-  collision->now.amplitude /= 1 + PetscSqr(Tune("om", 2) * knudsen);
-  collision->swept.amplitude /= 1 + PetscSqr(Tune("om", 2) * knudsen);
+  /* A Maxwellian does not say how a thin gas changes; that only scales with its density. */
+  collision->now.amplitude /= 1 + PetscSqr(2 * knudsen);
+  collision->swept.amplitude /= 1 + PetscSqr(2 * knudsen);
 
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {

@@ -39,14 +39,14 @@ static void Fill(const Mesh *mesh, PetscInt c, Record *record)
 }
 
 /* Slopes lag a sweep behind. Where a step to a face grows as s times the cell's own f, as it does when the stencil is
- * one-sided, the sweeps oscillate with the factor -s. Holding back s / (1 + s) of the old f cancels that. A little is
+ * one-sided, the sweeps oscillate with the factor -s. Holding back nearly s / (1 + s) of the old f cancels that. A little is
  * held everywhere, to calm the limiter. */
 static float Hold(const Mesh *mesh, PetscInt c)
 {
-  PetscReal own[3] = {0}, s = Tune("hold", 0.25);
+  PetscReal own[3] = {0}, s = 0.25;
 
   for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++) VectorAccumulate(-1, mesh->stencil[k].weight, own);
-  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) s = fmax(s, Tune("hs", 1) * VectorDot(own, mesh->side[k].offset));
+  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) s = fmax(s, VectorDot(own, mesh->side[k].offset) - 0.25);
   return (float)(s / (1 + s));
 }
 

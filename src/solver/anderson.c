@@ -3,6 +3,9 @@
 #include "gas/model.h"
 #include <petscblaslapack.h>
 
+/* The history is dropped when the residual grows by this factor. */
+#define SETBACK 5
+
 enum { PER_FLOW = 5, PER_CELL = PER_FLOW + 3, PER_FACE = 2 * PER_FLOW };
 
 struct Anderson {
@@ -179,7 +182,7 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
-  if (!(largest < Tune("aalarge", 1)) || (self->primed && norm > Tune("aareset", 5) * self->best))
+  if (!(largest < 1) || (self->primed && norm > SETBACK * self->best))
     PetscCall(AndersonReset(self));
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));

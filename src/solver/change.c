@@ -39,7 +39,6 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
     for (int k = 0; k < 3; k++) {
       const PetscReal relative = sqrt(norms[s].change[k] / norms[s].size[k]);
       *change = isfinite(relative) ? fmax(*change, relative) : INFINITY;
-      if (Tune("verbose", 0)) PetscPrintf(gsis->comm, " %.1e", relative);
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

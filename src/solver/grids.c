@@ -2,6 +2,9 @@
 #include "gas/model.h"
 #include "solver/solver.h"
 
+/* The grids resolve temperatures down to this share of the coldest boundary's. */
+#define DEEPEST_COOLING 0.3
+
 /* Whether a species' Maxwellian matters in a cell: it does not where molecules cross the whole domain unscattered. */
 static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
 {
@@ -32,7 +35,7 @@ static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
 static void IncludeIterate(Gsis gsis, PetscInt s, VelocityDemand *demand)
 {
   const PetscInt species = gsis->gas->count;
-  const PetscReal coldest = Tune("coldest", 0.3) * demand->coldest, width = BoundariesWidth(gsis->boundaries);
+  const PetscReal coldest = DEEPEST_COOLING * demand->coldest, width = BoundariesWidth(gsis->boundaries);
 
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Moments *cell = gsis->iterate.moments + c * species;
@@ -75,7 +78,8 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
 
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
 {
-  PetscFunctionBeginUser;
+ PetscFunctionBeginUser;
+ if (!solved) PetscCall(SolverCheckSizes(gsis));
   for (PetscInt s = 0; s < gsis->gas->count; s++) PetscCall(Demand(gsis, s, solved, &gsis->demand[s]));
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,6 +1,9 @@
 /* The outer iteration. */
 #include "solver/solver.h"
 
+/* Four iterations are slow if they leave this share of the change. */
+#define SLOW 0.15
+
 /* Non-finite iterations that a run may recover from. */
 #define MOST_FAILURES 3
 
@@ -29,11 +32,21 @@ PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The slopes of f lag a sweep behind. Where molecules cross many cells unscattered, that sets the pace, and the
+ * synthetic equations have little to add. So a run that has once been slow sweeps twice from then on. */
+static PetscInt SweepsPerIteration(Gsis gsis)
+{
+  if (gsis->sweeps || gsis->scheme == SCHEME_CIS) return PetscMax(gsis->sweeps, 1);
+  for (PetscInt k = 6; k < gsis->historyLength; k++)
+    if (gsis->history[k].change > SLOW * gsis->history[k - 4].change) return 2;
+  return 1;
+}
+
 /* The paper's flow chart: from `iterate` to `next`. */
 static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
 {
   PetscFunctionBeginUser;
-  PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
+  for (PetscInt left = SweepsPerIteration(gsis); left > 0; left--) PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
   PetscCall(
       SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
   *solved = PETSC_TRUE;

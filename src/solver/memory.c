@@ -19,10 +19,10 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
     if (gsis->boundaries->boundary[b].reflects)
       mirrors += outline->boundary[b].faces * (outline->boundary[b].oblique ? 3 / space : 0.5 / ranks);
   const PetscReal f = values * ((part + ghosts) / gsis->chosen.velocityRanks + mirrors);
-  const PetscReal kinetic = part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 22 * sides);
+  const PetscReal kinetic = part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 32 * sides) + 0.03 * f;
   const PetscReal synthetic =
       outline->cells / ranks *
-      (2.7 * (sides + 1) * block * block + 50 * block + species * (200 + 16 * gsis->andersonDepth + 9 * sides));
+      (2.7 * (sides + 1) * block * block + 50 * block + species * (260 + 16 * gsis->andersonDepth + 14 * sides));
   return 8 * (f + kinetic + synthetic) + 60e6;
 }
 
@@ -38,7 +38,7 @@ static PetscReal FirstNumberIn(const char *path)
   return read && end != text ? value : INFINITY;
 }
 
-PetscErrorCode SolverCheckMemory(Gsis gsis)
+static PetscErrorCode Afford(Gsis gsis, PetscReal perRank, PetscReal values)
 {
   const PetscReal machine = (PetscReal)sysconf(_SC_PHYS_PAGES) * (PetscReal)sysconf(_SC_PAGESIZE);
   PetscReal share = fmin(machine, FirstNumberIn("/sys/fs/cgroup/memory.max"));
@@ -52,12 +52,31 @@ PetscErrorCode SolverCheckMemory(Gsis gsis)
   PetscCallMPI(MPI_Comm_free(&node));
   share /= neighbours;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &share, 1, MPIU_REAL, MPI_MIN, gsis->comm));
-  InputCheck(SolverMemoryPerRank(gsis) < share,
+  InputCheck(perRank < share,
              "This run needs %.3g GB of memory for %" PetscInt_FMT
              " cells and %.3g values of f, but its ranks have %.3g GB. Use fewer cells or velocities, or more machines",
-             1e-9 * ranks * SolverMemoryPerRank(gsis), gsis->source->outline.cells, (double)SolverUnknowns(gsis),
-             1e-9 * ranks * share);
+             1e-9 * ranks * perRank, gsis->source->outline.cells, values, 1e-9 * ranks * share);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
+PetscErrorCode SolverCheckSizes(Gsis gsis)
+{
+  const MeshOutline *outline = &gsis->source->outline;
+  PetscReal values = 0;
+  PetscMPIInt ranks;
+
+  PetscFunctionBeginUser;
+  for (const RuleOptions *rule = gsis->rule; rule < gsis->rule + gsis->gas->count; rule++)
+    values += (PetscReal)outline->cells * rule->size[0] * rule->size[1] * (outline->dim == 3 ? rule->size[2] / (rule->type == RULE_POLAR ? 2.0 : 1) : outline->axisymmetric ? rule->size[2] / 4.0 : 2);
+  PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
+  PetscCall(Afford(gsis, 8 * values / ranks, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverCheckMemory(Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Afford(gsis, SolverMemoryPerRank(gsis), (PetscReal)SolverUnknowns(gsis)));
   const PetscReal indices = (PetscReal)gsis->source->outline.cells *
                             PetscMax(2 * VELOCITY_MAX_WIDTH, gsis->gas->count * CollisionSize(gsis->gas->count));
   InputCheck(

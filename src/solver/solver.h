@@ -15,7 +15,7 @@ struct GsisSolver {
   MPI_Comm comm;
   Scheme scheme;
   PetscReal tolerance;
-  PetscInt maxIterations, andersonDepth;
+  PetscInt maxIterations, andersonDepth, sweeps /* per iteration; 0: automatic */;
   RuleOptions rule[GAS_MAX_SPECIES];
   KineticOptions layout; /* as asked for */
 
@@ -52,9 +52,11 @@ PetscInt64 SolverUnknowns(Gsis gsis);
 /* memory.c */
 PetscReal SolverMemoryPerRank(Gsis gsis);
 PetscErrorCode SolverCheckMemory(Gsis gsis);
+/* The same before any grid is built, from the sizes that the options give. */
+PetscErrorCode SolverCheckSizes(Gsis gsis);
 
 /* scales.c: what a .geo file may know of the flow. */
-enum { SOLVER_CONSTANTS = 4 };
+enum { SOLVER_CONSTANTS = 5 };
 void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLVER_CONSTANTS]);
 
 /* view.c */

@@ -10,7 +10,7 @@ static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
 {
   const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
   const PetscReal square = self->point[face->cell[0] * self->species + s].freePath *
-                           self->point[face->cell[1] * self->species + s].freePath / (gap * gap) * Tune("blend", 1);
+                           self->point[face->cell[1] * self->species + s].freePath / (gap * gap);
   return square / (1 + square);
 }
 
@@ -71,7 +71,8 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     self->bias[i] = swept->influx[i];
     FluxAdd(&self->bias[i], -1, &exact);
     self->closure[i].defect = swept->flux[i];
-    self->closure[i].shortfall = Tune("short", 1) * PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
+    /* Where few molecules arrive, few more will when the state changes. */
+ self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
  FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
   }
 }
@@ -94,17 +95,18 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
   }
 }
 
+/* It acts where the free path nears the domain's width, at the rate at which molecules cross the cell. */
 static void SetTether(Equations *self, PetscInt c, PetscInt s)
 {
   const Mesh *mesh = self->mesh;
   const Point *point = &self->point[c * self->species + s];
   const PetscReal speed = sqrt(point->flow.T / self->gas->species[s].mass) + VectorNorm(point->flow.u);
-  const PetscReal thin = PetscSqr(PetscSqr(point->freePath / (Tune("tl", 0.3) * self->width)));
+  const PetscReal thin = PetscSqr(PetscSqr(point->freePath / (0.3 * self->width)));
   Tether *tether = &self->tether[c * self->species + s];
   PetscReal area = 0;
 
   for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
-  *tether = (Tether){.rate = Tune("tether", 1) * thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
+  *tether = (Tether){.rate = thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
   VectorScale(1, point->flow.u, tether->u);
 }
 

@@ -18,7 +18,7 @@ Traction BoundaryTraction(const Equations *self, PetscInt f, const Point *point)
   Moments moments;
 
   NavierStokes(self, face->cell[0], point, &moments);
-  return TractionOf(&moments, face->normal, Tune("half", 0.5));
+  return TractionOf(&moments, face->normal, 0.5);
 }
 
 /* The half-range flux of the Maxwellian at the face, and the frozen difference from the sweep's own. */
@@ -32,7 +32,7 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
 
     for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
     const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) + VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
-    inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * Tune("edge", 2)));
+    inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * 2));
     Flux arriving = HalfRangeFlux(mass, &inside[s], face->normal, 1);
     const Closure *closure = &self->closure[f * self->species + s];
     Traction viscous = BoundaryTraction(self, f, &cell[s]);

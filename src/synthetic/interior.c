@@ -1,7 +1,7 @@
 #include "synthetic/interior.h"
 
 /* Relative jumps of this size between the two reconstructions mark a discontinuity. */
-#define ROUGH Tune("rough", 0.2)
+#define ROUGH 0.2
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. */
 #define LEAST_MACH 0.03
 
@@ -185,8 +185,9 @@ void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
     Viscous(batch, self->mesh->outline->axisymmetric, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
-    const Real paths = crossing[s].side[0].freePath * crossing[s].side[1].freePath;
- const Real diffusivity = self->smearing + 0.5 * self->spread * paths / (paths + Tune("Dh", 4) * batch->gap * batch->gap) * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
+    /* The spreading needs a mesh that resolves the free path. */
+ const Real paths = crossing[s].side[0].freePath * crossing[s].side[1].freePath;
+ const Real diffusivity = self->smearing + 0.5 * self->spread * paths / (paths + 4 * batch->gap * batch->gap) * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
  ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
   }
 }

@@ -3,6 +3,9 @@
 #include "base/vector.h"
 #include "mesh/aggregate.h"
 
+/* A level this small is factorised. */
+#define DIRECT_UNKNOWNS 1000
+
 #define MAX_LEVELS 24
 
 typedef struct {
@@ -95,7 +98,7 @@ static PetscErrorCode CreateInterpolation(const Multigrid *self, const Level *fi
 PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, Multigrid **multigrid)
 {
   /* A 1D matrix is banded, so its factors are no larger than it is. */
-  const PetscInt block = species * variables, dim = mesh->outline->dim, direct = dim == 1 ? PETSC_MAX_INT : Tune("direct", 1000) / block;
+  const PetscInt block = species * variables, dim = mesh->outline->dim, direct = dim == 1 ? PETSC_MAX_INT : DIRECT_UNKNOWNS / block;
   PetscInt *group, count = mesh->owned;
   Multigrid *self;
 
@@ -111,7 +114,7 @@ PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt vari
     if (self->levels++) PetscCall(CreateInterpolation(self, level - 1, level));
     const PetscBool stalled = self->levels > 1 && level->total > 0.7 * level[-1].total;
     if (level->total <= direct || stalled || self->levels == MAX_LEVELS) break;
-    for (PetscInt pass = 0; pass < Tune("passes", dim); pass++) PetscCall(AggregatePairs(mesh, BOND_CONDUCTANCE, &count, group));
+    for (PetscInt pass = 0; pass < dim; pass++) PetscCall(AggregatePairs(mesh, BOND_CONDUCTANCE, &count, group));
   }
   PetscCall(PetscFree(group));
   PetscFunctionReturn(PETSC_SUCCESS);

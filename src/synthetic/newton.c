@@ -7,8 +7,8 @@
 #include <petscsnes.h>
 
 /* The preconditioner is assembled again once the state has moved this far, or GMRES takes this many steps. */
-#define MOST_DRIFT Tune("drift", 0.2)
-#define MOST_KRYLOV_STEPS Tune("staleits", 15)
+#define MOST_DRIFT 0.2
+#define MOST_KRYLOV_STEPS 15
 
 struct Newton {
   Equations *equations;
@@ -158,7 +158,7 @@ static PetscErrorCode Converged(SNES snes, PetscInt step, PetscReal xnorm, Petsc
   (void)xnorm, (void)snorm;
   PetscCall(SNESConvergedDefault(snes, step, 0, 1, fnorm, reason, NULL));
   PetscCall(SNESGetTolerances(snes, NULL, NULL, &tolerance, NULL, NULL));
-  if (!*reason && step && self->pace.distance < tolerance * (self->pace.cold ? Tune("coldtol", 0.2) : 1))
+  if (!*reason && step && self->pace.distance < tolerance * (self->pace.cold ? 0.2 : 1))
     *reason = SNES_CONVERGED_SNORM_RELATIVE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,7 +1,6 @@
 /* Sizes of steps are relative: to the temperature, to the speed of sound and to the partial pressure. */
 #include "synthetic/pace.h"
 
-static char where[200]; //DBG
 #define FIRST_CFL 100.0
 #define LONGEST_STEP 0.7 /* longer ones are cut to this, cell by cell */
 #define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
@@ -109,7 +108,6 @@ static PetscReal Bound(PetscInt variables, PetscReal sound, PetscScalar step[])
 static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[2])
 {
   PetscFunctionBeginUser;
-  double top=0; //DBG
  largest[0] = largest[1] = 0;
   for (PetscInt c = 0; c < equations->mesh->owned; c++) {
     const Scales at = ScalesAt(equations, c);
@@ -118,7 +116,6 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       const PetscReal thermal = sqrt(equations->point[i].flow.T / equations->gas->species[s].mass);
       PetscReal sum = 0;
       for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
-      if (Tune("verbose",0) && fabs(own[0]) > top) { const Point *P=equations->point+i; top=fabs(own[0]); snprintf(where,200,"s%d (%.2f %.3f) n %.1e u %.2f %.2f T %.2f l %.2g d %.2f %.2f", s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], P->flow.n, P->flow.u[0], P->flow.u[1], P->flow.T, P->freePath, -own[0], -own[equations->variables-1]);} //DBG
  largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
       largest[0] = isfinite(sum) ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own)) : INFINITY;
     }
@@ -141,7 +138,7 @@ static PetscErrorCode StartSmearing(Pace *self)
     const Scales at = ScalesAt(equations, c);
     const PetscReal fastest = at.sound + at.speed, size = mesh->cell[c].volume / self->crossing[c];
     bound[0] = fmax(bound[0], 0.3 * fastest * equations->width);
-    bound[1] = fmax(bound[1], -fmax(Tune("scell", 0.1) * fastest * size, Tune("svisc", 1) * at.viscosity));
+    bound[1] = fmax(bound[1], -fmax(0.1 * fastest * size, at.viscosity));
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, bound, 2, MPIU_REAL, MPI_MAX, mesh->comm));
   self->smeared = PETSC_TRUE;
@@ -188,7 +185,6 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[
   const PetscBool smear = self->cold && !self->smeared && size > HARD_STEP;
   const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
-  if (Tune("verbose", 0)) PetscPrintf(equations->mesh->comm, "    cfl %.2e step %.2e sm %.1e %s\n", self->cfl, size, self->smearing, where); //DBG
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
   self->moved = dropped ? 0 : fmax(largest[0], largest[1]);
   self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;

@@ -1,6 +1,9 @@
 /* The balance of each cell. */
 #include "synthetic/interior.h"
 
+/* The tether takes hold at this gap, in thermal speeds or in ln T. */
+#define SLACK 0.2
+
 /* The radial push of the pressure and stress around the axis. */
 PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 {
@@ -19,7 +22,7 @@ static void Pull(const Tether *tether, PetscReal mass, const Point *point, Flux 
 
   VectorSubtract(tether->u, point->flow.u, slip);
   const PetscReal warming = tether->logT - point->q[LOG_T];
-  const PetscReal gap = PetscSqr((warming * warming + VectorDot(slip, slip) * mass / tether->T) / PetscSqr(Tune("slack", 0.2)));
+  const PetscReal gap = PetscSqr((warming * warming + VectorDot(slip, slip) * mass / tether->T) / PetscSqr(SLACK));
   const PetscReal rate = tether->rate * point->flow.n * gap / (1 + gap);
   VectorAccumulate(rate * mass, slip, gain->momentum);
   gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * tether->T * warming);

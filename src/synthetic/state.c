@@ -1,6 +1,11 @@
 /* From the unknowns to the cells' states, gradients and transport coefficients. */
 #include "synthetic/equations.h"
 
+/* The nominal viscosity is that of a free path of at most this share of the domain's width. */
+#define LONGEST_PATH 0.15
+/* Of thermal speed times free flight. */
+#define SPREADING 0.2
+
 void PointUpdate(const Equations *self, PetscInt s, Point *point)
 {
   point->flow.T = exp(point->q[LOG_T]);
@@ -81,7 +86,8 @@ static void FreezeThermalDiffusion(Equations *self, PetscInt c, const Flow flow[
 }
 
 /* The nominal viscosity and conductivity stop growing once the free path spans the domain: the paper's beta, taken
- * locally. They set only how fast the iteration converges. */
+ * locally. They set only how fast the iteration converges. So does the spreading: without it, a continuum would answer
+ * a small imbalance within a free path by a large change of density, where real molecules just fly off. */
 PetscErrorCode EquationsFreeze(Equations *self)
 {
   const PetscInt species = self->species;
@@ -97,10 +103,10 @@ PetscErrorCode EquationsFreeze(Equations *self)
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (Tune("beta", 0.15) * self->width) ;
+                      slowest = speed / (LONGEST_PATH * self->width) ;
       point->density = flow[s].n;
  const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
- point->spreading = Tune("D", 0.2) * speed * flight;
+ point->spreading = SPREADING * speed * flight;
 point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
       point->dragRate = relaxation[s].dragRate;

@@ -64,8 +64,9 @@ static PetscErrorCode Measure(Equations *self)
     diffusivity = fmin(diffusivity, variance / fmax(relaxation[s].rate, sqrt(variance) / self->width));
   }
   self->shock = BoundariesShock(self->boundaries) != NULL;
-  if (closed) self->restoringRate = Tune("restore", 0.1) * diffusivity / VectorDot(size, size);
-  if (self->shock) self->restoringRate = Tune("shockrate", 0.01) / sqrt(VectorDot(size, size));
+  /* A tenth of the slowest diffusion; a hundredth of the flow's passage. */
+ if (closed) self->restoringRate = 0.1 * diffusivity / VectorDot(size, size);
+  if (self->shock) self->restoringRate = 0.01 / sqrt(VectorDot(size, size));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -230,7 +231,7 @@ static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moment
     moments->heatFlux[d] = growth * self->swept[i].heatFlux[d];
     for (int k = 0; k < 3; k++) moments->stress[d][k] = growth * self->swept[i].stress[d][k];
   }
-  const PetscReal bound = Tune("qbound", 0.5) * flow->n * flow->T * sqrt(flow->T / mass);
+  const PetscReal bound = 0.5 * flow->n * flow->T * sqrt(flow->T / mass);
   const PetscReal ratio[3] = {change[0] / bound, change[1] / bound, change[2] / bound};
   for (int d = 0; d < 3; d++) moments->heatFlux[d] += change[d] / sqrt(1 + VectorDot(ratio, ratio));
  }
