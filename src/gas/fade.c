@@ -5,7 +5,8 @@
 #define STEEPEST 4
 #define WIDEST 3
 
-void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalForce *thermal, PetscReal width, PetscReal soret[])
+void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalForce *thermal, PetscReal width,
+                               PetscReal soret[])
 {
   const PetscInt count = gas->count;
   Relaxation relaxation[GAS_MAX_SPECIES];

@@ -160,9 +160,11 @@ static PetscReal AimAcross(const Point *point, const PetscReal heatRate[], Petsc
   if (!point->thermal) return 0;
 
   const PetscReal heatTime = 1 / (mass * heatRate[s]) + 1 / (gas->species[r].mass * heatRate[r]);
-  /* The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly negative, so it levels off. */
- const PetscReal excess = fmax(mass * du2 / (4 * point->flow[s].T), 1);
- return 0.4 / (excess * sqrt(excess)) * gas->dufour * point->thermal->soret[s * gas->count + r] / (point->n * coupling.friction * heatTime);
+  /* The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly negative, so
+   * it levels off. */
+  const PetscReal excess = fmax(mass * du2 / (4 * point->flow[s].T), 1);
+  return 0.4 / (excess * sqrt(excess)) * gas->dufour * point->thermal->soret[s * gas->count + r] /
+         (point->n * coupling.friction * heatTime);
 }
 
 void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[])

@@ -1,6 +1,6 @@
 #include "kinetic/collision.h"
-#include "base/vector.h"
 #include "base/simd.h"
+#include "base/vector.h"
 
 /* Beyond this Knudsen number, g no longer helps with the moments. */
 #define FREE_KNUDSEN 10
@@ -98,7 +98,8 @@ static PetscReal Inside(const VelocityGrid *grid, const Bell *bell)
 {
   PetscReal margin = grid->fastest - VectorNorm(bell->u);
 
-  for (int d = 0; d < grid->dim; d++) margin = fmin(margin, fmin(grid->reach[d][0] + bell->u[d], grid->reach[d][1] - bell->u[d]));
+  for (int d = 0; d < grid->dim; d++)
+    margin = fmin(margin, fmin(grid->reach[d][0] + bell->u[d], grid->reach[d][1] - bell->u[d]));
   return PetscClipInterval(margin / sqrt(bell->variance) - 1, 0, 1);
 }
 
@@ -106,7 +107,8 @@ static PetscReal Inside(const VelocityGrid *grid, const Bell *bell)
  * trusted, unless the gas is so dense that f is nothing else. */
 static PetscReal Deviation(const VelocityGrid *grid, const Bell *bell, PetscReal knudsen)
 {
-  return fmax(Inside(grid, bell), 1 / (1 + PetscSqr(100 * knudsen))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
+  return fmax(Inside(grid, bell), 1 / (1 + PetscSqr(100 * knudsen))) /
+         (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
 
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
@@ -121,7 +123,8 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
   *collision = (Collision){.rate = rate * input->volume,
                            .keep = CollisionKeep(input->swept, now),
                            .deviation = Deviation(grid, &bell, knudsen),
-.now = GaussianOf(&bell), .swept = GaussianOf(&swept)};
+                           .now = GaussianOf(&bell),
+                           .swept = GaussianOf(&swept)};
   SetLag(grid, input, knudsen, collision);
   /* A Maxwellian does not say how a thin gas changes; that only scales with its density. */
   collision->now.amplitude /= 1 + PetscSqr(2 * knudsen);
@@ -137,7 +140,7 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
     /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
     for (int d = 0; d < 3; d++) u[d] = now->u[d] + target->du[d];
     *term = (Term){0};
- SetRest(bell.steepness, u, term->rest);
+    SetRest(bell.steepness, u, term->rest);
     VectorScale(amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
 
     AddLinear(quadratic, cubic, u, term->growth);
@@ -173,7 +176,8 @@ static void Centre(const PetscReal raw[SUMS], const PetscReal u[3], PetscReal su
                      raw[FIRST[i]] * VectorDot(u, u) / 2;
 }
 
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS], Moments *moments)
+PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS],
+                           Moments *moments)
 {
   PetscReal sums[SUMS] = {0}, du[3], pressure = 0;
 

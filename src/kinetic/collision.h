@@ -83,5 +83,6 @@ PetscReal CollisionKeep(const Flow *swept, const Flow *now);
 /* Fills `collision`, and `exact` with the part of the sums that the kernel leaves out, taken about now->u. */
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
 /* Returns false, and moments pulled back towards `now`, if the sums give no positive density and temperature. */
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS], Moments *moments);
+PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS],
+                           Moments *moments);
 Gaussian GaussianOf(const Bell *bell);

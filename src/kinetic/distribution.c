@@ -31,12 +31,13 @@ PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, co
                                   const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **created)
 {
   const Mesh *mesh = geometry->mesh;
- const PetscInt species = boundaries->gas->count;
+  const PetscInt species = boundaries->gas->count;
   Distribution *self;
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&self));
-  *(*created = self) = (Distribution){.mesh = mesh, .geometry = geometry, .grid = grid, .species = species, .first = first, .last = last};
+  *(*created = self) = (Distribution){
+      .mesh = mesh, .geometry = geometry, .grid = grid, .species = species, .first = first, .last = last};
   PetscCall(PetscCalloc2(last - first, &self->f, last - first, &self->plan));
   PetscCall(PetscCalloc6((size_t)mesh->cells * CollisionSize(species), &self->collisions, (size_t)mesh->owned * SUMS,
                          &self->sums, mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,

@@ -1,10 +1,10 @@
 /* One species' distribution function on this rank: its cells, times its share of the velocity blocks. */
 #pragma once
+#include "base/slab.h"
 #include "kinetic/circuit.h"
 #include "kinetic/exchange.h"
 #include "kinetic/kernel.h"
 #include "kinetic/mirror.h"
-#include "base/slab.h"
 
 typedef struct {
   const Mesh *mesh;

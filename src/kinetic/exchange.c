@@ -1,6 +1,6 @@
 #include "kinetic/exchange.h"
-#include "base/vector.h"
 #include "base/slab.h"
+#include "base/vector.h"
 
 struct Exchange {
   const Mesh *mesh;

@@ -29,7 +29,7 @@ static void Fill(const Mesh *mesh, PetscInt c, Record *record)
     record->neighbour[k] = (int32_t)side[k].neighbour;
     record->face[k] = (int32_t)side[k].face;
     if (side[k].neighbour == c) record->loops |= 1 << k;
- if (side[k].neighbour >= 0) record->mate[k] = Mate(mesh, &side[k]);
+    if (side[k].neighbour >= 0) record->mate[k] = Mate(mesh, &side[k]);
     if (VectorDot(side[k].area, mesh->face[side[k].face].normal) < 0) record->against |= 1 << k;
   }
   for (int k = 0; k < record->points; k++) {
@@ -39,14 +39,16 @@ static void Fill(const Mesh *mesh, PetscInt c, Record *record)
 }
 
 /* Slopes lag a sweep behind. Where a step to a face grows as s times the cell's own f, as it does when the stencil is
- * one-sided, the sweeps oscillate with the factor -s. Holding back nearly s / (1 + s) of the old f cancels that. A little is
- * held everywhere, to calm the limiter. */
+ * one-sided, the sweeps oscillate with the factor -s. Holding back nearly s / (1 + s) of the old f cancels that. A
+ * little is held everywhere, to calm the limiter. */
 static float Hold(const Mesh *mesh, PetscInt c)
 {
   PetscReal own[3] = {0}, s = 0.25;
 
-  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++) VectorAccumulate(-1, mesh->stencil[k].weight, own);
-  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) s = fmax(s, VectorDot(own, mesh->side[k].offset) - 0.25);
+  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++)
+    VectorAccumulate(-1, mesh->stencil[k].weight, own);
+  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
+    s = fmax(s, VectorDot(own, mesh->side[k].offset) - 0.25);
   return (float)(s / (1 + s));
 }
 
@@ -81,14 +83,15 @@ PetscErrorCode GeometryCreate(const Mesh *mesh, Geometry **geometry)
   for (PetscInt c = 0; c < mesh->near; c++) {
     const size_t sides = mesh->sideStart[c + 1] - mesh->sideStart[c];
     const size_t points = mesh->stencilStart[c + 1] - mesh->stencilStart[c];
-    self->start[c + 1] = self->start[c] + sizeof(Record) / sizeof(PetscReal) + mesh->outline->dim * (2 * sides + points) + (points + 1) / 2;
+    self->start[c + 1] = self->start[c] + sizeof(Record) / sizeof(PetscReal) +
+                         mesh->outline->dim * (2 * sides + points) + (points + 1) / 2;
   }
   PetscCall(PetscCalloc1(self->start[mesh->near], &self->records));
   for (PetscInt c = 0; c < mesh->near; c++) {
- Record *record = (Record *)(self->records + self->start[c]);
- Fill(mesh, c, record);
- record->hold = Hold(mesh, c);
-}
+    Record *record = (Record *)(self->records + self->start[c]);
+    Fill(mesh, c, record);
+    record->hold = Hold(mesh, c);
+  }
   PetscCall(CreateTiles(self));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,11 +7,11 @@
 typedef struct {
   uint8_t sides, points;
   uint8_t against;              /* bit k: the face's normal points into the cell */
-  uint8_t loops; /* bit k: the side leads back into the cell */
- uint8_t mate[MESH_MAX_SIDES]; /* the neighbour's number for the side */
+  uint8_t loops;                /* bit k: the side leads back into the cell */
+  uint8_t mate[MESH_MAX_SIDES]; /* the neighbour's number for the side */
   int32_t neighbour[MESH_MAX_SIDES], face[MESH_MAX_SIDES];
   float hold; /* the share of the old f that the next slopes keep */
- PetscReal vectors[];
+  PetscReal vectors[];
 } Record;
 
 typedef struct {

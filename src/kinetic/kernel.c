@@ -77,7 +77,8 @@ INLINE Real Exponent(const Form form, const Nodes *nodes, PetscReal steepness, c
 }
 
 /* One g_sr, and its moment of xi_z^2. */
-INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, PetscReal variance, Real z, Real bell, Real g[2])
+INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, PetscReal variance, Real z, Real bell,
+                   Real g[2])
 {
   const Real growth = Evaluate(form, nodes, term->growth), factor = Evaluate(form, nodes, term->base) + z * growth;
   g[0] = bell * factor;
@@ -106,7 +107,9 @@ INLINE void Load(const Form form, const Work *work, PetscInt cell, const int gue
       const ptrdiff_t index = i * work->vectors + v;
       old[index] = keep * f[index] - drop[i] * swept + add[i] * bell;
       target[index] = g[i];
-      if (guessed) guess[index] = f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->lag) + (i ? z + 1 : z) * at->warming);
+      if (guessed)
+        guess[index] =
+            f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->lag) + (i ? z + 1 : z) * at->warming);
     }
   }
   for (const Term *term = at->term + 1; term < at->term + work->kernel->species; term++)
@@ -118,8 +121,10 @@ INLINE void Load(const Form form, const Work *work, PetscInt cell, const int gue
       for (int i = 0; i < form.components; i++) target[i * work->vectors + v] += g[i];
     }
   const PetscInt ghost = cell - work->kernel->geometry->mesh->owned;
-  if (guessed && ghost >= 0 && work->kernel->fresh[ghost]) memcpy(guess, work->kernel->fresh[ghost], work->row * sizeof(Real));
- if (guessed && work->kernel->guess) memcpy((Real *)work->kernel->guess + cell * work->row, guess, work->row * sizeof(Real));
+  if (guessed && ghost >= 0 && work->kernel->fresh[ghost])
+    memcpy(guess, work->kernel->fresh[ghost], work->row * sizeof(Real));
+  if (guessed && work->kernel->guess)
+    memcpy((Real *)work->kernel->guess + cell * work->row, guess, work->row * sizeof(Real));
 }
 
 /* Venkatakrishnan's function, for a reconstruction that moves by `step` where the neighbours leave `room`. */
@@ -215,7 +220,8 @@ INLINE void Enter(const Form form, const Work *work, const PetscReal area[], Pet
 }
 
 /* Fills `row` with the flux from a neighbour that is not solved yet. */
-INLINE void Anticipate(const Form form, const Work *work, const PetscReal area[], const Real *slot, int mate, Real *restrict row)
+INLINE void Anticipate(const Form form, const Work *work, const PetscReal area[], const Real *slot, int mate,
+                       Real *restrict row)
 {
   const Real *guess = slot + ROW_GUESS * work->row, *step = slot + (ROW_SIDE + mate) * work->row;
 
@@ -234,7 +240,8 @@ INLINE void Trace(const Form form, const Work *work, const PetscReal area[], con
     const Real rate = Project(form.space, work->nodes[v].xi, area), inverse = 1 / Select(rate > 0, rate, Splat(1));
     UNROLL
     for (int i = 0; i < form.components; i++)
-      trace[i * work->vectors + v] = Select(rate > 0, inverse * flux[i * work->vectors + v], trace[i * work->vectors + v]);
+      trace[i * work->vectors + v] =
+          Select(rate > 0, inverse * flux[i * work->vectors + v], trace[i * work->vectors + v]);
   }
 }
 
@@ -242,8 +249,8 @@ INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real
 {
   const int count = form.space == 3 ? SUMS : SUMS_2D;
 
- UNROLL
- for (int k = 0; k < count; k++)
+  UNROLL
+  for (int k = 0; k < count; k++)
     if (k != SUM_TURN && (k != SUM_ZZ || form.components == 1)) sum[k] += f[0] * nodes->weight[k];
   if (form.components == 1) return;
   sum[SUM_ZZ] += f[1] * nodes->weight[SUM_1];
@@ -253,7 +260,8 @@ INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real
 
 /* About an axis, molecules also turn from one angle to the next. f is the mean of its values at the two edges of its
  * angle (the diamond rule), except in the first angle, which nothing enters. */
-INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int ins, const Real *const in[], const int outs, const int side[])
+INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int ins, const Real *const in[],
+                    const int outs, const int side[])
 {
   const Kernel *kernel = work->kernel;
   const Record *record = RecordAt(work, cell);
@@ -283,7 +291,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
       for (int k = 0; k < outs; k++) gain -= leaving[k] * out[k][index];
       if (form.axisymmetric && turnIn > 0) gain += nodes->turn * (turnIn + turnOut) * edge[v];
       const Real value = gain * inverse;
- f[index] = value + (hold - hold * rate * inverse) * (f[index] - value);
+      f[index] = value + (hold - hold * rate * inverse) * (f[index] - value);
       for (int k = 0; k < outs; k++) out[k][index] = leaving[k] * (value + out[k][index]);
       departure[i] = value - deviation * target;
       if (!form.axisymmetric) continue;
@@ -304,7 +312,8 @@ INLINE void Loop(const Form form, const Work *work, PetscInt cell, int side)
 
   for (ptrdiff_t v = 0; v < work->vectors; v++) {
     const Real rate = Max(Project(form.space, work->nodes[v].xi, RecordArea(record, form.space, side)), Splat(0));
-    for (int i = 0; i < form.components; i++) row[i * work->vectors + v] = rate * work->f[cell * work->row + i * work->vectors + v];
+    for (int i = 0; i < form.components; i++)
+      row[i * work->vectors + v] = rate * work->f[cell * work->row + i * work->vectors + v];
   }
   AddFlux(form, work, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
 }
@@ -323,7 +332,8 @@ INLINE void Solve(const Form form, const Work *work, PetscInt cell, const int in
     const PetscReal *area = RecordArea(record, form.space, side[k]);
     in[k] = made[k];
     if (neighbour < 0) Enter(form, work, area, record->face[side[k]], made[k]);
-    else if (flows.early >> side[k] & 1) Anticipate(form, work, area, Slot(work, neighbour), record->mate[side[k]], made[k]);
+    else if (flows.early >> side[k] & 1)
+      Anticipate(form, work, area, Slot(work, neighbour), record->mate[side[k]], made[k]);
     else in[k] = Slot(work, neighbour) + (ROW_SIDE + record->mate[side[k]]) * work->row;
   }
   ListSides(flows.out, outs, side);
@@ -369,16 +379,17 @@ INLINE void Step(const Form form, const Work *work, PetscInt cell, Stage stage)
     const Record *record = RecordAt(work, cell);
     for (int k = 0; k < record->sides; k++)
       if (flows.out >> k & 1) {
- __builtin_prefetch(&work->kernel->flux[record->face[k]].mass);
- __builtin_prefetch(&work->kernel->flux[record->face[k]].mass + LANES - 1);
-}
+        __builtin_prefetch(&work->kernel->flux[record->face[k]].mass);
+        __builtin_prefetch(&work->kernel->flux[record->face[k]].mass + LANES - 1);
+      }
     if (record->points == 2 * space && outs == space) Slope(form, work, cell, 2 * space, space);
     else if (record->points == 2 * space && outs == space + 1) Slope(form, work, cell, 2 * space, space + 1);
     else Slope(form, work, cell, record->points, outs);
   } else if (ins == space && outs == space) Solve(form, work, cell, space, space);
   else if (ins == space + 1 && outs == space + 1) Solve(form, work, cell, space + 1, space + 1);
   else Solve(form, work, cell, ins, outs);
- for (unsigned left = stage == STAGE_SOLVE ? RecordAt(work, cell)->loops : 0; left; left &= left - 1) Loop(form, work, cell, __builtin_ctz(left));
+  for (unsigned left = stage == STAGE_SOLVE ? RecordAt(work, cell)->loops : 0; left; left &= left - 1)
+    Loop(form, work, cell, __builtin_ctz(left));
 }
 
 static void SetNodes(const Real *lanes, ptrdiff_t vectors, Nodes *nodes)
@@ -387,16 +398,29 @@ static void SetNodes(const Real *lanes, ptrdiff_t vectors, Nodes *nodes)
   const Real w = lanes[LANE_WEIGHT * vectors], turn = lanes[LANE_TURN * vectors];
   const Real square = x * x + y * y + z * z, energy = 0.5 * w * square;
 
-  *nodes = (Nodes){{x, y, z}, square, turn, energy,
-                   {[SUM_1] = w, [SUM_X] = w * x, [SUM_Y] = w * y, [SUM_Z] = w * z, [SUM_XX] = w * x * x,
-                    [SUM_YY] = w * y * y, [SUM_ZZ] = w * z * z, [SUM_XY] = w * x * y, [SUM_XZ] = w * x * z,
-                    [SUM_YZ] = w * y * z, [SUM_QX] = energy * x, [SUM_QY] = energy * y, [SUM_QZ] = energy * z,
+  *nodes = (Nodes){{x, y, z},
+                   square,
+                   turn,
+                   energy,
+                   {[SUM_1] = w,
+                    [SUM_X] = w * x,
+                    [SUM_Y] = w * y,
+                    [SUM_Z] = w * z,
+                    [SUM_XX] = w * x * x,
+                    [SUM_YY] = w * y * y,
+                    [SUM_ZZ] = w * z * z,
+                    [SUM_XY] = w * x * y,
+                    [SUM_XZ] = w * x * z,
+                    [SUM_YZ] = w * y * z,
+                    [SUM_QX] = energy * x,
+                    [SUM_QY] = energy * y,
+                    [SUM_QZ] = energy * z,
                     [SUM_TURN] = w * y * turn}};
 }
 
 INLINE void Sweep(const Form form, const Kernel *kernel)
 {
- const ptrdiff_t vectors = kernel->grid->width / LANES;
+  const ptrdiff_t vectors = kernel->grid->width / LANES;
   const Plan *plan = kernel->plan;
   const PetscInt ahead = 8;
   Nodes nodes[VELOCITY_MAX_WIDTH / LANES];
@@ -420,8 +444,6 @@ INLINE void Sweep(const Form form, const Kernel *kernel)
     Step(form, &work, plan->step[i] >> 2, plan->step[i] & 3);
   }
 }
-
-
 
 void KernelSweep(const Kernel *kernel)
 {

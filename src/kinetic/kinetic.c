@@ -14,7 +14,7 @@ struct Kinetic {
   PetscReal width;
   PetscBool started;
   Distribution *distribution[GAS_MAX_SPECIES];
-  Geometry *geometry; /* of `mesh` */
+  Geometry *geometry;      /* of `mesh` */
   BoundaryState *boundary; /* on `mesh` */
 
   /* On the home mesh. */
@@ -50,10 +50,10 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
   }
 
   PetscCall(GeometryCreate(self->mesh, &self->geometry));
- LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
+  LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
   for (PetscInt s = 0; s < species; s++)
-    PetscCall(
-        DistributionCreate(self->sharing, self->geometry, boundaries, grid[s], first[s], last[s], &self->distribution[s]));
+    PetscCall(DistributionCreate(self->sharing, self->geometry, boundaries, grid[s], first[s], last[s],
+                                 &self->distribution[s]));
   const size_t rows = (size_t)home->owned * species;
   PetscCall(PetscCalloc6(self->mesh->boundaryFaces * species, &self->boundary, rows, &self->before,
                          rows * CollisionSize(species), &self->collisions, rows * SUMS, &self->exact,
@@ -70,7 +70,7 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
   for (PetscInt s = 0; s < self->gas->count; s++) PetscCall(DistributionDestroy(&self->distribution[s]));
   PetscCall(PetscFree6(self->boundary, self->before, self->collisions, self->exact, self->sums, self->flux));
   PetscCall(GeometryDestroy(&self->geometry));
- PetscCall(MeshDestroy(&self->ownMesh));
+  PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
   PetscCallMPI(MPI_Comm_free(&self->sharing));
   PetscCall(PetscFree(*kinetic));
@@ -140,7 +140,7 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
       const Bell unit = BellOf(distribution->grid, &emission.flow);
- distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
+      distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
     }
     PetscCall(MirrorPrepare(distribution->mirror, self->boundary + s, species, !self->started));
   }
@@ -173,7 +173,8 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
     PetscCall(MeshSumCells(self->mesh, home, SUMS, distribution->sums, self->sums));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
-      const PetscReal *sums = self->sums + (size_t)c * SUMS, *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
+      const PetscReal *sums = self->sums + (size_t)c * SUMS,
+                      *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
       swept->repairs +=
           !CollisionMoments(distribution->grid->mass, &iterate->moments[i].flow, sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];

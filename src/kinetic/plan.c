@@ -1,6 +1,6 @@
 #include "kinetic/plan.h"
-#include "base/vector.h"
 #include "base/simd.h"
+#include "base/vector.h"
 
 static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, Flows flows[])
 {
@@ -13,7 +13,7 @@ static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt wid
     for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
       const PetscReal *area = mesh->side[mesh->sideStart[c] + k].area;
       if (mesh->side[mesh->sideStart[c] + k].neighbour == c) continue;
- for (PetscInt v = 0; v < vectors; v++) {
+      for (PetscInt v = 0; v < vectors; v++) {
         const Real rate = xi[v] * area[0] + xi[vectors + v] * area[1] + xi[2 * vectors + v] * area[2];
         signs |= ((rate < 0) & 1 << k) | ((rate > 0) & 256 << k);
       }
@@ -70,7 +70,8 @@ static PetscErrorCode ReadyCreate(const Geometry *geometry, const PetscReal dire
 
   PetscFunctionBeginUser;
   ready->first = 0;
-  PetscCall(PetscMalloc3(geometry->tiles, &ready->rank, geometry->tiles, &ready->top, geometry->mesh->owned, &ready->under));
+  PetscCall(
+      PetscMalloc3(geometry->tiles, &ready->rank, geometry->tiles, &ready->top, geometry->mesh->owned, &ready->under));
   PetscCall(PetscMalloc1(geometry->tiles, &position));
   for (PetscInt t = 0; t < geometry->tiles; t++) {
     position[t] = VectorDot(geometry->tileCentre[t], direction);
@@ -87,7 +88,8 @@ static PetscErrorCode ReadyCreate(const Geometry *geometry, const PetscReal dire
 
 /* Upwind cells first, and one tile at a time. A loop of cells, which warped meshes can have, is cut anywhere: the flux
  * across the cut lags one sweep. */
-static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[3], PetscInt waiting[], PetscInt order[])
+static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[3], PetscInt waiting[],
+                            PetscInt order[])
 {
   const Mesh *mesh = geometry->mesh;
   PetscInt cut = 0;
@@ -144,7 +146,7 @@ static void NeedSolve(Schedule *schedule, PetscInt c)
 {
   const Mesh *mesh = schedule->mesh;
   Flows *flows = schedule->plan->flows;
- PetscInt upwind[MESH_MAX_SIDES], count = 0;
+  PetscInt upwind[MESH_MAX_SIDES], count = 0;
 
   NeedSlope(schedule, c);
   for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
@@ -183,7 +185,7 @@ static PetscErrorCode AssignSlots(const Schedule *schedule)
 
 static PetscErrorCode Build(const Geometry *geometry, const PetscReal direction[3], Plan *plan)
 {
- const Mesh *mesh = geometry->mesh;
+  const Mesh *mesh = geometry->mesh;
   Schedule schedule = {.mesh = mesh, .plan = plan};
   PetscInt *order;
 
@@ -198,10 +200,11 @@ static PetscErrorCode Build(const Geometry *geometry, const PetscReal direction[
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const VelocityBlock *block, PetscInt width, const Plan **plan)
+PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const VelocityBlock *block, PetscInt width,
+                          const Plan **plan)
 {
   const Mesh *mesh = geometry->mesh;
- Flows *flows;
+  Flows *flows;
   Plan *made;
 
   PetscFunctionBeginUser;

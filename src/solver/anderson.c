@@ -14,7 +14,7 @@ struct Anderson {
   PetscInt depth, stored, oldest;
   PetscBool primed;
   PetscReal width; /* of the domain */
- PetscReal best; /* the smallest residual since the last reset */
+  PetscReal best;  /* the smallest residual since the last reset */
   Vec image, residual, relevance, lastImage, lastResidual;
   Vec *imageSteps, *residualSteps;
   PetscReal gram[ANDERSON_MAX_DEPTH][ANDERSON_MAX_DEPTH];
@@ -29,13 +29,13 @@ PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width,
   *anderson = self;
   self->mesh = mesh;
   self->gas = gas;
- self->width = width;
+  self->width = width;
   self->depth = depth;
   if (!depth) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscInt size = gas->count * (PER_CELL * mesh->owned + PER_FACE * mesh->boundaryFaces);
   PetscCall(VecCreateMPI(mesh->comm, size, PETSC_DETERMINE, &self->image));
   PetscCall(VecDuplicate(self->image, &self->residual));
- PetscCall(VecDuplicate(self->image, &self->relevance));
+  PetscCall(VecDuplicate(self->image, &self->relevance));
   PetscCall(VecDuplicate(self->image, &self->lastImage));
   PetscCall(VecDuplicate(self->image, &self->lastResidual));
   PetscCall(VecDuplicateVecs(self->image, depth, &self->imageSteps));
@@ -51,7 +51,7 @@ PetscErrorCode AndersonDestroy(Anderson **anderson)
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecDestroy(&self->image));
   PetscCall(VecDestroy(&self->residual));
- PetscCall(VecDestroy(&self->relevance));
+  PetscCall(VecDestroy(&self->relevance));
   PetscCall(VecDestroy(&self->lastImage));
   PetscCall(VecDestroy(&self->lastResidual));
   PetscCall(VecDestroyVecs(self->depth, &self->imageSteps));
@@ -112,7 +112,7 @@ static PetscErrorCode SetRelevance(Anderson *self, const Iterate *iterate)
   PetscScalar *values, *x;
 
   PetscFunctionBeginUser;
-  
+
   PetscCall(VecGetArray(self->relevance, &values));
   x = values;
   for (PetscInt c = 0; c < self->mesh->owned; c++) {
@@ -120,13 +120,13 @@ static PetscErrorCode SetRelevance(Anderson *self, const Iterate *iterate)
     ModelRelaxation(self->gas, flow, relaxation);
     for (PetscInt s = 0; s < species; s++) {
       const PetscReal speed = sqrt(flow[s].T / self->gas->species[s].mass) + VectorNorm(flow[s].u);
-      for (int k = 0; k < PER_CELL; k++) *x++ = 1 / (1 +  speed / (relaxation[s].rate * self->width));
+      for (int k = 0; k < PER_CELL; k++) *x++ = 1 / (1 + speed / (relaxation[s].rate * self->width));
     }
   }
   for (PetscInt i = 0; i < self->mesh->boundaryFaces * species; i++, x += PER_FACE) {
     const PetscReal own = values[(self->mesh->face[i / species].cell[0] * species + i % species) * PER_CELL];
     for (int k = 0; k < PER_FACE; k++) x[k] = own;
-}
+  }
   PetscCall(VecRestoreArray(self->relevance, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -177,13 +177,12 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(Code(self, PETSC_TRUE, iterate, self->image));
   PetscCall(VecAYPX(self->residual, -1, self->image));
   PetscCall(SetRelevance(self, iterate));
- PetscCall(VecPointwiseMult(self->residual, self->residual, self->relevance));
- PetscCall(VecNorm(self->residual, NORM_2, &norm));
+  PetscCall(VecPointwiseMult(self->residual, self->residual, self->relevance));
+  PetscCall(VecNorm(self->residual, NORM_2, &norm));
   PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
-  if (!(largest < 1) || (self->primed && norm > SETBACK * self->best))
-    PetscCall(AndersonReset(self));
+  if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));
   self->primed = isfinite(norm);
@@ -194,7 +193,7 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(Weigh(self, weight));
   PetscCall(VecZeroEntries(self->residual));
   PetscCall(VecMAXPY(self->residual, self->stored, weight, self->imageSteps));
- PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
+  PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
   PetscCall(VecAXPY(self->image, 1 / fmax(1, 2 * largest), self->residual));
   PetscCall(Code(self, PETSC_FALSE, iterate, self->image));
   PetscCall(MeshUpdateGhosts(mesh, species * REALS_IN(Moments), iterate->moments));

@@ -78,8 +78,8 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
 
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
 {
- PetscFunctionBeginUser;
- if (!solved) PetscCall(SolverCheckSizes(gsis));
+  PetscFunctionBeginUser;
+  if (!solved) PetscCall(SolverCheckSizes(gsis));
   for (PetscInt s = 0; s < gsis->gas->count; s++) PetscCall(Demand(gsis, s, solved, &gsis->demand[s]));
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -46,7 +46,8 @@ static PetscInt SweepsPerIteration(Gsis gsis)
 static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
 {
   PetscFunctionBeginUser;
-  for (PetscInt left = SweepsPerIteration(gsis); left > 0; left--) PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
+  for (PetscInt left = SweepsPerIteration(gsis); left > 0; left--)
+    PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
   PetscCall(
       SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
   *solved = PETSC_TRUE;

@@ -19,7 +19,8 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
     if (gsis->boundaries->boundary[b].reflects)
       mirrors += outline->boundary[b].faces * (outline->boundary[b].oblique ? 3 / space : 0.5 / ranks);
   const PetscReal f = values * ((part + ghosts) / gsis->chosen.velocityRanks + mirrors);
-  const PetscReal kinetic = part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 32 * sides) + 0.03 * f;
+  const PetscReal kinetic =
+      part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 32 * sides) + 0.03 * f;
   const PetscReal synthetic =
       outline->cells / ranks *
       (2.7 * (sides + 1) * block * block + 50 * block + species * (260 + 16 * gsis->andersonDepth + 14 * sides));
@@ -67,7 +68,10 @@ PetscErrorCode SolverCheckSizes(Gsis gsis)
 
   PetscFunctionBeginUser;
   for (const RuleOptions *rule = gsis->rule; rule < gsis->rule + gsis->gas->count; rule++)
-    values += (PetscReal)outline->cells * rule->size[0] * rule->size[1] * (outline->dim == 3 ? rule->size[2] / (rule->type == RULE_POLAR ? 2.0 : 1) : outline->axisymmetric ? rule->size[2] / 4.0 : 2);
+    values += (PetscReal)outline->cells * rule->size[0] * rule->size[1] *
+              (outline->dim == 3       ? rule->size[2] / (rule->type == RULE_POLAR ? 2.0 : 1)
+               : outline->axisymmetric ? rule->size[2] / 4.0
+                                       : 2);
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
   PetscCall(Afford(gsis, 8 * values / ranks, values));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -26,6 +26,6 @@ void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLV
                            {"gsis_longest_free_path", longest},
                            {"gsis_mach", mach},
                            {"gsis_shock_width", width},
- {"gsis_cell_bytes", 5e3 * gas->count + 1.5e3 * gas->count * gas->count}};
+                           {"gsis_cell_bytes", 5e3 * gas->count + 1.5e3 * gas->count * gas->count}};
   memcpy(constants, list, sizeof list);
 }

@@ -20,7 +20,7 @@ static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, 
   Moments rest;
 
   NavierStokes(self, c, &self->point[i], &rest);
-for (int j = 0; j < 3; j++) {
+  for (int j = 0; j < 3; j++) {
     for (int k = 0; k < 3; k++) rest.stress[j][k] = swept->moments[i].stress[j][k] - rest.stress[j][k];
     rest.heatFlux[j] = swept->moments[i].heatFlux[j] - rest.heatFlux[j];
   }
@@ -28,7 +28,8 @@ for (int j = 0; j < 3; j++) {
 }
 
 /* `flux` holds the face's flux without a closure, and `viscous` its Navier-Stokes part. */
-static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, const Traction viscous[], PetscBool kineticOnly)
+static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, const Traction viscous[],
+                          PetscBool kineticOnly)
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
@@ -45,9 +46,10 @@ static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, const
     FluxAdd(&closure->defect, closure->blend, &swept->flux[i]);
     FluxAdd(&closure->defect, -closure->blend, &self->flux[i]);
     AddTraction(&closure->viscous, u, &closure->defect);
-for (int side = 0; side < 2; side++) {
+    for (int side = 0; side < 2; side++) {
       const Moments rest = HighOrder(self, swept, face->cell[side], s);
-      const Traction traction = TractionOf(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]));
+      const Traction traction =
+          TractionOf(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]));
       AddTraction(&traction, rest.flow.u, &closure->defect);
     }
   }
@@ -72,8 +74,8 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     FluxAdd(&self->bias[i], -1, &exact);
     self->closure[i].defect = swept->flux[i];
     /* Where few molecules arrive, few more will when the state changes. */
- self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
- FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
+    self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
+    FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
   }
 }
 
@@ -106,7 +108,8 @@ static void SetTether(Equations *self, PetscInt c, PetscInt s)
   PetscReal area = 0;
 
   for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
-  *tether = (Tether){.rate = thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
+  *tether = (Tether){
+      .rate = thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
   VectorScale(1, point->flow.u, tether->u);
 }
 
@@ -115,16 +118,16 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   const Mesh *mesh = self->mesh;
 
   Traction *viscous;
- Flux *spread;
+  Flux *spread;
 
- PetscFunctionBeginUser;
+  PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
-  
- PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
- if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
- for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
+
+  PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
+  if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc2(mesh->faces * self->species, &viscous, mesh->faces * self->species, &spread));
   /* The spreading is no part of the gas's physics, so it is taken back in full, whatever the blend. */

@@ -36,7 +36,8 @@ INLINE Transport RusanovTransport(const Riemann *at, const Real normal[3])
   const Real left = Dot(at->left.u, normal), right = Dot(at->right.u, normal);
   const Real fastest = at->sound + Sqrt(0.5 * (left * left + right * right) + 0.01 * at->sound * at->sound);
 
-  return (Transport){{0.5 * (left + fastest), 0.5 * (right - fastest)}, {0.5 * left, 0.5 * right},
+  return (Transport){{0.5 * (left + fastest), 0.5 * (right - fastest)},
+                     {0.5 * left, 0.5 * right},
                      0.5 * (at->left.n * at->left.T + at->right.n * at->right.T)};
 }
 
@@ -64,8 +65,8 @@ INLINE Transport AusmTransport(const Riemann *at, const Real normal[3])
       pushLeft * at->left.n * at->left.T + pushRight * at->right.n * at->right.T -
       0.75 * pushLeft * pushRight * at->mass * (at->left.n + at->right.n) * at->reference * at->sound * (right - left);
   /* The upwind side takes over smoothly, so that a gas at rest has a Jacobian. */
- const Real bias = 0.5 * speed * speed / Sqrt(speed * speed + PetscSqr(1e-3 * at->sound));
- return (Transport){{0.5 * speed + bias, 0.5 * speed - bias}, {0.5 * speed + bias, 0.5 * speed - bias}, pressure};
+  const Real bias = 0.5 * speed * speed / Sqrt(speed * speed + PetscSqr(1e-3 * at->sound));
+  return (Transport){{0.5 * speed + bias, 0.5 * speed - bias}, {0.5 * speed + bias, 0.5 * speed - bias}, pressure};
 }
 
 static void Rusanov(const Riemann *at, const Real normal[3], FluxLanes *flux)

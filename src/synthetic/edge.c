@@ -31,7 +31,8 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
     PetscReal step[VARIABLES];
 
     for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
-    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) + VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
+    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) +
+                           VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
     inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * 2));
     Flux arriving = HalfRangeFlux(mass, &inside[s], face->normal, 1);
     const Closure *closure = &self->closure[f * self->species + s];
@@ -39,10 +40,10 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
     VectorAccumulate(-1, closure->viscous.force, viscous.force);
     viscous.heat -= closure->viscous.heat;
     AddTraction(&viscous, inside[s].u, &arriving);
- out[s] = (Flux){0};
- FluxAdd(&out[s], 1 - closure->shortfall, &arriving);
+    out[s] = (Flux){0};
+    FluxAdd(&out[s], 1 - closure->shortfall, &arriving);
     FluxAdd(&out[s], PetscSqr(cell[s].growth), &closure->defect);
-}
+  }
 }
 
 void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[])
@@ -67,8 +68,8 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
   for (PetscInt s = 0; s < species; s++) {
     flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
     FluxAdd(&flux[s], 1, &out[s]);
- /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
- if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
+    /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
+    if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
     if (!state) continue;
     state[s].emission = emission[s];
     state[s].corrected = inside[s];

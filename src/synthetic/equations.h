@@ -26,10 +26,10 @@ typedef struct {
 } Traction;
 
 typedef struct {
-  Flux defect;      /* the high-order terms, but for: */
-  Traction viscous; /* the sweep's Navier-Stokes part, which is taken from the present one */
-  PetscReal blend;  /* theta: 1 where the mesh resolves the free path, 0 where it does not */
-PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
+  Flux defect;         /* the high-order terms, but for: */
+  Traction viscous;    /* the sweep's Navier-Stokes part, which is taken from the present one */
+  PetscReal blend;     /* theta: 1 where the mesh resolves the free path, 0 where it does not */
+  PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
 
 /* Keeps a thin gas near the sweep's velocity and temperature. */
@@ -40,15 +40,15 @@ typedef struct {
 typedef struct Batch Batch;
 
 typedef struct {
- const Mesh *mesh;
+  const Mesh *mesh;
   const Gas *gas;
   const Boundaries *boundaries;
   const Convection *convection;
   PetscInt species, variables, block; /* unknowns per species and cell, and per cell */
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
   PetscReal width, acceleration[3];
- PetscReal spread; /* 1, or 0 to leave out the points' spreading */
- PetscReal smearing; /* a diffusivity of mass, momentum and energy, which only the cold start has */
+  PetscReal spread;                 /* 1, or 0 to leave out the points' spreading */
+  PetscReal smearing;               /* a diffusivity of mass, momentum and energy, which only the cold start has */
   PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
@@ -59,15 +59,15 @@ typedef struct {
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
   PetscReal *soret, *hoopDefect;
- Tether *tether; /* per owned cell */
+  Tether *tether; /* per owned cell */
   Closure *closure;
   Flux *bias, *flux;
 
- /* The interior faces, LANES at a time; see interior.h. */
- PetscInt batches;
- Batch *batch;
- 
- Slab lanes;
+  /* The interior faces, LANES at a time; see interior.h. */
+  PetscInt batches;
+  Batch *batch;
+
+  Slab lanes;
 } Equations;
 
 /* state.c */

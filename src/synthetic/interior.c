@@ -15,7 +15,7 @@ PetscErrorCode BatchesCreate(Equations *self)
   self->batches = (mesh->faces - mesh->boundaryFaces + LANES - 1) / LANES;
   PetscCall(SlabCreate(self->batches * sizeof(Batch) / sizeof(PetscReal), &self->lanes));
   self->batch = (Batch *)self->lanes.values;
-  
+
   for (PetscInt i = 0; i < self->batches * LANES; i++) {
     const PetscInt f = PetscMin(mesh->boundaryFaces + i, mesh->faces - 1), lane = i % LANES;
     const MeshFace *face = &mesh->face[f];
@@ -37,13 +37,17 @@ PetscErrorCode BatchesCreate(Equations *self)
 
 INLINE FlowLanes Shift(const Real step[VARIABLES], Real limiter)
 {
-  return (FlowLanes){Exp(limiter * (step[LOG_P] - step[LOG_T])), {limiter * step[VELOCITY], limiter * step[VELOCITY + 1], limiter * step[VELOCITY + 2]}, Exp(limiter * step[LOG_T])};
+  return (FlowLanes){Exp(limiter * (step[LOG_P] - step[LOG_T])),
+                     {limiter * step[VELOCITY], limiter * step[VELOCITY + 1], limiter * step[VELOCITY + 2]},
+                     Exp(limiter * step[LOG_T])};
 }
 
 INLINE FlowLanes AtFace(const Crossing *crossing, int side)
 {
   const FlowLanes *cell = &crossing->side[side].flow, *shift = &crossing->shift[side];
-  return (FlowLanes){cell->n * shift->n, {cell->u[0] + shift->u[0], cell->u[1] + shift->u[1], cell->u[2] + shift->u[2]}, cell->T * shift->T};
+  return (FlowLanes){cell->n * shift->n,
+                     {cell->u[0] + shift->u[0], cell->u[1] + shift->u[1], cell->u[2] + shift->u[2]},
+                     cell->T * shift->T};
 }
 
 /* Second-order states, which fall back smoothly to first order where they disagree. Being differentiable, this limiter
@@ -51,7 +55,7 @@ INLINE FlowLanes AtFace(const Crossing *crossing, int side)
  * dissipation does not pull them apart. */
 static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
 {
- const PetscInt species = gas->count;
+  const PetscInt species = gas->count;
   Real step[species][2][VARIABLES], own[species], shared = {0}, pressure = {0};
 
   for (PetscInt s = 0; s < species; s++) {
@@ -70,8 +74,8 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
   shared /= pressure;
   for (PetscInt s = 0; s < species; s++) {
     crossing[s].roughness = (own[s] + shared) / (own[s] + shared + 2 * ROUGH * ROUGH);
- for (int side = 0; side < 2; side++) crossing[s].shift[side] = Shift(step[s][side], 1 - crossing[s].roughness);
-}
+    for (int side = 0; side < 2; side++) crossing[s].shift[side] = Shift(step[s][side], 1 - crossing[s].roughness);
+  }
 }
 
 void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[])
@@ -87,7 +91,7 @@ void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[])
     for (int lane = 0; lane < LANES; lane++) from[lane] = &self->closure[batch->face[lane] * self->species + s];
     GatherLanes(REALS_IN(Closure), from, crossing[s].padded);
   }
-Reconstruct(self->gas, batch, crossing);
+  Reconstruct(self->gas, batch, crossing);
 }
 
 /* Rhie and Chow's idea for a mixture. A jump in a partial pressure drives that species against its own inertia and
@@ -110,10 +114,12 @@ static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], R
   for (PetscInt s = 0; s < species; s++) {
     const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
     Riemann *at = &riemann[s];
-    const Real own = 5 / (6 * at->mass) * (at->left.T + at->right.T), drag = 0.5 * gap * (left->dragRate + right->dragRate);
+    const Real own = 5 / (6 * at->mass) * (at->left.T + at->right.T),
+               drag = 0.5 * gap * (left->dragRate + right->dragRate);
     const Real sound = (own * own + drag * drag * together) / (own + drag * drag);
     const Real creep = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
-    const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) + PetscSqr(LEAST_MACH) * sound + creep * creep;
+    const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
+                      PetscSqr(LEAST_MACH) * sound + creep * creep;
     at->sound = Sqrt(sound);
     at->reference = Sqrt(sound * slow / (slow + sound));
     resistance[s] = 2 * density[s] * at->reference;
@@ -121,7 +127,8 @@ static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], R
     totalResistance += resistance[s];
   }
   const Real common = totalJump / totalResistance;
-  for (PetscInt s = 0; s < species; s++) riemann[s].leak = -(jump[s] + friction[s] * common) / (resistance[s] + friction[s]);
+  for (PetscInt s = 0; s < species; s++)
+    riemann[s].leak = -(jump[s] + friction[s] * common) / (resistance[s] + friction[s]);
 }
 
 /* From the mean of the cells' gradients, with its normal part corrected to the difference between the cells. */
@@ -134,11 +141,12 @@ static void Viscous(const Batch *batch, PetscBool axisymmetric, const Real u[3],
 
   for (int d = 0; d < 3; d++) span[d] = batch->offset[0][d] - batch->offset[1][d];
   for (int i = VELOCITY; i < VARIABLES; i++) {
-    for (int d = 0; d < 3; d++) gradient[i][d] =  a * left->gradient[i][d] + b * right->gradient[i][d];
+    for (int d = 0; d < 3; d++) gradient[i][d] = a * left->gradient[i][d] + b * right->gradient[i][d];
     const Real missing = (right->q[i] - left->q[i] - Dot(gradient[i], span)) * across;
     for (int d = 0; d < 3; d++) gradient[i][d] += missing * normal[d];
   }
-  const Real dilatation = 2.0 / 3 * (shear[0][0] + shear[1][1] + shear[2][2] + (axisymmetric ? u[1] / batch->radius : Splat(0)));
+  const Real dilatation =
+      2.0 / 3 * (shear[0][0] + shear[1][1] + shear[2][2] + (axisymmetric ? u[1] / batch->radius : Splat(0)));
   for (int i = 0; i < 3; i++) {
     const Real transposed = shear[0][i] * normal[0] + shear[1][i] * normal[1] + shear[2][i] * normal[2];
     crossing->viscous.force[i] = viscosity * (dilatation * normal[i] - Dot(shear[i], normal) - transposed);
@@ -173,22 +181,23 @@ void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
   for (PetscInt s = 0; s < species; s++) {
     riemann[s].mass = self->gas->species[s].mass;
     riemann[s].left = AtFace(&crossing[s], 0);
- riemann[s].right = AtFace(&crossing[s], 1);
- riemann[s].roughness = crossing[s].roughness;
+    riemann[s].right = AtFace(&crossing[s], 1);
+    riemann[s].roughness = crossing[s].roughness;
   }
-  
+
   Dissipation(species, batch->gap, crossing, riemann);
   for (PetscInt s = 0; s < species; s++) {
     const FlowLanes *left = &crossing[s].side[0].flow, *right = &crossing[s].side[1].flow;
     for (int d = 0; d < 3; d++) u[d] = left->u[d] + batch->share * (right->u[d] - left->u[d]);
-    
+
     self->convection->flux(&riemann[s], batch->normal, &crossing[s].flux);
     Viscous(batch, self->mesh->outline->axisymmetric, u, &crossing[s]);
     AddClosure(u, &crossing[s]);
     /* The spreading needs a mesh that resolves the free path. */
- const Real paths = crossing[s].side[0].freePath * crossing[s].side[1].freePath;
- const Real diffusivity = self->smearing + 0.5 * self->spread * paths / (paths + 4 * batch->gap * batch->gap) * (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
- ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
+    const Real paths = crossing[s].side[0].freePath * crossing[s].side[1].freePath;
+    const Real diffusivity = self->smearing + 0.5 * self->spread * paths / (paths + 4 * batch->gap * batch->gap) *
+                                                  (crossing[s].side[0].spreading + crossing[s].side[1].spreading);
+    ConvectionSmear(riemann[s].mass, left, right, diffusivity / batch->gap, &crossing[s].flux);
   }
 }
 

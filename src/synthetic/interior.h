@@ -33,8 +33,8 @@ typedef struct {
     Real padded[16];
   };
   FlowLanes shift[2]; /* from each cell to the face: factors on n and T, and a step in u */
- Real roughness;
- TractionLanes viscous; /* results */
+  Real roughness;
+  TractionLanes viscous; /* results */
   FluxLanes flux;
 } Crossing;
 

@@ -7,8 +7,7 @@ static const PetscReal STEP = 1e-7;
 
 /* Moves unknown j of cell c by STEP times `own`, and its gradient by STEP times `slope`. Returns the point as it was.
  */
-static Point Perturb(const Equations *self, PetscInt j, PetscReal own, const PetscReal slope[3],
-                     Point cell[])
+static Point Perturb(const Equations *self, PetscInt j, PetscReal own, const PetscReal slope[3], Point cell[])
 {
   const PetscInt s = j / self->variables, i = self->variable[j % self->variables];
   const Point original = cell[s];
@@ -42,7 +41,8 @@ static void PerturbLanes(int i, PetscReal step, PointLanes *point)
   }
 }
 
-static PetscErrorCode AddInterior(Equations *self, PetscInt b, Real derivative[], PetscReal block[], Multigrid *multigrid)
+static PetscErrorCode AddInterior(Equations *self, PetscInt b, Real derivative[], PetscReal block[],
+                                  Multigrid *multigrid)
 {
   const Batch *batch = &self->batch[b];
   const PetscInt size = self->block, species = self->species;
@@ -112,7 +112,7 @@ static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, Pe
 {
   const PetscInt size = self->block;
   const Mesh *mesh = self->mesh;
- PetscReal unit[size], ownSlope[3] = {0};
+  PetscReal unit[size], ownSlope[3] = {0};
   Point cell[self->species];
   Flux base[self->species], moved[self->species];
 
@@ -133,7 +133,8 @@ static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, Pe
     }
     PetscCall(MultigridAdd(multigrid, c, -1, mesh->stencil[k].cell, block));
   }
-  for (PetscInt j = 0; j < size; j++) { const Point original = Perturb(self, j, 1, j % self->variables == self->variables - 1 ? ownSlope : NULL, cell);
+  for (PetscInt j = 0; j < size; j++) {
+    const Point original = Perturb(self, j, 1, j % self->variables == self->variables - 1 ? ownSlope : NULL, cell);
     CellSource(self, c, cell, moved);
     cell[j / self->variables] = original;
     SetColumn(self, -self->mesh->cell[c].volume, moved, base, block + j * size);
@@ -149,7 +150,7 @@ PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Mult
 {
   const Mesh *mesh = self->mesh;
   PetscReal *block;
- Slab derivative;
+  Slab derivative;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(self->block * self->block, &block));
@@ -159,8 +160,9 @@ PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Mult
     PetscCall(AddCell(self, c, inertia[c] + self->restoringRate * mesh->cell[c].volume, block, multigrid));
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) PetscCall(AddBoundary(self, f, block, multigrid));
   PetscCall(SlabCreate((size_t)self->block * self->block * LANES, &derivative));
- for (PetscInt b = 0; b < self->batches; b++) PetscCall(AddInterior(self, b, (Real *)derivative.values, block, multigrid));
- PetscCall(SlabDestroy(&derivative));
+  for (PetscInt b = 0; b < self->batches; b++)
+    PetscCall(AddInterior(self, b, (Real *)derivative.values, block, multigrid));
+  PetscCall(SlabDestroy(&derivative));
   PetscCall(MultigridEnd(multigrid));
   PetscCall(PetscFree(block));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -11,8 +11,8 @@
 typedef struct {
   PetscInt count, start, total; /* groups on this rank, before it, and on all */
   PetscInt *number;             /* global group of each local cell */
-  PetscReal *diagonal; /* during an assembly: each group's own block, which most terms add to */
- Mat matrix, interpolation;    /* the latter to the next finer level */
+  PetscReal *diagonal;          /* during an assembly: each group's own block, which most terms add to */
+  Mat matrix, interpolation;    /* the latter to the next finer level */
 } Level;
 
 struct Multigrid {
@@ -68,10 +68,13 @@ static PetscErrorCode CreateMatrix(const Multigrid *self, Level *level)
     PetscInt distinct = to - from;
     PetscCall(PetscSortRemoveDupsInt(&distinct, column + from));
     for (PetscInt k = from; k < from + distinct; k++)
-      for (PetscInt s = 0; s < self->species; s++) (column[k] >= level->start && column[k] < level->start + level->count ? inside : outside)[row[from] * self->species + s] += self->species;
+      for (PetscInt s = 0; s < self->species; s++)
+        (column[k] >= level->start && column[k] < level->start + level->count
+             ? inside
+             : outside)[row[from] * self->species + s] += self->species;
   }
   /* A block of the matrix is one species': PETSc has unrolled kernels for 4 and 5, but none for their multiples. */
- PetscCall(MatXAIJSetPreallocation(level->matrix, self->variables, inside, outside, NULL, NULL));
+  PetscCall(MatXAIJSetPreallocation(level->matrix, self->variables, inside, outside, NULL, NULL));
   PetscCall(MatSetOption(level->matrix, MAT_ROW_ORIENTED, PETSC_FALSE));
   PetscCall(MatSetOption(level->matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   PetscCall(PetscFree2(inside, outside));
@@ -98,7 +101,8 @@ static PetscErrorCode CreateInterpolation(const Multigrid *self, const Level *fi
 PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, Multigrid **multigrid)
 {
   /* A 1D matrix is banded, so its factors are no larger than it is. */
-  const PetscInt block = species * variables, dim = mesh->outline->dim, direct = dim == 1 ? PETSC_MAX_INT : DIRECT_UNKNOWNS / block;
+  const PetscInt block = species * variables, dim = mesh->outline->dim,
+                 direct = dim == 1 ? PETSC_MAX_INT : DIRECT_UNKNOWNS / block;
   PetscInt *group, count = mesh->owned;
   Multigrid *self;
 
@@ -152,7 +156,8 @@ PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc)
   PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
   PetscCall(PCMGSetLevels(pc, self->levels, NULL));
   PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_NONE));
-  PetscCall(PCMGSetType(pc, PC_MG_KASKADE)); /* half the passes over the matrices of a V-cycle, for a fifth more steps */
+  PetscCall(
+      PCMGSetType(pc, PC_MG_KASKADE)); /* half the passes over the matrices of a V-cycle, for a fifth more steps */
   for (PetscInt l = 0; l < self->levels; l++) {
     const Level *level = &self->level[self->levels - 1 - l];
     KSP smoother;
@@ -173,13 +178,14 @@ PetscErrorCode MultigridBegin(Multigrid *self)
 {
   PetscFunctionBeginUser;
   for (Level *level = self->level; level < self->level + self->levels; level++) {
- PetscCall(MatZeroEntries(level->matrix));
- PetscCall(PetscCalloc1((size_t)level->count * self->block * self->block, &level->diagonal));
-}
+    PetscCall(MatZeroEntries(level->matrix));
+    PetscCall(PetscCalloc1((size_t)level->count * self->block * self->block, &level->diagonal));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, PetscInt column, const PetscReal block[])
+static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, PetscInt column,
+                               const PetscReal block[])
 {
   PetscInt rows[self->species], columns[self->species];
 
@@ -190,7 +196,8 @@ static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, 
   return MatSetValuesBlocked(matrix, self->species, rows, self->species, columns, block, ADD_VALUES);
 }
 
-static PetscErrorCode Add(const Multigrid *self, const Level *level, PetscInt row, PetscInt column, const PetscReal *restrict block)
+static PetscErrorCode Add(const Multigrid *self, const Level *level, PetscInt row, PetscInt column,
+                          const PetscReal *restrict block)
 {
   const size_t size = (size_t)self->block * self->block;
   PetscReal *restrict diagonal = level->diagonal + (row - level->start) * size;
@@ -207,10 +214,8 @@ PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscIn
   for (const Level *level = self->level; level < self->level + self->levels; level++) {
     const PetscInt *number = level->number;
     if (to >= 0 && number[from] == number[to]) break; /* a flux within a group cancels */
-    if (from < self->mesh->owned)
-      PetscCall(Add(self, level, number[from], number[by], block));
-    if (to >= 0 && to < self->mesh->owned)
-      PetscCall(Add(self, level, number[to], number[by], self->negated));
+    if (from < self->mesh->owned) PetscCall(Add(self, level, number[from], number[by], block));
+    if (to >= 0 && to < self->mesh->owned) PetscCall(Add(self, level, number[to], number[by], self->negated));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -219,9 +224,10 @@ PetscErrorCode MultigridEnd(Multigrid *self)
 {
   PetscFunctionBeginUser;
   for (Level *level = self->level; level < self->level + self->levels; level++) {
- for (PetscInt i = 0; i < level->count; i++)
-   PetscCall(AddBlock(self, level->matrix, level->start + i, level->start + i, level->diagonal + (size_t)i * self->block * self->block));
- PetscCall(PetscFree(level->diagonal));
+    for (PetscInt i = 0; i < level->count; i++)
+      PetscCall(AddBlock(self, level->matrix, level->start + i, level->start + i,
+                         level->diagonal + (size_t)i * self->block * self->block));
+    PetscCall(PetscFree(level->diagonal));
     PetscCall(MatAssemblyBegin(level->matrix, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(level->matrix, MAT_FINAL_ASSEMBLY));
   }

@@ -93,7 +93,7 @@ static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditione
   PetscCall(VecCopy(x, self->base));
   PetscCall(VecCopy(self->residual, self->baseResidual));
   PaceInertia(&self->pace, self->inertia);
-PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
 
   const PetscReal cfl = fmin(self->pace.cfl, self->pace.dense ? INFINITY : 100 * self->pace.steadyCfl);
@@ -119,7 +119,7 @@ static PetscErrorCode Refresh(SNES snes, PetscInt step)
   self->stale = self->stale || self->equations->smearing != self->pace.smearing;
   self->equations->smearing = self->pace.smearing;
   (void)step;
-PetscCall(EquationsFreeze(self->equations));
+  PetscCall(EquationsFreeze(self->equations));
   PetscCall(Evaluate(self, self->residual));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -188,7 +188,7 @@ static PetscErrorCode CreateSolver(Newton *self)
   PetscCall(KSPSetType(ksp, KSPGMRES));
   PetscCall(KSPGMRESSetRestart(ksp, 40));
   /* In 1D the preconditioner is nearly exact, and a tight solve costs little. */
- PetscCall(KSPSetTolerances(ksp, self->equations->mesh->outline->dim == 1 ? 1e-3 : 0.05, 1e-300, PETSC_DEFAULT, 40));
+  PetscCall(KSPSetTolerances(ksp, self->equations->mesh->outline->dim == 1 ? 1e-3 : 0.05, 1e-300, PETSC_DEFAULT, 40));
   PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(MultigridConfigure(self->multigrid, pc));
   PetscCall(SNESSetFromOptions(self->snes));
@@ -206,7 +206,7 @@ PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton)
   PetscCall(PetscNew(&self));
   *(*newton = self) = (Newton){.equations = equations, .stale = PETSC_TRUE};
   PetscCall(PaceCreate(equations, &self->pace));
- PetscCall(PetscCalloc1(equations->mesh->owned, &self->inertia));
+  PetscCall(PetscCalloc1(equations->mesh->owned, &self->inertia));
   PetscCall(MultigridCreate(equations->mesh, equations->species, equations->variables, &self->multigrid));
   PetscCall(MatCreateVecs(MultigridMatrix(self->multigrid), &self->x, &self->residual));
   PetscCall(VecDuplicate(self->x, &self->base));
@@ -231,7 +231,7 @@ PetscErrorCode NewtonDestroy(Newton **newton)
   PetscCall(VecDestroy(&self->baseResidual));
   PetscCall(MultigridDestroy(&self->multigrid));
   PetscCall(PaceDestroy(&self->pace));
- PetscCall(PetscFree(self->inertia));
+  PetscCall(PetscFree(self->inertia));
   PetscCall(PetscFree(*newton));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -247,8 +247,8 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report
   PetscCall(PetscArraycpy(values, self->equations->unknowns, self->equations->mesh->owned * self->equations->block));
   PetscCall(VecRestoreArrayWrite(self->x, &values));
   self->stale = self->stale || cold || self->pace.cold;
- PetscCall(PaceStart(&self->pace, cold));
-self->krylovSteps = 0;
+  PetscCall(PaceStart(&self->pace, cold));
+  self->krylovSteps = 0;
   for (int attempt = 0; attempt < (cold ? 5 : 3) && reason <= 0; attempt++) {
     PetscInt steps;
     PetscCall(SNESSolve(self->snes, NULL, self->x));
@@ -262,9 +262,9 @@ self->krylovSteps = 0;
   }
   if (reason <= 0) PetscCall(Residual(self->snes, self->x, self->residual, self));
   self->equations->smearing = 0;
- 
- report->krylovSteps = self->krylovSteps;
+
+  report->krylovSteps = self->krylovSteps;
   report->solved = reason > 0 || (reason == SNES_DIVERGED_MAX_IT && self->pace.distance < 0.1);
- if (!report->solved) PaceRetreat(&self->pace);
+  if (!report->solved) PaceRetreat(&self->pace);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -97,7 +97,8 @@ static PetscReal Bound(PetscInt variables, PetscReal sound, PetscScalar step[])
   PetscReal speed = 0;
 
   for (PetscInt d = 1; d < last; d++) speed += PetscSqr(step[d] / sound);
-  const PetscReal size = fmax(fmax(sqrt(speed), fabs(step[last])) / filling, step[0] > 0 ? step[0] / 2 : log1p(-step[0]) / 4);
+  const PetscReal size =
+      fmax(fmax(sqrt(speed), fabs(step[last])) / filling, step[0] > 0 ? step[0] / 2 : log1p(-step[0]) / 4);
   const PetscReal damping = 1 / fmax(1, size / LONGEST_STEP);
   step[0] = -BoundedLog(-damping * step[0]);
   for (PetscInt k = 1; k <= last; k++) step[k] *= damping / fmax(damping * filling, 1);
@@ -108,7 +109,7 @@ static PetscReal Bound(PetscInt variables, PetscReal sound, PetscScalar step[])
 static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[2])
 {
   PetscFunctionBeginUser;
- largest[0] = largest[1] = 0;
+  largest[0] = largest[1] = 0;
   for (PetscInt c = 0; c < equations->mesh->owned; c++) {
     const Scales at = ScalesAt(equations, c);
     for (PetscInt s = 0, i = c * equations->species; s < equations->species; s++, i++) {
@@ -116,8 +117,10 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       const PetscReal thermal = sqrt(equations->point[i].flow.T / equations->gas->species[s].mass);
       PetscReal sum = 0;
       for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
- largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
-      largest[0] = isfinite(sum) ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own)) : INFINITY;
+      largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
+      largest[0] = isfinite(sum)
+                       ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own))
+                       : INFINITY;
     }
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPIU_REAL, MPI_MAX, equations->mesh->comm));
@@ -184,7 +187,8 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[
   const PetscReal size = largest[0];
   const PetscBool smear = self->cold && !self->smeared && size > HARD_STEP;
   const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
-  PetscCall(PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
+  PetscCall(
+      PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
   self->moved = dropped ? 0 : fmax(largest[0], largest[1]);
   self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;

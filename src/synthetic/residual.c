@@ -11,7 +11,7 @@ PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
   Moments moments;
 
   NavierStokes(self, c, point, &moments);
-return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
+  return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
 }
 
 /* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The
@@ -48,8 +48,9 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     gain[s].mass = -self->restoringRate * self->surplus[s] * density;
     for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
-    if (self->tether[c * species + s].rate > 0) Pull(&self->tether[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
- if (!self->mesh->outline->axisymmetric) continue;
+    if (self->tether[c * species + s].rate > 0)
+      Pull(&self->tether[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
+    if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
         (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
         self->mesh->cell[c].volume;
@@ -78,12 +79,12 @@ void EquationsResidual(Equations *self, PetscReal residual[])
     EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
   }
   InteriorFluxes(self, NULL);
- for (PetscInt f = 0; f < mesh->faces; f++) {
+  for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = self->point + face->cell[0] * species;
     Flux *flux = self->flux + f * species;
     if (f < mesh->boundaryFaces) BoundaryFlux(self, f, left, flux, NULL);
-    
+
     for (int side = 0; side < 2; side++)
       if (face->cell[side] >= 0 && face->cell[side] < mesh->owned)
         EquationsAdd(self, side ? -face->area : face->area, flux, residual + face->cell[side] * self->block);

@@ -80,7 +80,8 @@ static void FreezeThermalDiffusion(Equations *self, PetscInt c, const Flow flow[
   PetscReal *soret = self->soret + (size_t)c * self->species * self->species;
   ThermalForce thermal;
 
-  for (PetscInt s = 0; s < self->species; s++) VectorScale(1, self->point[c * self->species + s].gradient[LOG_T], thermal.gradLogT[s]);
+  for (PetscInt s = 0; s < self->species; s++)
+    VectorScale(1, self->point[c * self->species + s].gradient[LOG_T], thermal.gradLogT[s]);
   ModelThermalDiffusion(self->gas, flow, soret);
   ModelFadeThermalDiffusion(self->gas, flow, &thermal, self->width, soret);
 }
@@ -102,16 +103,16 @@ PetscErrorCode EquationsFreeze(Equations *self)
     for (PetscInt s = 0; s < species; s++) {
       Point *point = &self->point[c * species + s];
       const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
-      const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)),
-                      slowest = speed / (LONGEST_PATH * self->width) ;
+      const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)), slowest = speed / (LONGEST_PATH * self->width);
       point->density = flow[s].n;
- const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
- point->spreading = SPREADING * speed * flight;
-point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
-      point->conduction = 2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
+      const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
+      point->spreading = SPREADING * speed * flight;
+      point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
+      point->conduction =
+          2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
       point->dragRate = relaxation[s].dragRate;
       point->freePath = speed / relaxation[s].rate;
-point->growth = 1;
+      point->growth = 1;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

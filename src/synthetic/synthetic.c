@@ -65,7 +65,7 @@ static PetscErrorCode Measure(Equations *self)
   }
   self->shock = BoundariesShock(self->boundaries) != NULL;
   /* A tenth of the slowest diffusion; a hundredth of the flow's passage. */
- if (closed) self->restoringRate = 0.1 * diffusivity / VectorDot(size, size);
+  if (closed) self->restoringRate = 0.1 * diffusivity / VectorDot(size, size);
   if (self->shock) self->restoringRate = 0.01 / sqrt(VectorDot(size, size));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -88,17 +88,20 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
                            .species = species,
                            .variables = variables,
                            .block = species * variables,
-                           .variable = {0, 1, 2, 3}, .spread = 1,
+                           .variable = {0, 1, 2, 3},
+                           .spread = 1,
                            .width = BoundariesWidth(boundaries)};
   equations->variable[variables - 1] = LOG_T;
   PetscCall(ReadAcceleration(equations));
   PetscCall(OptionsSection("Synthetic equations"));
   PetscCall(ConvectionRead(&equations->convection));
-  PetscCall(PetscCalloc4(cells * variables, &equations->unknowns, cells, &equations->point, owned * species, &equations->soret, owned, &equations->hoopDefect));
+  PetscCall(PetscCalloc4(cells * variables, &equations->unknowns, cells, &equations->point, owned * species,
+                         &equations->soret, owned, &equations->hoopDefect));
   /* GatherLanes() reads a little beyond the last closure. */
-  PetscCall(PetscCalloc4(owned, &equations->tether, faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
+  PetscCall(PetscCalloc4(owned, &equations->tether, faces + 1, &equations->closure, boundaryFaces, &equations->bias,
+                         faces, &equations->flux));
   PetscCall(BatchesCreate(equations));
-PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
+  PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
   PetscCall(Measure(equations));
   PetscCall(NewtonCreateFromOptions(equations, &self->newton));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -113,7 +116,7 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
   PetscCall(PetscFree4(equations->unknowns, equations->point, equations->soret, equations->hoopDefect));
   PetscCall(PetscFree4(equations->tether, equations->closure, equations->bias, equations->flux));
   PetscCall(SlabDestroy(&equations->lanes));
-PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
+  PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -138,7 +141,7 @@ static PetscErrorCode SetState(Equations *equations, const Moments *moments)
     for (PetscInt s = 0; s < equations->species; s++)
       EquationsStore(equations, c, s, moments ? &moments[c * equations->species + s].flow : &guess[s]);
   }
-    PetscCall(EquationsUpdate(equations));
+  PetscCall(EquationsUpdate(equations));
   PetscCall(EquationsFreeze(equations));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -182,7 +185,7 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
    * solve must start from the iterate, or part of that gap would be left in the answer. */
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
     EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
-PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
+  PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -214,7 +217,7 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   PetscCall(EquationsUpdate(equations));
   equations->shockSurplus = 0;
   InteriorFluxes(equations, NULL); /* a periodic join's is reported */
-PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The heat flux moves with Fourier's law, though by no more than the molecules could carry. */
@@ -234,7 +237,7 @@ static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moment
   const PetscReal bound = 0.5 * flow->n * flow->T * sqrt(flow->T / mass);
   const PetscReal ratio[3] = {change[0] / bound, change[1] / bound, change[2] / bound};
   for (int d = 0; d < 3; d++) moments->heatFlux[d] += change[d] / sqrt(1 + VectorDot(ratio, ratio));
- }
+}
 
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate)
 {

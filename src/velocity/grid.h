@@ -19,9 +19,9 @@ typedef struct {
 typedef struct {
   RuleType type;
   PetscReal mass, coldest;
- PetscReal reach[3][2], fastest; /* of the nodes: along each axis, backwards and forwards; and in any direction */
-  PetscInt dim;        /* discretised components of velocity */
-  PetscInt components; /* distributions per node: with dim = 2, also the integral of xi_z^2 f */
+  PetscReal reach[3][2], fastest; /* of the nodes: along each axis, backwards and forwards; and in any direction */
+  PetscInt dim;                   /* discretised components of velocity */
+  PetscInt components;            /* distributions per node: with dim = 2, also the integral of xi_z^2 f */
   PetscBool axisymmetric;
   PetscInt nodes, width, blocks, families;
   VelocityBlock *block;

@@ -1,4 +1,5 @@
-/* The assembled Jacobian against central differences of the residual that it stands for: the one whose interior faces keep their reconstruction. */
+/* The assembled Jacobian against central differences of the residual that it stands for: the one whose interior faces
+ * keep their reconstruction. */
 #include "gas_from.h"
 #include "mesh_from.h"
 #include "synthetic/interior.h"
@@ -23,7 +24,8 @@ static void FrozenFluxes(Equations *equations, Point *base)
     BatchFlux(equations, b, frozen);
     for (PetscInt k = 0; k < LANES * equations->species; k++)
       for (int i = 0; i < REALS_IN(Flux); i++)
-        ((PetscReal *)&equations->flux[equations->batch[b].face[k % LANES] * equations->species + k / LANES])[i] = ((Real *)&frozen[k / LANES].flux)[i][k % LANES];
+        ((PetscReal *)&equations->flux[equations->batch[b].face[k % LANES] * equations->species + k / LANES])[i] =
+            ((Real *)&frozen[k / LANES].flux)[i][k % LANES];
   }
 }
 
@@ -37,12 +39,12 @@ static PetscErrorCode FrozenResidual(Equations *equations, Point *base, PetscRea
   PetscCall(EquationsUpdate(equations));
   PetscCall(PetscArrayzero(residual, mesh->owned * equations->block));
   FrozenFluxes(equations, base);
-for (PetscInt f = 0; f < mesh->faces; f++) {
+  for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = equations->point + face->cell[0] * species;
     if (f < mesh->boundaryFaces) BoundaryFlux(equations, f, left, flux, NULL);
- else PetscCall(PetscArraycpy(flux, equations->flux + f * species, species));
-EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->block);
+    else PetscCall(PetscArraycpy(flux, equations->flux + f * species, species));
+    EquationsAdd(equations, face->area, flux, residual + face->cell[0] * equations->block);
     if (face->cell[1] >= 0) EquationsAdd(equations, -face->area, flux, residual + face->cell[1] * equations->block);
   }
   for (PetscInt c = 0; c < mesh->owned; c++) {
@@ -56,8 +58,8 @@ static PetscErrorCode Compare(Equations *equations, Mat jacobian)
 {
   const PetscInt size = equations->mesh->owned * equations->block;
   const PetscInt points = equations->mesh->cells * equations->species;
- const PetscReal h = 1e-6;
- Point *base;
+  const PetscReal h = 1e-6;
+  Point *base;
   PetscReal *along, *ahead, *behind;
   const PetscReal *found;
   Vec direction, product;
@@ -65,7 +67,7 @@ static PetscErrorCode Compare(Equations *equations, Mat jacobian)
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc4(size, &along, size, &ahead, size, &behind, points, &base));
- PetscCall(PetscArraycpy(base, equations->point, points));
+  PetscCall(PetscArraycpy(base, equations->point, points));
   for (PetscInt i = 0; i < size; i++) along[i] = cos(1.7 * i * i);
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, equations->block, size, along, &direction));
   PetscCall(VecDuplicate(direction, &product));
