@@ -16,6 +16,23 @@ static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, Pe
   return sqrt(flow[s].T / gas->species[s].mass) < 3 * width * relaxation[s].rate;
 }
 
+PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share)
+{
+  const PetscInt species = gsis->gas->count;
+  const PetscReal width = BoundariesWidth(gsis->boundaries);
+
+  PetscFunctionBeginUser;
+  *share = 0;
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
+    PetscInt s = 0;
+    while (s < species && Collisional(gsis->gas, gsis->iterate.moments + c * species, s, width / 12)) s++;
+    *share += s < species;
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, share, 1, MPIU_REAL, MPI_SUM, gsis->comm));
+  *share /= gsis->source->outline.cells;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
 {
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {

@@ -32,22 +32,29 @@ PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The slopes of f lag a sweep behind. Where molecules cross many cells unscattered, that sets the pace, and the
- * synthetic equations have little to add. So a run that has once been slow sweeps twice from then on. */
-static PetscInt SweepsPerIteration(Gsis gsis)
+/* The slopes of f lag a sweep behind. Where molecules cross much of the domain unscattered, that sets the pace, and the
+ * synthetic equations have little to add. So such a run, once it has been slow, sweeps twice. */
+static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
 {
-  if (gsis->sweeps || gsis->scheme == SCHEME_CIS) return PetscMax(gsis->sweeps, 1);
-  for (PetscInt k = 6; k < gsis->historyLength; k++)
-    if (gsis->history[k].change > SLOW * gsis->history[k - 4].change) return 2;
-  return 1;
+  PetscBool slow = PETSC_FALSE;
+  PetscReal thin = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt k = 6; k < gsis->historyLength && gsis->scheme == SCHEME_GSIS; k++)
+    slow = slow || gsis->history[k].change > SLOW * gsis->history[k - 4].change;
+  if (slow) PetscCall(SolverThinShare(gsis, &thin));
+  *sweeps = gsis->sweeps ? gsis->sweeps : thin > 0.1 ? 2 : 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The paper's flow chart: from `iterate` to `next`. */
 static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
 {
+  PetscInt sweeps = 1;
+
   PetscFunctionBeginUser;
-  for (PetscInt left = SweepsPerIteration(gsis); left > 0; left--)
-    PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
+  PetscCall(CountSweeps(gsis, &sweeps));
+  while (sweeps--) PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
   PetscCall(
       SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
   *solved = PETSC_TRUE;

@@ -36,7 +36,7 @@ static PetscErrorCode ReadIteration(Gsis gsis)
   PetscCall(OptionsInt("-max_it", "Most outer iterations; 20000 for cis", RANGE_POSITIVE, &gsis->maxIterations, NULL));
   PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 0, as for cis, turns it off",
                        RANGE_NONNEGATIVE, &gsis->andersonDepth, NULL));
-  PetscCall(OptionsInt("-sweeps", "Sweeps per outer iteration; 0: one, or two once gsis converges slowly",
+  PetscCall(OptionsInt("-sweeps", "Sweeps per outer iteration; 0: one, or two if a thin gas converges slowly",
                        RANGE_NONNEGATIVE, &gsis->sweeps, NULL));
   InputCheck(gsis->andersonDepth <= ANDERSON_MAX_DEPTH, "-anderson is %" PetscInt_FMT "; it must be from 0 to %d",
              gsis->andersonDepth, ANDERSON_MAX_DEPTH);

@@ -48,6 +48,8 @@ PetscErrorCode SolverCreateGrids(Gsis gsis);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
+/* The share of the cells in which some species flies a quarter of the domain's width between collisions. */
+PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share);
 
 /* memory.c */
 PetscReal SolverMemoryPerRank(Gsis gsis);
