@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..reproduce.session import Session, divide
+from ..reproduce.ledger import Ledger, divide
 from ..reproduce.sheet import Sheet
 
 # Case: its kernel, and the most memory passes that a sweep may cost.
@@ -26,19 +26,19 @@ class Timing:
     peak_gigabytes: float
 
 
-def measure(session: Session, case: str, ranks: int) -> Timing:
-    output = session.output(f"kernels/{case.replace('/', '_')}_ranks{ranks}", f"-case {case} -benchmark", ranks)
+def measure(ledger: Ledger, case: str, ranks: int) -> Timing:
+    output = ledger.output(f"kernels/{case.replace('/', '_')}_ranks{ranks}", f"-case {case} -benchmark", ranks)
     return Timing(figure(output, "sweep", "s"), figure(output, "memory pass", "s"), figure(output, "; f", "GB"),
                   figure(output, "peak memory", "GB"))
 
 
-def tables(session: Session) -> Iterator[Sheet]:
+def tables(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("Kernels", "`gsis -benchmark` on one rank: the best of four sweeps, moments included, and of four "
                   "passes that scale f in place. An f that fits in the cache makes the pass cheaper.",
                   "Case | Kernel | f, GB | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | Passes | "
                   "Allowed")
     for case, (kernel, allowed) in KERNELS.items():
-        timing = measure(session, case, 1)
+        timing = measure(ledger, case, 1)
         passes, values = divide(timing.sweep, timing.memory_pass), timing.f_gigabytes / 8
         sheet.add([f"`{case}`", kernel, timing.f_gigabytes, timing.peak_gigabytes, timing.sweep, timing.sweep / values,
                    timing.memory_pass / values, passes, allowed], [], {"passes": passes <= allowed})

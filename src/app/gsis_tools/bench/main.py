@@ -26,9 +26,9 @@ from ..study.runner import Reuse
 from . import kernels, solves
 
 DRIVER = Driver("bench", "part", {
-    "kernels": kernels.tables, "solves": solves.paper, "ranks": lambda session: solves.ranks(session, ["channel"]),
+    "kernels": kernels.tables, "solves": solves.paper, "ranks": lambda ledger: solves.ranks(ledger, ["channel"]),
     "schemes": solves.schemes, "scaling": solves.scaling, "defaults": solves.defaults,
-    "ranks_large": lambda session: solves.ranks(session, ["cylinder", "nozzle"])}, on_request=("ranks_large",))
+    "ranks_large": lambda ledger: solves.ranks(ledger, ["cylinder", "nozzle"])}, on_request=("ranks_large",))
 
 
 def main(arguments: Arguments, programs: Path) -> int:

@@ -3,7 +3,7 @@ from collections.abc import Iterator, Sequence
 
 from ..reproduce.cis import Race
 from ..reproduce.reference import ROOT, PaperRun, paper_runs
-from ..reproduce.session import Session, Solution, divide
+from ..reproduce.ledger import Ledger, Solution, divide
 from ..reproduce.sheet import Sheet, share
 from . import kernels
 
@@ -21,20 +21,20 @@ def _estimate(run: Solution) -> float:
     return kernels.figure(run.run.log.read_text(errors="replace"), "memory needed:", "GB")
 
 
-def _as_shipped(session: Session, case: str, count: int) -> tuple[PaperRun, Solution]:
+def _as_shipped(ledger: Ledger, case: str, count: int) -> tuple[PaperRun, Solution]:
     """The paper's run of Mixture 1 in equal shares, at its largest Kn."""
     theirs = next(run for run in paper_runs(case) if run.mixture == "1" and run.ratio == 1)
-    return theirs, session.solve(f"paper/{case}_ranks{count}", theirs.options, count)
+    return theirs, ledger.solve(f"paper/{case}_ranks{count}", theirs.options, count)
 
 
-def paper(session: Session) -> Iterator[Sheet]:
+def paper(ledger: Ledger) -> Iterator[Sheet]:
     time = Sheet("The paper's cases", "Mixture 1 in equal shares, to convergence. The nozzle's quarter is counted four "
                  "times. Target: the synthetic solve takes at most half of the run, and the ratio is reached.",
                  "Case | Kn | Sweeps | Seconds | Synthetic share | Core-s | Paper's core-s | Ratio | Wanted")
     memory = Sheet("Memory", "The ranks' peak resident memory, summed, beside the estimate that a run prints. Target: "
                    "at most 1.2 times f plus 0.5 GB.", "Case | f, GB | Estimate, GB | Peak GB | Allowed")
     for case, wanted in GAINS.items():
-        theirs, ours = _as_shipped(session, case, session.runner.ranks)
+        theirs, ours = _as_shipped(ledger, case, ledger.runner.ranks)
         core_seconds = theirs.copies * ours.core_seconds
         gain, allowed = divide(theirs.core_seconds, core_seconds), 1.2 * _f_gigabytes(ours) + 0.5
         time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, share(ours.synthetic_share), core_seconds,
@@ -45,33 +45,33 @@ def paper(session: Session) -> Iterator[Sheet]:
     yield from (time, memory)
 
 
-def ranks(session: Session, cases: Sequence[str]) -> Iterator[Sheet]:
+def ranks(ledger: Ledger, cases: Sequence[str]) -> Iterator[Sheet]:
     sheet = Sheet("One rank and two", "Speed-ups of a whole solve, of a sweep and of a memory pass. Target: the solve "
                   "gains 1.7, or 90% of what the pass gains.",
                   "Case | One rank, s | Two ranks, s | Solve | Sweep | Pass")
     for case in cases:
-        one, two = (_as_shipped(session, case, count)[1] for count in (1, 2))
-        alone, shared = (kernels.measure(session, f"paper/{case}", count) for count in (1, 2))
+        one, two = (_as_shipped(ledger, case, count)[1] for count in (1, 2))
+        alone, shared = (kernels.measure(ledger, f"paper/{case}", count) for count in (1, 2))
         gain, limit = divide(one.seconds, two.seconds), divide(alone.memory_pass, shared.memory_pass)
         sheet.add([f"`paper/{case}`", one.seconds, two.seconds, gain, divide(alone.sweep, shared.sweep), limit],
                   [one, two], {"speed-up": gain >= 1.7 or gain >= 0.9 * limit})
     yield sheet
 
 
-def schemes(session: Session) -> Iterator[Sheet]:
-    race = Race(session)
+def schemes(ledger: Ledger) -> Iterator[Sheet]:
+    race = Race(ledger)
     for kn in ("1", "0.1", "0.01"):
         race.run("channel", "1", kn)
     yield race
 
 
-def scaling(session: Session) -> Iterator[Sheet]:
+def scaling(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("Ten times the size", "`channel` on one rank, with uniform velocity grids. Target: ten times the "
                   "cells or velocities cost at most 13 times the time and 11 times the memory.",
                   "Run | Cells | Values of f | Sweeps | Seconds | Peak GB | Time ratio | Memory ratio")
     sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"),
              "velocities": ("nx=50,ny=24", "96,80")}
-    runs = {name: session.solve(f"scaling/{name}", f"-case channel -mesh_parameters {mesh} -velocity_rule uniform "
+    runs = {name: ledger.solve(f"scaling/{name}", f"-case channel -mesh_parameters {mesh} -velocity_rule uniform "
                                 f"-velocity_size {grid}", ranks=1) for name, (mesh, grid) in sizes.items()}
     for name, run in runs.items():
         time, memory = divide(run.seconds, runs["base"].seconds), divide(run.gigabytes, runs["base"].gigabytes)
@@ -81,12 +81,12 @@ def scaling(session: Session) -> Iterator[Sheet]:
     yield sheet
 
 
-def defaults(session: Session) -> Iterator[Sheet]:
+def defaults(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("The shipped cases", "Wall-clock time of the whole command, MPI's start and output included.",
                   "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | "
                   "Allowed")
     for case in sorted(path.stem for path in (ROOT / "cases").glob("*.yaml")):
-        run = session.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
+        run = ledger.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
         allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]
         sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations,
                    share(run.synthetic_share), _estimate(run), run.gigabytes, run.run.wall_seconds, allowed], [run],

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from ..command import Arguments, InputError, choose
 from ..study.runner import MOST_RANKS, Reuse, Runner, exclusive
-from .session import Session
+from .ledger import Ledger
 from .sheet import Sheet
 
-Part = Callable[[Session], Iterator[Sheet]]
+Part = Callable[[Ledger], Iterator[Sheet]]
 
 
 def _machine(ranks: int) -> str:
@@ -24,10 +24,10 @@ def _machine(ranks: int) -> str:
             f"Ranks: {ranks}, unless stated.")
 
 
-def _preamble(session: Session) -> str:
-    changes = ["the default cases in place of the paper's"] * session.small + [f"`{o}`" for o in session.extra]
+def _preamble(ledger: Ledger) -> str:
+    changes = ["the default cases in place of the paper's"] * ledger.small + [f"`{o}`" for o in ledger.extra]
     trial = f" **A trial, with {', '.join(changes)}.**" if changes else ""
-    return textwrap.fill(_machine(session.runner.ranks) + trial, 120) + "\n"
+    return textwrap.fill(_machine(ledger.runner.ranks) + trial, 120) + "\n"
 
 
 @dataclass
@@ -48,15 +48,15 @@ class Driver:
         folder = Path(output or f"output/{self.name}{'_trial' * bool(small or arguments.options)}").expanduser()
         sheets: list[Sheet] = []
         with exclusive(folder) as lock:
-            session = Session(Runner(programs, ranks, lock, reuse), folder, arguments.options, small)
+            ledger = Ledger(Runner(programs, ranks, lock, reuse), folder, arguments.options, small)
             for name in dict.fromkeys(names):
-                found = list(self.parts[name](session))
-                text = "\n".join((_preamble(session), *map(str, found)))
+                found = list(self.parts[name](ledger))
+                text = "\n".join((_preamble(ledger), *map(str, found)))
                 (folder / f"{name}.md").write_text(text)
                 print(f"\n{text}", flush=True)
                 sheets += found
         missed, rows = sum(sheet.missed for sheet in sheets), sum(len(sheet.rows) for sheet in sheets)
         print(f"{rows - missed} of {rows} rows met. Tables and runs: {folder}", file=sys.stderr)
-        if session.failures:
-            raise InputError(f"These failed: {', '.join(session.failures)}.")
+        if ledger.failures:
+            raise InputError(f"These failed: {', '.join(ledger.failures)}.")
         return 2 if missed else 0

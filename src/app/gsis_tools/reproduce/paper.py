@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from . import reference
 from .reference import PaperRun, paper_runs
-from .session import Session, Solution, divide
+from .ledger import Ledger, Solution, divide
 from .sheet import Comparison, Sheet
 
 SPECIES = ("light", "heavy")
@@ -16,8 +16,8 @@ NOZZLE_GIGABYTES = 8
 class Costs(Sheet):
     """Our work beside the paper's."""
 
-    def __init__(self, session: Session, case: str, title: str, most_iterations: int, remark: str = "") -> None:
-        self.session, self.most_iterations = session, most_iterations
+    def __init__(self, ledger: Ledger, case: str, title: str, most_iterations: int, remark: str = "") -> None:
+        self.ledger, self.most_iterations = ledger, most_iterations
         self.timed = not math.isnan(paper_runs(case)[0].core_seconds)
         super().__init__(
             title, f"`paper/{case}`. Target: at most {most_iterations} iterations, and no more sweeps than the paper "
@@ -26,7 +26,7 @@ class Costs(Sheet):
             + " | Paper's core-s | Ratio" * self.timed)
 
     def run(self, theirs: PaperRun, options: str = "") -> Solution:
-        ours = self.session.solve(theirs.name, f"{theirs.options} {options}")
+        ours = self.ledger.solve(theirs.name, f"{theirs.options} {options}")
         core_seconds = theirs.copies * ours.core_seconds
         self.add([theirs.mixture, theirs.kn, f"{theirs.ratio:g}", ours.iterations, ours.sweeps, theirs.steps,
                   ours.gigabytes, core_seconds,
@@ -41,22 +41,22 @@ class Costs(Sheet):
                 "memory": theirs.case != "nozzle" or ours.gigabytes <= NOZZLE_GIGABYTES}
 
 
-def channel(session: Session) -> Iterator[Sheet]:
-    costs = Costs(session, "channel", "The paper's channel", 25)
+def channel(ledger: Ledger) -> Iterator[Sheet]:
+    costs = Costs(ledger, "channel", "The paper's channel", 25)
     runs = {(run.mixture, run.ratio): costs.run(run) for run in paper_runs("channel")}
-    session.picture("channel", {f"$n_2/n_1$ = {ratio:g}": runs["1", ratio] for ratio in (0.001, 1, 1000)},
+    ledger.picture("channel", {f"$n_2/n_1$ = {ratio:g}": runs["1", ratio] for ratio in (0.001, 1, 1000)},
                     "-kind contours -fields p,ux -layout split -streamlines none")
     yield costs
 
 
-def cylinder(session: Session) -> Iterator[Sheet]:
-    costs = Costs(session, "cylinder", "The paper's cylinder", 40,
+def cylinder(ledger: Ledger) -> Iterator[Sheet]:
+    costs = Costs(ledger, "cylinder", "The paper's cylinder", 40,
                   "The paper gives no costs for Mixture 4, which has only to converge.")
     first = {run.kn: costs.run(run) for run in paper_runs("cylinder")}
     fourth = {run.kn: costs.run(replace(run, mixture="4", steps=math.nan, core_seconds=math.nan),
                                 "-mesh_parameters extent=10") for run in paper_runs("cylinder")}
     for mixture, runs in ((1, first), (4, fourth)):
-        session.picture(f"cylinder_mixture{mixture}", {f"Kn = {kn}": run for kn, run in runs.items()},
+        ledger.picture(f"cylinder_mixture{mixture}", {f"Kn = {kn}": run for kn, run in runs.items()},
                         "-kind contours -fields n,ux,T -streamlines none")
     loads = Comparison("The cylinder against DSMC", "The upper half, Mixture 1. DSMC solves the Boltzmann equation, so "
                        "the difference includes the model's.", "Kn | Quantity", theirs="DSMC")
@@ -101,12 +101,12 @@ def _nozzle_economy(spatial: dict[str, Solution], turned: dict[str, Solution]) -
     return sheet
 
 
-def nozzle(session: Session) -> Iterator[Sheet]:
-    costs = Costs(session, "nozzle", "The paper's nozzle", 30, f"Memory: at most {NOZZLE_GIGABYTES} GB. We solve a "
+def nozzle(ledger: Ledger) -> Iterator[Sheet]:
+    costs = Costs(ledger, "nozzle", "The paper's nozzle", 30, f"Memory: at most {NOZZLE_GIGABYTES} GB. We solve a "
                   "quarter, so our core-seconds are counted four times.")
     spatial = {run.kn: costs.run(run, "-probe_line 0,0,0,3,0,0") for run in paper_runs("nozzle")}
-    turned = {kn: session.solve(f"nozzle_axi/kn{kn}", f"-case nozzle_axi -kn {kn} -probe_line 0,0,3,0")
+    turned = {kn: ledger.solve(f"nozzle_axi/kn{kn}", f"-case nozzle_axi -kn {kn} -probe_line 0,0,3,0")
               for kn in spatial}
-    session.picture("nozzle", {"Kn = 0.1": spatial["0.1"]}, "-kind contours -fields n,ux -slice z=0")
-    session.picture("nozzle_axis", {"3D": spatial["0.1"], "axisymmetric": turned["0.1"]}, "-kind profiles -fields n,ux")
+    ledger.picture("nozzle", {"Kn = 0.1": spatial["0.1"]}, "-kind contours -fields n,ux -slice z=0")
+    ledger.picture("nozzle_axis", {"3D": spatial["0.1"], "axisymmetric": turned["0.1"]}, "-kind profiles -fields n,ux")
     yield from (costs, _nozzle_flows(spatial, turned), _nozzle_economy(spatial, turned))

@@ -3,7 +3,7 @@ import math
 import textwrap
 from collections.abc import Mapping, Sequence
 
-from .session import Solution, error
+from .ledger import Solution, error
 
 Cell = str | float
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..results import Array, Columns
 from . import reference
 from .paper import Costs
-from .session import Session, Solution
+from .ledger import Ledger, Solution
 from .sheet import Comparison, Sheet
 
 # Column of shock_model.csv: its name in the table, and the allowed difference.
@@ -28,16 +28,16 @@ def measure(line: Columns) -> dict[str, float]:
             "peak_T_heavy": line["T_2"].max(), "min_qx_light": line["qx_1"].min()}
 
 
-def default(session: Session, mixture: str) -> Solution:
-    return session.solve(f"shock/mixture{mixture}", f"-case shock -gas mixture{mixture}")
+def default(ledger: Ledger, mixture: str) -> Solution:
+    return ledger.solve(f"shock/mixture{mixture}", f"-case shock -gas mixture{mixture}")
 
 
-def _structure(session: Session) -> Sheet:
+def _structure(ledger: Ledger) -> Sheet:
     sheet = Comparison("Shock structure", "`shock` at Ma = 3 against a separate finite-volume solution of the same "
                        "model. A width spans 10% to 90% of the density rise; the lead is that of the light gas's "
                        "midpoint.", "Mixture | Iterations | Figure")
     for row in reference.rows("shock_model"):
-        run = default(session, row["mixture"])
+        run = default(ledger, row["mixture"])
         line = run.line()
         figures = measure(line) if line else {}
         for key, (name, allowed) in FIGURES.items():
@@ -46,16 +46,16 @@ def _structure(session: Session) -> Sheet:
     return sheet
 
 
-def _strengths(session: Session) -> Sheet:
+def _strengths(ledger: Ledger) -> Sheet:
     sheet = Sheet("Weak and strong shocks", "`shock`, Mixture 1. Target: convergence.", "Ma | Iterations | Core-s")
     for mach in (1.2, 2, 5, 8):
-        run = session.solve(f"shock/mach{mach}", f"-case shock -mach {mach}")
+        run = ledger.solve(f"shock/mach{mach}", f"-case shock -mach {mach}")
         sheet.add([mach, run.iterations, run.core_seconds], [run], {})
     return sheet
 
 
-def tables(session: Session) -> Iterator[Sheet]:
-    costs = Costs(session, "shock", "The paper's shocks", 25)
+def tables(ledger: Ledger) -> Iterator[Sheet]:
+    costs = Costs(ledger, "shock", "The paper's shocks", 25)
     runs = {f"Mixture {run.mixture}": costs.run(run) for run in reference.paper_runs("shock")}
-    session.picture("shock", runs, "-kind profiles -separate -normalize -fields n,ux,T,qx,sxx")
-    yield from (costs, _structure(session), _strengths(session))
+    ledger.picture("shock", runs, "-kind profiles -separate -normalize -fields n,ux,T,qx,sxx")
+    yield from (costs, _structure(ledger), _strengths(ledger))

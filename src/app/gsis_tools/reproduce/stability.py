@@ -7,7 +7,7 @@ import numpy as np
 
 from ..study import main as study
 from . import reference
-from .session import Session, error
+from .ledger import Ledger, error
 from .sheet import Sheet, percent
 
 ALLOWED = 0.005
@@ -17,19 +17,19 @@ def _shares(ratio: str) -> str:
     return f"{1 / (1 + float(ratio)):.3g},{float(ratio) / (1 + float(ratio)):.3g}"
 
 
-def tables(session: Session) -> Iterator[Sheet]:
+def tables(ledger: Ledger) -> Iterator[Sheet]:
     rows = reference.rows("stability")
     mixtures, ratios = (list(dict.fromkeys(row[key] for row in rows)) for key in ("mixture", "ratio"))
-    folder = session.folder / "runs/stability"
+    folder = ledger.folder / "runs/stability"
     (folder / "stability.csv").unlink(missing_ok=True)
     # The default range has ten values of Kn to a decade, to which the reference's are added.
     knudsens = sorted({float(row["kn"]) for row in rows} | {float(f"{10 ** (k / 10):.4g}") for k in range(-30, 21)})
-    session.tool("stability", study.main, [
+    ledger.tool("stability", study.main, [
         "-stability", "-output", str(folder), "-vary", "gas", *(f"mixture{mixture}" for mixture in mixtures),
         "-vary", "mole_fractions", *map(_shares, ratios), "-kn", ",".join(map(str, knudsens))])
     ours = {}
     if (folder / "stability.csv").is_file():
-        (folder / "stability.png").replace(session.folder / "decay_rate.png")
+        (folder / "stability.png").replace(ledger.folder / "decay_rate.png")
         ours = {(row["gas"], row["mole_fractions"], float(row["kn"] or "nan")): row
                 for row in csv.DictReader((folder / "stability.csv").read_text().splitlines())}
 

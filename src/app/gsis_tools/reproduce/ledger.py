@@ -55,7 +55,7 @@ def error(value: float, reference: float) -> float:
 
 
 @dataclass
-class Session:
+class Ledger:
     runner: Runner
     folder: Path
     extra: list[Option]
