@@ -22,7 +22,7 @@ static void Fact(Comparison *self, const char *name, const char *what, PetscInt 
   memcpy(there, here, count * sizeof *there);
   CheckpointShared(self->checkpoint, name, 1, count, there);
   while (i < count && fabs(there[i] - here[i]) <= TOLERANCE * fabs(here[i])) i++;
-  if (i == count || self->differences++ >= MOST_LISTED) return;
+  if (i >= count || self->differences++ >= MOST_LISTED) return;
   TextAppend(self->text, self->size, "\n  %s", what);
   if (count > 1) TextAppend(self->text, self->size, ", entry %d", (int)i + 1);
   TextAppend(self->text, self->size, ": %.10g there, %.10g here", there[i], here[i]);
@@ -52,7 +52,7 @@ static void GasFacts(Comparison *self)
   const Gas *gas = self->gsis->gas;
   const Species *first = gas->species;
   const PetscInt count = gas->count, before = self->differences;
-  PetscReal own[4][GAS_MAX_SPECIES], pair[4][GAS_MAX_SPECIES * GAS_MAX_SPECIES];
+  PetscReal own[4][GAS_MAX_SPECIES] = {{0}}, pair[4][GAS_MAX_SPECIES * GAS_MAX_SPECIES] = {{0}};
 
   for (PetscInt s = 0; s < count; s++) {
     own[0][s] = gas->species[s].fraction;
