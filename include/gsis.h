@@ -26,7 +26,7 @@ PetscErrorCode GsisSetUp(Gsis gsis);
 PetscErrorCode GsisSolve(Gsis gsis);
 /* Writes the result folder. */
 PetscErrorCode GsisWrite(Gsis gsis);
-PetscErrorCode GsisDestroy(Gsis *gsis);
+PetscErrorCode GsisDestroy(Gsis *solver);
 
 /* Any output argument may be NULL. */
 PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count);

@@ -22,7 +22,9 @@ void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalF
       drift += factor * (VectorNorm(thermal->gradLogT[s]) + VectorNorm(thermal->gradLogT[r])) / 2;
       strength += factor / width;
     }
-    excess[s] = PetscSqr(PetscSqr(drift / STEEPEST) + PetscSqr(strength / WIDEST));
+    /* Where molecules cross the domain, the temperature gradient says less still about the force. */
+    const PetscReal thin = path * path / (path * path + PetscSqr(0.2 * width));
+    excess[s] = PetscSqr(PetscSqr(drift * (1.0 / STEEPEST + 0.75 * thin)) + PetscSqr(strength / WIDEST));
   }
   for (PetscInt s = 0; s < count; s++)
     for (PetscInt r = 0; r < count; r++) soret[s * count + r] /= sqrt(1 + excess[s] + excess[r]);

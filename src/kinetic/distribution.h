@@ -31,7 +31,7 @@ typedef struct {
 
 /* `sharing` joins the ranks that hold the other blocks of the same cells. */
 PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, const Boundaries *boundaries,
-                                  const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **distribution);
+                                  const VelocityGrid *grid, PetscInt first, PetscInt last, Distribution **created);
 PetscErrorCode DistributionDestroy(Distribution **distribution);
 /* Collective on the mesh's communicator. Sweeps every block once. */
-PetscErrorCode DistributionSweep(Distribution *distribution, PetscReal smoothness);
+PetscErrorCode DistributionSweep(Distribution *self, PetscReal smoothness);

@@ -8,7 +8,7 @@
 typedef struct Exchange Exchange;
 
 /* `row` is the number of reals per cell. */
-PetscErrorCode ExchangeCreate(const Mesh *mesh, PetscInt row, Exchange **exchange);
+PetscErrorCode ExchangeCreate(const Mesh *mesh, PetscInt row, Exchange **created);
 PetscErrorCode ExchangeDestroy(Exchange **exchange);
 
 /* Before a block's sweep. `fresh` gets, per ghost cell, its new row if its part is upwind, else NULL. */

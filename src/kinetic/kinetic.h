@@ -22,8 +22,8 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic);
 
 /* Collective. Moves f's equilibrium part to the iterate, sweeps, and takes moments. The first call starts from the
  * iterate's Maxwellians. `swept` must still hold the last call's result. */
-PetscErrorCode KineticSweep(Kinetic *kinetic, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept);
+PetscErrorCode KineticSweep(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept);
 /* Makes the next sweep a first one. */
-PetscErrorCode KineticReset(Kinetic *kinetic);
+PetscErrorCode KineticReset(Kinetic *self);
 /* Scales this rank's f in place: the memory pass that a sweep is measured against. */
-PetscErrorCode KineticScale(Kinetic *kinetic, PetscReal factor);
+PetscErrorCode KineticScale(Kinetic *self, PetscReal factor);

@@ -67,5 +67,5 @@ void KineticChooseLayout(PetscMPIInt ranks, PetscInt species, VelocityGrid *cons
     if (total > 0 && largest * parts <= 1.15 * total && (parts == 2 || largest >= 500 * species)) break;
   }
   options->velocityRanks = parts;
-  options->spaceRanks = ranks / parts;
+  options->spaceRanks = ranks / PetscMax(parts, 1);
 }

@@ -11,6 +11,6 @@ typedef struct Anderson Anderson;
 
 PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson);
 PetscErrorCode AndersonDestroy(Anderson **anderson);
-PetscErrorCode AndersonReset(Anderson *anderson);
+PetscErrorCode AndersonReset(Anderson *self);
 /* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */
-PetscErrorCode AndersonAdvance(Anderson *anderson, const Iterate *image, Iterate *iterate);
+PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *iterate);

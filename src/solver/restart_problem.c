@@ -16,7 +16,7 @@ typedef struct {
 /* Only the first entry that differs is listed. */
 static void Fact(Comparison *self, const char *name, const char *what, PetscInt count, const PetscReal here[])
 {
-  PetscReal there[GAS_MAX_SPECIES * GAS_MAX_SPECIES];
+  PetscReal there[GAS_MAX_SPECIES * GAS_MAX_SPECIES] = {0};
   PetscInt i = 0;
 
   memcpy(there, here, count * sizeof *there);

@@ -71,34 +71,34 @@ typedef struct {
 } Equations;
 
 /* state.c */
-void PointUpdate(const Equations *equations, PetscInt s, Point *point);
+void PointUpdate(const Equations *self, PetscInt s, Point *point);
 /* Collective. Sets the points and surpluses from the owned cells' `unknowns`. */
-PetscErrorCode EquationsUpdate(Equations *equations);
-void EquationsStore(Equations *equations, PetscInt c, PetscInt s, const Flow *flow);
+PetscErrorCode EquationsUpdate(Equations *self);
+void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow);
 /* Collective. Freezes the transport coefficients at the points' state. */
-PetscErrorCode EquationsFreeze(Equations *equations);
+PetscErrorCode EquationsFreeze(Equations *self);
 
 /* The Navier-Stokes stress and heat flux in cell c. */
-void NavierStokes(const Equations *equations, PetscInt c, const Point *point, Moments *moments);
+void NavierStokes(const Equations *self, PetscInt c, const Point *point, Moments *moments);
 Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor);
 void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux);
 
 /* edge.c: boundary faces. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
-Traction BoundaryTraction(const Equations *equations, PetscInt f, const Point *point);
-void BoundaryArrivals(const Equations *equations, PetscInt f, const Point *cell, Flow inside[], Flux out[]);
+Traction BoundaryTraction(const Equations *self, PetscInt f, const Point *point);
+void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow inside[], Flux out[]);
 /* `state` may be NULL; its `swept` is left alone. */
-void BoundaryFlux(const Equations *equations, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
+void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
 
 /* residual.c */
-PetscReal HoopSource(const Equations *equations, PetscInt c, const Point *point);
-void CellSource(const Equations *equations, PetscInt c, const Point *cell, Flux gain[]);
+PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point);
+void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[]);
 /* Adds factor times a cell's fluxes to its `block` equations. */
-void EquationsAdd(const Equations *equations, PetscReal factor, const Flux flux[], PetscReal residual[]);
+void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], PetscReal residual[]);
 /* Outflow less sources of the owned cells, at the points' state. Also fills `flux`. */
-void EquationsResidual(Equations *equations, PetscReal residual[]);
+void EquationsResidual(Equations *self, PetscReal residual[]);
 /* Adds `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
-void EquationsAddStorage(const Equations *equations, const PetscReal unknowns[], const PetscReal step[],
-                         PetscReal factor, PetscReal residual[]);
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], PetscReal factor,
+                         PetscReal residual[]);
 
 /* closure.c */
-PetscErrorCode EquationsClose(Equations *equations, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);
+PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);

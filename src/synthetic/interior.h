@@ -38,10 +38,10 @@ typedef struct {
   FluxLanes flux;
 } Crossing;
 
-PetscErrorCode BatchesCreate(Equations *equations);
+PetscErrorCode BatchesCreate(Equations *self);
 /* Fills a Crossing for each species, and reconstructs the states at the faces. */
-void BatchLoad(const Equations *equations, PetscInt b, Crossing crossing[]);
+void BatchLoad(const Equations *self, PetscInt b, Crossing crossing[]);
 /* After BatchLoad(). If the points change in between, the reconstruction stays frozen. */
-void BatchFlux(const Equations *equations, PetscInt b, Crossing crossing[]);
+void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[]);
 /* Sets the interior faces' `flux`, and their Navier-Stokes part unless `viscous` is NULL. */
-void InteriorFluxes(Equations *equations, Traction viscous[]);
+void InteriorFluxes(Equations *self, Traction viscous[]);

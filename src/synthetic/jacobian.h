@@ -4,4 +4,4 @@
 #include "synthetic/multigrid.h"
 
 /* At the state of the last residual. `inertia` is each owned cell's volume over its pseudo-time step. */
-PetscErrorCode JacobianAssemble(Equations *equations, const PetscReal inertia[], Multigrid *multigrid);
+PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Multigrid *multigrid);

@@ -11,10 +11,10 @@ PetscErrorCode MultigridDestroy(Multigrid **multigrid);
 /* The finest level's. */
 Mat MultigridMatrix(const Multigrid *multigrid);
 /* Makes `pc` a multigrid cycle on these levels, or a direct solve if there is only one. Options can still change it. */
-PetscErrorCode MultigridConfigure(const Multigrid *multigrid, PC pc);
+PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc);
 
-PetscErrorCode MultigridBegin(Multigrid *multigrid);
+PetscErrorCode MultigridBegin(Multigrid *self);
 /* Adds the derivative, by the unknowns of cell `by`, of a flux out of cell `from` into cell `to` (-1: none). Cells are
  * local, and `block` is stored column after column. */
-PetscErrorCode MultigridAdd(Multigrid *multigrid, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[]);
-PetscErrorCode MultigridEnd(Multigrid *multigrid);
+PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[]);
+PetscErrorCode MultigridEnd(Multigrid *self);

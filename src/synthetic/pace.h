@@ -17,14 +17,14 @@ typedef struct {
   PetscReal moved;    /* by the last step */
 } Pace;
 
-PetscErrorCode PaceCreate(Equations *equations, Pace *pace);
-PetscErrorCode PaceDestroy(Pace *pace);
+PetscErrorCode PaceCreate(Equations *equations, Pace *self);
+PetscErrorCode PaceDestroy(Pace *self);
 
 /* Collective. Before a solve. */
-PetscErrorCode PaceStart(Pace *pace, PetscBool cold);
+PetscErrorCode PaceStart(Pace *self, PetscBool cold);
 /* After a failure. */
-void PaceRetreat(Pace *pace);
+void PaceRetreat(Pace *self);
 /* Per owned cell, the volume over the pseudo-time step. */
-void PaceInertia(const Pace *pace, PetscReal inertia[]);
+void PaceInertia(const Pace *self, PetscReal inertia[]);
 /* Collective. Bounds a Newton step, which SNES subtracts, or zeroes it; then sets the pace for the next one. */
-PetscErrorCode PaceStep(Pace *pace, KSPConvergedReason linear, PetscScalar step[]);
+PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[]);

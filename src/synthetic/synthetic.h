@@ -13,21 +13,21 @@ typedef struct {
  * the ones that closed domains and shocks keep. */
 PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *boundaries, Synthetic **synthetic);
 PetscErrorCode SyntheticDestroy(Synthetic **synthetic);
-const PetscReal *SyntheticAcceleration(const Synthetic *synthetic);
+const PetscReal *SyntheticAcceleration(const Synthetic *self);
 
 /* Drops the closure, which leaves the Navier-Stokes equations with slip. The state becomes `moments`, or if that is
  * NULL the boundaries' guess. */
-PetscErrorCode SyntheticOpen(Synthetic *synthetic, const Moments *moments);
+PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments);
 /* Freezes the high-order terms of a sweep that `iterate` drove; the state becomes the sweep's moments. With
  * `kineticOnly`, the fluxes there are the sweep's own whatever the cell size. */
-PetscErrorCode SyntheticClose(Synthetic *synthetic, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);
-PetscErrorCode SyntheticSolve(Synthetic *synthetic, SyntheticReport *report);
+PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);
+PetscErrorCode SyntheticSolve(Synthetic *self, SyntheticReport *report);
 /* Instead of a solve: only scales each closed species back to its amount. */
-PetscErrorCode SyntheticRestoreAmounts(Synthetic *synthetic);
+PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
 /* The state as the next sweep's source. */
-PetscErrorCode SyntheticGetIterate(Synthetic *synthetic, Iterate *iterate);
+PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate);
 /* The fluxes at that state, as in Swept but both ways through a boundary. They balance as well as the solve did. */
-const Flux *SyntheticFluxes(const Synthetic *synthetic);
+const Flux *SyntheticFluxes(const Synthetic *self);
 /* The worst species' net outflow over its throughput, or the relative error in its amount if it is closed in. */
-PetscErrorCode SyntheticMassImbalance(const Synthetic *synthetic, PetscReal *imbalance);
+PetscErrorCode SyntheticMassImbalance(const Synthetic *self, PetscReal *imbalance);

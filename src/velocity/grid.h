@@ -30,7 +30,7 @@ typedef struct {
 
 /* `width` is the number of nodes per block: 16, 32 or 64, or 0 to suit the grid. */
 PetscErrorCode VelocityGridCreate(const VelocityDemand *demand, const RuleOptions *options, PetscInt width,
-                                  VelocityGrid **grid);
+                                  VelocityGrid **created);
 PetscErrorCode VelocityGridDestroy(VelocityGrid **grid);
 
 static inline Node VelocityGridNode(const VelocityGrid *grid, PetscInt index)

@@ -14,7 +14,7 @@ static PetscErrorCode Add(Rule *rule, Node node)
 
 static PetscInt Refine(const RuleOptions *options, PetscReal count)
 {
-  return (PetscInt)PetscClipInterval(ceil(options->refinement * count - 1e-6), 2, LINE_MAX_NODES / 2);
+  return (PetscInt)PetscClipInterval(ceil(options->refinement * count - 1e-6), 2, LINE_MAX_NODES / 2.0);
 }
 
 static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *options, int d, int side)
@@ -160,7 +160,7 @@ static PetscErrorCode CreateTensor(const VelocityDemand *demand, const RuleOptio
   const int axes = demand->spaceDim == 3 ? 3 : 2;
   const PetscBool trim = rule->type != RULE_HYBRID && !options->size[0] && options->range[0] == 0;
   const PetscReal reach = demand->speed + VELOCITY_REACH * sqrt(demand->hottest / demand->mass);
-  Line half[3][2];
+  Line half[3][2] = {0};
 
   PetscFunctionBeginUser;
   for (int d = 0; d < axes; d++) {
