@@ -13,8 +13,10 @@ struct Anderson {
   const Gas *gas;
   PetscInt depth, stored, oldest;
   PetscBool primed;
-  PetscReal width; /* of the domain */
-  PetscReal best;  /* the smallest residual since the last reset */
+  PetscInt misses, rest; /* extrapolations that did not help a thin gas; iterations to go without any */
+  PetscReal last;        /* residual */
+  PetscReal width;       /* of the domain */
+  PetscReal best;        /* the smallest residual since the last reset */
   Vec image, residual, relevance, lastImage, lastResidual;
   Vec *imageSteps, *residualSteps;
   PetscReal gram[ANDERSON_MAX_DEPTH][ANDERSON_MAX_DEPTH];
@@ -167,7 +169,7 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->gas->count;
-  PetscReal weight[ANDERSON_MAX_DEPTH], norm, largest;
+  PetscReal weight[ANDERSON_MAX_DEPTH], norm, largest, relevance;
 
   PetscFunctionBeginUser;
   if (self->depth) PetscCall(Code(self, PETSC_TRUE, iterate, self->residual));
@@ -183,6 +185,12 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
   if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
+  /* In a thin gas the error often lies in f, which the fit cannot see, and extrapolation only stirs it up. Each
+   * failure earns a longer rest. */
+  PetscCall(VecMean(self->relevance, &relevance));
+  if (self->stored && relevance < 0.75 && norm > 0.85 * self->last) self->rest = 2 << PetscMin(self->misses++, 4);
+  if (self->rest && self->rest--) PetscCall(AndersonReset(self));
+  self->last = norm;
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));
   self->primed = isfinite(norm);

@@ -40,7 +40,7 @@ static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
   PetscReal thin = 0;
 
   PetscFunctionBeginUser;
-  for (PetscInt k = 6; k < gsis->historyLength && gsis->scheme == SCHEME_GSIS; k++)
+  for (PetscInt k = 5; k < gsis->historyLength && gsis->scheme == SCHEME_GSIS; k++)
     slow = slow || gsis->history[k].change > SLOW * gsis->history[k - 4].change;
   if (slow) PetscCall(SolverThinShare(gsis, &thin));
   *sweeps = gsis->sweeps ? gsis->sweeps : thin > 0.1 ? 2 : 1;
