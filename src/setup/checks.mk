@@ -7,7 +7,8 @@ FUZZ_SOURCES := tests/fuzz/parsers.c $(wildcard src/base/*.c) src/mesh/stage.c s
 
 # Leaks are left to -malloc_dump, which the tests read: a refused run frees nothing, and nor do some MPIs.
 sanitize:
-	@MAKEFLAGS= ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 $(MAKE) test BUILD=$(BUILD)/sanitize \
+	@MAKEFLAGS=--no-print-directory ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+	  $(MAKE) test BUILD=$(BUILD)/sanitize \
 	  CFLAGS='$(SANITIZE)' PYTEST_FLAGS='--ignore tests/test_install.py $(PYTEST_FLAGS)'
 
 $(BUILD)/fuzz/parsers: $(FUZZ_SOURCES) $(filter %.h,$(C_FILES)) $(BUILD)/config.mk
