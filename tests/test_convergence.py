@@ -71,3 +71,12 @@ def test_a_failing_inner_solve_never_ends_as_converged(tmp_path):
 def test_a_poor_velocity_grid_is_reported(tmp_path, grid, word):
     process = solve(tmp_path, f"{PLATES} -gas Ar -max_it 2 -velocity_rule uniform {grid}", status=2).process
     assert f"too {word}" in process.stdout + process.stderr
+
+
+def test_a_species_that_vanishes_upstream_leaves_the_pure_gas(tmp_path):
+    """Argon falls by fourteen decades against the helium, so the inlet sees helium alone."""
+    flow = "-case channel -mesh_parameters nx=30,ny=10 -gas He,Ar -bc_inlet_mole_fractions"
+    absent, faint = (solve(tmp_path / share, f"{flow} 1,{share}") for share in ("0", "1e-5"))
+    helium, argon = absent.boundaries["inlet"]["mass_flow"]
+    assert helium == pytest.approx(faint.boundaries["inlet"]["mass_flow"][0], rel=1e-3)
+    assert abs(argon) < 1e-5 * abs(helium)

@@ -5,7 +5,7 @@
 /* Volume integrals. */
 typedef struct {
   PetscReal change[3], size[3]; /* squares, for n, u and T */
-  PetscReal T;
+  PetscReal n, T;
 } Norms;
 
 PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *after, PetscReal *change)
@@ -13,6 +13,7 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
   const Mesh *mesh = gsis->mesh;
   const PetscInt species = gsis->gas->count;
   const PetscReal volume = mesh->outline->volume;
+  const PetscBool pushed = VectorNorm(SyntheticAcceleration(gsis->synthetic)) > 0;
   Norms norms[GAS_MAX_SPECIES] = {0};
 
   PetscFunctionBeginUser;
@@ -26,6 +27,7 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
         norms[s].change[k] += share * step[k] * step[k];
         norms[s].size[k] += share * size[k] * size[k];
       }
+      norms[s].n += share * a->n;
       norms[s].T += share * a->T;
     }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, norms, (int)(species * REALS_IN(Norms)), MPIU_REAL, MPI_SUM, gsis->comm));
@@ -33,8 +35,10 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
   *change = 0;
   for (PetscInt s = 0; s < species; s++) {
     /* A gas that only conducts heat has no velocity to compare with. It gets a tenth of the speed that its spread of
-     * temperatures stands for, and a gas at rest gets a speed just above round-off. */
-    const PetscReal spread = fmax(norms[s].size[2] / PetscSqr(norms[s].T) - 1, 0);
+     * temperatures, or under a body force of densities, stands for, and a gas at rest gets a speed just above
+     * round-off. */
+    const PetscReal spread = fmax(norms[s].size[2] / PetscSqr(norms[s].T) - 1, 0) +
+                             (pushed ? fmax(norms[s].size[0] / PetscSqr(norms[s].n) - 1, 0) : 0);
     norms[s].size[1] += (1e-2 * spread + 1e-14) * norms[s].T / gsis->gas->species[s].mass;
     for (int k = 0; k < 3; k++) {
       const PetscReal relative = sqrt(norms[s].change[k] / norms[s].size[k]);

@@ -35,7 +35,8 @@ struct GsisSolver {
   Iterate iterate, next;
   Swept swept;
   Progress progress, *history;
-  PetscInt historyLength, failures;
+  PetscInt historyLength, failures, troubles;
+  PetscReal background; /* see SyntheticSetBackground() */
   PetscBool viewed, converged;
   PetscReal started, kineticSeconds, syntheticSeconds;
 };

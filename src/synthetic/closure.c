@@ -97,7 +97,7 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
   }
 }
 
-/* It acts where the free path nears the domain's width, at the rate at which molecules cross the cell. */
+/* It acts at the rate at which molecules cross the cell. A gas is thin where its free path nears the domain's width. */
 static void SetTether(Equations *self, PetscInt c, PetscInt s)
 {
   const Mesh *mesh = self->mesh;
@@ -108,8 +108,10 @@ static void SetTether(Equations *self, PetscInt c, PetscInt s)
   PetscReal area = 0;
 
   for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
-  *tether = (Tether){
-      .rate = thin / (1 + thin) * speed * area / mesh->cell[c].volume, .logT = point->q[LOG_T], .T = point->flow.T};
+  *tether = (Tether){.thin = thin / (1 + thin),
+                     .rate = speed * area / mesh->cell[c].volume,
+                     .logT = point->q[LOG_T],
+                     .T = point->flow.T};
   VectorScale(1, point->flow.u, tether->u);
 }
 

@@ -26,8 +26,14 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
 {
   const MeshFace *face = &self->mesh->face[f];
 
+  PetscReal thinning[2] = {0, 0};
+
   for (PetscInt s = 0; s < self->species; s++) {
-    const PetscReal mass = self->gas->species[s].mass;
+    thinning[0] += cell[s].density;
+    thinning[1] += cell[s].flow.n;
+  }
+  for (PetscInt s = 0; s < self->species; s++) {
+    const PetscReal carriers = PetscSqr(cell[s].growth) * thinning[0] / thinning[1], mass = self->gas->species[s].mass;
     PetscReal step[VARIABLES];
 
     for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
@@ -38,7 +44,8 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
     const Closure *closure = &self->closure[f * self->species + s];
     Traction viscous = BoundaryTraction(self, f, &cell[s]);
     VectorAccumulate(-1, closure->viscous.force, viscous.force);
-    viscous.heat -= closure->viscous.heat;
+    VectorScale(carriers, viscous.force, viscous.force);
+    viscous.heat = carriers * (viscous.heat - closure->viscous.heat);
     AddTraction(&viscous, inside[s].u, &arriving);
     out[s] = (Flux){0};
     FluxAdd(&out[s], 1 - closure->shortfall, &arriving);
@@ -66,10 +73,12 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
   BoundaryArrivals(self, f, cell, inside, out);
   boundary->type->emit(boundary, &point, emission);
   for (PetscInt s = 0; s < species; s++) {
+    const PetscBool topped = boundary->nominal.n > 0 && emission[s].flow.n < self->background[s];
+    if (topped) emission[s].flow.n = self->background[s];
     flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
     FluxAdd(&flux[s], 1, &out[s]);
     /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
-    if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
+    if (!topped && boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
     if (!state) continue;
     state[s].emission = emission[s];
     state[s].corrected = inside[s];

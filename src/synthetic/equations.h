@@ -32,9 +32,9 @@ typedef struct {
   PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
 
-/* Keeps a thin gas near the sweep's velocity and temperature. */
+/* Keeps the state within reach of the sweep's. */
 typedef struct {
-  PetscReal rate, u[3], logT, T;
+  PetscReal rate, thin /* 0 to 1 */, u[3], logT, T;
 } Tether;
 
 typedef struct Batch Batch;
@@ -51,6 +51,7 @@ typedef struct {
   PetscReal smearing;               /* a diffusivity of mass, momentum and energy, which only the cold start has */
   PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
 
+  PetscReal background[GAS_MAX_SPECIES]; /* the least density of the gas that an opening feeds in */
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
   PetscBool closed[GAS_MAX_SPECIES], shock;
   PetscReal restoringRate; /* of a closed species' amount; far below the flow's own rates */

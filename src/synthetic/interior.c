@@ -117,7 +117,7 @@ static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], R
     const Real own = 5 / (6 * at->mass) * (at->left.T + at->right.T),
                drag = 0.5 * gap * (left->dragRate + right->dragRate);
     const Real sound = (own * own + drag * drag * together) / (own + drag * drag);
-    const Real creep = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
+    const Real creep = 2 * crossing[s].carriers * (left->viscosity + right->viscosity) / (density[s] * gap);
     const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
                       PetscSqr(LEAST_MACH) * sound + creep * creep;
     at->sound = Sqrt(sound);
@@ -163,9 +163,10 @@ static void AddClosure(const Real u[3], Crossing *crossing)
   FluxLanes *flux = &crossing->flux;
 
   flux->mass += growth * closure->defect.mass;
-  flux->energy += growth * closure->defect.energy + crossing->viscous.heat - closure->viscous.heat;
+  flux->energy +=
+      growth * closure->defect.energy + crossing->carriers * (crossing->viscous.heat - closure->viscous.heat);
   for (int d = 0; d < 3; d++) {
-    const Real force = crossing->viscous.force[d] - closure->viscous.force[d];
+    const Real force = crossing->carriers * (crossing->viscous.force[d] - closure->viscous.force[d]);
     flux->momentum[d] += growth * closure->defect.momentum[d] + force;
     flux->energy += force * u[d];
   }
@@ -175,10 +176,16 @@ void BatchFlux(const Equations *self, PetscInt b, Crossing crossing[])
 {
   const PetscInt species = self->species;
   const Batch *batch = &self->batch[b];
-  Real u[3];
+  Real u[3], before = {0}, now = {0};
   Riemann riemann[species];
 
   for (PetscInt s = 0; s < species; s++) {
+    before += crossing[s].side[0].density + crossing[s].side[1].density;
+    now += crossing[s].side[0].growth * crossing[s].side[1].growth *
+           (crossing[s].side[0].density + crossing[s].side[1].density);
+  }
+  for (PetscInt s = 0; s < species; s++) {
+    crossing[s].carriers = crossing[s].side[0].growth * crossing[s].side[1].growth * before / now;
     riemann[s].mass = self->gas->species[s].mass;
     riemann[s].left = AtFace(&crossing[s], 0);
     riemann[s].right = AtFace(&crossing[s], 1);

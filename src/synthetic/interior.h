@@ -34,6 +34,7 @@ typedef struct {
   };
   FlowLanes shift[2]; /* from each cell to the face: factors on n and T, and a step in u */
   Real roughness;
+  Real carriers;         /* the factor by which its mole fraction, and so its viscosity, has grown since the closure */
   TractionLanes viscous; /* results */
   FluxLanes flux;
 } Crossing;

@@ -15,17 +15,27 @@ PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 }
 
 /* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The
- * pull grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. */
+ * pull grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. In any
+ * gas, a correction beyond a factor e or a thermal speed is held back too; the sweep's closure does not reach that far.
+ */
 static void Pull(const Tether *tether, PetscReal mass, const Point *point, Flux *gain)
 {
   PetscReal slip[3];
 
   VectorSubtract(tether->u, point->flow.u, slip);
   const PetscReal warming = tether->logT - point->q[LOG_T];
-  const PetscReal gap = PetscSqr((warming * warming + VectorDot(slip, slip) * mass / tether->T) / PetscSqr(SLACK));
-  const PetscReal rate = tether->rate * point->flow.n * gap / (1 + gap);
+  const PetscReal square = warming * warming + VectorDot(slip, slip) * mass / tether->T;
+  const PetscReal gap = PetscSqr(square / PetscSqr(SLACK)), wild = square > 1 ? PetscSqr(sqrt(square) - 1) : 0;
+  const PetscReal rate = tether->rate * point->flow.n * fmax(tether->thin * gap / (1 + gap), wild / (1 + wild));
   VectorAccumulate(rate * mass, slip, gain->momentum);
   gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * tether->T * warming);
+  if (point->growth > 0.6 && point->growth < 1 / 0.6) return;
+
+  const PetscReal excess = 2 * (fabs(log(point->growth)) + log(0.6));
+  const PetscReal added = tether->rate * point->flow.n * copysign(excess * excess / (1 + excess), 1 - point->growth);
+  gain->mass += added * mass;
+  VectorAccumulate(added * mass, point->flow.u, gain->momentum);
+  gain->energy += added * (1.5 * point->flow.T + mass * VectorDot(point->flow.u, point->flow.u) / 2);
 }
 
 /* Per unit volume. */

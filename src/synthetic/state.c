@@ -106,7 +106,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)), slowest = speed / (LONGEST_PATH * self->width);
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
-      point->spreading = SPREADING * speed * flight;
+      /* Against a body force, density must not spread. */
+      point->spreading = VectorNorm(self->acceleration) > 0 ? 0 : SPREADING * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
           2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));

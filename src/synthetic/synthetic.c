@@ -90,6 +90,7 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
                            .block = species * variables,
                            .variable = {0, 1, 2, 3},
                            .spread = 1,
+
                            .width = BoundariesWidth(boundaries)};
   equations->variable[variables - 1] = LOG_T;
   PetscCall(ReadAcceleration(equations));
@@ -184,7 +185,8 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
    * solve must start from the iterate, or part of that gap would be left in the answer. */
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
-    EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
+    if (fabs(log(iterate->moments[i].flow.n / swept->moments[i].flow.n)) < 1)
+      EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -218,6 +220,24 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   equations->shockSurplus = 0;
   InteriorFluxes(equations, NULL); /* a periodic join's is reported */
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void SyntheticSetBackground(Synthetic *self, PetscReal share, PetscInt *raised)
+{
+  Equations *equations = &self->equations;
+  const Boundaries *all = equations->boundaries;
+
+  *raised = -1;
+  for (PetscInt s = 0; s < equations->species; s++) {
+    PetscReal least = INFINITY, most = 0;
+    for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
+      if (boundary->nominal.n > 0) least = fmin(least, boundary->supply[s]);
+      most = fmax(most, boundary->supply[s]);
+    }
+    if (least >= 0.1 * share * most) continue;
+    equations->background[s] = share * equations->scale[s];
+    *raised = s;
+  }
 }
 
 /* The heat flux moves with Fourier's law, though by no more than the molecules could carry. */
