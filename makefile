@@ -83,7 +83,10 @@ run: all
 
 unit: $(UNIT_TESTS)
 
-test: all unit
+$(BUILD)/idle.so: tests/preload/idle.c $(BUILD)/config.mk
+	@$(PETSC_CC) -D_GNU_SOURCE -O2 -fPIC -shared -Wl,--as-needed $< -ldl -o $@
+
+test: all unit $(BUILD)/idle.so
 	@$(call need,scripts test)
 	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider -n auto --maxprocesses 8 \
 	  $(or $(TESTS),tests) $(PYTEST_FLAGS)

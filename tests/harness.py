@@ -1,6 +1,4 @@
 """Runs the built programs and reads what they write."""
-import contextlib
-import fcntl
 import json
 import os
 import re
@@ -17,27 +15,16 @@ os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1"
                   OMPI_MCA_rmaps_base_oversubscribe="1", PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe")
 
 
-@contextlib.contextmanager
-def cores(ranks):
-    """Gives the words that start a program on so many ranks, once it is its turn.
-
-    Ranks spin while they wait for each other, and crawl unless each has a core. So while tests run side by side, runs
-    on several ranks take turns, and those on one rank give way to them.
-    """
-    if ranks == 1:
-        yield ["nice", "-n", "15"]
-        return
-    with open(BUILD / "mpiexec") as turn:
-        fcntl.flock(turn, fcntl.LOCK_EX)
-        yield [str(BUILD / "mpiexec"), "-n", str(ranks)]
+def launcher(ranks):
+    """The words that start a program on so many ranks. They nap while they wait, since tests run side by side."""
+    naps = ["env", f"LD_PRELOAD={BUILD / 'idle.so'}"] if (BUILD / "idle.so").exists() else []
+    return [*naps, str(BUILD / "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
 
 
 def launch(program, *arguments, ranks=1, cwd=None, timeout=600):
     """Runs a program of the build folder; returns the finished process, whatever its status."""
-    with cores(ranks) as launcher:
-        command = [str(word) for word in (*launcher, BUILD / program, *arguments)]
-        return subprocess.run(command, capture_output=True, text=True, cwd=cwd, timeout=timeout,
-                              stdin=subprocess.DEVNULL)
+    command = [str(word) for word in (*launcher(ranks), BUILD / program, *arguments)]
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, timeout=timeout, stdin=subprocess.DEVNULL)
 
 
 def refusal(process):

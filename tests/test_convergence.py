@@ -47,13 +47,9 @@ def test_both_schemes_agree(tmp_path, kn, tolerance):
 
 
 def test_second_order_in_space(tmp_path):
-    """A weak shock is smooth, with no Knudsen layer to spoil the order."""
-    sizes = []
-    for cells in (100, 200, 400):
-        line = solve(tmp_path / str(cells), f"-case shock -gas Ar -mach 1.5 -tol 1e-9 "
-                                            f"-mesh_parameters nx={cells},length=60").line
-        sizes.append((line["sxx"]**2).sum() / cells)
-    assert log2((sizes[0] - sizes[1]) / (sizes[1] - sizes[2])) > 1.8
+    flow = "-case plates -gas Ar -kn 0.02 -bc_left_temperature 2 -bc_right_velocity 0,1 -tol 1e-9 -mesh_parameters"
+    heat = [solve(tmp_path / str(nx), f"{flow} nx={nx}").boundaries["left"]["heat"] for nx in (16, 32, 64)]
+    assert log2((heat[0] - heat[1]) / (heat[1] - heat[2])) == pytest.approx(2, abs=0.3)
 
 
 def test_an_unfinished_run_says_so(tmp_path):

@@ -7,7 +7,7 @@ import tarfile
 
 import pytest
 
-from harness import BUILD, ROOT, Result, cores, solve
+from harness import BUILD, ROOT, Result, solve
 
 
 def run(*words, cwd=ROOT, **environment):
@@ -33,8 +33,7 @@ def prefix(tmp_path_factory):
 
 def test_installed_programs_need_neither_the_source_tree_nor_the_cache(tmp_path, prefix):
     programs = prefix / "bin"
-    with cores(2):
-        run(programs / "gsis-mpiexec", "-n", 2, programs / "gsis", "-case", "plates", cwd=tmp_path)
+    run(programs / "gsis-mpiexec", "-n", 2, programs / "gsis", "-case", "plates", cwd=tmp_path)
     summary = Result(tmp_path / "output/plates", None).summary
     assert (summary["converged"], summary["cells"], summary["ranks"]["total"]) == (True, 7, 2)
     assert run(programs / "gsis-stability", "-gas", "Ar", "-kn", 1, cwd=tmp_path).startswith("kn,cis,gsis")

@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 import pytest
 
-from harness import BUILD, ROOT, Result, cores, launch, refusal, solve
+from harness import BUILD, ROOT, Result, launch, launcher, refusal, solve
 
 PLATES = "-case plates -kn 0.3 -mesh_parameters nx=12 -bc_right_velocity 0,0.4 -bc_right_temperature 1.4"
 CHANNEL = "-case channel -mesh_parameters nx=8,ny=4"
@@ -209,11 +209,10 @@ def test_a_checkpoint_of_the_first_release_restarts(tmp_path, change):
 
 @pytest.mark.parametrize("name, ranks", [("SIGTERM", 1), ("SIGINT", 1), ("SIGUSR1", 1), ("SIGUSR1", 2)])
 def test_signal_stops_with_results_and_a_checkpoint(tmp_path, name, ranks):
-    with cores(ranks) as launcher:
-        process = start(tmp_path, ENDLESS + " -checkpoint_seconds 0.05", launcher)
-        wait_for(tmp_path / "checkpoint.h5", process)
-        process.send_signal(getattr(signal, name))
-        errors = finish(process)
+    process = start(tmp_path, ENDLESS + " -checkpoint_seconds 0.05", launcher(ranks))
+    wait_for(tmp_path / "checkpoint.h5", process)
+    process.send_signal(getattr(signal, name))
+    errors = finish(process)
     assert process.returncode in ((2,) if ranks == 1 else (0, 2)), errors  # MPICH's launcher may drop the status
     summary = Result(tmp_path, process).summary
     assert not summary["converged"] and summary["iterations"] == saved_iteration(tmp_path)

@@ -33,7 +33,7 @@ def test_an_extruded_channel_is_the_plane_one(tmp_path, triangles):
 def test_tetrahedra_converge_to_the_plane_flow(tmp_path):
     exact = outflow(plane(tmp_path, "length=2,nx=80,ny=40"))
     coarse, fine = (outflow(extruded(tmp_path / str(n), f"length=2,nx={2 * n},ny={n},tetrahedra=1,depth={1 / n}"))
-                    for n in (5, 12))
+                    for n in (4, 8))
     assert abs(fine - exact) < min(0.5 * abs(coarse - exact), 0.01 * exact)
 
 

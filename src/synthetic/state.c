@@ -94,8 +94,11 @@ PetscErrorCode EquationsFreeze(Equations *self)
   const PetscInt species = self->species;
   Relaxation relaxation[species];
   Flow flow[species];
+ /* A body force that has no period to drive holds up a density gradient, which must not spread. */
+ PetscBool stratified = VectorNorm(self->acceleration) > 0;
 
-  PetscFunctionBeginUser;
+ PetscFunctionBeginUser;
+ for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++) stratified = stratified && !self->mesh->outline->boundary[b].periodic;
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
@@ -106,8 +109,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)), slowest = speed / (LONGEST_PATH * self->width);
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
-      /* Against a body force, density must not spread. */
-      point->spreading = VectorNorm(self->acceleration) > 0 ? 0 : SPREADING * speed * flight;
+      
+      point->spreading = stratified ? 0 : SPREADING * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
           2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
