@@ -7,7 +7,7 @@ FUZZ_SOURCES := tests/fuzz/parsers.c $(wildcard src/base/*.c) src/mesh/stage.c s
 
 # Leaks are left to -malloc_dump, which the tests read: a refused run frees nothing, and nor do some MPIs.
 sanitize:
-	@MAKEFLAGS=--no-print-directory ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
+	@MAKEFLAGS=--no-print-directory ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0:exitcode=99 UBSAN_OPTIONS=exitcode=99 \
 	  $(MAKE) test BUILD=$(BUILD)/sanitize \
 	  CFLAGS='$(SANITIZE)' PYTEST_FLAGS='--ignore tests/test_install.py $(PYTEST_FLAGS)'
 
@@ -18,5 +18,5 @@ $(BUILD)/fuzz/parsers: $(FUZZ_SOURCES) $(filter %.h,$(C_FILES)) $(BUILD)/config.
 	  $(PETSC_LIBS) -lyaml -lm -o $@
 
 fuzz: $(BUILD)/fuzz/parsers
-	cd $(<D) && ASAN_OPTIONS=detect_leaks=0 PETSC_OPTIONS=-no_signal_handler ./parsers -max_total_time=$(FUZZ_SECONDS) \
+	cd $(<D) && ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0 PETSC_OPTIONS=-no_signal_handler ./parsers -max_total_time=$(FUZZ_SECONDS) \
 	  -max_len=1024 -timeout=30 -dict='$(CURDIR)/tests/fuzz/words.dict' corpus '$(CURDIR)/cases' '$(CURDIR)/meshes'
