@@ -94,11 +94,12 @@ PetscErrorCode EquationsFreeze(Equations *self)
   const PetscInt species = self->species;
   Relaxation relaxation[species];
   Flow flow[species];
- /* A body force that has no period to drive holds up a density gradient, which must not spread. */
- PetscBool stratified = VectorNorm(self->acceleration) > 0;
+  /* A body force that has no period to drive holds up a density gradient, which must not spread. */
+  PetscBool stratified = VectorNorm(self->acceleration) > 0;
 
- PetscFunctionBeginUser;
- for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++) stratified = stratified && !self->mesh->outline->boundary[b].periodic;
+  PetscFunctionBeginUser;
+  for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++)
+    stratified = stratified && !self->mesh->outline->boundary[b].periodic;
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
@@ -109,7 +110,7 @@ PetscErrorCode EquationsFreeze(Equations *self)
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)), slowest = speed / (LONGEST_PATH * self->width);
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
-      
+
       point->spreading = stratified ? 0 : SPREADING * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
