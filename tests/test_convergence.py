@@ -76,3 +76,12 @@ def test_a_species_that_vanishes_upstream_leaves_the_pure_gas(tmp_path):
     helium, argon = absent.boundaries["inlet"]["mass_flow"]
     assert helium == pytest.approx(faint.boundaries["inlet"]["mass_flow"][0], rel=1e-3)
     assert abs(argon) < 1e-5 * abs(helium)
+
+
+def test_a_heavy_trace_leaves_its_carrier_alone(tmp_path):
+    """The trace is hypersonic in its own terms, and its first velocity grid does not hold it."""
+    flow = "-case channel -kn 1 -mesh_parameters nx=20,ny=8 -gas"
+    mixed = solve(tmp_path / "mixed", f"{flow} mixture3 -mole_fractions 0.9999999,1e-7")
+    other = solve(tmp_path / "other", f"{flow} mixture1 -mole_fractions 0.9999999,1e-7")
+    light, heavy = mixed.boundaries["outlet"]["mass_flow"]
+    assert light == pytest.approx(other.boundaries["outlet"]["mass_flow"][0], rel=1e-3) and heavy > 0

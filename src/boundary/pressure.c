@@ -69,6 +69,10 @@ static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission 
     const PetscReal excess = 2 * (inside->n * inside->T - given) / (inside->n * inside->T + given);
     const PetscReal arriving = VectorDot(inside->u, normal);
     PetscReal leaving = arriving + excess * sqrt(0.6 * inside->T / mass);
+    /* A heavy species can come in faster than its own sound. Then no wave of its own reaches the inlet, and it moves
+     * with the rest. */
+    const PetscReal ramp = PetscClipInterval(-arriving * sqrt(0.6 * mass / boundary->nominal.T) - 0.7, 0, 1);
+    leaving += ramp * ramp * (3 - 2 * ramp) * (VectorDot(mixture.u, normal) - arriving);
     /* A pressure alone does not determine a supersonic inflow, so the inflow levels off at the speed of sound. */
     const PetscReal sound = sqrt(5 * boundary->nominal.T / (3 * fmin(mass, meanMass)));
     if (leaving < 0) leaving /= pow(1 + PetscPowRealInt(leaving / sound, 8), 0.125);

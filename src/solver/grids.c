@@ -126,15 +126,16 @@ PetscInt64 SolverUnknowns(Gsis gsis)
 }
 
 /* Tries the grid on the Maxwellians that are hardest for it: the coldest, and those that reach furthest. */
-static PetscErrorCode CheckGrid(Gsis gsis, PetscInt s)
+PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2])
 {
   enum { TRIALS = 7 };
   const PetscInt species = gsis->gas->count;
   const PetscReal mass = gsis->gas->species[s].mass, width = BoundariesWidth(gsis->boundaries);
-  PetscReal score[TRIALS] = {0}, worst[2] = {0, 0}, densest = 0;
+  PetscReal score[TRIALS] = {0}, densest = 0;
   Flow trial[TRIALS] = {{0}};
 
   PetscFunctionBeginUser;
+  worst[0] = worst[1] = 0;
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) densest = fmax(densest, gsis->next.moments[c * species + s].flow.n);
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &densest, 1, MPIU_REAL, MPI_MAX, gsis->comm));
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
@@ -154,6 +155,15 @@ static PetscErrorCode CheckGrid(Gsis gsis, PetscInt s)
     worst[narrow] = fmax(worst[narrow], error);
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, worst, 2, MPIU_REAL, MPI_MAX, gsis->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckGrid(Gsis gsis, PetscInt s)
+{
+  PetscReal worst[2];
+
+  PetscFunctionBeginUser;
+  PetscCall(SolverTestGrid(gsis, s, worst));
   for (int narrow = 0; narrow < 2; narrow++)
     if (worst[narrow] > 0.01)
       PetscCall(Warn(gsis->comm,

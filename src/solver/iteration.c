@@ -6,8 +6,6 @@
 
 /* Non-finite iterations that a run may recover from. */
 #define MOST_FAILURES 3
-/* Iterations with a remark before an absent species gets a background. */
-#define MOST_TROUBLES 5
 
 PetscErrorCode SolverSweep(Gsis gsis)
 {
@@ -104,31 +102,6 @@ static PetscErrorCode Recover(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Far up a stream, a species that is absent from the inlet is only a beam of its fastest molecules, which can defeat
- * the synthetic equations. A faint background at the inlet covers that tail. The run then starts again. */
-static PetscErrorCode RaiseBackground(Gsis gsis)
-{
-  const PetscReal share = gsis->background > 0 ? 100 * gsis->background : 1e-8;
-  PetscInt raised = -1;
-  PetscBool solved;
-
-  PetscFunctionBeginUser;
-  if (share < 2e-6) SyntheticSetBackground(gsis->synthetic, share, &raised);
-  if (raised < 0) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->background = share;
-  gsis->troubles = 0;
-  PetscCall(Warn(gsis->comm,
-                 "%s thins out by more decades than the solver can follow. It now enters at every opening with at "
-                 "least %g of its typical density, so trust no result below that level.",
-                 gsis->gas->species[raised].name, share));
-  PetscCall(KineticReset(gsis->kinetic));
-  PetscCall(AndersonReset(gsis->anderson));
-  PetscCall(SyntheticOpen(gsis->synthetic, NULL));
-  PetscCall(SolverSynthetic(gsis, &solved));
-  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode GsisSolve(Gsis gsis)
 {
   const Progress *now = &gsis->progress;
@@ -154,8 +127,7 @@ PetscErrorCode GsisSolve(Gsis gsis)
         solved && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
     if (!solved) PetscCall(AndersonReset(gsis->anderson));
     PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
-    gsis->troubles += !solved || gsis->swept.repairs;
-    if (gsis->troubles >= MOST_TROUBLES && !gsis->converged) PetscCall(RaiseBackground(gsis));
+    if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverRescue(gsis, !solved || gsis->swept.repairs));
   }
   if (gsis->converged)
     PetscCall(PetscPrintf(gsis->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));

@@ -35,8 +35,10 @@ struct GsisSolver {
   Iterate iterate, next;
   Swept swept;
   Progress progress, *history;
-  PetscInt historyLength, failures, troubles;
-  PetscReal background; /* see SyntheticSetBackground() */
+  PetscInt historyLength, failures;
+  /* See rescue.c. */
+  PetscInt fresh /* iterations since the last start */, troubles, refinements;
+  PetscReal background;
   PetscBool viewed, converged;
   PetscReal started, kineticSeconds, syntheticSeconds;
 };
@@ -46,6 +48,8 @@ struct GsisSolver {
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
 /* The same, for the demands as they stand. */
 PetscErrorCode SolverCreateGrids(Gsis gsis);
+/* Collective. The grid's largest errors on the solution's Maxwellians, where it is too coarse and where too narrow. */
+PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2]);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
@@ -73,6 +77,9 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
 PetscErrorCode SolverAppendProgress(Gsis gsis);
 PetscErrorCode SolverSweep(Gsis gsis);
 PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved);
+
+/* rescue.c: after an iteration that did not converge; `remarked` if it had a remark. */
+PetscErrorCode SolverRescue(Gsis gsis, PetscBool remarked);
 
 /* benchmark.c */
 PetscErrorCode SolverBenchmark(Gsis gsis);

@@ -34,7 +34,8 @@ static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *opti
 }
 
 /* Directions per quadrant. A molecule that flies far resolves the geometry with its direction, so the count grows
- * with the free path until that exceeds the domain. Long slots need more still, for the molecules that graze their whole length. The step of 4 keeps blocks full. */
+ * with the free path until that exceeds the domain. Long slots need more still, for the molecules that graze their
+ * whole length. The step of 4 keeps blocks full. */
 static PetscReal Directions(const VelocityDemand *demand)
 {
   const PetscReal flight = fmin(3 * demand->knudsen, fmax(demand->aspect, 3));
@@ -184,7 +185,9 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
   const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : 1;
   const PetscReal directions = Directions(demand) * (demand->axisymmetric ? 2 : 1);
   const PetscReal forDrift = DriftAngles(demand, demand->speed);
-  const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4 : PetscMax(Refine(options, fmax(directions, forDrift)), (PetscInt)fmin(options->refinement * directions, LINE_MAX_NODES));
+  const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4
+                                           : PetscMax(Refine(options, fmax(directions, forDrift)),
+                                                      (PetscInt)fmin(options->refinement * directions, LINE_MAX_NODES));
   LineDemand radial = HalfAxis(demand, options, 0, 1);
   PetscInt speeds = options->size[0];
   Line speed, cosine;
