@@ -68,3 +68,9 @@ def test_slot_transmission(tmp_path):
     run = solve(tmp_path, "-case channel -gas Ar -kn 1e6 -mesh_parameters length=1,nx=24 "
                           "-bc_inlet_type reservoir -bc_outlet_type vacuum")
     assert run.boundaries["outlet"]["mass_flow"][0] * sqrt(2 * pi) == pytest.approx(0.68438, rel=0.01)
+
+
+def test_cavity_at_reynolds_1000_converges(tmp_path):
+    kn = 0.1 * sqrt(5 / 3) / 1000 * sqrt(pi / 2)
+    run = solve(tmp_path, f"-case cavity -gas Ar -kn {kn} -mesh_parameters nx=48,ny=48")
+    assert run.summary["iterations"] <= 25

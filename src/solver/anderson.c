@@ -165,11 +165,11 @@ static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *iterate)
+PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *image, Iterate *iterate)
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->gas->count;
-  PetscReal weight[ANDERSON_MAX_DEPTH], norm, largest, relevance;
+  PetscReal weight[ANDERSON_MAX_DEPTH], norm, largest;
 
   PetscFunctionBeginUser;
   if (self->depth) PetscCall(Code(self, PETSC_TRUE, iterate, self->residual));
@@ -187,8 +187,8 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
   /* In a thin gas the error often lies in f, which the fit cannot see, and extrapolation only stirs it up. Each
    * failure earns a longer rest. */
-  PetscCall(VecMean(self->relevance, &relevance));
-  if (self->stored && relevance < 0.75 && norm > 0.85 * self->last) self->rest = 2 << PetscMin(self->misses++, 4);
+
+  if (self->stored && thin && norm > 0.85 * self->last) self->rest = 2 << PetscMin(self->misses++, 4);
   if (self->rest && self->rest--) PetscCall(AndersonReset(self));
   self->last = norm;
   self->best = self->primed ? fmin(self->best, norm) : norm;

@@ -13,4 +13,4 @@ PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width,
 PetscErrorCode AndersonDestroy(Anderson **anderson);
 PetscErrorCode AndersonReset(Anderson *self);
 /* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */
-PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *iterate);
+PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *image, Iterate *iterate);

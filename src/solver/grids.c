@@ -18,14 +18,18 @@ static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, Pe
 
 PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share)
 {
+  const Mesh *mesh = gsis->mesh;
   const PetscInt species = gsis->gas->count;
   const PetscReal width = BoundariesWidth(gsis->boundaries);
 
   PetscFunctionBeginUser;
   *share = 0;
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
+    PetscReal area = 0;
     PetscInt s = 0;
-    while (s < species && Collisional(gsis->gas, gsis->iterate.moments + c * species, s, width / 12)) s++;
+    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
+    const PetscReal flight = fmin(width / 4, 12 * (2.0 * mesh->outline->dim * mesh->cell[c].volume / area));
+    while (s < species && Collisional(gsis->gas, gsis->iterate.moments + c * species, s, flight / 3)) s++;
     *share += s < species;
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, share, 1, MPIU_REAL, MPI_SUM, gsis->comm));

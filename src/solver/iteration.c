@@ -32,18 +32,19 @@ PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The slopes of f lag a sweep behind. Where molecules cross much of the domain unscattered, that sets the pace, and the
+/* The slopes of f lag a sweep behind. Where molecules cross many cells unscattered, that sets the pace, and the
  * synthetic equations have little to add. So such a run, once it has been slow, sweeps twice. */
 static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
 {
   PetscBool slow = PETSC_FALSE;
-  PetscReal thin = 0;
+  PetscReal share = 0;
 
   PetscFunctionBeginUser;
   for (PetscInt k = 5; k < gsis->historyLength && gsis->scheme == SCHEME_GSIS; k++)
     slow = slow || gsis->history[k].change > SLOW * gsis->history[k - 4].change;
-  if (slow) PetscCall(SolverThinShare(gsis, &thin));
-  *sweeps = gsis->sweeps ? gsis->sweeps : thin > 0.1 ? 2 : 1;
+  if (gsis->scheme == SCHEME_GSIS) PetscCall(SolverThinShare(gsis, &share));
+  gsis->thin = share > 0.25;
+  *sweeps = gsis->sweeps ? gsis->sweeps : slow && gsis->thin ? 2 : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -126,7 +127,7 @@ PetscErrorCode GsisSolve(Gsis gsis)
     gsis->converged =
         solved && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
     if (!solved) PetscCall(AndersonReset(gsis->anderson));
-    PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
+    PetscCall(AndersonAdvance(gsis->anderson, gsis->thin, &gsis->next, &gsis->iterate));
     if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverRescue(gsis, !solved || gsis->swept.repairs));
   }
   if (gsis->converged)

@@ -62,7 +62,7 @@ PetscErrorCode SolverRescue(Gsis gsis, PetscBool remarked)
   PetscFunctionBeginUser;
   gsis->fresh++;
   /* A large change that has not halved in eight iterations is trouble too. */
-  const PetscBool stalled = gsis->fresh > 12 && gsis->progress.change > fmax(1e-3, gsis->history[last - 8].change / 2);
+  const PetscBool stalled = gsis->fresh > 12 && gsis->progress.change > fmax(1e-2, gsis->history[last - 8].change / 2);
   gsis->troubles += remarked || stalled;
   if (gsis->scheme == SCHEME_CIS || gsis->troubles < MOST_TROUBLES) PetscFunctionReturn(PETSC_SUCCESS);
   gsis->troubles = 0;

@@ -39,7 +39,7 @@ struct GsisSolver {
   /* See rescue.c. */
   PetscInt fresh /* iterations since the last start */, troubles, refinements;
   PetscReal background;
-  PetscBool viewed, converged;
+  PetscBool viewed, converged, thin /* f lags in much of the mesh */;
   PetscReal started, kineticSeconds, syntheticSeconds;
 };
 
@@ -53,7 +53,8 @@ PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2]);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
-/* The share of the cells in which some species flies a quarter of the domain's width between collisions. */
+/* The share of the cells in which some species flies a quarter of the domain's width, or twelve cells, between
+ * collisions. */
 PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share);
 
 /* memory.c */

@@ -138,7 +138,7 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   PetscCall(KSPGetConvergedReason(ksp, &reason));
   PetscCall(KSPGetIterationNumber(ksp, &iterations));
   PetscCall(VecGetArray(step, &values));
-  PetscCall(PaceStep(&self->pace, reason, values));
+  PetscCall(PaceStep(&self->pace, reason, iterations, values));
   PetscCall(VecRestoreArray(step, &values));
   self->krylovSteps += iterations;
   self->drift += self->pace.moved;

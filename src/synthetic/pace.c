@@ -4,6 +4,7 @@
 #define FIRST_CFL 100.0
 #define LONGEST_STEP 0.7 /* longer ones are cut to this, cell by cell */
 #define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
+#define HARD_KRYLOV 20   /* and so is one that takes this many steps of GMRES, as at high Reynolds number */
 #define WILD_STEP 10.0   /* longer ones are dropped */
 
 typedef struct {
@@ -177,7 +178,7 @@ static void Settle(Pace *self, PetscBool dropped)
   }
 }
 
-PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[])
+PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[])
 {
   const Equations *equations = self->equations;
   PetscReal largest[2];
@@ -185,7 +186,8 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[
   PetscFunctionBeginUser;
   PetscCall(BoundAll(equations, step, largest));
   const PetscReal size = largest[0];
-  const PetscBool smear = self->cold && !self->smeared && size > HARD_STEP;
+  const PetscBool smear =
+      self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && size > 0.1));
   const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
@@ -194,7 +196,9 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[
   self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;
   if (smear) PetscFunctionReturn(StartSmearing(self));
   if (!dropped && size < 1)
-    self->smearing = self->smearing > self->leastSmearing ? self->smearing / PetscClipInterval(1 / size, 1.5, 4) : 0;
+    self->smearing = self->smearing > self->leastSmearing
+                         ? self->smearing / PetscClipInterval(1 / size, 1.5, krylovSteps > HARD_KRYLOV / 2 ? 2 : 4)
+                         : 0;
   AdaptCfl(self, size, dropped, linear < 0);
   Settle(self, dropped);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -27,4 +27,4 @@ void PaceRetreat(Pace *self);
 /* Per owned cell, the volume over the pseudo-time step. */
 void PaceInertia(const Pace *self, PetscReal inertia[]);
 /* Collective. Bounds a Newton step, which SNES subtracts, or zeroes it; then sets the pace for the next one. */
-PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscScalar step[]);
+PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[]);
