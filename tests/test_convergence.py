@@ -85,3 +85,12 @@ def test_a_heavy_trace_leaves_its_carrier_alone(tmp_path):
     other = solve(tmp_path / "other", f"{flow} mixture1 -mole_fractions 0.9999999,1e-7")
     light, heavy = mixed.boundaries["outlet"]["mass_flow"]
     assert light == pytest.approx(other.boundaries["outlet"]["mass_flow"][0], rel=1e-3) and heavy > 0
+
+
+def test_a_dense_channel_on_fine_triangles(tmp_path):
+    """Only viscosity settles the profile at a pressure inlet, and here the Reynolds number is near 1000."""
+    flows = [solve(tmp_path / str(triangles), f"-case channel -gas Ar -kn 1e-3 -mesh_parameters triangles={triangles}")
+             for triangles in (0, 1)]
+    assert flows[1].summary["iterations"] <= 25
+    assert flows[1].boundaries["outlet"]["mass_flow"] == pytest.approx(flows[0].boundaries["outlet"]["mass_flow"],
+                                                                       rel=0.05)

@@ -16,10 +16,10 @@ typedef struct {
 /* One face. Arrays are over species; fluxes are per unit area, along the outward normal. */
 typedef struct {
   const MeshFace *face;
-  const Flow *inside;
-  const Flux *out;   /* of the arriving molecules */
-  const Flux *bias;  /* the velocity grid's error in the flux of an emitted Maxwellian of unit density */
-  PetscReal surplus; /* relative excess of gas in the domain, for a boundary that holds a shock in place */
+  const Flow *inside, *centre; /* at the face, and in the middle of its cell */
+  const Flux *out;             /* of the arriving molecules */
+  const Flux *bias;            /* the velocity grid's error in the flux of an emitted Maxwellian of unit density */
+  PetscReal surplus;           /* relative excess of gas in the domain, for a boundary that holds a shock in place */
 } BoundaryPoint;
 
 /* One species at one face, as the synthetic equations hand it to the next sweep. */

@@ -67,7 +67,8 @@ static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission 
     const PetscReal mass = gas->species[s].mass, own = boundary->nominal.n * inside->n / mixture.n;
     const PetscReal given = (felt * pressure->density[s] + (1 - felt) * own) * boundary->nominal.T;
     const PetscReal excess = 2 * (inside->n * inside->T - given) / (inside->n * inside->T + given);
-    const PetscReal arriving = VectorDot(inside->u, normal);
+    /* Extrapolating against the stream would let an inlet's profile drift. */
+    const PetscReal arriving = VectorDot(pressure->outlet ? inside->u : point->centre[s].u, normal);
     PetscReal leaving = arriving + excess * sqrt(0.6 * inside->T / mass);
     /* A heavy species can come in faster than its own sound. Then no wave of its own reaches the inlet, and it moves
      * with the rest. */

@@ -58,10 +58,10 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
   const Boundary *boundary = &self->boundaries->boundary[face->boundary];
-  Flow inside[species];
+  Flow inside[species], centre[species];
   Flux out[species];
   Emission emission[species];
-  const BoundaryPoint point = {face, inside, out, self->bias + f * species, self->shockSurplus};
+  const BoundaryPoint point = {face, inside, centre, out, self->bias + f * species, self->shockSurplus};
 
   if (face->area == 0) { /* the axis */
     for (PetscInt s = 0; s < species; s++) {
@@ -70,6 +70,7 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
     }
     return;
   }
+  for (PetscInt s = 0; s < species; s++) centre[s] = cell[s].flow;
   BoundaryArrivals(self, f, cell, inside, out);
   boundary->type->emit(boundary, &point, emission);
   for (PetscInt s = 0; s < species; s++) {
