@@ -52,10 +52,12 @@ void LayoutBlocks(PetscInt species, VelocityGrid *const grid[], PetscInt parts, 
  * stay even, and large enough to outweigh the per-cell data that each of them repeats. */
 void KineticChooseLayout(PetscMPIInt ranks, PetscInt species, VelocityGrid *const grid[], KineticOptions *options)
 {
-  PetscInt first[GAS_MAX_SPECIES], last[GAS_MAX_SPECIES], parts = ranks;
+  PetscInt first[GAS_MAX_SPECIES], last[GAS_MAX_SPECIES];
 
   if (options->spaceRanks) return;
-  for (; parts > 1; parts--) {
+  options->velocityRanks = 1;
+  options->spaceRanks = ranks;
+  for (PetscInt parts = ranks; parts > 1; parts--) {
     PetscReal total = 0, largest = 0;
     for (PetscInt part = 0; part < parts && ranks % parts == 0; part++) {
       PetscReal values = 0;
@@ -64,8 +66,9 @@ void KineticChooseLayout(PetscMPIInt ranks, PetscInt species, VelocityGrid *cons
       total += values;
       largest = fmax(largest, values);
     }
-    if (total > 0 && largest * parts <= 1.15 * total && (parts == 2 || largest >= 500 * species)) break;
+    if (total == 0 || largest * parts > 1.15 * total || (parts > 2 && largest < 500 * species)) continue;
+    options->velocityRanks = parts;
+    options->spaceRanks = ranks / parts;
+    return;
   }
-  options->velocityRanks = parts;
-  options->spaceRanks = ranks / PetscMax(parts, 1);
 }

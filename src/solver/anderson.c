@@ -13,10 +13,12 @@ struct Anderson {
   const Gas *gas;
   PetscInt depth, stored, oldest;
   PetscBool primed;
-  PetscInt misses, rest; /* extrapolations that did not help a thin gas; iterations to go without any */
-  PetscReal last;        /* residual */
-  PetscReal width;       /* of the domain */
-  PetscReal best;        /* the smallest residual since the last reset */
+  PetscInt pause, rest; /* iterations without extrapolation: in the last such spell, and left of it */
+  PetscInt rises;       /* of the residual, in a row and without extrapolation */
+  PetscBool needed;
+  PetscReal last;  /* residual */
+  PetscReal width; /* of the domain */
+  PetscReal best;  /* the smallest residual since the last reset */
   Vec image, residual, relevance, lastImage, lastResidual;
   Vec *imageSteps, *residualSteps;
   PetscReal gram[ANDERSON_MAX_DEPTH][ANDERSON_MAX_DEPTH];
@@ -188,7 +190,13 @@ PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *im
   /* In a thin gas the error often lies in f, which the fit cannot see, and extrapolation only stirs it up. Each
    * failure earns a longer rest. */
 
-  if (self->stored && thin && norm > 0.85 * self->last) self->rest = 2 << PetscMin(self->misses++, 4);
+  self->rises = !self->stored && norm > 1.15 * self->last ? self->rises + 1 : 0;
+  if (self->rest && self->rises >= 2) { /* the plain iteration is unstable */
+    self->rest = 0;
+    self->needed = PETSC_TRUE;
+  }
+  if (self->stored && thin && !self->needed && norm > 0.85 * self->last)
+    self->rest = self->pause = PetscClipInterval(4 * self->pause, 4, 32);
   if (self->rest && self->rest--) PetscCall(AndersonReset(self));
   self->last = norm;
   self->best = self->primed ? fmin(self->best, norm) : norm;

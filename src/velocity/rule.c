@@ -246,6 +246,9 @@ PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *optio
     PetscCall(CreateType(demand, options, options->type, rule));
   } else if (demand->spaceDim == 1 || options->size[0] || options->range[0] > 0) {
     PetscCall(CreateType(demand, options, RULE_GAUSS, rule));
+  } else if (VelocityDemandDim(demand) == 2 && demand->knudsen > 0.3 &&
+             DriftAngles(demand, demand->speed) <= Directions(demand)) {
+    PetscCall(CreateType(demand, options, RULE_POLAR, rule));
   } else {
     /* Polar rules treat all walls alike and have the most directions, but spend many nodes on a fast, cold stream. */
     PetscCall(CreateType(demand, options, RULE_POLAR, rule));
