@@ -418,9 +418,8 @@ static void SetNodes(const Real *lanes, ptrdiff_t vectors, Nodes *nodes)
                     [SUM_TURN] = w * y * turn}};
 }
 
-INLINE void Sweep(const Form form, const Kernel *kernel)
+INLINE void Sweep(const Form form, const Kernel *kernel, const ptrdiff_t vectors)
 {
-  const ptrdiff_t vectors = kernel->grid->width / LANES;
   const Plan *plan = kernel->plan;
   const PetscInt ahead = 8;
   Nodes nodes[VELOCITY_MAX_WIDTH / LANES];
@@ -445,14 +444,17 @@ INLINE void Sweep(const Form form, const Kernel *kernel)
   }
 }
 
+/* Large plane grids have the widest blocks, and there a constant width pays. */
 void KernelSweep(const Kernel *kernel)
 {
-  const PetscInt space = kernel->geometry->mesh->outline->dim;
+  const PetscInt space = kernel->geometry->mesh->outline->dim, vectors = kernel->grid->width / LANES;
 
-  if (kernel->grid->axisymmetric) Sweep((Form){2, 3, 1, 1}, kernel);
-  else if (space == 1) Sweep((Form){1, 2, 2, 0}, kernel);
-  else if (space == 2) Sweep((Form){2, 2, 2, 0}, kernel);
-  else Sweep((Form){3, 3, 1, 0}, kernel);
+  if (kernel->grid->axisymmetric) Sweep((Form){2, 3, 1, 1}, kernel, vectors);
+  else if (space == 1) Sweep((Form){1, 2, 2, 0}, kernel, vectors);
+  else if (space == 2 && vectors * LANES == VELOCITY_MAX_WIDTH)
+    Sweep((Form){2, 2, 2, 0}, kernel, VELOCITY_MAX_WIDTH / LANES);
+  else if (space == 2) Sweep((Form){2, 2, 2, 0}, kernel, vectors);
+  else Sweep((Form){3, 3, 1, 0}, kernel, vectors);
 }
 
 PetscReal KernelFlops(const VelocityGrid *grid, PetscInt spaceDim, PetscInt species)
