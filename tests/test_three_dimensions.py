@@ -27,7 +27,7 @@ def plane(folder, constants):
 def test_an_extruded_channel_is_the_plane_one(tmp_path, triangles):
     constants = f"length=2,nx=12,ny=8,triangles={triangles}"
     assert outflow(extruded(tmp_path / "3", constants)) == pytest.approx(outflow(plane(tmp_path / "2", constants)),
-                                                                        rel=0.005)
+                                                                         rel=0.005)
 
 
 def test_tetrahedra_converge_to_the_plane_flow(tmp_path):

@@ -72,7 +72,7 @@ def scaling(ledger: Ledger) -> Iterator[Sheet]:
     sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"),
              "velocities": ("nx=50,ny=24", "96,80")}
     runs = {name: ledger.solve(f"scaling/{name}", f"-case channel -mesh_parameters {mesh} -velocity_rule uniform "
-                                f"-velocity_size {grid}", ranks=1) for name, (mesh, grid) in sizes.items()}
+                               f"-velocity_size {grid}", ranks=1) for name, (mesh, grid) in sizes.items()}
     for name, run in runs.items():
         time, memory = divide(run.seconds, runs["base"].seconds), divide(run.gigabytes, runs["base"].gigabytes)
         sheet.add([name if name == "base" else f"10 x {name}", run.number("cells"), run.number("unknowns"), run.sweeps,

@@ -47,7 +47,7 @@ def _agreement(ledger: Ledger) -> Sheet:
         for label, (options, total) in FLOWS.items():
             name = f"agreement/{label.replace(',', ' ').split()[0].lower()}_kn{kn}"
             gsis, cis = (ledger.solve(f"{name}_{scheme}", f"{options} -kn {kn} -tol 1e-8 -scheme {scheme}",
-                                       ranks=1 if "plates" in options else None) for scheme in ("gsis", "cis"))
+                                      ranks=1 if "plates" in options else None) for scheme in ("gsis", "cis"))
             sheet.compare([label, kn, cis.iterations], [gsis, cis], (gsis.total(*total), cis.total(*total)), allowed)
     return sheet
 

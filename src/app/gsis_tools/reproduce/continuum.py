@@ -33,8 +33,8 @@ def _channels(ledger: Ledger) -> Sheet:
                    "> " * (not cis.converged) + percent(_departure(cis, fine), "")],
                   [gsis, fine], {"error": _departure(gsis, fine) <= 0.02})
         ledger.picture(f"continuum_kn{kn}", {f"GSIS, {finest} cells": fine, f"GSIS, {coarse} cells": gsis,
-                                              f"CIS, {coarse} cells": cis},
-                        f"-kind profiles -fields ux -species light -title 'Light gas at x = 2.5, Kn = {kn}'")
+                                             f"CIS, {coarse} cells": cis},
+                       f"-kind profiles -fields ux -species light -title 'Light gas at x = 2.5, Kn = {kn}'")
     return sheet
 
 
@@ -42,7 +42,7 @@ def _cavity(ledger: Ledger, reynolds: int) -> Solution:
     """In reference units the density is 1, and the viscosity Kn sqrt(2/pi)."""
     kn = LID_SPEED / reynolds * math.sqrt(math.pi / 2)
     return ledger.solve(f"continuum/cavity_re{reynolds}", f"-case cavity -gas Ar -kn {kn:.9g} -bc_lid_velocity "
-                         f"{LID_SPEED} -mesh_parameters nx=64,ny=64 -probe_line 0.5,0,0.5,1 -probe_samples 1025")
+                        f"{LID_SPEED} -mesh_parameters nx=64,ny=64 -probe_line 0.5,0,0.5,1 -probe_samples 1025")
 
 
 def _cavities(ledger: Ledger) -> Sheet:

@@ -45,7 +45,7 @@ def channel(ledger: Ledger) -> Iterator[Sheet]:
     costs = Costs(ledger, "channel", "The paper's channel", 25)
     runs = {(run.mixture, run.ratio): costs.run(run) for run in paper_runs("channel")}
     ledger.picture("channel", {f"$n_2/n_1$ = {ratio:g}": runs["1", ratio] for ratio in (0.001, 1, 1000)},
-                    "-kind contours -fields p,ux -layout split -streamlines none")
+                   "-kind contours -fields p,ux -layout split -streamlines none")
     yield costs
 
 
@@ -57,7 +57,7 @@ def cylinder(ledger: Ledger) -> Iterator[Sheet]:
                                 "-mesh_parameters extent=10") for run in paper_runs("cylinder")}
     for mixture, runs in ((1, first), (4, fourth)):
         ledger.picture(f"cylinder_mixture{mixture}", {f"Kn = {kn}": run for kn, run in runs.items()},
-                        "-kind contours -fields n,ux,T -streamlines none")
+                       "-kind contours -fields n,ux,T -streamlines none")
     loads = Comparison("The cylinder against DSMC", "The upper half, Mixture 1. DSMC solves the Boltzmann equation, so "
                        "the difference includes the model's.", "Kn | Quantity", theirs="DSMC")
     for row in reference.rows("dsmc", flow="cylinder"):

@@ -24,8 +24,8 @@ def _model(ledger: Ledger) -> Sheet:
     for row in reference.rows("plates_model"):
         sheared, heavy = row["flow"] == "couette", float(row["x2"])
         run = ledger.solve(f"plates/{row['flow']}_mixture{row['mixture']}_kn{row['kn']}_heavy{row['x2']}",
-                            f"-case plates -gas mixture{row['mixture']} -kn {row['kn']} -mole_fractions "
-                            f"{1 - heavy:g},{heavy:g} {couette(float(row['speed'])) if sheared else FOURIER}", ranks=1)
+                           f"-case plates -gas mixture{row['mixture']} -kn {row['kn']} -mole_fractions "
+                           f"{1 - heavy:g},{heavy:g} {couette(float(row['speed'])) if sheared else FOURIER}", ranks=1)
         value = run.total("left", "force", 1) if sheared else run.total("right", "heat")
         sheet.compare([row["flow"].title(), row["mixture"], row["kn"], row["x2"], run.iterations], [run],
                       (value, float(row["value"])), 0.005)
@@ -51,7 +51,7 @@ def _single_gas(ledger: Ledger) -> Sheet:
                       (run.total("left", "force", 1) * THERMAL_SPEED / (2 * GENTLE), stress), 0.003)
     for delta, rate in published("poiseuille").items():
         run = ledger.solve(f"plates/bgk_poiseuille_{delta:g}", f"{BGK} -kn {knudsen(delta)} -acceleration 0,{GENTLE} "
-                            "-probe_line 0,1 -probe_samples 2001", ranks=1)
+                           "-probe_line 0,1 -probe_samples 2001", ranks=1)
         sheet.compare(["Poiseuille", delta, run.iterations], [run],
                       (_mass_flow(run) * THERMAL_SPEED / GENTLE, rate), 0.01)
     return sheet

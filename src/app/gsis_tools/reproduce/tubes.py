@@ -28,8 +28,8 @@ def sphere_drag(speed: float) -> float:
 
 def _slot(ledger: Ledger, length: float, refinement: int) -> Solution:
     return ledger.solve(f"tubes/slot_length{length:g}_refinement{refinement}",
-                         f"-case channel {COLLISIONLESS} {INTO_VACUUM} -mesh_parameters length={length:g} "
-                         f"-velocity_refinement {refinement}")
+                        f"-case channel {COLLISIONLESS} {INTO_VACUUM} -mesh_parameters length={length:g} "
+                        f"-velocity_refinement {refinement}")
 
 
 def _free_molecular(ledger: Ledger) -> Sheet:
@@ -38,10 +38,10 @@ def _free_molecular(ledger: Ledger) -> Sheet:
                        "Flow | Iterations")
     for length, theirs in published("tube_transmission").items():
         run = ledger.solve(f"tubes/bare_length{length:g}",
-                            f"-case tube {COLLISIONLESS} -mesh_parameters length={length:g},vessel=0")
+                           f"-case tube {COLLISIONLESS} -mesh_parameters length={length:g},vessel=0")
         sheet.compare([f"Tube, L/R = {length:g}", run.iterations], [run], (_transmission(run), theirs), 0.005)
     run = ledger.solve("tubes/bare_3d", f"-mesh {shlex.quote(str(ROOT / 'tests/meshes/tube3d.geo'))} {COLLISIONLESS} "
-                        f"{INTO_VACUUM} -bc_wall_type wall -bc_symmetry_type symmetry")
+                       f"{INTO_VACUUM} -bc_wall_type wall -bc_symmetry_type symmetry")
     sheet.compare(["Tube in 3D, L/R = 1", run.iterations], [run],
                   (_transmission(run), published("tube_transmission")[1]), 0.01)
     for length in (1, 5, 20):
@@ -62,13 +62,13 @@ def _collisional(ledger: Ledger) -> Sheet:
                        "against the DSMC of Varoutis et al.", "Tube | δ | Iterations", theirs="Published")
     for delta, theirs in published("long_tube").items():
         run = ledger.solve(f"tubes/long_delta{delta:g}", f"-case tube -kn {knudsen(delta)} -bc_inlet_type periodic "
-                            f"-bc_outlet_type periodic -acceleration {ACCELERATION} "
-                            "-mesh_parameters length=1,vessel=0,nx=2", ranks=1)
+                           f"-bc_outlet_type periodic -acceleration {ACCELERATION} "
+                           "-mesh_parameters length=1,vessel=0,nx=2", ranks=1)
         rate = run.total("outlet", "mass_flow", 0) * THERMAL_SPEED / (math.pi * ACCELERATION)
         sheet.compare(["long", delta, run.iterations], [run], (rate, theirs), 0.01)
     for delta, theirs in published("short_tube").items():
         run = ledger.solve(f"tubes/short_delta{delta:g}",
-                            f"-case tube -kn {knudsen(delta)} -mesh_parameters length=10")
+                           f"-case tube -kn {knudsen(delta)} -mesh_parameters length=10")
         sheet.compare(["L/R = 10", delta, run.iterations], [run],
                       (run.total("outlet", "mass_flow", 0) / (math.pi * EFFUSION), theirs), 0.04)
     return sheet
