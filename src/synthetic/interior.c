@@ -4,6 +4,9 @@
 #define ROUGH 0.2
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. */
 #define LEAST_MACH 0.03
+/* A species takes on the mixture's speed of sound once its drag across a cell is this many times its own speed. With
+ * less, a light gas counts as supersonic while it still diffuses across cells, and odd-even modes grow. */
+#define BOUND_DRAG 4
 
 _Static_assert(sizeof(PointLanes) == LANES * sizeof(Point), "PointLanes must mirror Point");
 
@@ -116,7 +119,7 @@ static void Dissipation(PetscInt species, Real gap, const Crossing crossing[], R
     Riemann *at = &riemann[s];
     const Real own = 5 / (6 * at->mass) * (at->left.T + at->right.T),
                drag = 0.5 * gap * (left->dragRate + right->dragRate);
-    const Real sound = (own * own + drag * drag * together) / (own + drag * drag);
+    const Real bond = PetscSqr(drag / BOUND_DRAG), sound = (own * own + bond * together) / (own + bond);
     const Real creep = 2 * crossing[s].carriers * (left->viscosity + right->viscosity) / (density[s] * gap);
     const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
                       PetscSqr(LEAST_MACH) * sound + creep * creep;
