@@ -1,4 +1,5 @@
 """Runs the built programs and reads what they write."""
+import csv
 import json
 import os
 import re
@@ -13,6 +14,12 @@ BUILD = Path(os.environ.get("GSIS_BUILD", ROOT / "build"))
 # Open MPI would refuse root, and more ranks than cores.
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                   OMPI_MCA_rmaps_base_oversubscribe="1", PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe")
+
+
+def table(name):
+    """The rows of a file of reference figures."""
+    with open(ROOT / "tests/reference" / name) as file:
+        return list(csv.DictReader(line for line in file if not line.startswith("#")))
 
 
 def launcher(ranks):

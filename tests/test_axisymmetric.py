@@ -3,7 +3,7 @@ from math import erf, exp, pi, sqrt
 
 import pytest
 
-from harness import solve
+from harness import solve, table
 
 
 @pytest.mark.parametrize("length,transmission", [(1, 0.67198), (10, 0.19094)])
@@ -30,9 +30,9 @@ def test_short_tube_against_dsmc(tmp_path, delta, flow):
 
 
 def test_nozzle_against_dsmc(tmp_path):
-    """The light gas's flow in tests/reference/dsmc.csv. The model puts the heavy gas's 6% above it."""
+    dsmc = [float(row["value"]) for row in table("dsmc.csv") if row["flow"] == "nozzle"]
     run = solve(tmp_path, "-case nozzle_axi -mesh_parameters nx=36,ny=10")
-    assert run.boundaries["outlet"]["mass_flow"][0] == pytest.approx(0.02605, rel=0.05)
+    assert run.boundaries["outlet"]["mass_flow"] == pytest.approx(dsmc, rel=0.03)
     assert [-flow for flow in run.boundaries["inlet"]["mass_flow"]] == pytest.approx(
         run.boundaries["outlet"]["mass_flow"], rel=1e-4)
 

@@ -1,16 +1,10 @@
 """Published and independently computed flows. `make reproduce` runs the full tables."""
-import csv
 from math import pi, sqrt
 
 import numpy as np
 import pytest
 
-from harness import ROOT, solve
-
-
-def table(name):
-    with open(ROOT / "tests/reference" / name) as file:
-        return list(csv.DictReader(line for line in file if not line.startswith("#")))
+from harness import solve, table
 
 
 @pytest.mark.parametrize("row", table("plates_model.csv"), ids=lambda row: "-".join(list(row.values())[:4]))

@@ -1,12 +1,11 @@
 """The gas module, through unit/gas_options: published data, Chapman-Enskog theory, invariances and bad input."""
-import csv
 import math
 from collections import defaultdict
 
 import numpy as np
 import pytest
 
-from harness import ROOT, launch
+from harness import ROOT, launch, table
 
 BOLTZMANN, ATOMIC_MASS = 1.380649e-23, 1.66053906660e-27
 ATMOSPHERE = "-units si -pressure 101325"
@@ -14,11 +13,6 @@ SOLVER_VALUES = ("x", "mass", "mu", "phi", "varphi", "nD", "omega", "soret", "fr
 # Table 1 of Zeng, Li and Wu: mass ratio, diameter ratio, omega, phi_12, phi_21, varphi_12, varphi_21
 TABLE_1 = {1: (10, 1, 1, 1.214, 0.515, 1.035, 1.779), 2: (100, 3, 1, 5.505, 0.078, 0.988, 2.093),
            3: (1000, 1, 1, 1.367, 0.057, 0.999, 2.259), 4: (100, 2, 0.5, 2.955, 0.127, 1.425, 1.261)}
-
-
-def table(name):
-    with open(ROOT / "tests/reference" / name) as file:
-        return list(csv.DictReader(line for line in file if not line.startswith("#")))
 
 
 def run(options, *more):
