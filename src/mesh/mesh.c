@@ -1,4 +1,5 @@
 /* Gathers one rank's cells, sides, stencils and faces, and numbers them locally. */
+#include "base/vector.h"
 #include "mesh/distribute.h"
 #include <petsc/private/hashmapi.h>
 
@@ -152,4 +153,11 @@ PetscErrorCode MeshDestroy(Mesh **mesh)
   PetscCall(DMDestroy(&m->dm));
   PetscCall(PetscFree(*mesh));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c)
+{
+  PetscReal area = 0;
+  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
+  return area;
 }

@@ -46,6 +46,9 @@ typedef struct {
 PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **mesh);
 PetscErrorCode MeshDestroy(Mesh **mesh);
 
+/* The area of all sides of a cell in [0, near). */
+PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c);
+
 /* Fills the ghost cells' rows of an array with `width` reals per local cell. */
 PetscErrorCode MeshUpdateGhosts(const Mesh *mesh, PetscInt width, void *values);
 

@@ -2,7 +2,7 @@
 
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/.*PROGRAM_VERSION "\(.*\)"/\1/p' src/base/program.h)
-SONAME := libgsis.so.$(basename $(VERSION))
+SONAME := libgsis.so.$(firstword $(subst ., ,$(VERSION)))
 SHARED_LIBRARY := $(BUILD)/$(SONAME)
 .PHONY: install dist
 

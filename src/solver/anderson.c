@@ -116,7 +116,6 @@ static PetscErrorCode SetRelevance(Anderson *self, const Iterate *iterate)
   PetscScalar *values, *x;
 
   PetscFunctionBeginUser;
-
   PetscCall(VecGetArray(self->relevance, &values));
   x = values;
   for (PetscInt c = 0; c < self->mesh->owned; c++) {
@@ -189,7 +188,6 @@ PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *im
   if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
   /* In a thin gas the error often lies in f, which the fit cannot see, and extrapolation only stirs it up. Each
    * failure earns a longer rest. */
-
   self->rises = !self->stored && norm > 1.15 * self->last ? self->rises + 1 : 0;
   if (self->rest && self->rises >= 2) { /* the plain iteration is unstable */
     self->rest = 0;

@@ -25,10 +25,9 @@ PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share)
   PetscFunctionBeginUser;
   *share = 0;
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
-    PetscReal area = 0;
+    const PetscReal size = 2.0 * mesh->outline->dim * mesh->cell[c].volume / MeshCellSurface(mesh, c);
+    const PetscReal flight = fmin(width / 4, 12 * size);
     PetscInt s = 0;
-    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
-    const PetscReal flight = fmin(width / 4, 12 * (2.0 * mesh->outline->dim * mesh->cell[c].volume / area));
     while (s < species && Collisional(gsis->gas, gsis->iterate.moments + c * species, s, flight / 3)) s++;
     *share += s < species;
   }

@@ -18,7 +18,7 @@ PetscErrorCode SolverSweep(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
+static PetscErrorCode SolveSynthetic(Gsis gsis, PetscBool *solved)
 {
   const PetscReal start = MPI_Wtime();
   SyntheticReport report;
@@ -29,6 +29,15 @@ PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved)
   gsis->progress.krylovSteps += report.krylovSteps;
   gsis->syntheticSeconds += MPI_Wtime() - start;
   *solved = report.solved;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverNavierStokes(Gsis gsis, const Moments *guess, PetscBool *solved)
+{
+  PetscFunctionBeginUser;
+  PetscCall(SyntheticOpen(gsis->synthetic, guess));
+  PetscCall(SolveSynthetic(gsis, solved));
+  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -59,7 +68,7 @@ static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
   PetscCall(
       SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
   *solved = PETSC_TRUE;
-  if (gsis->scheme == SCHEME_GSIS) PetscCall(SolverSynthetic(gsis, solved)); /* synthetic equations */
+  if (gsis->scheme == SCHEME_GSIS) PetscCall(SolveSynthetic(gsis, solved)); /* synthetic equations */
   else PetscCall(SyntheticRestoreAmounts(gsis->synthetic));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->next)); /* the next sweep corrects f with it */
   PetscCall(SolverChange(gsis, gsis->iterate.moments, gsis->next.moments, &gsis->progress.change));

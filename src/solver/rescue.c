@@ -71,8 +71,6 @@ PetscErrorCode SolverRescue(Gsis gsis, PetscBool remarked)
   if (!done) PetscFunctionReturn(PETSC_SUCCESS);
   gsis->fresh = 0;
   PetscCall(AndersonReset(gsis->anderson));
-  PetscCall(SyntheticOpen(gsis->synthetic, NULL));
-  PetscCall(SolverSynthetic(gsis, &solved));
-  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  PetscCall(SolverNavierStokes(gsis, NULL, &solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -91,9 +91,7 @@ static PetscErrorCode Start(Gsis gsis)
   PetscBool solved;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticOpen(gsis->synthetic, RestartGuess(gsis)));
-  PetscCall(SolverSynthetic(gsis, &solved));
-  PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
+  PetscCall(SolverNavierStokes(gsis, RestartGuess(gsis), &solved));
   PetscCall(PetscPrintf(gsis->comm, "Start: Navier-Stokes %s %" PetscInt_FMT " Newton steps\n",
                         solved ? "solution, in" : "equations not solved after", gsis->progress.newtonSteps));
   PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));

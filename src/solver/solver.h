@@ -77,7 +77,8 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
 /* iteration.c */
 PetscErrorCode SolverAppendProgress(Gsis gsis);
 PetscErrorCode SolverSweep(Gsis gsis);
-PetscErrorCode SolverSynthetic(Gsis gsis, PetscBool *solved);
+/* Sets the iterate to the solution without high-order terms, from `guess` or, if that is NULL, from cold. */
+PetscErrorCode SolverNavierStokes(Gsis gsis, const Moments *guess, PetscBool *solved);
 
 /* rescue.c: after an iteration that did not converge; `remarked` if it had a remark. */
 PetscErrorCode SolverRescue(Gsis gsis, PetscBool remarked);

@@ -105,11 +105,9 @@ static void SetTether(Equations *self, PetscInt c, PetscInt s)
   const PetscReal speed = sqrt(point->flow.T / self->gas->species[s].mass) + VectorNorm(point->flow.u);
   const PetscReal thin = PetscSqr(PetscSqr(point->freePath / (0.3 * self->width)));
   Tether *tether = &self->tether[c * self->species + s];
-  PetscReal area = 0;
 
-  for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++) area += VectorNorm(mesh->side[k].area);
   *tether = (Tether){.thin = thin / (1 + thin),
-                     .rate = speed * area / mesh->cell[c].volume,
+                     .rate = speed * MeshCellSurface(mesh, c) / mesh->cell[c].volume,
                      .logT = point->q[LOG_T],
                      .T = point->flow.T};
   VectorScale(1, point->flow.u, tether->u);
@@ -118,7 +116,6 @@ static void SetTether(Equations *self, PetscInt c, PetscInt s)
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
 {
   const Mesh *mesh = self->mesh;
-
   Traction *viscous;
   Flux *spread;
 
@@ -126,7 +123,6 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
-
   PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
   if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);

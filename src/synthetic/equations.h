@@ -67,7 +67,6 @@ typedef struct {
   /* The interior faces, LANES at a time; see interior.h. */
   PetscInt batches;
   Batch *batch;
-
   Slab lanes;
 } Equations;
 

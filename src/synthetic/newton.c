@@ -114,11 +114,11 @@ static PetscErrorCode Refresh(SNES snes, PetscInt step)
   Newton *self;
 
   PetscFunctionBeginUser;
+  (void)step;
   PetscCall(SNESGetApplicationContext(snes, &self));
   if (!self->pace.cold) PetscFunctionReturn(PETSC_SUCCESS);
   self->stale = self->stale || self->equations->smearing != self->pace.smearing;
   self->equations->smearing = self->pace.smearing;
-  (void)step;
   PetscCall(EquationsFreeze(self->equations));
   PetscCall(Evaluate(self, self->residual));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -35,8 +35,7 @@ PetscErrorCode PaceCreate(Equations *equations, Pace *self)
   *self = (Pace){.equations = equations, .cfl = PACE_LARGEST_CFL};
   PetscCall(PetscCalloc1(mesh->owned, &self->crossing));
   for (PetscInt c = 0; c < mesh->owned; c++) {
-    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
-      self->crossing[c] += mesh->face[mesh->side[k].face].area / 2;
+    self->crossing[c] = MeshCellSurface(mesh, c) / 2;
     area += self->crossing[c];
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &area, 1, MPIU_REAL, MPI_SUM, mesh->comm));
