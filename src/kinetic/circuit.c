@@ -166,11 +166,10 @@ static PetscReal Pass(Circuit *self, PetscInt first)
     const Kernel *kernel = &self->swept[m];
     PetscReal *error = self->round.values + m * self->block;
     MirrorPackedRows(self->mirror, first + m, Mirrored(self, self->round), self->trace);
-    for (const uint32_t *step = kernel->plan->step; step < kernel->plan->step + kernel->plan->steps; step++) {
-      if ((*step & 3) != STAGE_SOLVE) continue;
-      size += self->grid->components == 2 ? Balance(2, self, kernel, error, *step >> 2)
-                                          : Balance(1, self, kernel, error, *step >> 2);
-    }
+    const int32_t *order = kernel->plan->queue[STAGE_SOLVE];
+    for (PetscInt i = 0; i < self->mesh->owned; i++)
+      size += self->grid->components == 2 ? Balance(2, self, kernel, error, order[i])
+                                          : Balance(1, self, kernel, error, order[i]);
   }
   for (size_t i = 0; i < self->round.count; i++) self->total.values[i] += self->round.values[i];
   AddLanes(1, &size, 1, &sum);

@@ -45,7 +45,7 @@ PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, co
   PetscCall(CreateVectors(self));
   for (PetscInt b = first; b < last; b++)
     PetscCall(PlanSetGet(&self->plans, geometry, &grid->block[b], grid->width, &self->plan[b - first]));
-  PetscCall(SlabCreate((size_t)self->plans.slots * KernelSlotSize(grid, mesh->outline->dim), &self->scratch));
+  PetscCall(SlabCreate(KernelScratchSize(grid, mesh), &self->scratch));
   PetscCall(SlabCreate(grid->axisymmetric ? (size_t)mesh->owned * grid->width : 0, &self->turning));
   PetscCall(MirrorCreate(sharing, mesh, boundaries, grid, first, last, &self->mirror));
   PetscCall(CircuitCreate(mesh, grid, species, self->mirror, &self->circuit));

@@ -1,9 +1,10 @@
 /* The mesh as the kernel reads it. Every block of velocities passes over all of this, so it holds nothing else. */
 #pragma once
-#include "mesh/mesh.h"
+#include "base/slab.h"
+#include "kinetic/tiles.h"
 
-/* One record per cell. `space` reals per vector follow the header: each side's area and offset, then the stencil's
- * weights; then come the stencil's cells. */
+/* One record per cell. After the header come each side's area, as a vector; for each side, the weights of the stencil's
+ * differences in the step to its face; and the stencil's cells. */
 typedef struct {
   uint8_t sides, points;
   uint8_t against;              /* bit k: the face's normal points into the cell */
@@ -16,12 +17,10 @@ typedef struct {
 
 typedef struct {
   const Mesh *mesh;
-  PetscReal *records;
-  size_t *start; /* of each near cell's record, in reals */
-
-  /* Compact groups of owned cells, so small that a sweep of one stays in cache. */
-  PetscInt tiles, *tile;
-  PetscReal (*tileCentre)[3];
+  Slab records;
+  size_t *start;     /* of each near cell's record, in reals */
+  uint16_t *readers; /* per local cell: the slopes that read it, its own included */
+  Tiles *tiles;
 } Geometry;
 
 PetscErrorCode GeometryCreate(const Mesh *mesh, Geometry **geometry);
@@ -29,20 +28,15 @@ PetscErrorCode GeometryDestroy(Geometry **geometry);
 
 static inline const PetscReal *RecordArea(const Record *record, size_t space, int side)
 {
-  return record->vectors + 2 * space * side;
+  return record->vectors + space * side;
 }
 
-static inline const PetscReal *RecordOffset(const Record *record, size_t space, int side)
+static inline const PetscReal *RecordWeights(const Record *record, size_t space, int side)
 {
-  return RecordArea(record, space, side) + space;
-}
-
-static inline const PetscReal *RecordWeights(const Record *record, size_t space)
-{
-  return RecordArea(record, space, record->sides);
+  return RecordArea(record, space, record->sides) + (size_t)side * record->points;
 }
 
 static inline const int32_t *RecordStencil(const Record *record, size_t space)
 {
-  return (const int32_t *)(RecordWeights(record, space) + space * record->points);
+  return (const int32_t *)RecordWeights(record, space, record->sides);
 }

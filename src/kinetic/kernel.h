@@ -24,7 +24,7 @@ typedef struct {
   const PetscReal *const *fresh; /* per ghost cell: its row after this sweep, or NULL if that is not known yet */
   PetscReal *f;
   PetscReal *guess;   /* NULL, or gets what stands in for the f of each cell that is needed before it is solved */
-  PetscReal *scratch; /* KernelSlotSize() reals per slot of the plan */
+  PetscReal *scratch; /* KernelScratchSize() reals, of which few are ever touched */
   PetscReal *turning; /* axisymmetric: a row per owned cell, handed from each angle to the next */
 
   /* Added to. Fluxes are totals over the face, along its normal; on a boundary, `flux` counts only the arrivals. */
@@ -32,7 +32,7 @@ typedef struct {
   Flux *flux, *unitInflux;
 } Kernel;
 
-PetscInt KernelSlotSize(const VelocityGrid *grid, PetscInt spaceDim);
+size_t KernelScratchSize(const VelocityGrid *grid, const Mesh *mesh);
 void KernelSweep(const Kernel *kernel);
 /* Floating-point operations per value of f, counted for a quadrilateral's or hexahedron's stencil. */
 PetscReal KernelFlops(const VelocityGrid *grid, PetscInt spaceDim, PetscInt species);

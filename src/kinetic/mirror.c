@@ -1,4 +1,5 @@
-/* A face normal to a coordinate axis reflects block onto block, lane for lane, and the two share one row. Any other
+/* A face normal to a coordinate axis reflects block onto block, lane for lane, and the two share one row. If the
+ * arriving block is swept first, nothing outlives its family's turn, and all families use the same rows. Any other
  * face keeps a row for every block, and oblique.c maps the arrivals onto the returning nodes. */
 #include "kinetic/mirror.h"
 #include "base/slab.h"
@@ -11,6 +12,7 @@ typedef struct {
   PetscInt face;
   PetscReal share; /* at most, of the arrivals */
   int axis;        /* -1: oblique */
+  PetscInt count;  /* of rows */
   PetscReal *rows;
   Oblique *oblique;
 } Pane;
@@ -33,9 +35,18 @@ static int AxisOf(const VelocityGrid *grid, const MeshFace *face)
   return -1;
 }
 
+static PetscInt CountRows(const Mirror *mirror, const Pane *pane)
+{
+  const VelocityGrid *grid = mirror->grid;
+
+  if (pane->oblique) return grid->blocks;
+  const PetscBool prompt = grid->block[0].direction[pane->axis] * mirror->mesh->face[pane->face].normal[pane->axis] > 0;
+  return (prompt && !mirror->whole ? grid->blocks / grid->families : mirror->last - mirror->first) / 2;
+}
+
 static size_t PaneSize(const Mirror *mirror, const Pane *pane)
 {
-  return (size_t)mirror->row * (pane->axis < 0 ? mirror->grid->blocks : (mirror->last - mirror->first) / 2);
+  return (size_t)mirror->row * pane->count;
 }
 
 /* Whether two panes look at each other from less than 60 degrees off head-on. A pane that looks at the axis of symmetry
@@ -83,7 +94,6 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
     if (share == 0 || face->area == 0 || first == last) continue;
     Pane *pane = &mirror->pane[mirror->count++];
     *pane = (Pane){.face = f, .share = share, .axis = AxisOf(grid, face)};
-    size += PaneSize(mirror, pane);
     if (pane->axis >= 0) continue;
     PetscCall(ObliqueCreate(grid, face->normal, &pane->oblique));
     const Pane oblique = *pane;
@@ -91,6 +101,8 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
     mirror->pane[mirror->obliques++] = oblique;
   }
   FindTraps(mirror);
+  for (Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; size += PaneSize(mirror, pane++))
+    pane->count = CountRows(mirror, pane);
   PetscCall(SlabCreate(size, &mirror->rows));
   size = 0;
   for (PetscInt i = 0; i < mirror->count; i++) {
@@ -114,7 +126,7 @@ PetscErrorCode MirrorDestroy(Mirror **mirror)
 
 static PetscReal *Row(const Mirror *mirror, const Pane *pane, PetscInt block)
 {
-  return pane->rows + (size_t)mirror->row * (pane->axis < 0 ? block : mirror->pair[pane->axis][block]);
+  return pane->rows + (size_t)mirror->row * (pane->axis < 0 ? block : mirror->pair[pane->axis][block] % pane->count);
 }
 
 void MirrorRows(const Mirror *mirror, PetscInt block, PetscReal *row[])

@@ -2,6 +2,9 @@
 #include "base/simd.h"
 #include "base/vector.h"
 
+/* Cells solved per round. Longer rounds mispredict fewer branches, but outgrow the first cache. */
+#define ROUND 8
+
 static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, Flows flows[])
 {
   const Real *xi = (const Real *)block->lanes;
@@ -41,24 +44,25 @@ static int Leads(const Mesh *mesh, const MeshSide *side, const PetscReal directi
 
 /* The cells whose upwind neighbours are all done, as a stack for each tile. */
 typedef struct {
+  const Tiles *tiles;
   PetscInt *rank;        /* of each tile, from the most upwind one */
   PetscInt *top, *under; /* per rank and per cell; -1 ends a stack */
   PetscInt first;        /* all stacks before this rank are empty */
 } Ready;
 
-static void Push(const Geometry *geometry, Ready *ready, PetscInt c)
+static void Push(Ready *ready, PetscInt c)
 {
-  const PetscInt rank = ready->rank[geometry->tile[c]];
+  const PetscInt rank = ready->rank[ready->tiles->of[c]];
 
   ready->under[c] = ready->top[rank];
   ready->top[rank] = c;
   ready->first = PetscMin(ready->first, rank);
 }
 
-static PetscInt Pop(const Geometry *geometry, Ready *ready)
+static PetscInt Pop(Ready *ready)
 {
-  while (ready->first < geometry->tiles && ready->top[ready->first] < 0) ready->first++;
-  if (ready->first == geometry->tiles) return -1;
+  while (ready->first < ready->tiles->count && ready->top[ready->first] < 0) ready->first++;
+  if (ready->first == ready->tiles->count) return -1;
   const PetscInt c = ready->top[ready->first];
   ready->top[ready->first] = ready->under[c];
   return c;
@@ -66,30 +70,18 @@ static PetscInt Pop(const Geometry *geometry, Ready *ready)
 
 static PetscErrorCode ReadyCreate(const Geometry *geometry, const PetscReal direction[3], Ready *ready)
 {
-  PetscReal *position;
-
   PetscFunctionBeginUser;
-  ready->first = 0;
-  PetscCall(
-      PetscMalloc3(geometry->tiles, &ready->rank, geometry->tiles, &ready->top, geometry->mesh->owned, &ready->under));
-  PetscCall(PetscMalloc1(geometry->tiles, &position));
-  for (PetscInt t = 0; t < geometry->tiles; t++) {
-    position[t] = VectorDot(geometry->tileCentre[t], direction);
-    ready->top[t] = t;
-  }
-  PetscCall(PetscSortRealWithArrayInt(geometry->tiles, position, ready->top));
-  for (PetscInt t = 0; t < geometry->tiles; t++) {
-    ready->rank[ready->top[t]] = t;
-    ready->top[t] = -1;
-  }
-  PetscCall(PetscFree(position));
+  *ready = (Ready){.tiles = geometry->tiles};
+  const PetscInt tiles = geometry->tiles->count;
+  PetscCall(PetscMalloc3(tiles, &ready->rank, tiles, &ready->top, geometry->mesh->owned, &ready->under));
+  for (PetscInt t = 0; t < tiles; t++) ready->top[t] = -1;
+  PetscCall(TilesRank(geometry->tiles, direction, ready->rank));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Upwind cells first, and one tile at a time. A loop of cells, which warped meshes can have, is cut anywhere: the flux
  * across the cut lags one sweep. */
-static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[3], PetscInt waiting[],
-                            PetscInt order[])
+static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[3], PetscInt waiting[], int32_t order[])
 {
   const Mesh *mesh = geometry->mesh;
   PetscInt cut = 0;
@@ -101,15 +93,16 @@ static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[
     waiting[c] = 0;
     for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
       waiting[c] += Leads(mesh, &mesh->side[k], direction) < 0;
-    if (!waiting[c]) Push(geometry, &ready, c);
+    if (!waiting[c]) Push(&ready, c);
   }
   for (PetscInt done = 0; done < mesh->owned; done++) {
-    PetscInt c = Pop(geometry, &ready);
+    PetscInt c = Pop(&ready);
     while (c < 0 && waiting[cut] <= 0) cut++;
-    order[done] = c = c < 0 ? cut : c;
+    if (c < 0) c = cut;
+    order[done] = (int32_t)c;
     waiting[c] = 0;
     for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
-      if (Leads(mesh, side, direction) > 0 && --waiting[side->neighbour] == 0) Push(geometry, &ready, side->neighbour);
+      if (Leads(mesh, side, direction) > 0 && --waiting[side->neighbour] == 0) Push(&ready, side->neighbour);
   }
   PetscCall(PetscFree3(ready.rank, ready.top, ready.under));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -119,14 +112,16 @@ typedef struct {
   const Mesh *mesh;
   Plan *plan;
   PetscInt *reached; /* stages that each cell has been through */
-  PetscInt *lastUse; /* the last step that needs its slot */
+  PetscInt queued[STAGES];
 } Schedule;
 
 static void Append(Schedule *schedule, PetscInt c, Stage stage)
 {
+  Plan *plan = schedule->plan;
+
   schedule->reached[c] = stage + 1;
-  schedule->lastUse[c] = schedule->plan->steps;
-  schedule->plan->step[schedule->plan->steps++] = (uint32_t)c << 2 | stage;
+  plan->queue[stage][schedule->queued[stage]++] = (int32_t)c;
+  plan->round[plan->rounds - 1].count[stage]++;
 }
 
 static void NeedSlope(Schedule *schedule, PetscInt c)
@@ -137,8 +132,6 @@ static void NeedSlope(Schedule *schedule, PetscInt c)
   if (!schedule->reached[c]) Append(schedule, c, STAGE_LOAD);
   for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++)
     if (!schedule->reached[mesh->stencil[k].cell]) Append(schedule, mesh->stencil[k].cell, STAGE_LOAD);
-  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++)
-    schedule->lastUse[mesh->stencil[k].cell] = schedule->plan->steps;
   Append(schedule, c, STAGE_SLOPE);
 }
 
@@ -146,57 +139,37 @@ static void NeedSolve(Schedule *schedule, PetscInt c)
 {
   const Mesh *mesh = schedule->mesh;
   Flows *flows = schedule->plan->flows;
-  PetscInt upwind[MESH_MAX_SIDES], count = 0;
 
   NeedSlope(schedule, c);
   for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
     const PetscInt neighbour = mesh->side[mesh->sideStart[c] + k].neighbour;
-    if (neighbour < 0 || !(flows[c].in >> k & 1)) continue;
-    NeedSlope(schedule, upwind[count++] = neighbour);
-    if (schedule->reached[neighbour] > STAGE_SOLVE) continue;
+    if (neighbour < 0 || schedule->reached[neighbour] > STAGE_SOLVE) continue;
+    if (neighbour < mesh->owned) flows[c].awaited |= flows[c].out & 1 << k;
+    if (!(flows[c].in >> k & 1)) continue;
+    NeedSlope(schedule, neighbour);
     flows[c].early |= 1 << k;
     flows[neighbour].guessed = 1;
   }
-  while (count) schedule->lastUse[upwind[--count]] = schedule->plan->steps;
   Append(schedule, c, STAGE_SOLVE);
-}
-
-/* The slot freed last is taken first, since it is the likeliest to be in cache. */
-static PetscErrorCode AssignSlots(const Schedule *schedule)
-{
-  Plan *plan = schedule->plan;
-  PetscInt *first, *next, *spare, spares = 0;
-
-  PetscFunctionBeginUser;
-  PetscCall(PetscMalloc3(plan->steps, &first, schedule->mesh->cells, &next, schedule->mesh->cells, &spare));
-  for (PetscInt i = 0; i < plan->steps; i++) first[i] = -1;
-  for (PetscInt i = 0; i < plan->steps; i++) {
-    const PetscInt c = plan->step[i] >> 2;
-    if ((plan->step[i] & 3) == STAGE_LOAD) {
-      plan->slot[c] = (int32_t)(spares ? spare[--spares] : plan->slots++);
-      next[c] = first[schedule->lastUse[c]];
-      first[schedule->lastUse[c]] = c;
-    }
-    for (PetscInt done = first[i]; done >= 0; done = next[done]) spare[spares++] = plan->slot[done];
-  }
-  PetscCall(PetscFree3(first, next, spare));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Build(const Geometry *geometry, const PetscReal direction[3], Plan *plan)
 {
   const Mesh *mesh = geometry->mesh;
   Schedule schedule = {.mesh = mesh, .plan = plan};
-  PetscInt *order;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc2(mesh->cells + mesh->near + mesh->owned, &plan->step, mesh->cells, &plan->slot));
-  PetscCall(PetscMalloc3(mesh->cells, &schedule.reached, mesh->cells, &schedule.lastUse, mesh->owned, &order));
-  PetscCall(Order(geometry, direction, schedule.reached, order));
+  PetscCall(PetscCalloc4(mesh->cells + PLAN_AHEAD, &plan->queue[STAGE_LOAD], mesh->near + PLAN_AHEAD,
+                         &plan->queue[STAGE_SLOPE], mesh->owned + PLAN_AHEAD, &plan->queue[STAGE_SOLVE],
+                         mesh->owned / ROUND + 1, &plan->round));
+  PetscCall(PetscMalloc1(mesh->cells, &schedule.reached));
+  PetscCall(Order(geometry, direction, schedule.reached, plan->queue[STAGE_SOLVE]));
   PetscCall(PetscArrayzero(schedule.reached, mesh->cells));
-  for (PetscInt i = 0; i < mesh->owned; i++) NeedSolve(&schedule, order[i]);
-  PetscCall(AssignSlots(&schedule));
-  PetscCall(PetscFree3(schedule.reached, schedule.lastUse, order));
+  for (PetscInt i = 0; i < mesh->owned; i++) {
+    plan->rounds += i % ROUND == 0;
+    NeedSolve(&schedule, plan->queue[STAGE_SOLVE][i]);
+  }
+  PetscCall(PetscFree(schedule.reached));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -224,7 +197,6 @@ PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const Velocity
   *plan = set->plan[set->count++] = made;
   made->flows = flows;
   PetscCall(Build(geometry, block->direction, made));
-  set->slots = PetscMax(set->slots, made->slots);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -232,8 +204,9 @@ PetscErrorCode PlanSetClear(PlanSet *set)
 {
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < set->count; i++) {
-    PetscCall(PetscFree2(set->plan[i]->step, set->plan[i]->slot));
-    PetscCall(PetscFree(set->plan[i]->flows));
+    Plan *plan = set->plan[i];
+    PetscCall(PetscFree4(plan->queue[STAGE_LOAD], plan->queue[STAGE_SLOPE], plan->queue[STAGE_SOLVE], plan->round));
+    PetscCall(PetscFree(plan->flows));
     PetscCall(PetscFree(set->plan[i]));
   }
   PetscCall(PetscFree(set->plan));

@@ -33,13 +33,14 @@ static void AddToBoundary(const MeshFace *face, MeshBoundary *boundary)
   for (int d = 0; d < 3; d++)
     if (face->normal[(d + 1) % 3] == 0 && face->normal[(d + 2) % 3] == 0) aligned = boundary->normalTo[d] = PETSC_TRUE;
   if (!aligned) boundary->oblique = PETSC_TRUE;
+  else if (face->normal[0] + face->normal[1] + face->normal[2] > 0) boundary->forward++;
 }
 
 static void SumBoundaries(MeshSource *source)
 {
   for (PetscInt b = 0; b < source->outline.boundaryCount; b++) {
     MeshBoundary *boundary = &source->outline.boundary[b];
-    boundary->faces = 0;
+    boundary->faces = boundary->forward = 0;
     boundary->area = 0;
   }
   for (PetscInt c = 0; c < source->outline.cells; c++)

@@ -9,6 +9,7 @@ typedef struct {
   PetscReal area;
   PetscReal centre[3];   /* area-weighted */
   PetscInt faces;        /* how many it has */
+  PetscInt forward;      /* how many of them have +x, +y or +z as their outward normal */
   PetscBool onAxis;      /* all of it lies on the axis of an axisymmetric mesh */
   PetscBool periodic;    /* joined to another boundary, so that its faces are interior */
   PetscBool normalTo[3]; /* some face is normal to this coordinate axis */

@@ -17,7 +17,8 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
     values += (PetscReal)gsis->grid[s]->blocks * gsis->grid[s]->width * gsis->grid[s]->components;
   for (PetscInt b = 0; b < outline->boundaryCount; b++)
     if (gsis->boundaries->boundary[b].reflects)
-      mirrors += outline->boundary[b].faces * (outline->boundary[b].oblique ? 3 / space : 0.5 / ranks);
+      mirrors += outline->boundary[b].oblique ? 3 * outline->boundary[b].faces / space
+                                              : 0.5 * outline->boundary[b].forward / ranks;
   const PetscReal f = values * ((part + ghosts) / gsis->chosen.velocityRanks + mirrors);
   const PetscReal kinetic =
       part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 32 * sides) + 0.03 * f;

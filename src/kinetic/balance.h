@@ -1,0 +1,175 @@
+/* The kernel's third stage: a cell's new f, its moments, and the fluxes through its faces. */
+#pragma once
+#include "kinetic/work.h"
+
+/* Adds a row's mass, momentum and energy to a face; with two components, energy takes the third momentum's place. */
+INLINE void AddFlux(const Form form, const Work *work, const Real *row, PetscReal sign, Flux *flux)
+{
+  Real sum[5] = {{0}}, hidden = {0};
+
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Nodes *nodes = &work->nodes[v];
+    sum[0] += row[v] * nodes->weight[SUM_1];
+    sum[1] += row[v] * nodes->weight[SUM_X];
+    sum[2] += row[v] * nodes->weight[SUM_Y];
+    if (form.space == 3) sum[3] += row[v] * nodes->weight[SUM_Z];
+    sum[form.dim + 1] += row[v] * nodes->energy;
+    if (form.components == 2) hidden += row[work->vectors + v] * nodes->weight[SUM_1];
+  }
+  if (form.components == 2) sum[3] += 0.5 * hidden;
+  AddLanes(form.dim + 2, sum, sign, (PetscReal *)flux);
+}
+
+/* Fills `row` with the flux that enters through a boundary face. */
+INLINE void Enter(const Form form, const Work *work, const PetscReal area[], PetscInt face, Real *restrict row)
+{
+  const Inflow *inflow = &work->kernel->inflow[face];
+  const Real *trace = (const Real *)work->kernel->trace[face];
+  Real unit[2 * VELOCITY_MAX_WIDTH / LANES];
+
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Real rate = Max(-Project(form.space, work->nodes[v].xi, area), Splat(0));
+    const Real bell = Decay(Exponent(form, &work->nodes[v], inflow->unit.steepness, inflow->unit.rest));
+    UNROLL
+    for (int i = 0; i < form.components; i++) {
+      const ptrdiff_t index = i * work->vectors + v;
+      unit[index] = rate * bell * (inflow->unit.amplitude * (i ? inflow->unit.variance : 1));
+      row[index] = inflow->density * unit[index] + (trace ? inflow->specular * rate * trace[index] : Splat(0));
+    }
+  }
+  AddFlux(form, work, unit, -1, &work->kernel->unitInflux[face]);
+}
+
+/* Fills `row` with the flux from a neighbour that is not solved yet. */
+INLINE void Anticipate(const Form form, const Work *work, const PetscReal area[], const Held *held, int mate,
+                       Real *restrict row)
+{
+  const Real *guess = Row(work, held->guess), *step = Row(work, held->side[mate]);
+
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Real rate = Max(-Project(form.space, work->nodes[v].xi, area), Splat(0));
+    UNROLL
+    for (int i = 0; i < form.components; i++)
+      row[i * work->vectors + v] = rate * (guess[i * work->vectors + v] + step[i * work->vectors + v]);
+  }
+}
+
+/* Keeps the f that arrives at a reflecting face. */
+INLINE void Trace(const Form form, const Work *work, const PetscReal area[], const Real *flux, Real *restrict trace)
+{
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Real rate = Project(form.space, work->nodes[v].xi, area), inverse = 1 / Select(rate > 0, rate, Splat(1));
+    UNROLL
+    for (int i = 0; i < form.components; i++)
+      trace[i * work->vectors + v] =
+          Select(rate > 0, inverse * flux[i * work->vectors + v], trace[i * work->vectors + v]);
+  }
+}
+
+INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real sum[])
+{
+  const int count = form.space == 3 ? SUMS : SUMS_2D;
+
+  UNROLL
+  for (int k = 0; k < count; k++)
+    if (k != SUM_TURN && (k != SUM_ZZ || form.components == 1)) sum[k] += f[0] * nodes->weight[k];
+  if (form.components == 1) return;
+  sum[SUM_ZZ] += f[1] * nodes->weight[SUM_1];
+  sum[SUM_QX] += 0.5 * f[1] * nodes->weight[SUM_X];
+  sum[SUM_QY] += 0.5 * f[1] * nodes->weight[SUM_Y];
+}
+
+/* About an axis, molecules also turn from one angle to the next. f is the mean of its values at the two edges of its
+ * angle (the diamond rule), except in the first angle, which nothing enters. */
+INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int ins, const Real *const in[],
+                    const int outs, const int side[])
+{
+  const Kernel *kernel = work->kernel;
+  const Record *record = RecordAt(work, cell);
+  const PetscReal rate = CollisionAt(work, cell)->rate, deviation = CollisionAt(work, cell)->deviation;
+  const PetscReal hoop = form.axisymmetric ? kernel->geometry->mesh->cell[cell].hoop : 0;
+  const PetscReal turnIn = hoop * kernel->block->turnIn, turnOut = hoop * kernel->block->turnOut;
+  const PetscReal *area[MESH_MAX_SIDES], hold = CollisionAt(work, cell)->keep > 0 ? record->hold : 0;
+  const Real *g = Row(work, work->held[cell].target);
+  Real *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[SUMS] = {{0}};
+  Real *edge = form.axisymmetric ? (Real *)kernel->turning + cell * work->row : NULL;
+
+  for (int k = 0; k < outs; k++) {
+    area[k] = RecordArea(record, form.space, side[k]);
+    out[k] = Row(work, work->held[cell].side[side[k]]);
+  }
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Nodes *nodes = &work->nodes[v];
+    Real leaving[MESH_MAX_SIDES], departure[2], loss = Splat(rate);
+    for (int k = 0; k < outs; k++) loss += leaving[k] = Max(Project(form.space, nodes->xi, area[k]), Splat(0));
+    if (form.axisymmetric) loss += nodes->turn * (turnIn > 0 ? 2 * turnOut : turnOut);
+    const Real inverse = 1 / loss;
+    UNROLL
+    for (int i = 0; i < form.components; i++) {
+      const ptrdiff_t index = i * work->vectors + v;
+      const Real target = g[index];
+      Real gain = rate * target;
+      for (int k = 0; k < ins; k++) gain += in[k][index];
+      for (int k = 0; k < outs; k++) gain -= leaving[k] * out[k][index];
+      if (form.axisymmetric && turnIn > 0) gain += nodes->turn * (turnIn + turnOut) * edge[v];
+      const Real value = gain * inverse;
+      f[index] = value + (hold - hold * rate * inverse) * (f[index] - value);
+      for (int k = 0; k < outs; k++) out[k][index] = leaving[k] * (value + out[k][index]);
+      departure[i] = value - deviation * target;
+      if (!form.axisymmetric) continue;
+      const Real entered = turnIn > 0 ? edge[v] : value;
+      edge[v] = 2 * value - entered;
+      sum[SUM_TURN] += nodes->weight[SUM_TURN] * (turnIn * entered - turnOut * edge[v]);
+    }
+    AddMoments(form, nodes, departure, sum);
+  }
+  AddLanes(form.space == 3 ? SUMS : SUMS_2D + form.axisymmetric, sum, 1, kernel->sums + (size_t)cell * SUMS);
+}
+
+/* Across a period of one cell, what enters has just left. Such sides take no part in the balance, but have a flux. */
+INLINE void Loop(const Form form, const Work *work, PetscInt cell, int side)
+{
+  const Record *record = RecordAt(work, cell);
+  Real row[2 * VELOCITY_MAX_WIDTH / LANES];
+
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Real rate = Max(Project(form.space, work->nodes[v].xi, RecordArea(record, form.space, side)), Splat(0));
+    for (int i = 0; i < form.components; i++)
+      row[i * work->vectors + v] = rate * work->f[cell * work->row + i * work->vectors + v];
+  }
+  AddFlux(form, work, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
+}
+
+INLINE void Solve(const Form form, Work *work, PetscInt cell, const int ins, const int outs)
+{
+  const Record *record = RecordAt(work, cell);
+  const Flows flows = work->flows[cell];
+  const Held *held = &work->held[cell];
+  const Real *in[MESH_MAX_SIDES];
+  int32_t number[MESH_MAX_SIDES];
+  int side[MESH_MAX_SIDES];
+
+  ListSides(flows.in, ins, side);
+  for (int k = 0; k < ins; k++) {
+    const PetscInt neighbour = record->neighbour[side[k]];
+    const PetscReal *area = RecordArea(record, form.space, side[k]);
+    if (neighbour < 0) Enter(form, work, area, record->face[side[k]], Row(work, number[k] = Take(work)));
+    else if (flows.early >> side[k] & 1)
+      Anticipate(form, work, area, &work->held[neighbour], record->mate[side[k]], Row(work, number[k] = Take(work)));
+    else number[k] = work->held[neighbour].side[record->mate[side[k]]];
+    in[k] = Row(work, number[k]);
+  }
+  ListSides(flows.out, outs, side);
+  Balance(form, work, cell, ins, in, outs, side);
+  for (int k = 0; k < ins; k++) ReleaseIf(work, 1, number[k]);
+  ReleaseIf(work, flows.guessed, held->guess);
+  ReleaseIf(work, 1, held->target);
+  for (int k = 0; k < outs; k++) {
+    const Real *flux = Row(work, held->side[side[k]]);
+    const PetscInt face = record->face[side[k]];
+    AddFlux(form, work, flux, record->against >> side[k] & 1 ? -1 : 1, &work->kernel->flux[face]);
+    if (record->neighbour[side[k]] < 0 && work->kernel->trace[face])
+      Trace(form, work, RecordArea(record, form.space, side[k]), flux, (Real *)work->kernel->trace[face]);
+    ReleaseIf(work, !(flows.awaited >> side[k] & 1), held->side[side[k]]);
+  }
+}

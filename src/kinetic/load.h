@@ -1,0 +1,62 @@
+/* The kernel's first stage: a cell's reference distribution, and the f that its slopes are taken from. */
+#pragma once
+#include "kinetic/work.h"
+
+/* One g_sr, and its moment of xi_z^2. */
+INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, PetscReal variance, Real z, Real bell,
+                   Real g[2])
+{
+  const Real growth = Evaluate(form, nodes, term->growth), factor = Evaluate(form, nodes, term->base) + z * growth;
+  g[0] = bell * factor;
+  g[1] = bell * variance * (factor + growth);
+}
+
+/* Evaluates the reference distribution, and moves f's equilibrium part to the synthetic solution. `later` is a cell
+ * that comes to this stage soon. */
+INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, const int guessed)
+{
+  const Collision *restrict at = CollisionAt(work, cell);
+  const Real *restrict f = work->f + cell * work->row;
+  Held *held = &work->held[cell];
+
+  held->readers = work->kernel->geometry->readers[cell];
+  Real *restrict old = Row(work, held->old = Take(work)), *restrict target = Row(work, held->target = Take(work));
+  Real *restrict guess = guessed ? Row(work, held->guess = Take(work)) : NULL;
+  const PetscReal variance = at->now.variance, keep = at->keep;
+  const PetscReal add[] = {at->now.amplitude, at->now.amplitude * variance};
+  const PetscReal drop[] = {keep * at->swept.amplitude, keep * at->swept.amplitude * at->swept.variance};
+
+  Prefetch(&work->held[later], 0);
+  for (ptrdiff_t v = 0; v < work->vectors; v++) {
+    const Nodes *nodes = &work->nodes[v];
+    const Real swept = Decay(Exponent(form, nodes, at->swept.steepness, at->swept.rest));
+    const Real z = Exponent(form, nodes, at->now.steepness, at->now.rest), bell = Decay(z);
+    Real g[2];
+    TermAt(form, nodes, &at->term[0], variance, z, bell, g);
+    UNROLL
+    for (int i = 0; i < form.components; i++) {
+      const ptrdiff_t index = i * work->vectors + v;
+      if (v * LANES % 8 == 0) Prefetch(work->f + later * work->row + index, 0);
+      old[index] = keep * f[index] - drop[i] * swept + add[i] * bell;
+      target[index] = g[i];
+      if (guessed)
+        guess[index] =
+            f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->lag) + (i ? z + 1 : z) * at->warming);
+    }
+  }
+  PrefetchAll(CollisionAt(work, later), work->collision * sizeof(PetscReal));
+  for (const Term *term = at->term + 1; term < at->term + work->kernel->species; term++)
+    for (ptrdiff_t v = 0; v < work->vectors; v++) {
+      const Real z = Exponent(form, &work->nodes[v], at->now.steepness, term->rest);
+      Real g[2];
+      TermAt(form, &work->nodes[v], term, variance, z, Decay(z), g);
+      UNROLL
+      for (int i = 0; i < form.components; i++) target[i * work->vectors + v] += g[i];
+    }
+  const PetscInt ghost = cell - work->kernel->geometry->mesh->owned;
+  ReleaseIf(work, ghost >= 0, held->target);
+  if (guessed && ghost >= 0 && work->kernel->fresh[ghost])
+    memcpy(guess, work->kernel->fresh[ghost], work->row * sizeof(Real));
+  if (guessed && work->kernel->guess)
+    memcpy((Real *)work->kernel->guess + cell * work->row, guess, work->row * sizeof(Real));
+}
