@@ -64,7 +64,10 @@ def test_slot_transmission(tmp_path):
     assert run.boundaries["outlet"]["mass_flow"][0] * sqrt(2 * pi) == pytest.approx(0.68438, rel=0.01)
 
 
-def test_cavity_at_reynolds_1000_converges(tmp_path):
-    kn = 0.1 * sqrt(5 / 3) / 1000 * sqrt(pi / 2)
-    run = solve(tmp_path, f"-case cavity -gas Ar -kn {kn} -mesh_parameters nx=48,ny=48")
-    assert run.summary["iterations"] <= 25
+@pytest.mark.parametrize("gas,reynolds,mach,cells", [
+    ("Ar", 1000, 0.1, 48), ("Ar", 2000, 0.1, 32), ("Ar", 1000, 0.01, 40), ("mixture4", 1600, 0.1, 32)])
+def test_cavity_at_high_reynolds_number_converges(tmp_path, gas, reynolds, mach, cells):
+    kn = mach * sqrt(5 / 3) / reynolds * sqrt(pi / 2)
+    mesh = f"-mesh_parameters nx={cells},ny={cells}"
+    run = solve(tmp_path, f"-case cavity -gas {gas} -kn {kn} -mach {mach} {mesh} -max_it 25")
+    assert "Navier-Stokes solution" in run.process.stdout

@@ -6,6 +6,8 @@
 #define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
 #define HARD_KRYLOV 20   /* and so is one that takes this many steps of GMRES, as at high Reynolds number */
 #define WILD_STEP 10.0   /* longer ones are dropped */
+#define STIR_SHARE 0.2   /* a stir of 1 changes the velocity by this share of the flow's speed, */
+#define STIR_REYNOLDS 20 /* and by enough to make this Reynolds number */
 
 typedef struct {
   PetscReal sound, speed, viscosity; /* of the mixture; the last is kinematic */
@@ -127,6 +129,36 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* In a slow flow, inertia makes the equations nonlinear long before a step nears the speed of sound. So this sizes the
+ * step of the mixture's velocity against the flow's own speed, as far as viscosity does not swamp it. */
+static PetscErrorCode Stir(const Pace *self, const PetscScalar step[], PetscReal *size)
+{
+  const Equations *equations = self->equations;
+  enum { STEP, SPEED, MACH, REYNOLDS, FIGURES };
+  PetscReal largest[FIGURES] = {0};
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < equations->mesh->owned; c++) {
+    const Scales at = ScalesAt(equations, c);
+    PetscReal momentum[3] = {0}, density = 0;
+    for (PetscInt s = 0, i = c * equations->species; s < equations->species; s++, i++) {
+      const PetscReal own = equations->gas->species[s].mass * equations->point[i].flow.n;
+      for (PetscInt d = 0; d < equations->variables - 2; d++)
+        momentum[d] += own * step[i * equations->variables + 1 + d];
+      density += own;
+    }
+    const PetscReal change = VectorNorm(momentum) / density;
+    largest[STEP] = fmax(largest[STEP], change);
+    largest[SPEED] = fmax(largest[SPEED], fmax(at.speed, change));
+    largest[MACH] = fmax(largest[MACH], at.speed / at.sound);
+    largest[REYNOLDS] = fmax(largest[REYNOLDS], change * equations->width / (at.viscosity + self->smearing));
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, FIGURES, MPIU_REAL, MPI_MAX, equations->mesh->comm));
+  *size = fmin(largest[STEP] / (STIR_SHARE * largest[SPEED] + 1e-300), largest[REYNOLDS] / STIR_REYNOLDS) *
+          fmax(1 - largest[MACH], 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A sudden start empties wakes, and moves shocks by a cell per step. So a hard flow is first solved with a diffusion
  * that spans the domain, which then shrinks until the cells or the viscosity hide it. The number of steps that this
  * takes hardly depends on the mesh. */
@@ -149,6 +181,12 @@ static PetscErrorCode StartSmearing(Pace *self)
   self->leastSmearing = -bound[1];
   self->cfl = self->steadyCfl;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void ShrinkSmearing(Pace *self, PetscReal size, PetscReal stir, PetscInt krylovSteps)
+{
+  if (self->smearing <= self->leastSmearing && stir < 0.2) self->smearing = 0;
+  self->smearing /= PetscClipInterval(1 / size, 1.5, krylovSteps > HARD_KRYLOV / 2 ? 2 : 4);
 }
 
 static void AdaptCfl(Pace *self, PetscReal size, PetscBool dropped, PetscBool inexact)
@@ -180,24 +218,23 @@ static void Settle(Pace *self, PetscBool dropped)
 PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[])
 {
   const Equations *equations = self->equations;
-  PetscReal largest[2];
+  PetscReal largest[2], stir = 0;
 
   PetscFunctionBeginUser;
   PetscCall(BoundAll(equations, step, largest));
-  const PetscReal size = largest[0];
+  if (self->cold) PetscCall(Stir(self, step, &stir));
+  const PetscReal size = fmax(largest[0], self->smeared ? stir : 0);
   const PetscBool smear =
-      self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && size > 0.1));
+      self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && (size > 0.1 || stir > 1)));
   const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
+  for (PetscInt i = 0; i < equations->mesh->owned * equations->block && self->smeared && stir > 1; i++) step[i] /= stir;
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
-  self->moved = dropped ? 0 : fmax(largest[0], largest[1]);
+  self->moved = dropped ? 0 : fmax(fmax(largest[0], 0.1 * stir), largest[1]);
   self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;
   if (smear) PetscFunctionReturn(StartSmearing(self));
-  if (!dropped && size < 1)
-    self->smearing = self->smearing > self->leastSmearing
-                         ? self->smearing / PetscClipInterval(1 / size, 1.5, krylovSteps > HARD_KRYLOV / 2 ? 2 : 4)
-                         : 0;
+  if (!dropped && size < 1) ShrinkSmearing(self, size, stir, krylovSteps);
   AdaptCfl(self, size, dropped, linear < 0);
   Settle(self, dropped);
   PetscFunctionReturn(PETSC_SUCCESS);
