@@ -9,20 +9,17 @@
 #if defined(__AVX512F__)
 #define LANES 8
 #define INTRINSIC(name) _mm512_##name##_pd
-#define EVEN_LANES 0, 2, 4, 6, 8, 10, 12, 14
-#define ODD_LANES 1, 3, 5, 7, 9, 11, 13, 15
+#define EACH_LANE(F, h) F(0, h), F(1, h), F(2, h), F(3, h), F(4, h), F(5, h), F(6, h), F(7, h)
 #elif defined(__AVX__)
 #define LANES 4
 #define INTRINSIC(name) _mm256_##name##_pd
-#define EVEN_LANES 0, 2, 4, 6
-#define ODD_LANES 1, 3, 5, 7
+#define EACH_LANE(F, h) F(0, h), F(1, h), F(2, h), F(3, h)
 #else
 #define LANES 2
 #if defined(__SSE2__)
 #define INTRINSIC(name) _mm_##name##_pd
 #endif
-#define EVEN_LANES 0, 2
-#define ODD_LANES 1, 3
+#define EACH_LANE(F, h) F(0, h), F(1, h)
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
@@ -133,27 +130,34 @@ INLINE Real Exp(Real x)
 }
 
 #if defined(__clang__)
-#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#define SHUFFLE(a, b, F, h) __builtin_shufflevector(a, b, EACH_LANE(F, (h) % LANES))
 #else
-#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (Mask){lanes})
+#define SHUFFLE(a, b, F, h) __builtin_shuffle(a, b, (Mask){EACH_LANE(F, (h) % LANES)})
 #endif
+#define LOWER(lane, h) ((lane) & (h) ? LANES + (lane) - (h) : (lane))
+#define UPPER(lane, h) ((lane) & (h) ? LANES + (lane) : (lane) + (h))
+
+/* Cuts a and b into runs of h lanes, and swaps a's odd runs with b's even ones. Each result is one cheap instruction. */
+INLINE void SwapRuns(const int h, Real *a, Real *b)
+{
+  const Real x = *a, y = *b;
+
+  *a = h == 1 ? SHUFFLE(x, y, LOWER, 1) : h == 2 ? SHUFFLE(x, y, LOWER, 2) : SHUFFLE(x, y, LOWER, 4);
+  *b = h == 1 ? SHUFFLE(x, y, UPPER, 1) : h == 2 ? SHUFFLE(x, y, UPPER, 2) : SHUFFLE(x, y, UPPER, 4);
+}
 
 /* Lane k of out[i] becomes the i-th double at from[k]. `count` is rounded up to whole vectors, in both. */
 INLINE void GatherLanes(const int count, const void *const from[LANES], Real *restrict out)
 {
   for (int start = 0; start < count; start += LANES) {
-    Real rows[LANES], next[LANES];
+    Real rows[LANES];
     UNROLL
     for (int k = 0; k < LANES; k++) memcpy(&rows[k], (const double *)from[k] + start, sizeof(Real));
     UNROLL
-    for (int round = 1; round < LANES; round *= 2) {
+    for (int h = 1; h < LANES; h *= 2) {
       UNROLL
-      for (int k = 0; k < LANES; k += 2) {
-        next[k / 2] = SHUFFLE(rows[k], rows[k + 1], EVEN_LANES);
-        next[(k + LANES) / 2] = SHUFFLE(rows[k], rows[k + 1], ODD_LANES);
-      }
-      UNROLL
-      for (int k = 0; k < LANES; k++) rows[k] = next[k];
+      for (int k = 0; k < LANES; k++)
+        if (!(k & h)) SwapRuns(h, &rows[k], &rows[k | h]);
     }
     UNROLL
     for (int k = 0; k < LANES; k++) out[start + k] = rows[k];
@@ -167,11 +171,12 @@ INLINE void AddLanes(const int count, Real term[], double factor, double *restri
   int left = count;
 
   UNROLL
-  for (int round = LANES; round > 1; round /= 2) {
+  for (int h = 1; h < LANES; h *= 2) {
     UNROLL
     for (int i = 0; i < left; i += 2) {
-      const Real a = term[i], b = term[i + 1 < left ? i + 1 : i];
-      term[i / 2] = SHUFFLE(a, b, EVEN_LANES) + SHUFFLE(a, b, ODD_LANES);
+      Real a = term[i], b = term[i + 1 < left ? i + 1 : i];
+      SwapRuns(h, &a, &b);
+      term[i / 2] = a + b;
     }
     left = (left + 1) / 2;
   }
@@ -182,6 +187,13 @@ INLINE void AddLanes(const int count, Real term[], double factor, double *restri
     _mm512_mask_storeu_pd(sum + i, used, _mm512_maskz_loadu_pd(used, sum + i) + factor * term[i / LANES]);
   }
 #else
-  for (int i = 0; i < count; i++) sum[i] += factor * term[i / LANES][i % LANES];
+  for (int i = 0; i + LANES <= count; i += LANES) {
+    Real whole;
+    memcpy(&whole, sum + i, sizeof whole);
+    whole += factor * term[i / LANES];
+    memcpy(sum + i, &whole, sizeof whole);
+  }
+  UNROLL
+  for (int i = count / LANES * LANES; i < count; i++) sum[i] += factor * term[i / LANES][i % LANES];
 #endif
 }
