@@ -31,7 +31,16 @@ value() {
   printf 'include %s\nshow:\n\t@:$(info $(%s))\n' "$variables" "$1" |
     MAKEFLAGS='' make --no-print-directory -s -f - show "PETSC_DIR=${PETSC_DIR:-$root}" "PETSC_ARCH=${PETSC_ARCH:-}"
 }
-echo "PETSC_CC := $(value CC)"
-echo "PETSC_MPIEXEC := $(value MPIEXEC)"
+compiler=$(value CC)
+launcher=$(value MPIEXEC)
+# A packaged PETSc names a plain mpicc, and the first one in PATH may belong to another MPI.
+if [ "$compiler" = mpicc ] && [ -x "$root/bin/mpicc" ]; then
+  compiler=$root/bin/mpicc
+elif [ "$compiler" = mpicc ] && [[ $(realpath "$root") = /usr/lib/petscdir/* ]] && [ -x /usr/bin/mpicc.openmpi ]; then
+  compiler=mpicc.openmpi
+  launcher=${launcher/mpiexec/mpiexec.openmpi}
+fi
+echo "PETSC_CC := $compiler"
+echo "PETSC_MPIEXEC := $launcher"
 echo "PETSC_INCLUDES := $(value PETSC_CC_INCLUDES)"
 echo "PETSC_LIBS := -Wl,-rpath,$root/lib $(value PETSC_WITH_EXTERNAL_LIB)"
