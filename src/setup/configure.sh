@@ -43,4 +43,7 @@ fi
 echo "PETSC_CC := $compiler"
 echo "PETSC_MPIEXEC := $launcher"
 echo "PETSC_INCLUDES := $(value PETSC_CC_INCLUDES)"
-echo "PETSC_LIBS := -Wl,-rpath,$root/lib $(value PETSC_WITH_EXTERNAL_LIB)"
+libraries=$(value PETSC_WITH_EXTERNAL_LIB)
+# A prefix shared with other packages may hide the C library's iconv behind GNU's.
+[ ! -f "$root/include/iconv.h" ] || libraries+=" -liconv"
+echo "PETSC_LIBS := -Wl,-rpath,$root/lib $libraries"

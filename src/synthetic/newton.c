@@ -182,7 +182,7 @@ static PetscErrorCode CreateSolver(Newton *self)
   PetscCall(SNESSetDivergenceTolerance(self->snes, -1));
   PetscCall(SNESSetMaxLinearSolveFailures(self->snes, PETSC_MAX_INT));
   PetscCall(SNESGetLineSearch(self->snes, &search));
-  PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+  PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHNONE));
   PetscCall(SNESLineSearchSetPreCheck(search, LimitStep, self));
   PetscCall(SNESGetKSP(self->snes, &ksp));
   PetscCall(KSPSetType(ksp, KSPGMRES));
