@@ -24,6 +24,12 @@ def test_plane_flows(tmp_path, case, options, triangles):
     assert solve(tmp_path, f"-case {case} {options} {SMALL},triangles={triangles}").summary["iterations"] <= 40
 
 
+def test_acceleration_does_not_stall_the_cavity(tmp_path):
+    plain, accelerated = (solve(tmp_path / str(depth), f"-case cavity -anderson {depth}").summary["iterations"]
+                          for depth in (0, 8))
+    assert accelerated <= 1.2 * plain
+
+
 @pytest.mark.parametrize("gas,steps", [("mixture1", 31), ("mixture2", 46), ("mixture3", 201)])
 def test_shocks_beat_the_paper(tmp_path, gas, steps):
     summary = solve(tmp_path, f"-case paper/shock -gas {gas}").summary

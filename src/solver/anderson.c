@@ -166,7 +166,7 @@ static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *image, Iterate *iterate)
+PetscErrorCode AndersonAdvance(Anderson *self, PetscBool hidden, const Iterate *image, Iterate *iterate)
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->gas->count;
@@ -186,14 +186,13 @@ PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *im
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
   if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
-  /* In a thin gas the error often lies in f, which the fit cannot see, and extrapolation only stirs it up. Each
-   * failure earns a longer rest. */
+  /* Extrapolation only stirs up an error that the fit cannot see. Each failure earns a longer rest. */
   self->rises = !self->stored && norm > 1.15 * self->last ? self->rises + 1 : 0;
   if (self->rest && self->rises >= 2) { /* the plain iteration is unstable */
     self->rest = 0;
     self->needed = PETSC_TRUE;
   }
-  if (self->stored && thin && !self->needed && norm > 0.85 * self->last)
+  if (self->stored && hidden && !self->needed && norm > 0.85 * self->last)
     self->rest = self->pause = PetscClipInterval(4 * self->pause, 4, 32);
   if (self->rest && self->rest--) PetscCall(AndersonReset(self));
   self->last = norm;

@@ -12,5 +12,6 @@ typedef struct Anderson Anderson;
 PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson);
 PetscErrorCode AndersonDestroy(Anderson **anderson);
 PetscErrorCode AndersonReset(Anderson *self);
-/* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */
-PetscErrorCode AndersonAdvance(Anderson *self, PetscBool thin, const Iterate *image, Iterate *iterate);
+/* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. If the error may
+ * be `hidden` in f, the extrapolation rests when it fails. */
+PetscErrorCode AndersonAdvance(Anderson *self, PetscBool hidden, const Iterate *image, Iterate *iterate);

@@ -3,6 +3,8 @@
 
 /* Four iterations are slow if they leave this share of the change. */
 #define SLOW 0.15
+/* Three have stalled if they leave this share. */
+#define STALLED 0.5
 
 /* Non-finite iterations that a run may recover from. */
 #define MOST_FAILURES 3
@@ -55,6 +57,13 @@ static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
   gsis->thin = share > 0.25;
   *sweeps = gsis->sweeps ? gsis->sweeps : slow && gsis->thin ? 2 : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether the error may lie in f, where Anderson's fit cannot see it. A stall shows that even in a dense gas. */
+static PetscBool ErrorIsHidden(Gsis gsis)
+{
+  const PetscInt last = gsis->historyLength - 1;
+  return gsis->thin || (last >= 5 && gsis->history[last].change > STALLED * gsis->history[last - 3].change);
 }
 
 /* The paper's flow chart: from `iterate` to `next`. */
@@ -136,7 +145,7 @@ PetscErrorCode GsisSolve(Gsis gsis)
     gsis->converged =
         solved && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
     if (!solved) PetscCall(AndersonReset(gsis->anderson));
-    PetscCall(AndersonAdvance(gsis->anderson, gsis->thin, &gsis->next, &gsis->iterate));
+    PetscCall(AndersonAdvance(gsis->anderson, ErrorIsHidden(gsis), &gsis->next, &gsis->iterate));
     if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverRescue(gsis, !solved || gsis->swept.repairs));
   }
   if (gsis->converged)
