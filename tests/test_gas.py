@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pytest
 
-from harness import ROOT, launch, table
+from harness import launch, table
 
 BOLTZMANN, ATOMIC_MASS = 1.380649e-23, 1.66053906660e-27
 ATMOSPHERE = "-units si -pressure 101325"

@@ -137,7 +137,8 @@ INLINE Real Exp(Real x)
 #define LOWER(lane, h) ((lane) & (h) ? LANES + (lane) - (h) : (lane))
 #define UPPER(lane, h) ((lane) & (h) ? LANES + (lane) : (lane) + (h))
 
-/* Cuts a and b into runs of h lanes, and swaps a's odd runs with b's even ones. Each result is one cheap instruction. */
+/* Cuts a and b into runs of h lanes, and swaps a's odd runs with b's even ones. Each result is one cheap instruction.
+ */
 INLINE void SwapRuns(const int h, Real *a, Real *b)
 {
   const Real x = *a, y = *b;

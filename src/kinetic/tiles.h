@@ -17,4 +17,4 @@ typedef struct {
 PetscErrorCode TilesCreate(const Mesh *mesh, Tiles **tiles);
 PetscErrorCode TilesDestroy(Tiles **tiles);
 /* Each tile's place in a sweep along `direction`. */
-PetscErrorCode TilesRank(const Tiles *tiles, const PetscReal direction[3], PetscInt rank[]);
+PetscErrorCode TilesRank(const Tiles *self, const PetscReal direction[3], PetscInt rank[]);
