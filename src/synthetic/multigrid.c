@@ -150,14 +150,13 @@ PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc)
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_size(self->mesh->comm, &ranks));
   const PCType direct = ranks > 1 ? PCREDUNDANT : PCLU;
-  PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
   PetscCall(PCSetType(pc, self->levels == 1 ? direct : PCMG));
-  if (self->levels == 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PCSetUseAmat(pc, PETSC_FALSE));
+  if (self->levels == 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PCMGSetLevels(pc, self->levels, NULL));
   PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_NONE));
-  PetscCall(
-      PCMGSetType(pc, PC_MG_KASKADE)); /* half the passes over the matrices of a V-cycle, for a fifth more steps */
+  /* A cascade takes half the passes of this V-cycle, but its errors on a fine mesh cost outer iterations. */
+  PetscCall(PCMGSetType(pc, PC_MG_MULTIPLICATIVE));
   for (PetscInt l = 0; l < self->levels; l++) {
     const Level *level = &self->level[self->levels - 1 - l];
     KSP smoother;
