@@ -22,11 +22,13 @@ static void Fill(const Mesh *mesh, PetscInt c, Record *record)
     memcpy((PetscReal *)RecordArea(record, space, k), side[k].area, bytes);
     PetscReal *weight = (PetscReal *)RecordWeights(record, space, k);
     for (int j = 0; j < record->points; j++) weight[j] = VectorDot(stencil[j].weight, side[k].offset);
+    if (side[k].neighbour == c) record->loops |= 1 << k;
     if (c >= mesh->owned) continue;
     record->neighbour[k] = (int32_t)side[k].neighbour;
     record->face[k] = (int32_t)side[k].face;
-    if (side[k].neighbour == c) record->loops |= 1 << k;
     if (side[k].neighbour >= 0) record->mate[k] = Mate(mesh, &side[k]);
+    if (side[k].neighbour >= 0 && side[k].neighbour < mesh->owned && mesh->face[side[k].face].boundary < 0)
+      record->inner |= 1 << k;
     if (VectorDot(side[k].area, mesh->face[side[k].face].normal) < 0) record->against |= 1 << k;
   }
   for (int k = 0; k < record->points; k++) ((int32_t *)RecordStencil(record, space))[k] = (int32_t)stencil[k].cell;

@@ -9,6 +9,7 @@ typedef struct {
   uint8_t sides, points;
   uint8_t against;              /* bit k: the face's normal points into the cell */
   uint8_t loops;                /* bit k: the side leads back into the cell */
+  uint8_t inner;                /* bit k: the side leads to an owned cell, and not across a periodic join */
   uint8_t mate[MESH_MAX_SIDES]; /* the neighbour's number for the side */
   int32_t neighbour[MESH_MAX_SIDES], face[MESH_MAX_SIDES];
   float hold; /* the share of the old f that the next slopes keep */
@@ -25,6 +26,11 @@ typedef struct {
 
 PetscErrorCode GeometryCreate(const Mesh *mesh, Geometry **geometry);
 PetscErrorCode GeometryDestroy(Geometry **geometry);
+
+static inline const Record *GeometryRecord(const Geometry *geometry, PetscInt c)
+{
+  return (const Record *)(geometry->records.values + geometry->start[c]);
+}
 
 static inline const PetscReal *RecordArea(const Record *record, size_t space, int side)
 {

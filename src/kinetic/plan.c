@@ -1,25 +1,25 @@
 #include "kinetic/plan.h"
 #include "base/simd.h"
-#include "base/vector.h"
 
 /* Cells solved per round. Longer rounds mispredict fewer branches, but outgrow the first cache. */
 #define ROUND 8
 
-static void FindFlows(const Mesh *mesh, const VelocityBlock *block, PetscInt width, Flows flows[])
+INLINE void FindFlows(const int space, const Geometry *geometry, const Real xi[], PetscInt vectors, Flows flows[])
 {
-  const Real *xi = (const Real *)block->lanes;
-  const PetscInt vectors = width / LANES;
-
-  for (PetscInt c = 0; c < mesh->near; c++) {
+  for (PetscInt c = 0; c < geometry->mesh->near; c++) {
+    const Record *record = GeometryRecord(geometry, c);
     Mask signs = {0};
     int64_t any = 0;
-    for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
-      const PetscReal *area = mesh->side[mesh->sideStart[c] + k].area;
-      if (mesh->side[mesh->sideStart[c] + k].neighbour == c) continue;
+    for (int k = 0; k < record->sides; k++) {
+      const PetscReal *area = RecordArea(record, space, k);
+      Mask in = {0}, out = {0};
       for (PetscInt v = 0; v < vectors; v++) {
-        const Real rate = xi[v] * area[0] + xi[vectors + v] * area[1] + xi[2 * vectors + v] * area[2];
-        signs |= ((rate < 0) & 1 << k) | ((rate > 0) & 256 << k);
+        Real rate = xi[v] * area[0];
+        for (int d = 1; d < space; d++) rate += xi[d * vectors + v] * area[d];
+        in |= rate < 0;
+        out |= rate > 0;
       }
+      if (!(record->loops >> k & 1)) signs |= (in & 1 << k) | (out & 256 << k);
     }
     for (int lane = 0; lane < LANES; lane++) any |= signs[lane];
     flows[c] = (Flows){.in = any & 255, .out = any >> 8};
@@ -33,13 +33,21 @@ static PetscBool SameFlows(PetscInt cells, const Flows a[], const Flows b[])
   return PETSC_TRUE;
 }
 
-/* 1 if the block's mean direction leads from cell c to its owned neighbour across this side, -1 if from there to c.
- * Periodic joins do not count: they would close every path into a loop. */
-static int Leads(const Mesh *mesh, const MeshSide *side, const PetscReal direction[3])
+/* Counts the owned neighbours from which the block's mean direction leads to a cell, and returns the sides by which it
+ * leads on to others. Periodic joins do not count: they would close every path into a loop. */
+static unsigned Downwind(const Record *record, int space, const PetscReal direction[3], PetscInt *upwind)
 {
-  if (side->neighbour < 0 || side->neighbour >= mesh->owned || mesh->face[side->face].boundary >= 0) return 0;
-  const PetscReal rate = VectorDot(side->area, direction);
-  return (rate > 0) - (rate < 0);
+  unsigned sides = 0;
+
+  *upwind = 0;
+  for (unsigned left = record->inner; left; left &= left - 1) {
+    const PetscReal *area = RecordArea(record, space, __builtin_ctz(left));
+    PetscReal rate = 0;
+    for (int d = 0; d < space; d++) rate += area[d] * direction[d];
+    *upwind += rate < 0;
+    sides |= rate > 0 ? left & -left : 0;
+  }
+  return sides;
 }
 
 /* The cells whose upwind neighbours are all done, as a stack for each tile. */
@@ -85,14 +93,14 @@ static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[
 {
   const Mesh *mesh = geometry->mesh;
   PetscInt cut = 0;
+  uint8_t *onward;
   Ready ready;
 
   PetscFunctionBeginUser;
   PetscCall(ReadyCreate(geometry, direction, &ready));
+  PetscCall(PetscMalloc1(mesh->owned, &onward));
   for (PetscInt c = mesh->owned - 1; c >= 0; c--) {
-    waiting[c] = 0;
-    for (PetscInt k = mesh->sideStart[c]; k < mesh->sideStart[c + 1]; k++)
-      waiting[c] += Leads(mesh, &mesh->side[k], direction) < 0;
+    onward[c] = Downwind(GeometryRecord(geometry, c), (int)mesh->outline->dim, direction, &waiting[c]);
     if (!waiting[c]) Push(&ready, c);
   }
   for (PetscInt done = 0; done < mesh->owned; done++) {
@@ -101,15 +109,18 @@ static PetscErrorCode Order(const Geometry *geometry, const PetscReal direction[
     if (c < 0) c = cut;
     order[done] = (int32_t)c;
     waiting[c] = 0;
-    for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
-      if (Leads(mesh, side, direction) > 0 && --waiting[side->neighbour] == 0) Push(&ready, side->neighbour);
+    for (unsigned left = onward[c]; left; left &= left - 1) {
+      const PetscInt neighbour = GeometryRecord(geometry, c)->neighbour[__builtin_ctz(left)];
+      if (--waiting[neighbour] == 0) Push(&ready, neighbour);
+    }
   }
+  PetscCall(PetscFree(onward));
   PetscCall(PetscFree3(ready.rank, ready.top, ready.under));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 typedef struct {
-  const Mesh *mesh;
+  const Geometry *geometry;
   Plan *plan;
   PetscInt *reached; /* stages that each cell has been through */
   PetscInt queued[STAGES];
@@ -126,25 +137,26 @@ static void Append(Schedule *schedule, PetscInt c, Stage stage)
 
 static void NeedSlope(Schedule *schedule, PetscInt c)
 {
-  const Mesh *mesh = schedule->mesh;
-
   if (schedule->reached[c] > STAGE_SLOPE) return;
+  const Record *record = GeometryRecord(schedule->geometry, c);
+  const int32_t *stencil = RecordStencil(record, schedule->geometry->mesh->outline->dim);
+
   if (!schedule->reached[c]) Append(schedule, c, STAGE_LOAD);
-  for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1]; k++)
-    if (!schedule->reached[mesh->stencil[k].cell]) Append(schedule, mesh->stencil[k].cell, STAGE_LOAD);
+  for (int k = 0; k < record->points; k++)
+    if (!schedule->reached[stencil[k]]) Append(schedule, stencil[k], STAGE_LOAD);
   Append(schedule, c, STAGE_SLOPE);
 }
 
 static void NeedSolve(Schedule *schedule, PetscInt c)
 {
-  const Mesh *mesh = schedule->mesh;
+  const Record *record = GeometryRecord(schedule->geometry, c);
   Flows *flows = schedule->plan->flows;
 
   NeedSlope(schedule, c);
-  for (PetscInt k = 0; k < mesh->sideStart[c + 1] - mesh->sideStart[c]; k++) {
-    const PetscInt neighbour = mesh->side[mesh->sideStart[c] + k].neighbour;
+  for (int k = 0; k < record->sides; k++) {
+    const PetscInt neighbour = record->neighbour[k];
     if (neighbour < 0 || schedule->reached[neighbour] > STAGE_SOLVE) continue;
-    if (neighbour < mesh->owned) flows[c].awaited |= flows[c].out & 1 << k;
+    if (neighbour < schedule->geometry->mesh->owned) flows[c].awaited |= flows[c].out & 1 << k;
     if (!(flows[c].in >> k & 1)) continue;
     NeedSlope(schedule, neighbour);
     flows[c].early |= 1 << k;
@@ -156,7 +168,7 @@ static void NeedSolve(Schedule *schedule, PetscInt c)
 static PetscErrorCode Build(const Geometry *geometry, const PetscReal direction[3], Plan *plan)
 {
   const Mesh *mesh = geometry->mesh;
-  Schedule schedule = {.mesh = mesh, .plan = plan};
+  Schedule schedule = {.geometry = geometry, .plan = plan};
 
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc4(mesh->cells + PLAN_AHEAD, &plan->queue[STAGE_LOAD], mesh->near + PLAN_AHEAD,
@@ -182,7 +194,8 @@ PetscErrorCode PlanSetGet(PlanSet *set, const Geometry *geometry, const Velocity
 
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(mesh->cells + 1, &flows));
-  FindFlows(mesh, block, width, flows);
+  if (mesh->outline->dim == 3) FindFlows(3, geometry, (const Real *)block->lanes, width / LANES, flows);
+  else FindFlows((int)mesh->outline->dim, geometry, (const Real *)block->lanes, width / LANES, flows);
   for (PetscInt i = 0; i < set->count; i++) {
     if (!SameFlows(mesh->near, set->plan[i]->flows, flows)) continue;
     *plan = set->plan[i];
