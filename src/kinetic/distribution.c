@@ -38,8 +38,10 @@ PetscErrorCode DistributionCreate(MPI_Comm sharing, const Geometry *geometry, co
   PetscCall(PetscNew(&self));
   *(*created = self) = (Distribution){
       .mesh = mesh, .geometry = geometry, .grid = grid, .species = species, .first = first, .last = last};
+  self->cells = first < last ? mesh->cells : 0;
+  self->owned = first < last ? mesh->owned : 0;
   PetscCall(PetscCalloc2(last - first, &self->f, last - first, &self->plan));
-  PetscCall(PetscCalloc6((size_t)mesh->cells * CollisionSize(species), &self->collisions, (size_t)mesh->owned * SUMS,
+  PetscCall(PetscCalloc6((size_t)self->cells * CollisionSize(species), &self->collisions, (size_t)self->owned * SUMS,
                          &self->sums, mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,
                          mesh->faces, &self->flux, mesh->boundaryFaces, &self->unitInflux));
   PetscCall(CreateVectors(self));
@@ -108,7 +110,7 @@ PetscErrorCode DistributionSweep(Distribution *self, PetscReal smoothness)
                    .unitInflux = self->unitInflux};
 
   PetscFunctionBeginUser;
-  PetscCall(PetscArrayzero(self->sums, (size_t)mesh->owned * SUMS));
+  PetscCall(PetscArrayzero(self->sums, (size_t)self->owned * SUMS));
   PetscCall(PetscArrayzero(self->flux, mesh->faces));
   PetscCall(PetscArrayzero(self->unitInflux, mesh->boundaryFaces));
   for (PetscInt b = self->first; b < self->last; b++) PetscCall(SweepBlock(self, b, &kernel));

@@ -23,7 +23,8 @@ typedef struct {
   Circuit *circuit;
   Exchange *exchange;
 
-  /* What a sweep reads and writes; see Kernel. */
+  /* What a sweep reads and writes; see Kernel. A rank without blocks has it for no cells. */
+  PetscInt cells, owned;
   PetscReal *collisions, *sums, **trace;
   Inflow *inflow;
   Flux *flux, *unitInflux;

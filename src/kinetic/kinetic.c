@@ -14,8 +14,9 @@ struct Kinetic {
   PetscReal width;
   PetscBool started;
   Distribution *distribution[GAS_MAX_SPECIES];
-  Geometry *geometry;      /* of `mesh` */
-  BoundaryState *boundary; /* on `mesh` */
+  PetscSF sourceRoute[GAS_MAX_SPECIES], sumRoute[GAS_MAX_SPECIES]; /* from `home` to each distribution's cells */
+  Geometry *geometry;                                              /* of `mesh` */
+  BoundaryState *boundary;                                         /* on `mesh` */
 
   /* On the home mesh. */
   Flow *before;
@@ -51,13 +52,16 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
 
   PetscCall(GeometryCreate(self->mesh, &self->geometry));
   LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
-  for (PetscInt s = 0; s < species; s++)
+  for (PetscInt s = 0; s < species; s++) {
     PetscCall(DistributionCreate(self->sharing, self->geometry, boundaries, grid[s], first[s], last[s],
                                  &self->distribution[s]));
+    PetscCall(MeshRouteCreate(home, self->mesh, self->distribution[s]->cells, &self->sourceRoute[s]));
+    PetscCall(MeshRouteCreate(home, self->mesh, self->distribution[s]->owned, &self->sumRoute[s]));
+  }
   const size_t rows = (size_t)home->owned * species;
   PetscCall(PetscCalloc6(self->mesh->boundaryFaces * species, &self->boundary, rows, &self->before,
                          rows * CollisionSize(species), &self->collisions, rows * SUMS, &self->exact,
-                         (size_t)home->cells * SUMS, &self->sums, home->faces, &self->flux));
+                         (size_t)home->owned * SUMS, &self->sums, home->faces, &self->flux));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -67,7 +71,11 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
 
   PetscFunctionBeginUser;
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt s = 0; s < self->gas->count; s++) PetscCall(DistributionDestroy(&self->distribution[s]));
+  for (PetscInt s = 0; s < self->gas->count; s++) {
+    PetscCall(DistributionDestroy(&self->distribution[s]));
+    PetscCall(PetscSFDestroy(&self->sourceRoute[s]));
+    PetscCall(PetscSFDestroy(&self->sumRoute[s]));
+  }
   PetscCall(PetscFree6(self->boundary, self->before, self->collisions, self->exact, self->sums, self->flux));
   PetscCall(GeometryDestroy(&self->geometry));
   PetscCall(MeshDestroy(&self->ownMesh));
@@ -133,8 +141,8 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       MeshSumBoundaryFaces(home, self->mesh, species * REALS_IN(BoundaryState), iterate->boundary, self->boundary));
   for (PetscInt s = 0; s < species; s++) {
     Distribution *distribution = self->distribution[s];
-    PetscCall(MeshSumCells(home, self->mesh, size, self->collisions + (size_t)s * home->owned * size,
-                           distribution->collisions));
+    PetscCall(MeshRouteSend(self->sourceRoute[s], size, self->collisions + (size_t)s * home->owned * size,
+                            distribution->collisions));
     for (PetscInt f = 0; f < self->mesh->boundaryFaces; f++) {
       Emission emission = self->boundary[f * species + s].emission;
       const PetscReal density = emission.flow.n;
@@ -170,7 +178,7 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
   swept->repairs = 0;
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = self->distribution[s];
-    PetscCall(MeshSumCells(self->mesh, home, SUMS, distribution->sums, self->sums));
+    PetscCall(MeshRouteSum(self->sumRoute[s], SUMS, distribution->sums, self->sums));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
       const PetscReal *sums = self->sums + (size_t)c * SUMS,

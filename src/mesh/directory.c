@@ -1,4 +1,4 @@
-/* Sums between two layouts of one mesh. Each id has a home rank, where its rows meet. */
+/* Traffic between two layouts of one mesh. Each id has a rank in a directory, where its rows can meet. */
 #include "mesh/distribute.h"
 
 static PetscErrorCode CreateDirectory(MPI_Comm comm, PetscInt total, PetscInt count, const PetscInt id[], PetscSF *sf)
@@ -28,29 +28,65 @@ PetscErrorCode MeshCreateDirectories(const MeshSource *source, Mesh *mesh)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Sum(PetscSF from, PetscSF to, PetscInt width, const void *in, void *out)
+PetscErrorCode MeshRouteSend(PetscSF route, PetscInt width, const void *roots, void *leaves)
 {
   MPI_Datatype row;
+  PetscFunctionBegin;
+  if (width == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallMPI(MPI_Type_contiguous((PetscMPIInt)width, MPIU_REAL, &row));
+  PetscCallMPI(MPI_Type_commit(&row));
+  PetscCall(PetscSFBcastBegin(route, row, roots, leaves, MPI_REPLACE));
+  PetscCall(PetscSFBcastEnd(route, row, roots, leaves, MPI_REPLACE));
+  PetscCallMPI(MPI_Type_free(&row));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MeshRouteSum(PetscSF route, PetscInt width, const void *leaves, void *roots)
+{
+  MPI_Datatype row;
+  PetscInt count;
+  PetscFunctionBegin;
+  if (width == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscSFGetGraph(route, &count, NULL, NULL, NULL));
+  PetscCall(PetscArrayzero((PetscReal *)roots, (size_t)count * width));
+  PetscCallMPI(MPI_Type_contiguous((PetscMPIInt)width, MPIU_REAL, &row));
+  PetscCallMPI(MPI_Type_commit(&row));
+  PetscCall(PetscSFReduceBegin(route, row, leaves, roots, MPI_SUM));
+  PetscCall(PetscSFReduceEnd(route, row, leaves, roots, MPI_SUM));
+  PetscCallMPI(MPI_Type_free(&row));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Sum(PetscSF from, PetscSF to, PetscInt width, const void *in, void *out)
+{
   PetscInt homed;
   PetscReal *sum;
   PetscFunctionBegin;
-  if (width == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscSFGetGraph(from, &homed, NULL, NULL, NULL));
-  PetscCall(PetscCalloc1((size_t)homed * width, &sum));
-  PetscCallMPI(MPI_Type_contiguous((PetscMPIInt)width, MPIU_REAL, &row));
-  PetscCallMPI(MPI_Type_commit(&row));
-  PetscCall(PetscSFReduceBegin(from, row, in, sum, MPI_SUM));
-  PetscCall(PetscSFReduceEnd(from, row, in, sum, MPI_SUM));
-  PetscCall(PetscSFBcastBegin(to, row, sum, out, MPI_REPLACE));
-  PetscCall(PetscSFBcastEnd(to, row, sum, out, MPI_REPLACE));
-  PetscCallMPI(MPI_Type_free(&row));
+  PetscCall(PetscMalloc1((size_t)homed * width, &sum));
+  PetscCall(MeshRouteSum(from, width, in, sum));
+  PetscCall(MeshRouteSend(to, width, sum, out));
   PetscCall(PetscFree(sum));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode MeshSumCells(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out)
+PetscErrorCode MeshRouteCreate(const Mesh *home, const Mesh *to, PetscInt count, PetscSF *route)
 {
-  return Sum(from->ownedDirectory, to->cellDirectory, width, in, out);
+  PetscReal(*mine)[2], (*found)[2];
+  PetscSFNode *owner;
+  PetscMPIInt rank;
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(home->comm, &rank));
+  PetscCall(PetscMalloc2(home->owned, &mine, to->cells, &found));
+  for (PetscInt c = 0; c < home->owned; c++) mine[c][0] = rank, mine[c][1] = c;
+  PetscCall(Sum(home->ownedDirectory, to->cellDirectory, 2, mine, found));
+  PetscCall(PetscMalloc1(count, &owner));
+  for (PetscInt c = 0; c < count; c++)
+    owner[c] = (PetscSFNode){.rank = (PetscMPIInt)found[c][0], .index = (PetscInt)found[c][1]};
+  PetscCall(PetscFree2(mine, found));
+  PetscCall(PetscSFCreate(home->comm, route));
+  PetscCall(PetscSFSetGraph(*route, home->owned, count, NULL, PETSC_OWN_POINTER, owner, PETSC_OWN_POINTER));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode MeshSumFaces(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out)

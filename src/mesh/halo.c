@@ -98,13 +98,7 @@ PetscErrorCode MeshCreateHalo(const MeshPartition *partition, Mesh *mesh)
 
 PetscErrorCode MeshUpdateGhosts(const Mesh *mesh, PetscInt width, void *values)
 {
-  MPI_Datatype row;
   PetscFunctionBegin;
-  if (mesh->owned == mesh->outline->cells || width == 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallMPI(MPI_Type_contiguous((PetscMPIInt)width, MPIU_REAL, &row));
-  PetscCallMPI(MPI_Type_commit(&row));
-  PetscCall(PetscSFBcastBegin(mesh->halo, row, values, values, MPI_REPLACE));
-  PetscCall(PetscSFBcastEnd(mesh->halo, row, values, values, MPI_REPLACE));
-  PetscCallMPI(MPI_Type_free(&row));
+  if (mesh->owned < mesh->outline->cells) PetscCall(MeshRouteSend(mesh->halo, width, values, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -52,10 +52,16 @@ PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c);
 /* Fills the ghost cells' rows of an array with `width` reals per local cell. */
 PetscErrorCode MeshUpdateGhosts(const Mesh *mesh, PetscInt width, void *values);
 
-/* Collective on the source's communicator; both meshes come from that source. Every row of `out`, one per local cell
- * or face of `to`, becomes the sum over all ranks of the rows of `in` with its id. Only owned cells' rows of `in` are
- * read, but all faces'. */
-PetscErrorCode MeshSumCells(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);
+/* The rest is collective on the source's communicator, and both meshes come from that source. */
+
+/* Links the first `count` local cells of `to`, as leaves, to their owners in `home`, which spans all ranks. */
+PetscErrorCode MeshRouteCreate(const Mesh *home, const Mesh *to, PetscInt count, PetscSF *route);
+/* Each leaf's row of `width` reals becomes its root's; or each root's becomes the sum of its leaves'. */
+PetscErrorCode MeshRouteSend(PetscSF route, PetscInt width, const void *roots, void *leaves);
+PetscErrorCode MeshRouteSum(PetscSF route, PetscInt width, const void *leaves, void *roots);
+
+/* A face has no single owner. Every row of `out`, one per local face of `to`, becomes the sum over all ranks of the
+ * rows of `in` with its id. */
 PetscErrorCode MeshSumFaces(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);
 /* The same, with one row per boundary face. */
 PetscErrorCode MeshSumBoundaryFaces(const Mesh *from, const Mesh *to, PetscInt width, const void *in, void *out);

@@ -129,20 +129,36 @@ static PetscErrorCode CheckPeers(const Mesh *mesh)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Every rank holds the whole mesh, so each row arrives once from each. Going back, a cell has one owner. */
+/* Each cell gets its owner's row, and the owner the sum of all copies. The first rank takes no part. */
+static PetscErrorCode CheckRoute(const Mesh *part, const Mesh *whole)
+{
+  PetscMPIInt rank, ranks;
+  PetscSF route;
+  Row *all, *mine;
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(part->comm, &rank));
+  PetscCallMPI(MPI_Comm_size(part->comm, &ranks));
+  const PetscInt count = rank ? whole->cells : 0;
+  PetscCall(MeshRouteCreate(part, whole, count, &route));
+  PetscCall(PetscCalloc2(count, &all, part->owned, &mine));
+  for (PetscInt c = 0; c < part->owned; c++) mine[c][2] = part->cell[c].id + 1;
+  PetscCall(MeshRouteSend(route, WIDTH, mine, all));
+  for (PetscInt c = 0; c < count; c++) CheckTrue(all[c][2] == whole->cell[c].id + 1);
+  PetscCall(MeshRouteSum(route, WIDTH, all, mine));
+  for (PetscInt c = 0; c < part->owned; c++) CheckTrue(mine[c][2] == (ranks - 1) * (part->cell[c].id + 1));
+  PetscCall(PetscFree2(all, mine));
+  PetscCall(PetscSFDestroy(&route));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Every rank holds the whole mesh, so each row arrives once from each. */
 static PetscErrorCode CheckSums(const Mesh *part, const Mesh *whole)
 {
   PetscMPIInt ranks;
   Row *all, *mine;
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_size(part->comm, &ranks));
-  PetscCall(PetscCalloc2(whole->faces + whole->cells, &all, part->faces + part->cells, &mine));
-  for (PetscInt c = 0; c < whole->cells; c++) all[c][2] = whole->cell[c].id + 1;
-  PetscCall(MeshSumCells(whole, part, WIDTH, all, mine));
-  for (PetscInt c = 0; c < part->cells; c++) CheckTrue(mine[c][2] == ranks * (part->cell[c].id + 1));
-  PetscCall(MeshSumCells(part, whole, WIDTH, mine, all));
-  for (PetscInt c = 0; c < whole->cells; c++) CheckTrue(all[c][2] == ranks * (whole->cell[c].id + 1));
-
+  PetscCall(PetscCalloc2(whole->faces, &all, part->faces, &mine));
   for (PetscInt f = 0; f < whole->faces; f++) all[f][1] = whole->face[f].id + 1;
   PetscCall(MeshSumFaces(whole, part, WIDTH, all, mine));
   for (PetscInt f = 0; f < part->faces; f++) CheckTrue(mine[f][1] == ranks * (part->face[f].id + 1));
@@ -168,6 +184,7 @@ static PetscErrorCode CheckLayouts(const char *options, PetscBool periodic)
   PetscCall(CheckSharedVertices(part, source));
   PetscCall(CheckHalo(part));
   PetscCall(CheckPeers(part));
+  PetscCall(CheckRoute(part, whole));
   PetscCall(CheckSums(part, whole));
   PetscCall(MeshDestroy(&part));
   PetscCall(MeshDestroy(&whole));
