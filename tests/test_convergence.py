@@ -24,6 +24,13 @@ def test_plane_flows(tmp_path, case, options, triangles):
     assert solve(tmp_path, f"-case {case} {options} {SMALL},triangles={triangles}").summary["iterations"] <= 40
 
 
+@pytest.mark.parametrize("options", ["-gas mixture4 -kn 10", "-gas H2,Xe -kn 10"])
+def test_thermal_diffusion_leaves_a_thin_gas_steady(tmp_path, options):
+    """The outlet's corners have steep gradients, at which an unbounded thermal force shakes the heavy gas's T."""
+    run = solve(tmp_path, f"-case channel {options} -mesh_parameters nx=40,ny=16,triangles=1")
+    assert run.summary["iterations"] <= 25
+
+
 def test_acceleration_does_not_stall_the_cavity(tmp_path):
     plain, accelerated = (solve(tmp_path / str(depth), f"-case cavity -anderson {depth}").summary["iterations"]
                           for depth in (0, 8))

@@ -21,7 +21,8 @@ typedef struct {
 
 /* The model's thermal force, p k_T grad ln T, does not weaken as collisions cease, and would push even a free-molecular
  * gas. This scales `soret` down where the force would give a species more than its thermal speed between two
- * collisions, either at the local temperature gradient or at one of order 1 / `width`. */
+ * collisions, either at the local temperature gradient or at one of order 1 / `width`, or would shift a g_sr too far.
+ */
 void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalForce *thermal, PetscReal width,
                                PetscReal soret[]);
 
