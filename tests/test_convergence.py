@@ -100,6 +100,15 @@ def test_a_heavy_trace_leaves_its_carrier_alone(tmp_path):
     assert light == pytest.approx(other.boundaries["outlet"]["mass_flow"][0], rel=1e-3) and heavy > 0
 
 
+def test_a_heavy_gas_gets_room_for_its_carriers_speed(tmp_path):
+    """It hardly collides, so its first grid is that of a gas at rest, and its rare collisions land outside."""
+    flow = "-case channel -gas mixture3 -mole_fractions 0.999,0.001 -kn 1.5 -mesh_parameters nx=20,ny=10"
+    automatic = solve(tmp_path / "automatic", flow)
+    wide = solve(tmp_path / "wide", f"{flow} -velocity_2_rule gauss -velocity_2_range 0.3 -velocity_2_size 48")
+    assert automatic.boundaries["outlet"]["mass_flow"] == pytest.approx(wide.boundaries["outlet"]["mass_flow"],
+                                                                        rel=0.005)
+
+
 def test_a_dense_channel_on_fine_triangles(tmp_path):
     """Only viscosity settles the profile at a pressure inlet, and here the Reynolds number is near 1000."""
     flows = [solve(tmp_path / str(triangles), f"-case channel -gas Ar -kn 1e-3 -mesh_parameters triangles={triangles}")

@@ -105,6 +105,36 @@ PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Collisions with the carrier send molecules off at about its velocity, however rare they are. */
+PetscErrorCode SolverWidenDemand(Gsis gsis, PetscInt s, PetscReal most, PetscBool *wider)
+{
+  const PetscInt species = gsis->gas->count;
+  VelocityDemand *demand = &gsis->demand[s], widened = *demand;
+  VelocityGrid *grid;
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
+    const Moments *cell = gsis->iterate.moments + c * species, *carrier = cell;
+    for (PetscInt r = 1; r < species; r++)
+      if (cell[r].flow.n > carrier->flow.n) carrier = &cell[r];
+    Flow flow = carrier->flow;
+    flow.T = demand->anchor[0].T;
+    /* A troubled iterate may hold any speed, but the carrier's own grid bounds the real ones. */
+    if (carrier != &cell[s] && VectorNorm(flow.u) < gsis->grid[carrier - cell]->fastest / 2)
+      VelocityDemandInclude(&widened, &flow);
+  }
+  PetscCall(VelocityDemandSettle(&widened, gsis->comm));
+  *wider = PETSC_FALSE;
+  for (int d = 0; d < 3; d++)
+    for (int side = 0; side < 2; side++) *wider = *wider || widened.reach[d][side] > 1.3 * demand->reach[d][side];
+  if (!*wider) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VelocityGridCreate(&widened, &gsis->rule[s], gsis->layout.blockWidth, &grid));
+  *wider = grid->nodes <= most;
+  if (*wider) *demand = widened;
+  PetscCall(VelocityGridDestroy(&grid));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode SolverCreateGrids(Gsis gsis)
 {
   PetscMPIInt ranks;

@@ -38,15 +38,19 @@ static PetscErrorCode RefineGrids(Gsis gsis, PetscBool *done)
     PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscReal error[2];
+    PetscBool wider = PETSC_FALSE;
+    if (gsis->rule[s].size[0]) continue;
+    PetscCall(SolverWidenDemand(gsis, s, 2 * SMALL_PROBLEM * ranks / gsis->source->outline.cells, &wider));
+    *done = *done || wider;
     PetscCall(SolverTestGrid(gsis, s, error));
     const PetscBool fast = gsis->demand[s].speed > sqrt(gsis->demand[s].coldest / gsis->demand[s].mass);
-    if (gsis->rule[s].size[0] || (!fast && fmax(error[0], error[1]) < 1e-3)) continue;
+    if (wider || (!fast && fmax(error[0], error[1]) < 1e-3)) continue;
     gsis->rule[s].refinement *= 1.7;
     *done = PETSC_TRUE;
   }
   if (!*done) PetscFunctionReturn(PETSC_SUCCESS);
   gsis->refinements++;
-  PetscCall(PetscPrintf(gsis->comm, "Starting again on finer velocity grids.\n"));
+  PetscCall(PetscPrintf(gsis->comm, "Starting again on larger velocity grids.\n"));
   PetscCall(KineticDestroy(&gsis->kinetic));
   PetscCall(SolverCreateGrids(gsis));
   PetscCall(SolverViewGrids(gsis));

@@ -48,6 +48,9 @@ struct GsisSolver {
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
 /* The same, for the demands as they stand. */
 PetscErrorCode SolverCreateGrids(Gsis gsis);
+/* Collective. Makes room in a species' demand for its carrier's velocities, if they lie well outside and the grid would
+ * have at most `most` nodes. */
+PetscErrorCode SolverWidenDemand(Gsis gsis, PetscInt s, PetscReal most, PetscBool *wider);
 /* Collective. The grid's largest errors on the solution's Maxwellians, where it is too coarse and where too narrow. */
 PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2]);
 /* Warns if a grid was too narrow or too coarse for the solution. */
