@@ -50,6 +50,15 @@ def test_weak_and_strong_shocks_keep_the_jump_conditions(tmp_path, gas, mach):
     assert line["p"][-1] == pytest.approx((5 * mach**2 - 1) / 4, rel=1e-3)
 
 
+@pytest.mark.parametrize("kn", [0.005, 0.002])
+def test_a_strong_bow_shock_settles_in_a_dense_gas(tmp_path, kn):
+    """Newton's sine-squared law, scaled to the pitot pressure, gives a drag coefficient of 1.17; friction adds some."""
+    mach = 7
+    run = solve(tmp_path, f"-case cylinder -gas Ar -mach {mach} -kn {kn}")
+    assert run.summary["iterations"] <= 30
+    assert run.boundaries["cylinder"]["force"][0] / (5 / 6 * mach**2) == pytest.approx(1.17, rel=0.1)
+
+
 @pytest.mark.parametrize("kn,tolerance", [(1, 0.001), (0.1, 0.005)])
 def test_both_schemes_agree(tmp_path, kn, tolerance):
     gsis, cis = (solve(tmp_path / scheme, f"{PLATES} -kn {kn} -scheme {scheme} -tol 1e-9")

@@ -81,17 +81,21 @@ static void Ausm(const Riemann *at, const Real normal[3], FluxLanes *flux)
   SetFlux(at, normal, &by, flux);
 }
 
-/* AUSM+up keeps slow shear flows sharp; Rusanov's flux takes over in shocks, where it is the more robust. */
+/* AUSM+up keeps shear flows sharp; Rusanov's flux takes over in shocks, where it is the more robust. In supersonic flow
+ * a faint roughness is enough: the faces across a strong bow shock show no more, and undamped it never settles. */
 static void Hybrid(const Riemann *at, const Real normal[3], FluxLanes *flux)
 {
   const Transport robust = RusanovTransport(at, normal);
+  const Real mach2 = (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) / (2 * at->sound * at->sound);
+  const Real odds = at->roughness * (3 + 1e4 * PetscSqr(mach2 * mach2));
+  const Real share = odds / (odds + 1 - at->roughness);
   Transport by = AusmTransport(at, normal);
 
   for (int side = 0; side < 2; side++) {
-    by.speed[side] += at->roughness * (robust.speed[side] - by.speed[side]);
-    by.work[side] += at->roughness * (robust.work[side] - by.work[side]);
+    by.speed[side] += share * (robust.speed[side] - by.speed[side]);
+    by.work[side] += share * (robust.work[side] - by.work[side]);
   }
-  by.pressure += at->roughness * (robust.pressure - by.pressure);
+  by.pressure += share * (robust.pressure - by.pressure);
   SetFlux(at, normal, &by, flux);
 }
 
