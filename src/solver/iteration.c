@@ -20,13 +20,20 @@ PetscErrorCode SolverSweep(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool IsSlow(Gsis gsis)
+{
+  for (PetscInt k = 5; k < gsis->historyLength; k++)
+    if (gsis->history[k].change > SLOW * gsis->history[k - 4].change) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 static PetscErrorCode SolveSynthetic(Gsis gsis, PetscBool *solved)
 {
   const PetscReal start = MPI_Wtime();
   SyntheticReport report;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticSolve(gsis->synthetic, &report));
+  PetscCall(SyntheticSolve(gsis->synthetic, IsSlow(gsis), &report));
   gsis->progress.newtonSteps += report.newtonSteps;
   gsis->progress.krylovSteps += report.krylovSteps;
   gsis->syntheticSeconds += MPI_Wtime() - start;
@@ -47,15 +54,12 @@ PetscErrorCode SolverNavierStokes(Gsis gsis, const Moments *guess, PetscBool *so
  * synthetic equations have little to add. So such a run, once it has been slow, sweeps twice. */
 static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
 {
-  PetscBool slow = PETSC_FALSE;
   PetscReal share = 0;
 
   PetscFunctionBeginUser;
-  for (PetscInt k = 5; k < gsis->historyLength && gsis->scheme == SCHEME_GSIS; k++)
-    slow = slow || gsis->history[k].change > SLOW * gsis->history[k - 4].change;
   if (gsis->scheme == SCHEME_GSIS) PetscCall(SolverThinShare(gsis, &share));
   gsis->thin = share > 0.25;
-  *sweeps = gsis->sweeps ? gsis->sweeps : slow && gsis->thin ? 2 : 1;
+  *sweeps = gsis->sweeps ? gsis->sweeps : gsis->thin && IsSlow(gsis) ? 2 : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -9,6 +9,8 @@
 /* The preconditioner is assembled again once the state has moved this far, or GMRES takes this many steps. */
 #define MOST_DRIFT 0.2
 #define MOST_KRYLOV_STEPS 15
+/* The factor on GMRES's tolerance in a tight solve. */
+#define TIGHTER 0.1
 
 struct Newton {
   Equations *equations;
@@ -236,7 +238,7 @@ PetscErrorCode NewtonDestroy(Newton **newton)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report)
+static PetscErrorCode Solve(Newton *self, PetscBool cold, SyntheticReport *report)
 {
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   PetscScalar *values;
@@ -266,5 +268,20 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, SyntheticReport *report
   report->krylovSteps = self->krylovSteps;
   report->solved = reason > 0 || (reason == SNES_DIVERGED_MAX_IT && self->pace.distance < 0.1);
   if (!report->solved) PaceRetreat(&self->pace);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscBool tight, SyntheticReport *report)
+{
+  PetscReal relative, absolute, divergence;
+  PetscInt most;
+  KSP ksp;
+
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetKSP(self->snes, &ksp));
+  PetscCall(KSPGetTolerances(ksp, &relative, &absolute, &divergence, &most));
+  if (tight && !cold) PetscCall(KSPSetTolerances(ksp, TIGHTER * relative, absolute, divergence, most));
+  PetscCall(Solve(self, cold, report));
+  PetscCall(KSPSetTolerances(ksp, relative, absolute, divergence, most));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -191,12 +191,12 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SyntheticSolve(Synthetic *self, SyntheticReport *report)
+PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport *report)
 {
   Equations *equations = &self->equations;
 
   PetscFunctionBeginUser;
-  PetscCall(NewtonSolve(self->newton, self->open, report));
+  PetscCall(NewtonSolve(self->newton, self->open, tight, report));
   if (report->solved || self->open) PetscFunctionReturn(PETSC_SUCCESS);
   /* The sweep's moments are always a step forward, if a short one. */
   for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++)

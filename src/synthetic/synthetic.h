@@ -21,7 +21,8 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments);
 /* Freezes the high-order terms of a sweep that `iterate` drove; the state becomes the sweep's moments. With
  * `kineticOnly`, the fluxes there are the sweep's own whatever the cell size. */
 PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);
-PetscErrorCode SyntheticSolve(Synthetic *self, SyntheticReport *report);
+/* A `tight` solve resolves the weak modes too, which a slow outer iteration is made of. */
+PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport *report);
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
