@@ -143,6 +143,11 @@ Mat MultigridMatrix(const Multigrid *multigrid)
   return multigrid->level[0].matrix;
 }
 
+PetscInt MultigridLevels(const Multigrid *multigrid)
+{
+  return multigrid->levels;
+}
+
 PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc)
 {
   PetscMPIInt ranks;

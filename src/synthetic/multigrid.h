@@ -10,6 +10,7 @@ PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt vari
 PetscErrorCode MultigridDestroy(Multigrid **multigrid);
 /* The finest level's. */
 Mat MultigridMatrix(const Multigrid *multigrid);
+PetscInt MultigridLevels(const Multigrid *multigrid);
 /* Makes `pc` a multigrid cycle on these levels, or a direct solve if there is only one. Options can still change it. */
 PetscErrorCode MultigridConfigure(const Multigrid *self, PC pc);
 

@@ -189,8 +189,8 @@ static PetscErrorCode CreateSolver(Newton *self)
   PetscCall(SNESGetKSP(self->snes, &ksp));
   PetscCall(KSPSetType(ksp, KSPGMRES));
   PetscCall(KSPGMRESSetRestart(ksp, 40));
-  /* In 1D the preconditioner is nearly exact, and a tight solve costs little. */
-  PetscCall(KSPSetTolerances(ksp, self->equations->mesh->outline->dim == 1 ? 1e-3 : 0.1, 1e-300, PETSC_DEFAULT, 40));
+  /* Where the preconditioner is factorised, in 1D and on tiny meshes, a tight solve costs little. */
+  PetscCall(KSPSetTolerances(ksp, MultigridLevels(self->multigrid) == 1 ? 1e-3 : 0.1, 1e-300, PETSC_DEFAULT, 40));
   PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(MultigridConfigure(self->multigrid, pc));
   PetscCall(SNESSetFromOptions(self->snes));
