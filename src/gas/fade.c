@@ -8,14 +8,11 @@
 /* How far the force shifts g_sr, for a drift that is averaged over all of s's collisions. Few of a heavy molecule's
  * count as being with a light one, so that target goes far. Together with the slip it can then land several thermal
  * speeds away, where a ripple in the temperature feeds itself unless collisions damp it. */
-static PetscReal Shift(const Gas *gas, const Flow flow[], PetscInt s, PetscInt r, PetscReal drift)
+static PetscReal Shift(const Gas *gas, const Flow flow[], PetscReal density, PetscInt s, PetscInt r, PetscReal drift)
 {
-  PetscReal density = 0, weighted = 0;
+  PetscReal weighted = 0;
 
-  for (PetscInt k = 0; k < gas->count; k++) {
-    density += flow[k].n;
-    weighted += flow[k].n * gas->pair[s][k].phi;
-  }
+  for (PetscInt k = 0; k < gas->count; k++) weighted += flow[k].n * gas->pair[s][k].phi;
   const PetscReal slip = VectorDistance(flow[s].u, flow[r].u) * sqrt(gas->species[s].mass / flow[s].T);
   return drift * weighted / (density * gas->pair[s][r].phi) * (1 + slip);
 }
@@ -39,7 +36,7 @@ void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalF
       const PetscReal own = factor * (VectorNorm(thermal->gradLogT[s]) + VectorNorm(thermal->gradLogT[r])) / 2;
       drift += own;
       strength += factor / width;
-      shifted[s][r] = PetscPowRealInt(thin * Shift(gas, flow, s, r, own), 8);
+      shifted[s][r] = PetscPowRealInt(thin * Shift(gas, flow, density, s, r, own), 8);
     }
     excess[s] = PetscSqr(PetscSqr(drift * (1.0 / STEEPEST + 0.75 * thin)) + PetscSqr(strength / WIDEST));
   }

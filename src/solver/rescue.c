@@ -42,9 +42,10 @@ static PetscErrorCode RefineGrids(Gsis gsis, PetscBool *done)
     if (gsis->rule[s].size[0]) continue;
     PetscCall(SolverWidenDemand(gsis, s, 2 * SMALL_PROBLEM * ranks / gsis->source->outline.cells, &wider));
     *done = *done || wider;
+    if (wider) continue;
     PetscCall(SolverTestGrid(gsis, s, error));
     const PetscBool fast = gsis->demand[s].speed > sqrt(gsis->demand[s].coldest / gsis->demand[s].mass);
-    if (wider || (!fast && fmax(error[0], error[1]) < 1e-3)) continue;
+    if (!fast && fmax(error[0], error[1]) < 1e-3) continue;
     gsis->rule[s].refinement *= 1.7;
     *done = PETSC_TRUE;
   }
