@@ -14,11 +14,11 @@ MAKEFLAGS += -j$(shell nproc) --no-print-directory
 
 need = $(if $(filter no,$(INSTALL_PACKAGES)),true,src/setup/packages.sh $(1))
 
-LIBRARY_SOURCES := $(filter-out src/app/%,$(wildcard src/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/app/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 PROGRAMS := $(patsubst src/app/%.c,$(BUILD)/%,$(wildcard src/app/*.c))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
-C_FILES := $(wildcard include/*.h src/*/*.[ch] tests/*/*.[ch])
+C_FILES := $(wildcard include/*.h src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 
 all: $(PROGRAMS) $(BUILD)/mpiexec
 
@@ -26,7 +26,7 @@ all: $(PROGRAMS) $(BUILD)/mpiexec
 
 ifeq ($(filter clean dist format,$(MAKECMDGOALS)),)
 include $(BUILD)/config.mk
--include $(wildcard $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
 endif
 
 # A plain "make install" installs what was last built, even under sudo, whose environment and home folder differ.

@@ -39,6 +39,24 @@ INLINE Real Select(Mask mask, Real yes, Real no)
   return (Real)((mask & (Mask)yes) | (~mask & (Mask)no));
 }
 
+/* `value` in the lanes of the mask, and 0 in the others. */
+INLINE Real Where(Mask mask, Real value)
+{
+  return (Real)(mask & (Mask)value);
+}
+
+/* Bit k is set if lane k is. */
+INLINE unsigned MaskBits(Mask mask)
+{
+#if defined(__AVX512F__)
+  return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
+#elif defined(INTRINSIC)
+  return INTRINSIC(movemask)((Real)mask);
+#else
+  return (mask[0] & 1) | (mask[1] & 2);
+#endif
+}
+
 INLINE Real Max(Real a, Real b)
 {
 #if defined(INTRINSIC)

@@ -83,6 +83,8 @@ PetscBool BoundariesClosed(const Boundaries *all, PetscInt s);
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause);
 /* The boundary behind a shock, or NULL. */
 const Boundary *BoundariesShock(const Boundaries *all);
+/* Whether most of the mirrors that are normal to axis d have it as their outward normal. */
+PetscBool BoundariesMirrorForward(const Boundaries *all, int d);
 /* Twice the volume over the area that the gas can feel: a channel's height, a tube's radius. */
 PetscReal BoundariesWidth(const Boundaries *all);
 /* A first guess of every species' state at a point or, if that is NULL, a typical one: a shock's upstream. */

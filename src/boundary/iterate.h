@@ -8,6 +8,9 @@
 typedef struct {
   Moments *moments;
   BoundaryState *boundary; /* per boundary face */
+  /* The f that mirrors, periods and cycles of cells bring back to where a sweep has already been. Only the kinetic
+   * equations know its layout. Its entries are of the size of relative changes, and zeros stand for Maxwellians. */
+  PetscReal *feedback;
 } Iterate;
 
 /* What a sweep found. Fluxes are per unit area, along the face's normal. */
@@ -16,5 +19,6 @@ typedef struct {
   Flux *flux;         /* those that the sweep balanced; on a boundary, of the arriving molecules only */
   Flux *influx;       /* per boundary face: of the emitted Maxwellian at unit density, on the velocity grid */
   PetscReal *turning; /* axisymmetric, per owned cell: the radial momentum that it gains in all */
+  PetscReal *feedback; /* for the next Iterate */
   PetscInt repairs;   /* cells, on all ranks, whose moments were not physical and have been replaced */
 } Swept;

@@ -30,6 +30,15 @@ const Boundary *BoundariesShock(const Boundaries *all)
   return NULL;
 }
 
+PetscBool BoundariesMirrorForward(const Boundaries *all, int d)
+{
+  PetscReal excess = 0;
+
+  for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++)
+    if (boundary->where->normalTo[d]) excess += boundary->reflects * (2 * boundary->where->forward - boundary->where->faces);
+  return excess > 0;
+}
+
 PetscReal BoundariesWidth(const Boundaries *all)
 {
   PetscReal area = 0, size[3];

@@ -34,13 +34,6 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
   }
 }
 
-/* Adds constant + slope . (xi - u). */
-static void AddLinear(PetscReal constant, const PetscReal slope[3], const PetscReal u[3], Linear sum)
-{
-  sum[0] += constant - VectorDot(slope, u);
-  VectorAccumulate(1, slope, sum + 1);
-}
-
 static void SetRest(PetscReal steepness, const PetscReal u[3], Linear rest)
 {
   rest[0] = steepness * VectorDot(u, u);
@@ -52,32 +45,6 @@ Gaussian GaussianOf(const Bell *bell)
   Gaussian gaussian = {.amplitude = bell->amplitude, .steepness = bell->steepness, .variance = bell->variance};
   SetRest(bell->steepness, bell->u, gaussian.rest);
   return gaussian;
-}
-
-PetscReal CollisionKeep(const Flow *swept, const Flow *now)
-{
-  return swept && swept->n > 0 ? fmin(now->n / swept->n, 2) : 0;
-}
-
-static void SetLag(const VelocityGrid *grid, const CollisionInput *input, PetscReal knudsen, Collision *collision)
-{
-  const Flow *now = input->now, *before = input->before;
-  PetscReal change[5];
-
-  if (!before) {
-    collision->lag[0] = collision->now.amplitude;
-    return;
-  }
-  const PetscReal thermal = sqrt(collision->now.variance);
-  change[0] = 1 - before->n / now->n;
-  change[1] = 1 - before->T / now->T;
-  for (int d = 0; d < 3; d++) change[2 + d] = (now->u[d] - before->u[d]) / thermal;
-  /* f follows its source only as far as collisions rule it, and the linear form holds only for small changes. */
-  const PetscReal size = PetscSqr(change[0]) + PetscSqr(change[1]) + VectorDot(change + 2, change + 2);
-  const PetscReal weight = collision->now.amplitude / ((1 + PetscSqr(3 * knudsen)) * sqrt(1 + size));
-  collision->warming = weight * change[1];
-  VectorScale(weight / thermal, change + 2, change + 2);
-  AddLinear(weight * (change[0] - change[1] * grid->dim / 2), change + 2, now->u, collision->lag);
 }
 
 static void AddExact(PetscReal mass, const Flow *now, const Target *target, PetscReal share, PetscReal exact[])
@@ -114,22 +81,16 @@ static PetscReal Deviation(const VelocityGrid *grid, const Bell *bell, PetscReal
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
 {
   const Flow *now = input->now;
-  const Bell bell = BellOf(grid, now), swept = BellOf(grid, input->swept ? input->swept : now);
+  const Bell bell = BellOf(grid, now);
   const PetscReal mass = grid->mass, T = bell.variance * mass;
   PetscReal rate = 0;
 
   for (PetscInt r = 0; r < input->species; r++) rate += input->target[r].rate;
   const PetscReal knudsen = sqrt(now->T / mass) / (rate * input->width);
   *collision = (Collision){.rate = rate * input->volume,
-                           .keep = CollisionKeep(input->swept, now),
                            .deviation = Deviation(grid, &bell, knudsen),
-                           .now = GaussianOf(&bell),
-                           .swept = GaussianOf(&swept)};
-  SetLag(grid, input, knudsen, collision);
-  /* A Maxwellian does not say how a thin gas changes; that only scales with its density. */
-  collision->now.amplitude /= 1 + PetscSqr(2 * knudsen);
-  collision->swept.amplitude /= 1 + PetscSqr(2 * knudsen);
-
+                           .steepness = bell.steepness,
+                           .variance = bell.variance};
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
     const Target *target = &input->target[(input->self + k) % input->species];
@@ -143,15 +104,15 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
     SetRest(bell.steepness, u, term->rest);
     VectorScale(amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
 
-    AddLinear(quadratic, cubic, u, term->growth);
+    LinearAdd(quadratic, cubic, u, term->growth);
     VectorScale(-grid->dim / 2.0 - 1, cubic, cubic);
-    AddLinear(amplitude - quadratic * grid->dim / 2, cubic, u, term->base);
+    LinearAdd(amplitude - quadratic * grid->dim / 2, cubic, u, term->base);
     AddExact(mass, now, target, share * collision->deviation, exact);
   }
   /* The body force acts on the Maxwellian part of f. */
   PetscReal force[3];
   VectorScale(bell.amplitude / (rate * bell.variance), input->acceleration, force);
-  AddLinear(0, force, now->u, collision->term[0].base);
+  LinearAdd(0, force, now->u, collision->term[0].base);
   for (int d = 0; d < 3; d++) {
     const PetscReal kick = input->acceleration[d] / rate;
     exact[FIRST[d]] += collision->deviation * mass * now->n * kick;

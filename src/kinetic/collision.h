@@ -16,6 +16,13 @@ typedef struct {
 /* l[0] + l[1..3] . xi. The kernel takes its polynomials in xi, so that it never forms xi - u. */
 typedef PetscReal Linear[4];
 
+/* Adds constant + slope . (xi - u). */
+static inline void LinearAdd(PetscReal constant, const PetscReal slope[3], const PetscReal u[3], Linear sum)
+{
+  sum[0] += constant - VectorDot(slope, u);
+  VectorAccumulate(1, slope, sum + 1);
+}
+
 /* A Bell whose z is steepness |xi|^2 + rest. */
 typedef struct {
   PetscReal amplitude, steepness, variance;
@@ -29,15 +36,10 @@ typedef struct {
 } Term;
 
 typedef struct {
-  PetscReal rate;      /* collision rate times volume */
-  PetscReal deviation; /* the sums are over f - deviation g */
-  PetscReal keep;      /* the sweep starts from keep (f - swept) + now; both fade out in a thin gas */
-  Gaussian now, swept;
-  /* Where an upwind cell is not yet solved, its f is taken to change by exp(-z) (lag + z warming). That vanishes at
-   * the fixed point, so the answer does not depend on the order of the cells or on the ranks. */
-  Linear lag;
-  PetscReal warming;
-  Term term[]; /* the species with itself and the body force, then with each other one */
+  PetscReal rate;                /* collision rate times volume */
+  PetscReal deviation;           /* the sums are over f - deviation g */
+  PetscReal steepness, variance; /* of every term */
+  Term term[];                   /* the species with itself and the body force, then with each other one */
 } Collision;
 
 static inline PetscInt CollisionSize(PetscInt species)
@@ -65,10 +67,10 @@ enum {
   SUMS
 };
 
-/* What the kernel's numbers are made from. `before` and `swept` are NULL ahead of the first sweep. */
+/* What the kernel's numbers are made from. */
 typedef struct {
-  const Flow *now, *before, *swept; /* the source of this sweep, the source of the last, and the last one's result */
-  const Target *target;             /* against each species */
+  const Flow *now;
+  const Target *target; /* against each species */
   PetscInt self, species;
   PetscReal volume, width; /* of the cell; of the domain */
   const PetscReal *acceleration;
@@ -78,8 +80,6 @@ Bell BellOf(const VelocityGrid *grid, const Flow *flow);
 /* row = keep row + factor bell, at a block's nodes. */
 void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell *bell, PetscReal keep, PetscReal factor,
                PetscReal *row);
-/* The factor that carries f's departure from equilibrium over to the corrected density. */
-PetscReal CollisionKeep(const Flow *swept, const Flow *now);
 /* Fills `collision`, and `exact` with the part of the sums that the kernel leaves out, taken about now->u. */
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
 /* Returns false, and moments pulled back towards `now`, if the sums give no positive density and temperature. */

@@ -1,67 +1,112 @@
 /* Everything per cell is worked out once, on the home mesh; it then goes to the ranks that sweep that cell, and their
  * partial sums come back. */
-#include "kinetic/kinetic.h"
-#include "kinetic/distribution.h"
 #include "kinetic/layout.h"
-#include "kinetic/storage.h"
+#include "kinetic/transport.h"
 
 struct Kinetic {
-  KineticOptions options;
-  const Gas *gas;
-  const Mesh *home, *mesh;
+  Streaming streaming;
+  const Transport *transport;
+  void *state; /* the transport's */
+  PetscInt feedbackSize;
   Mesh *ownMesh;
-  MPI_Comm space, sharing;
-  PetscReal width;
-  PetscBool started;
-  Distribution *distribution[GAS_MAX_SPECIES];
-  PetscSF sourceRoute[GAS_MAX_SPECIES], sumRoute[GAS_MAX_SPECIES]; /* from `home` to each distribution's cells */
-  Geometry *geometry;                                              /* of `mesh` */
-  BoundaryState *boundary;                                         /* on `mesh` */
+  MPI_Comm space;
+  PetscSF sumRoute[GAS_MAX_SPECIES]; /* from the home mesh to each distribution's owned cells */
 
   /* On the home mesh. */
-  Flow *before;
-  PetscReal *collisions, *exact, *sums; /* the first two: species after species */
+  PetscReal *exact, *sums; /* the first: species after species */
   Flux *flux;
 };
 
-static PetscLogEvent eventSource, eventSweep, eventMoments;
+static PetscLogEvent eventSetUp, eventSource, eventSweep, eventMoments;
+
+const char *KineticTransportName(const KineticOptions *options)
+{
+  return options->transport->name;
+}
+
+PetscBool KineticIsStateless(const KineticOptions *options)
+{
+  return options->transport->stateless;
+}
+
+KineticMemory KineticEstimateMemory(const KineticOptions *options, const Boundaries *boundaries,
+                                    VelocityGrid *const grid[])
+{
+  const MeshOutline *outline = boundaries->outline;
+  const PetscInt species = boundaries->gas->count;
+  const PetscReal sides = 2.0 * outline->faces / outline->cells;
+  const PetscReal perCell = 2 * (options->transport->head + CollisionSize(species) + SUMS) + 2.5 * sides;
+  KineticMemory memory = {.sweep = (species * perCell + 32 * sides) * outline->cells / options->spaceRanks};
+
+  for (PetscInt s = 0; s < species; s++) {
+    const KineticMemory own = options->transport->estimate(options, boundaries, grid[s]);
+    memory.sweep += own.sweep;
+    memory.feedback += own.feedback;
+  }
+  return memory;
+}
+
+static PetscErrorCode CreateDistribution(Kinetic *self, PetscInt s, const VelocityGrid *grid, PetscInt first,
+                                         PetscInt last)
+{
+  const Mesh *home = self->streaming.home, *mesh = self->streaming.mesh;
+  Distribution *f = &self->streaming.distribution[s];
+
+  PetscFunctionBeginUser;
+  *f = (Distribution){.grid = grid,
+                      .first = first,
+                      .last = last,
+                      .cells = first < last ? mesh->cells : 0,
+                      .owned = first < last ? mesh->owned : 0};
+  PetscCall(PetscCalloc5((size_t)f->cells * self->streaming.sourceSize, &f->sources, (size_t)f->owned * SUMS, &f->sums,
+                         mesh->boundaryFaces, &f->inflow, mesh->faces, &f->flux, mesh->boundaryFaces, &f->unitInflux));
+  PetscCall(MeshRouteCreate(home, mesh, f->cells, &f->route));
+  PetscCall(MeshRouteCreate(home, mesh, f->owned, &self->sumRoute[s]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *source, const Mesh *home,
                              const Boundaries *boundaries, VelocityGrid *const grid[], Kinetic **kinetic)
 {
   const PetscInt species = boundaries->gas->count;
+  const size_t rows = (size_t)home->owned * species;
   PetscInt first[GAS_MAX_SPECIES], last[GAS_MAX_SPECIES];
   PetscMPIInt rank;
   Kinetic *self;
 
   PetscFunctionBeginUser;
+  PetscCall(PetscLogEventRegister("KineticSetUp", DM_CLASSID, &eventSetUp));
   PetscCall(PetscLogEventRegister("KineticSource", DM_CLASSID, &eventSource));
   PetscCall(PetscLogEventRegister("KineticSweep", DM_CLASSID, &eventSweep));
   PetscCall(PetscLogEventRegister("KineticMoments", DM_CLASSID, &eventMoments));
+  PetscCall(PetscLogEventBegin(eventSetUp, 0, 0, 0, 0));
   PetscCall(PetscNew(&self));
-  *(*kinetic = self) = (Kinetic){
-      .options = *options, .gas = boundaries->gas, .home = home, .mesh = home, .width = BoundariesWidth(boundaries)};
+  (*kinetic = self)->transport = options->transport;
+  Streaming *streaming = &self->streaming;
+  *streaming = (Streaming){.options = *options,
+                           .boundaries = boundaries,
+                           .source = source,
+                           .home = home,
+                           .mesh = home,
+                           .species = species,
+                           .sourceSize = self->transport->head + CollisionSize(species),
+                           .width = BoundariesWidth(boundaries)};
   PetscCallMPI(MPI_Comm_rank(home->comm, &rank));
   const PetscMPIInt part = rank % (PetscMPIInt)options->velocityRanks;
   PetscCallMPI(MPI_Comm_split(home->comm, part, rank, &self->space));
-  PetscCallMPI(MPI_Comm_split(home->comm, rank - part, rank, &self->sharing));
+  PetscCallMPI(MPI_Comm_split(home->comm, rank - part, rank, &streaming->sharing));
   if (options->velocityRanks > 1) {
     PetscCall(MeshCreate(source, self->space, &self->ownMesh));
-    self->mesh = self->ownMesh;
+    streaming->mesh = self->ownMesh;
   }
 
-  PetscCall(GeometryCreate(self->mesh, &self->geometry));
   LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
-  for (PetscInt s = 0; s < species; s++) {
-    PetscCall(DistributionCreate(self->sharing, self->geometry, boundaries, grid[s], first[s], last[s],
-                                 &self->distribution[s]));
-    PetscCall(MeshRouteCreate(home, self->mesh, self->distribution[s]->cells, &self->sourceRoute[s]));
-    PetscCall(MeshRouteCreate(home, self->mesh, self->distribution[s]->owned, &self->sumRoute[s]));
-  }
-  const size_t rows = (size_t)home->owned * species;
-  PetscCall(PetscCalloc6(self->mesh->boundaryFaces * species, &self->boundary, rows, &self->before,
-                         rows * CollisionSize(species), &self->collisions, rows * SUMS, &self->exact,
-                         (size_t)home->owned * SUMS, &self->sums, home->faces, &self->flux));
+  for (PetscInt s = 0; s < species; s++) PetscCall(CreateDistribution(self, s, grid[s], first[s], last[s]));
+  PetscCall(PetscCalloc6(streaming->mesh->boundaryFaces * species, &streaming->boundary, home->cells * species,
+                         &streaming->target, rows * streaming->sourceSize, &streaming->sources, rows * SUMS,
+                         &self->exact, (size_t)home->owned * SUMS, &self->sums, home->faces, &self->flux));
+  PetscCall(self->transport->create(streaming, &self->state, &self->feedbackSize));
+  PetscCall(PetscLogEventEnd(eventSetUp, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -71,31 +116,44 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
 
   PetscFunctionBeginUser;
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt s = 0; s < self->gas->count; s++) {
-    PetscCall(DistributionDestroy(&self->distribution[s]));
-    PetscCall(PetscSFDestroy(&self->sourceRoute[s]));
+  Streaming *streaming = &self->streaming;
+  if (self->state) PetscCall(self->transport->destroy(self->state));
+  for (PetscInt s = 0; s < streaming->species; s++) {
+    Distribution *f = &streaming->distribution[s];
+    PetscCall(PetscFree5(f->sources, f->sums, f->inflow, f->flux, f->unitInflux));
+    PetscCall(PetscSFDestroy(&f->route));
     PetscCall(PetscSFDestroy(&self->sumRoute[s]));
   }
-  PetscCall(PetscFree6(self->boundary, self->before, self->collisions, self->exact, self->sums, self->flux));
-  PetscCall(GeometryDestroy(&self->geometry));
+  PetscCall(PetscFree6(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux));
   PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
-  PetscCallMPI(MPI_Comm_free(&self->sharing));
+  PetscCallMPI(MPI_Comm_free(&streaming->sharing));
   PetscCall(PetscFree(*kinetic));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void Targets(const Kinetic *self, const Moments *moments, PetscInt c, Target target[])
+PetscInt KineticFeedbackSize(const Kinetic *self)
+{
+  return self->feedbackSize;
+}
+
+void *KineticGetTransport(const Kinetic *self, const Transport *transport)
+{
+  return self->transport == transport ? self->state : NULL;
+}
+
+static void Targets(const Streaming *self, const Moments *moments, PetscInt c, Target target[])
 {
   const Mesh *mesh = self->home;
-  const PetscInt species = self->gas->count;
+  const Gas *gas = self->boundaries->gas;
+  const PetscInt species = self->species;
   const Moments *here = moments + c * species;
   PetscReal soret[species * species];
   Flow flow[species];
   ThermalForce thermal;
 
   thermal.soret = soret;
-  for (PetscInt s = 0; s < species && self->gas->thermalDiffusion; s++) {
+  for (PetscInt s = 0; s < species && gas->thermalDiffusion; s++) {
     flow[s] = here[s].flow;
     for (int d = 0; d < 3; d++) thermal.gradLogT[s][d] = 0;
     for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1];
@@ -104,53 +162,62 @@ static void Targets(const Kinetic *self, const Moments *moments, PetscInt c, Tar
       for (int d = 0; d < 3; d++) thermal.gradLogT[s][d] += w->weight[d] * difference;
     }
   }
-  if (self->gas->thermalDiffusion) {
-    ModelThermalDiffusion(self->gas, flow, soret);
-    ModelFadeThermalDiffusion(self->gas, flow, &thermal, self->width, soret);
+  if (gas->thermalDiffusion) {
+    ModelThermalDiffusion(gas, flow, soret);
+    ModelFadeThermalDiffusion(gas, flow, &thermal, self->width, soret);
   }
-  ModelTargets(self->gas, here, self->gas->thermalDiffusion ? &thermal : NULL, target);
+  ModelTargets(gas, here, gas->thermalDiffusion ? &thermal : NULL, target);
+}
+
+static void SetCollisions(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], PetscInt c)
+{
+  const Streaming *streaming = &self->streaming;
+  const PetscInt species = streaming->species;
+  Target target[species * species];
+
+  Targets(streaming, iterate->moments, c, target);
+  for (PetscInt s = 0, i = c * species; s < species; s++, i++) {
+    const CollisionInput input = {.now = &iterate->moments[i].flow,
+                                  .target = target + s * species,
+                                  .self = s,
+                                  .species = species,
+                                  .volume = streaming->home->cell[c].volume,
+                                  .width = streaming->width,
+                                  .acceleration = acceleration};
+    Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
+    CollisionSet(streaming->distribution[s].grid, &input, collision,
+                 self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
+    streaming->target[i] = *input.now;
+    for (const Target *own = input.target; own < input.target + species; own++)
+      VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
+  }
 }
 
 static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3],
                                  const Swept *last)
 {
-  const Mesh *home = self->home;
-  const PetscInt species = self->gas->count, size = CollisionSize(species);
-  Target target[species * species];
+  const Streaming *streaming = &self->streaming;
+  const Mesh *home = streaming->home, *mesh = streaming->mesh;
+  const PetscInt species = streaming->species;
 
   PetscFunctionBeginUser;
-  for (PetscInt c = 0; c < home->owned; c++) {
-    Targets(self, iterate->moments, c, target);
-    for (PetscInt s = 0; s < species; s++) {
-      const size_t i = (size_t)c * species + s, row = (size_t)s * home->owned + c;
-      const CollisionInput input = {.now = &iterate->moments[i].flow,
-                                    .before = self->started ? &self->before[i] : NULL,
-                                    .swept = self->started ? &last->moments[i].flow : NULL,
-                                    .target = target + s * species,
-                                    .self = s,
-                                    .species = species,
-                                    .volume = home->cell[c].volume,
-                                    .width = self->width,
-                                    .acceleration = acceleration};
-      CollisionSet(self->distribution[s]->grid, &input, (Collision *)(self->collisions + row * size),
-                   self->exact + row * SUMS);
-      self->before[i] = *input.now;
-    }
-  }
-  PetscCall(
-      MeshSumBoundaryFaces(home, self->mesh, species * REALS_IN(BoundaryState), iterate->boundary, self->boundary));
+  for (PetscInt c = 0; c < home->owned; c++) SetCollisions(self, iterate, acceleration, c);
+  PetscCall(self->transport->prepare(self->state, iterate, last));
+  PetscCall(MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
   for (PetscInt s = 0; s < species; s++) {
-    Distribution *distribution = self->distribution[s];
-    PetscCall(MeshRouteSend(self->sourceRoute[s], size, self->collisions + (size_t)s * home->owned * size,
-                            distribution->collisions));
-    for (PetscInt f = 0; f < self->mesh->boundaryFaces; f++) {
-      Emission emission = self->boundary[f * species + s].emission;
+    const Distribution *distribution = &streaming->distribution[s];
+    PetscCall(
+        MeshRouteSend(distribution->route, streaming->sourceSize, HomeSource(streaming, 0, s), distribution->sources));
+    for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
+      Emission emission = streaming->boundary[f * species + s].emission;
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
       const Bell unit = BellOf(distribution->grid, &emission.flow);
       distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
     }
-    PetscCall(MirrorPrepare(distribution->mirror, self->boundary + s, species, !self->started));
+    PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * SUMS));
+    PetscCall(PetscArrayzero(distribution->flux, mesh->faces));
+    PetscCall(PetscArrayzero(distribution->unitInflux, mesh->boundaryFaces));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -158,26 +225,27 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
 /* From the kernel's totals over `count` faces to one species' fluxes per unit area. */
 static void StoreFluxes(const Kinetic *self, PetscInt s, PetscInt count, Flux out[])
 {
-  const PetscBool planar = self->distribution[s]->grid->dim == 2, swirlFree = self->home->outline->dim < 3;
+  const Mesh *home = self->streaming.home;
+  const PetscBool planar = self->streaming.distribution[s].grid->dim == 2, swirlFree = home->outline->dim < 3;
 
   for (PetscInt f = 0; f < count; f++) {
-    Flux total = self->flux[f], *flux = &out[f * self->gas->count + s];
+    Flux total = self->flux[f], *flux = &out[f * self->streaming.species + s];
     if (planar) total.energy = total.momentum[2];
     if (swirlFree) total.momentum[2] = 0;
     *flux = (Flux){0};
-    if (self->home->face[f].area > 0) FluxAdd(flux, 1 / self->home->face[f].area, &total);
+    if (home->face[f].area > 0) FluxAdd(flux, 1 / home->face[f].area, &total);
   }
 }
 
 static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept)
 {
-  const Mesh *home = self->home;
-  const PetscInt species = self->gas->count;
+  const Mesh *home = self->streaming.home, *mesh = self->streaming.mesh;
+  const PetscInt species = self->streaming.species;
 
   PetscFunctionBeginUser;
   swept->repairs = 0;
   for (PetscInt s = 0; s < species; s++) {
-    const Distribution *distribution = self->distribution[s];
+    const Distribution *distribution = &self->streaming.distribution[s];
     PetscCall(MeshRouteSum(self->sumRoute[s], SUMS, distribution->sums, self->sums));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
@@ -187,9 +255,9 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
           !CollisionMoments(distribution->grid->mass, &iterate->moments[i].flow, sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
-    PetscCall(MeshSumFaces(self->mesh, home, REALS_IN(Flux), distribution->flux, self->flux));
+    PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));
     StoreFluxes(self, s, home->faces, swept->flux);
-    PetscCall(MeshSumBoundaryFaces(self->mesh, home, REALS_IN(Flux), distribution->unitInflux, self->flux));
+    PetscCall(MeshSumBoundaryFaces(mesh, home, REALS_IN(Flux), distribution->unitInflux, self->flux));
     StoreFluxes(self, s, home->boundaryFaces, swept->influx);
   }
   PetscCall(MeshUpdateGhosts(home, species * REALS_IN(Moments), swept->moments));
@@ -205,38 +273,42 @@ PetscErrorCode KineticSweep(Kinetic *self, const Iterate *iterate, const PetscRe
   PetscCall(PetscLogEventEnd(eventSource, 0, 0, 0, 0));
 
   PetscCall(PetscLogEventBegin(eventSweep, 0, 0, 0, 0));
-  for (PetscInt s = 0; s < self->gas->count; s++)
-    PetscCall(DistributionSweep(self->distribution[s], self->options.smoothness));
+  PetscCall(self->transport->sweep(self->state, iterate, swept->feedback));
   PetscCall(PetscLogEventEnd(eventSweep, 0, 0, 0, 0));
 
   PetscCall(PetscLogEventBegin(eventMoments, 0, 0, 0, 0));
   PetscCall(Gather(self, iterate, swept));
   PetscCall(PetscLogEventEnd(eventMoments, 0, 0, 0, 0));
-  self->started = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode KineticReset(Kinetic *self)
 {
+  return self->transport->reset(self->state);
+}
+
+PetscErrorCode KineticSample(const Kinetic *self, PetscInt s, PetscInt count, const PetscInt id[],
+                             const PetscReal offset[][3], PetscReal values[])
+{
+  const Mesh *mesh = self->streaming.mesh;
+  const Distribution *f = &self->streaming.distribution[s];
+  const size_t width = f->grid->width, lanes = f->grid->blocks * width, size = f->grid->components * lanes;
+  PetscReal row[2 * VELOCITY_MAX_WIDTH];
+  PetscMPIInt rank;
+
   PetscFunctionBeginUser;
-  for (PetscInt s = 0; s < self->gas->count; s++) {
-    PetscCall(PetscArrayzero(self->distribution[s]->storage.values, self->distribution[s]->storage.count));
-    PetscCall(MirrorReset(self->distribution[s]->mirror));
+  PetscCallMPI(MPI_Comm_rank(self->streaming.home->comm, &rank));
+  PetscCall(PetscArrayzero(values, count * size));
+  for (PetscInt i = 0; i < count; i++, values += size) {
+    PetscInt c = 0;
+    while (c < f->owned && mesh->cell[c].id != id[i]) c++;
+    for (PetscInt b = f->first; b < f->last && c < f->owned; b++) {
+      PetscCall(self->transport->sample(self->state, s, b, c, offset[i], row));
+      for (PetscInt k = 0; k < f->grid->components; k++)
+        PetscCall(PetscArraycpy(values + k * lanes + b * width, row + k * width, width));
+    }
+    PetscCallMPI(MPI_Reduce(rank ? values : MPI_IN_PLACE, rank ? NULL : values, (int)size, MPIU_REAL, MPI_SUM, 0,
+                            self->streaming.home->comm));
   }
-  self->started = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-KineticStorage KineticGetStorage(Kinetic *self)
-{
-  return (KineticStorage){&self->started, self->before, self->distribution};
-}
-
-PetscErrorCode KineticScale(Kinetic *self, PetscReal factor)
-{
-  for (PetscInt s = 0; s < self->gas->count; s++) {
-    const Slab f = self->distribution[s]->storage;
-    for (size_t i = 0; i < f.count; i++) f.values[i] *= factor;
-  }
-  return PETSC_SUCCESS;
 }

@@ -1,16 +1,25 @@
-/* How the ranks share out space and velocity. */
+/* The choice of transport, and how the ranks share out space and velocity. */
 #include "kinetic/layout.h"
+#include "kinetic/transport.h"
 
 PetscErrorCode KineticOptionsRead(MPI_Comm comm, KineticOptions *options)
 {
+  const Transport *const registry[] = {&TransportDg, &TransportFv};
+  const char *const names[] = {TransportDg.name, TransportFv.name, NULL};
+  PetscInt transport = 0;
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
   *options = (KineticOptions){.smoothness = 0.5};
   PetscCallMPI(MPI_Comm_size(comm, &ranks));
   PetscCall(OptionsSection("Kinetic equations"));
-  PetscCall(OptionsReal("-limiter_threshold", "The Venkatakrishnan limiter spares relative variations of f below this",
+  PetscCall(OptionsChoice("-transport", "Linear discontinuous elements, or the paper's limited finite volumes", names,
+                          &transport, NULL));
+  options->transport = registry[transport];
+  PetscCall(OptionsReal("-limiter_threshold", "With -transport fv, the limiter spares relative variations of f below this",
                         RANGE_NONNEGATIVE, &options->smoothness, NULL));
+  PetscCall(OptionsBool("-keep_distribution", "Hold every block of f, and write f at the points of -probe_line",
+                        &options->keep, NULL));
   PetscCall(OptionsInt("-block_width", "Velocities swept together: 16, 32 or 64; 0: to suit the grid",
                        RANGE_NONNEGATIVE, &options->blockWidth, NULL));
   const PetscInt width = options->blockWidth;

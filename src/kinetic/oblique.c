@@ -22,6 +22,13 @@ struct Oblique {
   char *storage;
 };
 
+int MirrorAxis(const VelocityGrid *grid, const PetscReal normal[3])
+{
+  for (int d = 0; d < 3; d++)
+    if (fabs(normal[d]) > 1 - 1e-14 && grid->block[0].mirror[d] >= 0) return d;
+  return -1;
+}
+
 static void Reflect(const PetscReal normal[3], PetscReal xi[3])
 {
   const PetscReal along = VectorDot(xi, normal);

@@ -7,6 +7,9 @@
 
 typedef struct Oblique Oblique;
 
+/* The axis along which a face reflects block onto block; or -1 if it is oblique. */
+int MirrorAxis(const VelocityGrid *grid, const PetscReal normal[3]);
+
 PetscErrorCode ObliqueCreate(const VelocityGrid *grid, const PetscReal normal[3], Oblique **oblique);
 PetscErrorCode ObliqueDestroy(Oblique **oblique);
 /* Sets the Maxwellian from the gas at the face. */

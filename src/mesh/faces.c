@@ -92,12 +92,26 @@ static PetscErrorCode CreateFaces(MeshSource *source)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Steps by the golden ratio fall in with no numbering of the faces. */
+static void SampleNormals(MeshSource *source)
+{
+  MeshOutline *outline = &source->outline;
+
+  outline->cartesian = PETSC_TRUE;
+  for (int i = 0; i < MESH_SAMPLED_NORMALS; i++) {
+    const PetscReal *normal = source->face[(PetscInt)(fmod(i * PETSC_PHI, 1) * outline->faces)].normal;
+    VectorScale(1, normal, outline->normal[i]);
+    if ((normal[0] != 0) + (normal[1] != 0) + (normal[2] != 0) > 1) outline->cartesian = PETSC_FALSE;
+  }
+}
+
 PetscErrorCode MeshBuildFaces(MeshSource *source)
 {
   PetscFunctionBegin;
   PetscCall(CreateFaces(source));
   SumBoundaries(source);
   SumCells(source);
+  SampleNormals(source);
   for (PetscInt s = 0; s < source->sideStart[source->outline.cells]; s++) {
     MeshSide *side = &source->side[s];
     const MeshFace *face = &source->face[side->face];

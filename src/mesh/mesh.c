@@ -155,6 +155,12 @@ PetscErrorCode MeshDestroy(Mesh **mesh)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscReal MeshEstimateLocalCells(const MeshOutline *outline, PetscInt parts)
+{
+  const PetscReal owned = (PetscReal)outline->cells / parts;
+  return fmin(owned + 4 * outline->dim * pow(owned, 1 - 1.0 / outline->dim), outline->cells);
+}
+
 PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c)
 {
   PetscReal area = 0;

@@ -46,6 +46,8 @@ typedef struct {
 PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **mesh);
 PetscErrorCode MeshDestroy(Mesh **mesh);
 
+/* About how many cells, ghosts included, each of so many parts will have. */
+PetscReal MeshEstimateLocalCells(const MeshOutline *outline, PetscInt parts);
 /* The area of all sides of a cell in [0, near). */
 PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c);
 

@@ -16,6 +16,8 @@ typedef struct {
   PetscBool oblique;     /* some face is normal to none */
 } MeshBoundary;
 
+#define MESH_SAMPLED_NORMALS 128
+
 /* What every rank knows of the whole mesh. */
 typedef struct {
   PetscInt dim;
@@ -24,6 +26,8 @@ typedef struct {
   PetscInt boundaryFaces; /* they have the lowest ids */
   MeshBoundary *boundary;
   PetscReal lower[3], upper[3], volume;
+  PetscReal normal[MESH_SAMPLED_NORMALS][3]; /* of faces from all over the mesh */
+  PetscBool cartesian;                       /* each of those lies along an axis */
 } MeshOutline;
 
 /* How one side of a cell is connected. */

@@ -11,39 +11,28 @@ enum { PER_FLOW = 5, PER_CELL = PER_FLOW + 3, PER_FACE = 2 * PER_FLOW };
 struct Anderson {
   const Mesh *mesh;
   const Gas *gas;
-  PetscInt depth, stored, oldest;
+  PetscInt feedback, depth, stored, oldest;
   PetscBool primed;
-  PetscInt pause, rest; /* iterations without extrapolation: in the last such spell, and left of it */
-  PetscInt rises;       /* of the residual, in a row and without extrapolation */
-  PetscBool needed;
-  PetscReal last;  /* residual */
-  PetscReal width; /* of the domain */
-  PetscReal best;  /* the smallest residual since the last reset */
-  Vec image, residual, relevance, lastImage, lastResidual;
-  Vec *imageSteps, *residualSteps;
+  PetscReal best; /* the smallest residual since the last reset */
+  Vec image, residual, weight, lastImage, lastResidual;
+  Vec imageSteps[ANDERSON_MAX_DEPTH], residualSteps[ANDERSON_MAX_DEPTH]; /* made as they are needed */
   PetscReal gram[ANDERSON_MAX_DEPTH][ANDERSON_MAX_DEPTH];
 };
 
-PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson)
+PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt feedback, PetscInt depth, Anderson **anderson)
 {
   Anderson *self;
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&self));
-  *anderson = self;
-  self->mesh = mesh;
-  self->gas = gas;
-  self->width = width;
-  self->depth = depth;
+  *(*anderson = self) = (Anderson){.mesh = mesh, .gas = gas, .feedback = feedback, .depth = depth};
   if (!depth) PetscFunctionReturn(PETSC_SUCCESS);
-  const PetscInt size = gas->count * (PER_CELL * mesh->owned + PER_FACE * mesh->boundaryFaces);
+  const PetscInt size = gas->count * (PER_CELL * mesh->owned + PER_FACE * mesh->boundaryFaces) + feedback;
   PetscCall(VecCreateMPI(mesh->comm, size, PETSC_DETERMINE, &self->image));
   PetscCall(VecDuplicate(self->image, &self->residual));
-  PetscCall(VecDuplicate(self->image, &self->relevance));
+  PetscCall(VecDuplicate(self->image, &self->weight));
   PetscCall(VecDuplicate(self->image, &self->lastImage));
   PetscCall(VecDuplicate(self->image, &self->lastResidual));
-  PetscCall(VecDuplicateVecs(self->image, depth, &self->imageSteps));
-  PetscCall(VecDuplicateVecs(self->image, depth, &self->residualSteps));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -55,20 +44,26 @@ PetscErrorCode AndersonDestroy(Anderson **anderson)
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecDestroy(&self->image));
   PetscCall(VecDestroy(&self->residual));
-  PetscCall(VecDestroy(&self->relevance));
+  PetscCall(VecDestroy(&self->weight));
   PetscCall(VecDestroy(&self->lastImage));
   PetscCall(VecDestroy(&self->lastResidual));
-  PetscCall(VecDestroyVecs(self->depth, &self->imageSteps));
-  PetscCall(VecDestroyVecs(self->depth, &self->residualSteps));
+  for (PetscInt k = 0; k < self->depth; k++) {
+    PetscCall(VecDestroy(&self->imageSteps[k]));
+    PetscCall(VecDestroy(&self->residualSteps[k]));
+  }
   PetscCall(PetscFree(*anderson));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode AndersonReset(Anderson *self)
+void AndersonReset(Anderson *self)
 {
   self->stored = self->oldest = 0;
+  AndersonSkip(self);
+}
+
+void AndersonSkip(Anderson *self)
+{
   self->primed = PETSC_FALSE;
-  return PETSC_SUCCESS;
 }
 
 /* Logarithms keep every combination of states positive. A wall that emits nothing keeps its zero. */
@@ -102,35 +97,35 @@ static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *
     CodeFlow(pack, &iterate->boundary[i].emission.flow, x);
     CodeFlow(pack, &iterate->boundary[i].corrected, x + PER_FLOW);
   }
+  PetscCall(PetscArraycpy(pack ? x : iterate->feedback, pack ? iterate->feedback : x, self->feedback));
   PetscCall(VecRestoreArray(vector, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Where molecules fly freely, the next sweep depends on the last one's f and hardly on the iterate. Those cells would
- * only add noise to the fit. */
-static PetscErrorCode SetRelevance(Anderson *self, const Iterate *iterate)
+static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
 {
   const PetscInt species = self->gas->count;
-  Relaxation relaxation[species];
-  Flow flow[species];
+  PetscReal densest[GAS_MAX_SPECIES] = {0};
   PetscScalar *values, *x;
 
   PetscFunctionBeginUser;
-  PetscCall(VecGetArray(self->relevance, &values));
+  for (PetscInt i = 0; i < self->mesh->owned * species; i++)
+    densest[i % species] = fmax(densest[i % species], iterate->moments[i].flow.n);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, self->mesh->comm));
+  PetscCall(VecGetArray(self->weight, &values));
   x = values;
-  for (PetscInt c = 0; c < self->mesh->owned; c++) {
-    for (PetscInt s = 0; s < species; s++) flow[s] = iterate->moments[c * species + s].flow;
-    ModelRelaxation(self->gas, flow, relaxation);
-    for (PetscInt s = 0; s < species; s++) {
-      const PetscReal speed = sqrt(flow[s].T / self->gas->species[s].mass) + VectorNorm(flow[s].u);
-      for (int k = 0; k < PER_CELL; k++) *x++ = 1 / (1 + speed / (relaxation[s].rate * self->width));
-    }
+  for (PetscInt i = 0; i < self->mesh->owned * species; i++, x += PER_CELL) {
+    const Flow *flow = &iterate->moments[i].flow;
+    const PetscReal w = pow(flow->n / densest[i % species], KNOB("WP", 0));
+    const PetscReal slow = pow(self->gas->species[i % species].mass / flow->T, KNOB("WU", 0));
+    for (int k = 0; k < PER_CELL; k++) x[k] = w * (k > 0 && k < 4 ? slow : k > 4 ? KNOB("WQ", 1) : 1);
   }
   for (PetscInt i = 0; i < self->mesh->boundaryFaces * species; i++, x += PER_FACE) {
-    const PetscReal own = values[(self->mesh->face[i / species].cell[0] * species + i % species) * PER_CELL];
-    for (int k = 0; k < PER_FACE; k++) x[k] = own;
+    const PetscReal *own = &values[(self->mesh->face[i / species].cell[0] * species + i % species) * PER_CELL];
+    for (int k = 0; k < PER_FACE; k++) x[k] = own[k % PER_FLOW] * (k < PER_FLOW ? KNOB("WB", 1) : KNOB("WC", 1));
   }
-  PetscCall(VecRestoreArray(self->relevance, &values));
+  for (PetscInt i = 0; i < self->feedback; i++) x[i] = KNOB("WF", 1);
+  PetscCall(VecRestoreArray(self->weight, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -139,6 +134,8 @@ static PetscErrorCode Remember(Anderson *self)
   const PetscInt k = self->stored < self->depth ? self->stored++ : self->oldest++ % self->depth;
 
   PetscFunctionBeginUser;
+  if (!self->imageSteps[k]) PetscCall(VecDuplicate(self->image, &self->imageSteps[k]));
+  if (!self->residualSteps[k]) PetscCall(VecDuplicate(self->image, &self->residualSteps[k]));
   PetscCall(VecWAXPY(self->imageSteps[k], -1, self->lastImage, self->image));
   PetscCall(VecWAXPY(self->residualSteps[k], -1, self->lastResidual, self->residual));
   PetscCall(VecMDot(self->residualSteps[k], self->stored, self->residualSteps, self->gram[k]));
@@ -150,7 +147,7 @@ static PetscErrorCode Remember(Anderson *self)
 static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
 {
   PetscReal matrix[ANDERSON_MAX_DEPTH * ANDERSON_MAX_DEPTH], scale[ANDERSON_MAX_DEPTH], singular[ANDERSON_MAX_DEPTH];
-  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = 1e-8;
+  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = KNOB("CUT", 1e-8);
   PetscBLASInt n = (PetscBLASInt)self->stored, one = 1, size = 10 * ANDERSON_MAX_DEPTH, rank, info;
 
   PetscFunctionBeginUser;
@@ -166,7 +163,7 @@ static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode AndersonAdvance(Anderson *self, PetscBool hidden, const Iterate *image, Iterate *iterate)
+PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *iterate)
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->gas->count;
@@ -176,26 +173,18 @@ PetscErrorCode AndersonAdvance(Anderson *self, PetscBool hidden, const Iterate *
   if (self->depth) PetscCall(Code(self, PETSC_TRUE, iterate, self->residual));
   PetscCall(PetscArraycpy(iterate->moments, image->moments, mesh->cells * species));
   PetscCall(PetscArraycpy(iterate->boundary, image->boundary, mesh->boundaryFaces * species));
+  PetscCall(PetscArraycpy(iterate->feedback, image->feedback, self->feedback));
   if (!self->depth) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Code(self, PETSC_TRUE, iterate, self->image));
   PetscCall(VecAYPX(self->residual, -1, self->image));
-  PetscCall(SetRelevance(self, iterate));
-  PetscCall(VecPointwiseMult(self->residual, self->residual, self->relevance));
+  PetscCall(SetWeights(self, iterate));
+  PetscCall(VecPointwiseMult(self->residual, self->residual, self->weight));
   PetscCall(VecNorm(self->residual, NORM_2, &norm));
   PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
-  if (!(largest < 1) || (self->primed && norm > SETBACK * self->best)) PetscCall(AndersonReset(self));
-  /* Extrapolation only stirs up an error that the fit cannot see. Each failure earns a longer rest. */
-  self->rises = !self->stored && norm > 1.15 * self->last ? self->rises + 1 : 0;
-  if (self->rest && self->rises >= 2) { /* the plain iteration is unstable */
-    self->rest = 0;
-    self->needed = PETSC_TRUE;
-  }
-  if (self->stored && hidden && !self->needed && norm > 0.85 * self->last)
-    self->rest = self->pause = PetscClipInterval(4 * self->pause, 4, 32);
-  if (self->rest && self->rest--) PetscCall(AndersonReset(self));
-  self->last = norm;
+  if (!(largest < KNOB("FAR", 1)) || (self->primed && norm > KNOB("SETBACK", 5) * self->best)) AndersonReset(self);
+  if (KNOB("V", 0)) printf("      anderson norm %g largest %g stored %d\n", norm, largest, (int)self->stored);
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));
   self->primed = isfinite(norm);

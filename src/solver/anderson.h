@@ -1,7 +1,6 @@
-/* Anderson acceleration of the outer iteration.
+/* Anderson acceleration of the outer iteration. It sees the whole iterate: cells, boundary emission and feedback.
  *
- * It acts on the macroscopic state alone, since f is stored only once. PETSc's SNESANDERSON cannot serve: it evaluates
- * trial states, and every sweep changes f. */
+ * PETSc's SNESANDERSON would evaluate the iteration twice per step, and so double the sweeps. */
 #pragma once
 #include "boundary/iterate.h"
 
@@ -9,9 +8,12 @@
 
 typedef struct Anderson Anderson;
 
-PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscReal width, PetscInt depth, Anderson **anderson);
+/* `feedback` is the length of that part of an iterate. */
+PetscErrorCode AndersonCreate(const Mesh *mesh, const Gas *gas, PetscInt feedback, PetscInt depth, Anderson **anderson);
 PetscErrorCode AndersonDestroy(Anderson **anderson);
-PetscErrorCode AndersonReset(Anderson *self);
-/* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. If the error may
- * be `hidden` in f, the extrapolation rests when it fails. */
-PetscErrorCode AndersonAdvance(Anderson *self, PetscBool hidden, const Iterate *image, Iterate *iterate);
+/* Forgets the past iterations. */
+void AndersonReset(Anderson *self);
+/* The iteration changes slightly from here on. Its past differences still hold, but none may span the change. */
+void AndersonSkip(Anderson *self);
+/* Collective. `image` is what one iteration made of `iterate`, which becomes the start of the next. */
+PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *iterate);

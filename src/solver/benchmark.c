@@ -1,27 +1,39 @@
-/* Times a sweep beside the least that it could cost: one pass over f in memory. */
+/* Times a sweep beside one pass over as many values in memory. */
+#include "base/slab.h"
 #include "solver/solver.h"
 #include <sys/resource.h>
+
+#define REPEATS 4
+/* The pass is timed on at most so many values, which outgrow any cache, and scaled to the size of f. */
+#define MOST_PASSED 5e7
 
 PetscErrorCode SolverBenchmark(Gsis gsis)
 {
   PetscReal pass = INFINITY, sweep = INFINITY;
   const PetscReal unknowns = (PetscReal)SolverUnknowns(gsis);
+  const PetscReal share = unknowns / ((PetscReal)gsis->chosen.spaceRanks * gsis->chosen.velocityRanks);
   struct rusage usage;
+  Slab f;
 
   PetscFunctionBeginUser;
-  for (int repeat = 0; repeat < 4; repeat++) {
+  for (int repeat = 0; repeat < REPEATS; repeat++) {
     PetscCallMPI(MPI_Barrier(gsis->comm));
-    PetscReal start = MPI_Wtime();
-    PetscCall(SolverSweep(gsis));
+    const PetscReal start = MPI_Wtime();
+    PetscCall(KineticSweep(gsis->kinetic, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
     sweep = fmin(sweep, MPI_Wtime() - start);
-    start = MPI_Wtime();
-    PetscCall(KineticScale(gsis->kinetic, 1 + 1e-15));
-    PetscCallMPI(MPI_Barrier(gsis->comm));
-    pass = fmin(pass, MPI_Wtime() - start);
   }
   (void)getrusage(RUSAGE_SELF, &usage);
   PetscReal peak = 1024.0 * (PetscReal)usage.ru_maxrss;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &peak, 1, MPIU_REAL, MPI_SUM, gsis->comm));
+  PetscCall(SlabCreate((size_t)ceil(fmin(share, MOST_PASSED)), &f));
+  for (int repeat = 0; repeat <= REPEATS; repeat++) {
+    PetscCallMPI(MPI_Barrier(gsis->comm));
+    const PetscReal start = MPI_Wtime();
+    for (size_t i = 0; i < f.count; i++) f.values[i] = 0.5 * f.values[i] + 1;
+    PetscCallMPI(MPI_Barrier(gsis->comm));
+    pass = fmin(pass, (MPI_Wtime() - start) * share / (PetscReal)f.count);
+  }
+  PetscCall(SlabDestroy(&f));
   PetscCall(PetscPrintf(gsis->comm,
                         "Benchmark: sweep %.4g s (%.3g ns per value), memory pass %.4g s (%.3g ns per value), ratio "
                         "%.3g; f %.4g GB, peak memory %.4g GB\n",

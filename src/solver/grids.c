@@ -16,26 +16,6 @@ static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, Pe
   return sqrt(flow[s].T / gas->species[s].mass) < 3 * width * relaxation[s].rate;
 }
 
-PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share)
-{
-  const Mesh *mesh = gsis->mesh;
-  const PetscInt species = gsis->gas->count;
-  const PetscReal width = BoundariesWidth(gsis->boundaries);
-
-  PetscFunctionBeginUser;
-  *share = 0;
-  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
-    const PetscReal size = 2.0 * mesh->outline->dim * mesh->cell[c].volume / MeshCellSurface(mesh, c);
-    const PetscReal flight = fmin(width / 4, 12 * size);
-    PetscInt s = 0;
-    while (s < species && Collisional(gsis->gas, gsis->iterate.moments + c * species, s, flight / 3)) s++;
-    *share += s < species;
-  }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, share, 1, MPIU_REAL, MPI_SUM, gsis->comm));
-  *share /= gsis->source->outline.cells;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
 {
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
@@ -105,44 +85,21 @@ PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Collisions with the carrier send molecules off at about its velocity, however rare they are. */
-PetscErrorCode SolverWidenDemand(Gsis gsis, PetscInt s, PetscReal most, PetscBool *wider)
-{
-  const PetscInt species = gsis->gas->count;
-  VelocityDemand *demand = &gsis->demand[s], widened = *demand;
-  VelocityGrid *grid;
-
-  PetscFunctionBeginUser;
-  for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
-    const Moments *cell = gsis->iterate.moments + c * species, *carrier = cell;
-    for (PetscInt r = 1; r < species; r++)
-      if (cell[r].flow.n > carrier->flow.n) carrier = &cell[r];
-    Flow flow = carrier->flow;
-    flow.T = demand->anchor[0].T;
-    /* A troubled iterate may hold any speed, but the carrier's own grid bounds the real ones. */
-    if (carrier != &cell[s] && VectorNorm(flow.u) < gsis->grid[carrier - cell]->fastest / 2)
-      VelocityDemandInclude(&widened, &flow);
-  }
-  PetscCall(VelocityDemandSettle(&widened, gsis->comm));
-  *wider = PETSC_FALSE;
-  for (int d = 0; d < 3; d++)
-    for (int side = 0; side < 2; side++) *wider = *wider || widened.reach[d][side] > 1.3 * demand->reach[d][side];
-  if (!*wider) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VelocityGridCreate(&widened, &gsis->rule[s], gsis->layout.blockWidth, &grid));
-  *wider = grid->nodes <= most;
-  if (*wider) *demand = widened;
-  PetscCall(VelocityGridDestroy(&grid));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode SolverCreateGrids(Gsis gsis)
 {
+  const MeshOutline *outline = &gsis->source->outline;
+  BlockOptions blocks = {.width = gsis->layout.blockWidth,
+                         .sides = 2.0 * outline->faces / outline->cells,
+                         .normalCount = MESH_SAMPLED_NORMALS,
+                         .normal = outline->normal};
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
+  for (int d = 0; d < 3; d++) blocks.forward[d] = BoundariesMirrorForward(gsis->boundaries, d);
+  if (KNOB("W", 0)) blocks.width = KNOB("W", 0);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscCall(VelocityGridDestroy(&gsis->grid[s]));
-    PetscCall(VelocityGridCreate(&gsis->demand[s], &gsis->rule[s], gsis->layout.blockWidth, &gsis->grid[s]));
+    PetscCall(VelocityGridCreate(&gsis->demand[s], &gsis->rule[s], &blocks, &gsis->grid[s]));
   }
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
   gsis->chosen = gsis->layout;
@@ -159,7 +116,7 @@ PetscInt64 SolverUnknowns(Gsis gsis)
 }
 
 /* Tries the grid on the Maxwellians that are hardest for it: the coldest, and those that reach furthest. */
-PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2])
+static PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2])
 {
   enum { TRIALS = 7 };
   const PetscInt species = gsis->gas->count;

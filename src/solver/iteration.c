@@ -14,8 +14,8 @@ PetscErrorCode SolverSweep(Gsis gsis)
   const PetscReal start = MPI_Wtime();
 
   PetscFunctionBeginUser;
-  PetscCall(KineticSweep(gsis->kinetic, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
-  gsis->progress.sweeps++;
+  for (PetscInt k = 0; k < PetscMax(gsis->sweeps, 1); k++, gsis->progress.sweeps++)
+    PetscCall(KineticSweep(gsis->kinetic, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
   gsis->kineticSeconds += MPI_Wtime() - start;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -33,7 +33,7 @@ static PetscErrorCode SolveSynthetic(Gsis gsis, PetscBool *solved)
   SyntheticReport report;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticSolve(gsis->synthetic, IsSlow(gsis), &report));
+  PetscCall(SyntheticSolve(gsis->synthetic, KNOB("TIGHT", 0) == 2 || (KNOB("TIGHT", 0) == 1 && IsSlow(gsis)), &report));
   gsis->progress.newtonSteps += report.newtonSteps;
   gsis->progress.krylovSteps += report.krylovSteps;
   gsis->syntheticSeconds += MPI_Wtime() - start;
@@ -50,34 +50,11 @@ PetscErrorCode SolverNavierStokes(Gsis gsis, const Moments *guess, PetscBool *so
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The slopes of f lag a sweep behind. Where molecules cross many cells unscattered, that sets the pace, and the
- * synthetic equations have little to add. So such a run, once it has been slow, sweeps twice. */
-static PetscErrorCode CountSweeps(Gsis gsis, PetscInt *sweeps)
-{
-  PetscReal share = 0;
-
-  PetscFunctionBeginUser;
-  if (gsis->scheme == SCHEME_GSIS) PetscCall(SolverThinShare(gsis, &share));
-  gsis->thin = share > 0.25;
-  *sweeps = gsis->sweeps ? gsis->sweeps : gsis->thin && IsSlow(gsis) ? 2 : 1;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Whether the error may lie in f, where Anderson's fit cannot see it. A stall shows that even in a dense gas. */
-static PetscBool ErrorIsHidden(Gsis gsis)
-{
-  const PetscInt last = gsis->historyLength - 1;
-  return gsis->thin || (last >= 5 && gsis->history[last].change > STALLED * gsis->history[last - 3].change);
-}
-
 /* The paper's flow chart: from `iterate` to `next`. */
 static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
 {
-  PetscInt sweeps = 1;
-
   PetscFunctionBeginUser;
-  PetscCall(CountSweeps(gsis, &sweeps));
-  while (sweeps--) PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
+  PetscCall(SolverSweep(gsis)); /* kinetic equations, and moments */
   PetscCall(
       SyntheticClose(gsis->synthetic, &gsis->iterate, &gsis->swept, gsis->scheme == SCHEME_CIS)); /* high-order terms */
   *solved = PETSC_TRUE;
@@ -118,7 +95,8 @@ static PetscErrorCode Recover(Gsis gsis)
   PetscFunctionBeginUser;
   gsis->failures++;
   PetscCall(KineticReset(gsis->kinetic));
-  PetscCall(AndersonReset(gsis->anderson));
+  PetscCall(PetscArrayzero(gsis->iterate.feedback, KineticFeedbackSize(gsis->kinetic)));
+  AndersonReset(gsis->anderson);
   PetscCall(SyntheticOpen(gsis->synthetic, gsis->iterate.moments));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->next));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
@@ -148,9 +126,8 @@ PetscErrorCode GsisSolve(Gsis gsis)
                                                  : ""));
     gsis->converged =
         solved && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
-    if (!solved) PetscCall(AndersonReset(gsis->anderson));
-    PetscCall(AndersonAdvance(gsis->anderson, ErrorIsHidden(gsis), &gsis->next, &gsis->iterate));
-    if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverRescue(gsis, !solved || gsis->swept.repairs));
+    if (!solved) AndersonReset(gsis->anderson);
+    PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
   }
   if (gsis->converged)
     PetscCall(PetscPrintf(gsis->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));

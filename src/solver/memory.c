@@ -3,29 +3,18 @@
 #include "solver/solver.h"
 #include <unistd.h>
 
+#define BYTES_PER_NODE 150
+
 PetscReal SolverMemoryPerRank(Gsis gsis)
 {
   const MeshOutline *outline = &gsis->source->outline;
   const PetscReal species = gsis->gas->count, block = species * (outline->dim == 3 ? 5 : 4);
-  const PetscReal space = gsis->chosen.spaceRanks, ranks = space * gsis->chosen.velocityRanks;
-  const PetscReal sides = 2.0 * outline->faces / outline->cells, part = outline->cells / space;
-  const PetscReal ghosts =
-      space > 1 ? fmin(4 * outline->dim * pow(part, 1 - 1.0 / outline->dim), outline->cells - part) : 0;
-  PetscReal values = 0, mirrors = 0;
-
-  for (PetscInt s = 0; s < gsis->gas->count; s++)
-    values += (PetscReal)gsis->grid[s]->blocks * gsis->grid[s]->width * gsis->grid[s]->components;
-  for (PetscInt b = 0; b < outline->boundaryCount; b++)
-    if (gsis->boundaries->boundary[b].reflects)
-      mirrors += outline->boundary[b].oblique ? 3 * outline->boundary[b].faces / space
-                                              : 0.5 * outline->boundary[b].forward / ranks;
-  const PetscReal f = values * ((part + ghosts) / gsis->chosen.velocityRanks + mirrors);
-  const PetscReal kinetic =
-      part * (species * (CollisionSize(gsis->gas->count) + SUMS + 2.5 * sides) + 32 * sides) + 0.03 * f;
-  const PetscReal synthetic =
-      outline->cells / ranks *
-      (2.7 * (sides + 1) * block * block + 50 * block + species * (260 + 16 * gsis->andersonDepth + 14 * sides));
-  return 8 * (f + kinetic + synthetic) + 60e6;
+  const PetscReal ranks = (PetscReal)gsis->chosen.spaceRanks * gsis->chosen.velocityRanks;
+  const PetscReal sides = 2.0 * outline->faces / outline->cells, history = 2 * gsis->andersonDepth + 7;
+  const KineticMemory kinetic = KineticEstimateMemory(&gsis->chosen, gsis->boundaries, gsis->grid);
+  const PetscReal synthetic = outline->cells / ranks *
+                              (2.7 * (sides + 1) * block * block + 50 * block + species * (200 + 8 * history + 14 * sides));
+  return 8 * (kinetic.sweep + history * kinetic.feedback + synthetic) + 60e6;
 }
 
 static PetscReal FirstNumberIn(const char *path)
@@ -74,7 +63,9 @@ PetscErrorCode SolverCheckSizes(Gsis gsis)
                : outline->axisymmetric ? rule->size[2] / 4.0
                                        : 2);
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
-  PetscCall(Afford(gsis, 8 * values / ranks, values));
+  /* A stateless sweep holds little of f, but every rank still has the nodes, and an order of the cells for each block. */
+  const PetscBool stored = gsis->layout.keep || !KineticIsStateless(&gsis->layout);
+  PetscCall(Afford(gsis, stored ? 8 * values / ranks : BYTES_PER_NODE * values / outline->cells + (outline->cartesian ? 0 : 8 * values / (ranks * 2 * VELOCITY_MAX_WIDTH)), values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -83,7 +74,7 @@ PetscErrorCode SolverCheckMemory(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCall(Afford(gsis, SolverMemoryPerRank(gsis), (PetscReal)SolverUnknowns(gsis)));
   const PetscReal indices = (PetscReal)gsis->source->outline.cells *
-                            PetscMax(2 * VELOCITY_MAX_WIDTH, gsis->gas->count * CollisionSize(gsis->gas->count));
+                            PetscMax(6 * VELOCITY_MAX_WIDTH, gsis->gas->count * CollisionSize(gsis->gas->count));
   InputCheck(
       indices < PETSC_MAX_INT,
       "This run needs indices up to %.3g, but this PETSc's stop at %.3g. Use one configured with --with-64-bit-indices",

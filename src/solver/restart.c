@@ -269,11 +269,11 @@ static PetscErrorCode KeepCase(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A converged run needs no f. */
+/* Only the finite volumes need f, and only to go on. */
 static PetscErrorCode Save(Gsis gsis)
 {
   Restart *self = gsis->restart;
-  PetscBool kinetic = !gsis->converged;
+  PetscBool kinetic = !gsis->converged && !KineticIsStateless(&gsis->layout);
   Demand used[GAS_MAX_SPECIES];
   Checkpoint *checkpoint;
   char differences[2];

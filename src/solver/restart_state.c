@@ -1,6 +1,6 @@
 /* The state of a run, by cell id and velocity node, so that it does not depend on the ranks or the blocks. */
 #include "base/text.h"
-#include "kinetic/storage.h"
+#include "kinetic/fv/storage.h"
 #include "solver/solver.h"
 
 static PetscErrorCode CreateKeys(const Mesh *mesh, Places places, Keys *keys)
@@ -104,7 +104,7 @@ static PetscErrorCode MoveNodes(Gsis gsis, Checkpoint *checkpoint, PetscInt s, c
 
 /* In the cells f itself; on the boundary faces what has arrived to be reflected. */
 static PetscErrorCode MoveBlocks(Checkpoint *checkpoint, const char *name, Places places, const NodeOrder *order,
-                                 const Distribution *f)
+                                 const Stored *f)
 {
   const PetscBool reading = CheckpointIsReading(checkpoint), cells = places == OWNED_CELLS;
   const PetscInt lanes = f->grid->width, width = f->grid->components * lanes;
@@ -135,29 +135,30 @@ static PetscErrorCode MoveBlocks(Checkpoint *checkpoint, const char *name, Place
 
 static PetscErrorCode MoveSweep(Gsis gsis, Checkpoint *checkpoint, const NodeOrder order[])
 {
-  const KineticStorage storage = KineticGetStorage(gsis->kinetic);
+  FiniteVolumes *volumes = KineticGetTransport(gsis->kinetic, &TransportFv);
   const PetscInt species = gsis->gas->count;
 
   PetscFunctionBeginUser;
-  PetscCall(RestartMoveArray(gsis, checkpoint, "/sweep/source", OWNED_CELLS, species * REALS_IN(Flow), storage.before));
+  PetscCall(RestartMoveArray(gsis, checkpoint, "/sweep/source", OWNED_CELLS, species * REALS_IN(Flow), volumes->before));
   PetscCall(RestartMoveArray(gsis, checkpoint, "/sweep/moments", OWNED_CELLS, species * REALS_IN(Moments),
                              gsis->swept.moments));
   for (PetscInt s = 0; s < species; s++) {
     const Name arrivals = NameOf(s, "arrivals");
-    PetscCall(MoveBlocks(checkpoint, NameOf(s, "f").text, OWNED_CELLS, &order[s], storage.distribution[s]));
+    PetscCall(MoveBlocks(checkpoint, NameOf(s, "f").text, OWNED_CELLS, &order[s], volumes->stored[s]));
     if (CheckpointIsReading(checkpoint) ? CheckpointRows(checkpoint, arrivals.text) > 0 : Reflects(gsis->boundaries))
-      PetscCall(MoveBlocks(checkpoint, arrivals.text, BOUNDARY_FACES, &order[s], storage.distribution[s]));
+      PetscCall(MoveBlocks(checkpoint, arrivals.text, BOUNDARY_FACES, &order[s], volumes->stored[s]));
   }
-  *storage.started = PETSC_TRUE;
+  volumes->started = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode RestartMoveKinetic(Gsis gsis, Checkpoint *checkpoint, PetscBool *moved)
 {
+  const FiniteVolumes *volumes = KineticGetTransport(gsis->kinetic, &TransportFv);
   NodeOrder order[GAS_MAX_SPECIES] = {{0}};
 
   PetscFunctionBeginUser;
-  *moved = CheckpointIsReading(checkpoint) || *KineticGetStorage(gsis->kinetic).started;
+  *moved = volumes && (CheckpointIsReading(checkpoint) || volumes->started);
   for (PetscInt s = 0; s < gsis->gas->count && *moved; s++) {
     PetscCall(NodeOrderCreate(gsis->grid[s], &order[s]));
     PetscCall(MoveNodes(gsis, checkpoint, s, &order[s], moved));

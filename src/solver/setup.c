@@ -30,7 +30,7 @@ static PetscErrorCode ReadIteration(Gsis gsis)
   gsis->scheme = (Scheme)scheme;
   gsis->tolerance = 1e-6;
   gsis->maxIterations = scheme == SCHEME_GSIS ? 300 : 20000;
-  gsis->andersonDepth = scheme == SCHEME_GSIS ? 8 : 0;
+  gsis->andersonDepth = scheme == SCHEME_GSIS ? 20 : 0;
   PetscCall(OptionsReal("-tol", "Largest relative change of density, velocity and temperature in a converged iteration",
                         RANGE_POSITIVE, &gsis->tolerance, NULL));
   PetscCall(OptionsInt("-max_it", "Most outer iterations; 20000 for cis", RANGE_POSITIVE, &gsis->maxIterations, NULL));
@@ -102,6 +102,25 @@ static PetscErrorCode Start(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SolverCreateSweep(Gsis gsis)
+{
+  PetscInt total = gsis->kinetic ? KineticFeedbackSize(gsis->kinetic) : 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(KineticDestroy(&gsis->kinetic));
+  PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
+  const PetscInt feedback = KineticFeedbackSize(gsis->kinetic);
+  PetscCall(PetscFree2(gsis->iterate.feedback, gsis->next.feedback));
+  PetscCall(PetscCalloc2(feedback + 1, &gsis->iterate.feedback, feedback + 1, &gsis->next.feedback));
+  gsis->swept.feedback = gsis->next.feedback;
+  total = total || feedback;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPIU_INT, MPI_MAX, gsis->comm));
+  if (total) PetscCall(AndersonDestroy(&gsis->anderson));
+  if (!gsis->anderson) PetscCall(AndersonCreate(gsis->mesh, gsis->gas, feedback, gsis->andersonDepth, &gsis->anderson));
+  AndersonSkip(gsis->anderson);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode GsisSetUp(Gsis gsis)
 {
   PetscFunctionBeginUser;
@@ -111,10 +130,8 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   if (!RestartHasGrids(gsis->restart)) PetscCall(Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
-  PetscCall(KineticCreate(&gsis->chosen, gsis->source, gsis->mesh, gsis->boundaries, gsis->grid, &gsis->kinetic));
+  PetscCall(SolverCreateSweep(gsis));
   PetscCall(RestartResume(gsis));
-  PetscCall(
-      AndersonCreate(gsis->mesh, gsis->gas, BoundariesWidth(gsis->boundaries), gsis->andersonDepth, &gsis->anderson));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -130,6 +147,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(PetscFree(gsis->iterate.boundary));
   PetscCall(PetscFree(gsis->next.boundary));
   PetscCall(PetscFree4(gsis->swept.moments, gsis->swept.flux, gsis->swept.influx, gsis->swept.turning));
+  PetscCall(PetscFree2(gsis->iterate.feedback, gsis->next.feedback));
   PetscCall(AndersonDestroy(&gsis->anderson));
   PetscCall(KineticDestroy(&gsis->kinetic));
   for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(VelocityGridDestroy(&gsis->grid[s]));

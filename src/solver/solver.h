@@ -36,29 +36,21 @@ struct GsisSolver {
   Swept swept;
   Progress progress, *history;
   PetscInt historyLength, failures;
-  /* See rescue.c. */
-  PetscInt fresh /* iterations since the last start */, troubles, refinements;
-  PetscReal background;
-  PetscBool viewed, converged, thin /* f lags in much of the mesh */;
+  PetscBool viewed, converged;
   PetscReal started, kineticSeconds, syntheticSeconds;
 };
+
+/* setup.c. Collective. Makes, or makes anew, all that depends on the velocity grids. */
+PetscErrorCode SolverCreateSweep(Gsis gsis);
 
 /* grids.c */
 /* Chooses the velocity grids and the layout for the boundaries' states, and for the iterate's if `solved`. */
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
 /* The same, for the demands as they stand. */
 PetscErrorCode SolverCreateGrids(Gsis gsis);
-/* Collective. Makes room in a species' demand for its carrier's velocities, if they lie well outside and the grid would
- * have at most `most` nodes. */
-PetscErrorCode SolverWidenDemand(Gsis gsis, PetscInt s, PetscReal most, PetscBool *wider);
-/* Collective. The grid's largest errors on the solution's Maxwellians, where it is too coarse and where too narrow. */
-PetscErrorCode SolverTestGrid(Gsis gsis, PetscInt s, PetscReal worst[2]);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
-/* The share of the cells in which some species flies a quarter of the domain's width, or twelve cells, between
- * collisions. */
-PetscErrorCode SolverThinShare(Gsis gsis, PetscReal *share);
 
 /* memory.c */
 PetscReal SolverMemoryPerRank(Gsis gsis);
@@ -82,9 +74,6 @@ PetscErrorCode SolverAppendProgress(Gsis gsis);
 PetscErrorCode SolverSweep(Gsis gsis);
 /* Sets the iterate to the solution without high-order terms, from `guess` or, if that is NULL, from cold. */
 PetscErrorCode SolverNavierStokes(Gsis gsis, const Moments *guess, PetscBool *solved);
-
-/* rescue.c: after an iteration that did not converge; `remarked` if it had a remark. */
-PetscErrorCode SolverRescue(Gsis gsis, PetscBool remarked);
 
 /* benchmark.c */
 PetscErrorCode SolverBenchmark(Gsis gsis);

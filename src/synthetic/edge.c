@@ -74,12 +74,10 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
   BoundaryArrivals(self, f, cell, inside, out);
   boundary->type->emit(boundary, &point, emission);
   for (PetscInt s = 0; s < species; s++) {
-    const PetscBool topped = boundary->nominal.n > 0 && emission[s].flow.n < self->background[s];
-    if (topped) emission[s].flow.n = self->background[s];
     flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
     FluxAdd(&flux[s], 1, &out[s]);
     /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
-    if (!topped && boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
+    if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
     if (!state) continue;
     state[s].emission = emission[s];
     state[s].corrected = inside[s];

@@ -51,7 +51,6 @@ typedef struct {
   PetscReal smearing;               /* a diffusivity of mass, momentum and energy, which only the cold start has */
   PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
 
-  PetscReal background[GAS_MAX_SPECIES]; /* the least density of the gas that an opening feeds in */
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
   PetscBool closed[GAS_MAX_SPECIES], shock;
   PetscReal restoringRate; /* of a closed species' amount; far below the flow's own rates */

@@ -222,24 +222,6 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void SyntheticSetBackground(Synthetic *self, PetscReal share, PetscInt *raised)
-{
-  Equations *equations = &self->equations;
-  const Boundaries *all = equations->boundaries;
-
-  *raised = -1;
-  for (PetscInt s = 0; s < equations->species; s++) {
-    PetscReal least = INFINITY, most = 0;
-    for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
-      if (boundary->nominal.n > 0) least = fmin(least, boundary->supply[s]);
-      most = fmax(most, boundary->supply[s]);
-    }
-    if (least >= 0.1 * share * most) continue;
-    equations->background[s] = share * equations->scale[s];
-    *raised = s;
-  }
-}
-
 /* The heat flux moves with Fourier's law, though by no more than the molecules could carry. */
 static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moments *moments)
 {

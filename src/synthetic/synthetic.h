@@ -26,10 +26,6 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport 
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
-/* From now on, every opening with a given gas beyond also feeds in each species at `share` of its typical
- * density. Sets `raised` to a species for which that is news, or to -1. */
-void SyntheticSetBackground(Synthetic *self, PetscReal share, PetscInt *raised);
-
 /* The state as the next sweep's source. */
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate);
 /* The fluxes at that state, as in Swept but both ways through a boundary. They balance as well as the solve did. */

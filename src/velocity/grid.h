@@ -28,8 +28,16 @@ typedef struct {
   void *storage;
 } VelocityGrid;
 
-/* `width` is the number of nodes per block: 16, 32 or 64, or 0 to suit the grid. */
-PetscErrorCode VelocityGridCreate(const VelocityDemand *demand, const RuleOptions *options, PetscInt width,
+/* How to cut a grid into blocks. None of this changes its nodes. */
+typedef struct {
+  PetscInt width;       /* nodes per block: 16, 32 or 64; or 0 to suit the grid and the mesh */
+  PetscBool forward[3]; /* of two blocks that are images along this axis, the forward one comes first */
+  PetscReal sides;      /* per cell */
+  PetscInt normalCount;
+  const PetscReal (*normal)[3]; /* a sample of the faces' */
+} BlockOptions;
+
+PetscErrorCode VelocityGridCreate(const VelocityDemand *demand, const RuleOptions *options, const BlockOptions *blocks,
                                   VelocityGrid **created);
 PetscErrorCode VelocityGridDestroy(VelocityGrid **grid);
 

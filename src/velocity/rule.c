@@ -182,7 +182,7 @@ static PetscErrorCode CreateTensor(const VelocityDemand *demand, const RuleOptio
  * x axis takes Gauss nodes. */
 static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOptions *options, PetscInt around, Rule *rule)
 {
-  const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : 1;
+  const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : dim == 2 ? 2 : 1;
   const PetscReal directions = Directions(demand) * (demand->axisymmetric ? 2 : 1);
   const PetscReal forDrift = DriftAngles(demand, demand->speed);
   const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4
@@ -208,15 +208,16 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
     cosine.x[a] = cos(PETSC_PI / 2 * (a + 0.5) / angles);
     cosine.w[a] = PETSC_PI / 2 / angles;
   }
-  for (PetscInt k = 0; k < 2 * angles * speeds; k++) {
-    const PetscInt i = k % speeds, a = k / speeds % angles;
-    const PetscReal x = speed.x[i] * cosine.x[a] * (k < angles * speeds ? 1 : -1);
-    const PetscReal across = speed.x[i] * sqrt(1 - PetscSqr(cosine.x[a])), weight = speed.w[i] * cosine.w[a];
-    for (int side = -1; side < 2 && dim == 2; side += 2) PetscCall(Add(rule, (Node){{x, side * across}, weight}));
-    for (PetscInt t = 0; t < turns && dim == 3; t++) {
-      const PetscReal turn = demand->axisymmetric ? 0 : 2 * PETSC_PI * (t + 0.5) / turns;
-      PetscCall(Add(rule, (Node){{x, across * cos(turn), across * sin(turn)}, weight * 2 * PETSC_PI / turns}));
-    }
+  rule->ray = speeds;
+  for (PetscInt k = 0; k < 2 * angles * turns; k++) {
+    const PetscInt a = k / turns % angles;
+    const PetscReal x = k < angles * turns ? cosine.x[a] : -cosine.x[a], across = sqrt(1 - PetscSqr(x));
+    const PetscReal turn = demand->spaceDim == 3 ? 2 * PETSC_PI * (k % turns + 0.5) / turns : 0;
+    Node node = {{x, across * cos(turn), across * sin(turn)}, cosine.w[a] * (dim == 3 ? 2 * PETSC_PI / turns : 1)};
+    if (dim == 2 && k % turns) node.xi[1] = -across;
+    for (PetscInt i = 0; i < speeds; i++)
+      PetscCall(Add(rule, (Node){{speed.x[i] * node.xi[0], speed.x[i] * node.xi[1], speed.x[i] * node.xi[2]},
+                                 speed.w[i] * node.weight}));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -230,7 +231,7 @@ static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions
       options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand, across)));
 
   PetscFunctionBeginUser;
-  *rule = (Rule){.type = type, .angles = demand->axisymmetric ? 2 * around : 1};
+  *rule = (Rule){.type = type, .ray = 1, .angles = demand->axisymmetric ? 2 * around : 1};
   if (type == RULE_GAUSS || type == RULE_POLAR) rule->coldest = 0.5 * demand->coldest;
   if (type == RULE_POLAR) PetscCall(CreatePolar(demand, options, around, rule));
   else PetscCall(CreateTensor(demand, options, rule));

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
   RuleType type;
   PetscInt count, capacity, angles;
+  PetscInt ray; /* so many nodes in a row point the same way */
   Node *node;
   PetscReal coldest; /* the lowest temperature whose Maxwellian the nodes still resolve */
 } Rule;

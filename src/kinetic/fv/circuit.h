@@ -4,8 +4,8 @@
  * So the error is followed by cheap first-order passes, and their sum is added to f, its moments and its fluxes. The
  * correction vanishes at the fixed point. It does not cross to another rank's cells. */
 #pragma once
-#include "kinetic/kernel.h"
-#include "kinetic/mirror.h"
+#include "kinetic/fv/kernel.h"
+#include "kinetic/fv/mirror.h"
 
 typedef struct Circuit Circuit;
 

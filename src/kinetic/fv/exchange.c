@@ -1,4 +1,4 @@
-#include "kinetic/exchange.h"
+#include "kinetic/fv/exchange.h"
 #include "base/slab.h"
 #include "base/vector.h"
 

@@ -1,6 +1,6 @@
 /* The order in which a sweep visits the cells, for one block of velocities. Each cell goes through three stages. */
 #pragma once
-#include "kinetic/geometry.h"
+#include "kinetic/fv/geometry.h"
 #include "velocity/grid.h"
 
 typedef enum { STAGE_LOAD, STAGE_SLOPE, STAGE_SOLVE, STAGES } Stage;

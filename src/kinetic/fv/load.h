@@ -1,21 +1,13 @@
 /* The kernel's first stage: a cell's reference distribution, and the f that its slopes are taken from. */
 #pragma once
-#include "kinetic/work.h"
-
-/* One g_sr, and its moment of xi_z^2. */
-INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, PetscReal variance, Real z, Real bell,
-                   Real g[2])
-{
-  const Real growth = Evaluate(form, nodes, term->growth), factor = Evaluate(form, nodes, term->base) + z * growth;
-  g[0] = bell * factor;
-  g[1] = bell * variance * (factor + growth);
-}
+#include "kinetic/fv/work.h"
 
 /* Evaluates the reference distribution, and moves f's equilibrium part to the synthetic solution. `later` is a cell
  * that comes to this stage soon. */
 INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, const int guessed)
 {
-  const Collision *restrict at = CollisionAt(work, cell);
+  const Lag *restrict at = LagAt(work, cell);
+  const Term *first = CollisionAt(work, cell)->term;
   const Real *restrict f = work->f + cell * work->row;
   Held *held = &work->held[cell];
 
@@ -32,7 +24,7 @@ INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, con
     const Real swept = Decay(Exponent(form, nodes, at->swept.steepness, at->swept.rest));
     const Real z = Exponent(form, nodes, at->now.steepness, at->now.rest), bell = Decay(z);
     Real g[2];
-    TermAt(form, nodes, &at->term[0], variance, z, bell, g);
+    TermAt(form, nodes, first, variance, z, bell, g);
     UNROLL
     for (int i = 0; i < form.components; i++) {
       const ptrdiff_t index = i * work->vectors + v;
@@ -41,11 +33,11 @@ INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, con
       target[index] = g[i];
       if (guessed)
         guess[index] =
-            f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->lag) + (i ? z + 1 : z) * at->warming);
+            f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->change) + (i ? z + 1 : z) * at->warming);
     }
   }
-  PrefetchAll(CollisionAt(work, later), work->collision * sizeof(PetscReal));
-  for (const Term *term = at->term + 1; term < at->term + work->kernel->species; term++)
+  PrefetchAll(LagAt(work, later), work->collision * sizeof(PetscReal));
+  for (const Term *term = first + 1; term < first + work->kernel->species; term++)
     for (ptrdiff_t v = 0; v < work->vectors; v++) {
       const Real z = Exponent(form, &work->nodes[v], at->now.steepness, term->rest);
       Real g[2];

@@ -1,13 +1,8 @@
 /* One sweep of one block of velocities over the cells: the solver's inner loop, on plain arrays. */
 #pragma once
-#include "kinetic/collision.h"
-#include "kinetic/plan.h"
-
-/* What enters through a boundary face: a bell of unit density times `density`, plus a share of the mirrored gas. */
-typedef struct {
-  Gaussian unit;
-  PetscReal density, specular;
-} Inflow;
+#include "kinetic/fv/lag.h"
+#include "kinetic/fv/plan.h"
+#include "kinetic/transport.h"
 
 /* A cell's row of f is its block's nodes of each component in turn. */
 typedef struct {
@@ -18,7 +13,7 @@ typedef struct {
   PetscInt species;
   PetscReal smoothness; /* the limiter spares relative variations below this */
 
-  const PetscReal *collisions; /* a Collision per local cell */
+  const PetscReal *collisions; /* a Lag and a Collision per local cell */
   const Inflow *inflow;        /* per boundary face */
   PetscReal *const *trace; /* per boundary face: NULL, or a row that gives the mirrored gas and takes the arrivals */
   const PetscReal *const *fresh; /* per ghost cell: its row after this sweep, or NULL if that is not known yet */

@@ -1,24 +1,6 @@
 /* The kernel's third stage: a cell's new f, its moments, and the fluxes through its faces. */
 #pragma once
-#include "kinetic/work.h"
-
-/* Adds a row's mass, momentum and energy to a face; with two components, energy takes the third momentum's place. */
-INLINE void AddFlux(const Form form, const Work *work, const Real *row, PetscReal sign, Flux *flux)
-{
-  Real sum[5] = {{0}}, hidden = {0};
-
-  for (ptrdiff_t v = 0; v < work->vectors; v++) {
-    const Nodes *nodes = &work->nodes[v];
-    sum[0] += row[v] * nodes->weight[SUM_1];
-    sum[1] += row[v] * nodes->weight[SUM_X];
-    sum[2] += row[v] * nodes->weight[SUM_Y];
-    if (form.space == 3) sum[3] += row[v] * nodes->weight[SUM_Z];
-    sum[form.dim + 1] += row[v] * nodes->energy;
-    if (form.components == 2) hidden += row[work->vectors + v] * nodes->weight[SUM_1];
-  }
-  if (form.components == 2) sum[3] += 0.5 * hidden;
-  AddLanes(form.dim + 2, sum, sign, (PetscReal *)flux);
-}
+#include "kinetic/fv/work.h"
 
 /* Fills `row` with the flux that enters through a boundary face. */
 INLINE void Enter(const Form form, const Work *work, const PetscReal area[], PetscInt face, Real *restrict row)
@@ -37,7 +19,7 @@ INLINE void Enter(const Form form, const Work *work, const PetscReal area[], Pet
       row[index] = inflow->density * unit[index] + (trace ? inflow->specular * rate * trace[index] : Splat(0));
     }
   }
-  AddFlux(form, work, unit, -1, &work->kernel->unitInflux[face]);
+  AddFlux(form, work->nodes, work->vectors, unit, -1, &work->kernel->unitInflux[face]);
 }
 
 /* Fills `row` with the flux from a neighbour that is not solved yet. */
@@ -66,19 +48,6 @@ INLINE void Trace(const Form form, const Work *work, const PetscReal area[], con
   }
 }
 
-INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real sum[])
-{
-  const int count = form.space == 3 ? SUMS : SUMS_2D;
-
-  UNROLL
-  for (int k = 0; k < count; k++)
-    if (k != SUM_TURN && (k != SUM_ZZ || form.components == 1)) sum[k] += f[0] * nodes->weight[k];
-  if (form.components == 1) return;
-  sum[SUM_ZZ] += f[1] * nodes->weight[SUM_1];
-  sum[SUM_QX] += 0.5 * f[1] * nodes->weight[SUM_X];
-  sum[SUM_QY] += 0.5 * f[1] * nodes->weight[SUM_Y];
-}
-
 /* About an axis, molecules also turn from one angle to the next. f is the mean of its values at the two edges of its
  * angle (the diamond rule), except in the first angle, which nothing enters. */
 INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int ins, const Real *const in[],
@@ -89,7 +58,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
   const PetscReal rate = CollisionAt(work, cell)->rate, deviation = CollisionAt(work, cell)->deviation;
   const PetscReal hoop = form.axisymmetric ? kernel->geometry->mesh->cell[cell].hoop : 0;
   const PetscReal turnIn = hoop * kernel->block->turnIn, turnOut = hoop * kernel->block->turnOut;
-  const PetscReal *area[MESH_MAX_SIDES], hold = CollisionAt(work, cell)->keep > 0 ? record->hold : 0;
+  const PetscReal *area[MESH_MAX_SIDES], hold = LagAt(work, cell)->keep > 0 ? record->hold : 0;
   const Real *g = Row(work, work->held[cell].target);
   Real *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[SUMS] = {{0}};
   Real *edge = form.axisymmetric ? (Real *)kernel->turning + cell * work->row : NULL;
@@ -137,7 +106,7 @@ INLINE void Loop(const Form form, const Work *work, PetscInt cell, int side)
     for (int i = 0; i < form.components; i++)
       row[i * work->vectors + v] = rate * work->f[cell * work->row + i * work->vectors + v];
   }
-  AddFlux(form, work, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
+  AddFlux(form, work->nodes, work->vectors, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
 }
 
 INLINE void Solve(const Form form, Work *work, PetscInt cell, const int ins, const int outs)
@@ -167,7 +136,7 @@ INLINE void Solve(const Form form, Work *work, PetscInt cell, const int ins, con
   for (int k = 0; k < outs; k++) {
     const Real *flux = Row(work, held->side[side[k]]);
     const PetscInt face = record->face[side[k]];
-    AddFlux(form, work, flux, record->against >> side[k] & 1 ? -1 : 1, &work->kernel->flux[face]);
+    AddFlux(form, work->nodes, work->vectors, flux, record->against >> side[k] & 1 ? -1 : 1, &work->kernel->flux[face]);
     if (record->neighbour[side[k]] < 0 && work->kernel->trace[face])
       Trace(form, work, RecordArea(record, form.space, side[k]), flux, (Real *)work->kernel->trace[face]);
     ReleaseIf(work, !(flows.awaited >> side[k] & 1), held->side[side[k]]);

@@ -3,9 +3,9 @@
  *   sum over sides of (xi . area) (f + step) = rate (g - f),
  *
  * where each side takes the upwind cell's new f, and the steps from cell to face follow the slopes of the old f. */
-#include "kinetic/balance.h"
-#include "kinetic/load.h"
-#include "kinetic/slope.h"
+#include "kinetic/fv/balance.h"
+#include "kinetic/fv/load.h"
+#include "kinetic/fv/slope.h"
 
 /* The most rows that a cell ever takes: old f, target, guess, and one per side. */
 #define MOST_ROWS (3 + MESH_MAX_SIDES)
@@ -47,32 +47,6 @@ INLINE void SolveCell(const Form form, Work *work, PetscInt cell, PetscInt later
   else if (ins == space + 1 && outs == space + 1) Solve(form, work, cell, space + 1, space + 1);
   else Solve(form, work, cell, ins, outs);
   for (unsigned left = RecordAt(work, cell)->loops; left; left &= left - 1) Loop(form, work, cell, __builtin_ctz(left));
-}
-
-static void SetNodes(const Real *lanes, ptrdiff_t vectors, Nodes *nodes)
-{
-  const Real x = lanes[LANE_X * vectors], y = lanes[LANE_Y * vectors], z = lanes[LANE_Z * vectors];
-  const Real w = lanes[LANE_WEIGHT * vectors], turn = lanes[LANE_TURN * vectors];
-  const Real square = x * x + y * y + z * z, energy = 0.5 * w * square;
-
-  *nodes = (Nodes){{x, y, z},
-                   square,
-                   turn,
-                   energy,
-                   {[SUM_1] = w,
-                    [SUM_X] = w * x,
-                    [SUM_Y] = w * y,
-                    [SUM_Z] = w * z,
-                    [SUM_XX] = w * x * x,
-                    [SUM_YY] = w * y * y,
-                    [SUM_ZZ] = w * z * z,
-                    [SUM_XY] = w * x * y,
-                    [SUM_XZ] = w * x * z,
-                    [SUM_YZ] = w * y * z,
-                    [SUM_QX] = energy * x,
-                    [SUM_QY] = energy * y,
-                    [SUM_QZ] = energy * z,
-                    [SUM_TURN] = w * y * turn}};
 }
 
 /* Takes `count` cells of a queue through their stage. */
@@ -141,7 +115,7 @@ void KernelSweep(const Kernel *kernel)
                .f = (Real *)kernel->f,
                .rows = (Real *)kernel->scratch,
                .vectors = kernel->grid->width / LANES,
-               .collision = CollisionSize(kernel->species)};
+               .collision = LagSourceSize(kernel->species)};
 
   work.held = (Held *)(work.rows + RowCount(mesh) * kernel->grid->components * work.vectors);
   work.spare = (int32_t *)(work.held + mesh->cells);

@@ -1,4 +1,4 @@
-#include "kinetic/plan.h"
+#include "kinetic/fv/plan.h"
 #include "base/simd.h"
 
 /* Cells solved per round. Longer rounds mispredict fewer branches, but outgrow the first cache. */

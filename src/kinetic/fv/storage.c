@@ -1,4 +1,4 @@
-#include "kinetic/storage.h"
+#include "kinetic/fv/storage.h"
 
 typedef struct {
   PetscReal key[3];
@@ -47,12 +47,12 @@ PetscErrorCode NodeOrderDestroy(NodeOrder *order)
   return PetscFree2(order->node, order->ofLane);
 }
 
-PetscReal *StorageBlock(const Distribution *self, PetscInt block)
+PetscReal *StorageBlock(const Stored *self, PetscInt block)
 {
-  return self->storage.values + self->storage.count / (self->last - self->first) * (block - self->first);
+  return self->blocks.storage.values + self->blocks.storage.count / (self->last - self->first) * (block - self->first);
 }
 
-PetscErrorCode StorageCopyArrivals(const Distribution *self, PetscInt block, PetscBool restore, PetscReal *rows)
+PetscErrorCode StorageCopyArrivals(const Stored *self, PetscInt block, PetscBool restore, PetscReal *rows)
 {
   const size_t row = (size_t)self->grid->components * self->grid->width;
 

@@ -1,6 +1,6 @@
 /* The kernel's second stage: the limited steps of the old f, from a cell's centre to its faces. */
 #pragma once
-#include "kinetic/work.h"
+#include "kinetic/fv/work.h"
 
 /* Venkatakrishnan's function, for a reconstruction that moves by `step` where the neighbours leave `room`. */
 INLINE Real Venkatakrishnan(Real room, Real step, Real threshold)

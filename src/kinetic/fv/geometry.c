@@ -1,4 +1,4 @@
-#include "kinetic/geometry.h"
+#include "kinetic/fv/geometry.h"
 #include "base/vector.h"
 
 /* A cell that a periodic join makes its own neighbour has the same face twice. */

@@ -1,8 +1,9 @@
 /* A face normal to a coordinate axis reflects block onto block, lane for lane, and the two share one row. If the
  * arriving block is swept first, nothing outlives its family's turn, and all families use the same rows. Any other
  * face keeps a row for every block, and oblique.c maps the arrivals onto the returning nodes. */
-#include "kinetic/mirror.h"
+#include "kinetic/fv/mirror.h"
 #include "base/slab.h"
+#include "kinetic/fv/lag.h"
 #include "kinetic/oblique.h"
 
 /* Two mirrors trap molecules if more than this share survives the way there and back. */
@@ -27,13 +28,6 @@ struct Mirror {
   Slab rows;
   PetscBool traps, whole; /* whole: an oblique pane is part of a trap, so all blocks are one group */
 };
-
-static int AxisOf(const VelocityGrid *grid, const MeshFace *face)
-{
-  for (int d = 0; d < 3; d++)
-    if (fabs(face->normal[d]) > 1 - 1e-14 && grid->block[0].mirror[d] >= 0) return d;
-  return -1;
-}
 
 static PetscInt CountRows(const Mirror *mirror, const Pane *pane)
 {
@@ -93,7 +87,7 @@ PetscErrorCode MirrorCreate(MPI_Comm comm, const Mesh *mesh, const Boundaries *b
     const PetscReal share = boundaries->boundary[face->boundary].reflects;
     if (share == 0 || face->area == 0 || first == last) continue;
     Pane *pane = &mirror->pane[mirror->count++];
-    *pane = (Pane){.face = f, .share = share, .axis = AxisOf(grid, face)};
+    *pane = (Pane){.face = f, .share = share, .axis = MirrorAxis(grid, face->normal)};
     if (pane->axis >= 0) continue;
     PetscCall(ObliqueCreate(grid, face->normal, &pane->oblique));
     const Pane oblique = *pane;
@@ -161,7 +155,7 @@ PetscErrorCode MirrorPrepare(Mirror *mirror, const BoundaryState *state, PetscIn
   for (const Pane *pane = mirror->pane; pane < mirror->pane + mirror->count; pane++) {
     const BoundaryState *at = &state[pane->face * stride];
     const PetscReal *normal = mirror->mesh->face[pane->face].normal;
-    const PetscReal keep = start ? 0 : CollisionKeep(&at->swept, &at->corrected);
+    const PetscReal keep = start ? 0 : LagKeep(&at->swept, &at->corrected);
     const Bell swept = BellOf(grid, &at->swept), now = BellOf(grid, &at->corrected);
 
     for (PetscInt b = mirror->first; b < mirror->last; b++) {

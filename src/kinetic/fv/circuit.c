@@ -1,4 +1,4 @@
-#include "kinetic/circuit.h"
+#include "kinetic/fv/circuit.h"
 #include "base/simd.h"
 #include "base/slab.h"
 
@@ -46,7 +46,7 @@ PetscErrorCode CircuitCreate(const Mesh *mesh, const VelocityGrid *grid, PetscIn
                                  .block = (size_t)mesh->cells * grid->components * grid->width};
   PetscCall(SlabCreate(self->members * self->block + MirrorPackedSize(mirror), &self->round));
   PetscCall(SlabCreate(self->round.count, &self->total));
-  PetscCall(PetscCalloc5(self->members, &self->swept, (size_t)mesh->cells * CollisionSize(species), &self->collisions,
+  PetscCall(PetscCalloc5(self->members, &self->swept, (size_t)mesh->cells * LagSourceSize(species), &self->collisions,
                          mesh->boundaryFaces, &self->trace, mesh->boundaryFaces, &self->inflow,
                          mesh->cells - mesh->owned, &self->fresh));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -80,7 +80,7 @@ PetscReal *CircuitOpen(Circuit *self, PetscInt block)
 
 static const Collision *CollisionOf(const Kernel *kernel, PetscInt cell)
 {
-  return (const Collision *)(kernel->collisions + (size_t)cell * CollisionSize(kernel->species));
+  return (const Collision *)(kernel->collisions + (size_t)cell * LagSourceSize(kernel->species) + REALS_IN(Lag));
 }
 
 /* The sides of a cell through which the error enters and leaves. */
@@ -183,7 +183,7 @@ static void Apply(Circuit *self, PetscInt first)
 
   for (PetscInt c = 0; c < mesh->owned; c++) {
     const Collision *full = CollisionOf(self->swept, c);
-    Collision *bare = (Collision *)(self->collisions + (size_t)c * CollisionSize(self->swept->species));
+    Collision *bare = (Collision *)(self->collisions + (size_t)c * LagSourceSize(self->swept->species) + REALS_IN(Lag));
     bare->rate = full->rate;
   }
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) self->inflow[f].specular = self->swept->inflow[f].specular;

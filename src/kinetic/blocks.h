@@ -1,0 +1,16 @@
+/* The Vecs of f, one on the DMPlex for each block of velocities that is held. */
+#pragma once
+#include "base/slab.h"
+#include "mesh/mesh.h"
+
+/* In memory each Vec is aligned, and followed by its ghost cells. */
+typedef struct {
+  DM dm;
+  PetscInt count;
+  Vec *f;
+  Slab storage;
+} Blocks;
+
+/* Collective on the mesh's communicator. `row` is the number of reals per cell. */
+PetscErrorCode BlocksCreate(const Mesh *mesh, PetscInt row, PetscInt count, Blocks *blocks);
+PetscErrorCode BlocksDestroy(Blocks *blocks);

@@ -1,0 +1,82 @@
+#include "kinetic/dg/slope.h"
+
+/* The slope is halved in square where ln n, ln T and u in thermal speeds change by this much from the centre to a side.
+ * It changes the answer only where the cells do not resolve the flow. */
+#define STEEPEST 1.0
+
+enum { LOG_N, SPEED, LOG_T = SPEED + 3, FIELDS };
+
+static Slope Fit(const Mesh *mesh, const PetscReal (*field)[FIELDS], PetscInt species, PetscInt c, PetscInt dim,
+                 PetscReal variance)
+{
+  const PetscReal *own = field[c * species], *u = own + SPEED;
+  PetscReal gradient[3][FIELDS] = {{0}}, size = 0;
+  Slope slope = {0};
+
+  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++)
+    for (int d = 0; d < 3; d++)
+      for (int i = 0; i < FIELDS; i++) gradient[d][i] += w->weight[d] * (field[w->cell * species][i] - own[i]);
+  for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++) {
+    PetscReal step[FIELDS] = {0};
+    for (int d = 0; d < 3; d++)
+      for (int i = 0; i < FIELDS; i++) step[i] += gradient[d][i] * side->offset[d];
+    size = fmax(size, PetscSqr(step[LOG_N]) + PetscSqr(step[LOG_T]) + VectorDot(step + SPEED, step + SPEED) / variance);
+  }
+  const PetscReal limiter = 1 / sqrt(1 + PetscSqr(size / (STEEPEST * STEEPEST)));
+  for (int d = 0; d < mesh->outline->dim; d++) {
+    /* d ln M = d ln n + c . du / variance + (|c|^2 / (2 variance) - dim / 2) d ln T, with c = xi - u */
+    Quadratic *along = &slope.along[d];
+    PetscReal drift[3];
+    along->square = limiter * gradient[d][LOG_T] / (2 * variance);
+    for (int k = 0; k < 3; k++) drift[k] = limiter * gradient[d][SPEED + k] / variance - 2 * along->square * u[k];
+    LinearAdd(limiter * (gradient[d][LOG_N] - gradient[d][LOG_T] * dim / 2) - along->square * VectorDot(u, u), drift, u,
+              along->linear);
+  }
+  return slope;
+}
+
+PetscErrorCode SlopesFit(const Streaming *streaming)
+{
+  const Mesh *home = streaming->home;
+  const PetscInt species = streaming->species;
+  PetscReal(*field)[FIELDS];
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(home->cells * species, &field));
+  for (PetscInt i = 0; i < home->owned * species; i++) {
+    const Flow *flow = &streaming->target[i];
+    field[i][LOG_N] = log(flow->n);
+    field[i][LOG_T] = log(fmax(flow->T, streaming->distribution[i % species].grid->coldest));
+    VectorScale(1, flow->u, field[i] + SPEED);
+  }
+  PetscCall(MeshUpdateGhosts(home, species * FIELDS, field));
+  for (PetscInt s = 0; s < species; s++)
+    for (PetscInt c = 0; c < home->owned; c++) {
+      Slope *slope = (Slope *)HomeSource(streaming, c, s);
+      *slope = Fit(home, field + s, species, c, streaming->distribution[s].grid->dim,
+                   ((const Collision *)(slope + 1))->variance);
+    }
+  PetscCall(PetscFree(field));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void AddMultiple(PetscReal factor, const Quadratic *term, Quadratic *sum)
+{
+  for (int k = 0; k < 4; k++) sum->linear[k] += factor * term->linear[k];
+  sum->square += factor * term->square;
+}
+
+void SlopesWeigh(const Streaming *streaming, const Elements *elements, const Distribution *distribution)
+{
+  const MeshOutline *outline = streaming->mesh->outline;
+
+  for (PetscInt c = 0; c < distribution->owned; c++) {
+    Slope *slope = (Slope *)(distribution->sources + (size_t)c * streaming->sourceSize), weighed = {0};
+    const PetscReal rate = ((const Collision *)(slope + 1))->rate, *covariance = ElementAt(elements, c)->values;
+    for (int j = 0; j < outline->dim; j++) {
+      for (int i = 0; i < outline->dim; i++) AddMultiple(rate * covariance[SYMMETRIC(i, j)], &slope->along[j], &weighed.along[i]);
+      if (outline->axisymmetric) AddMultiple(elements->shift[c][j], &slope->along[j], &weighed.along[2]);
+    }
+    *slope = weighed;
+  }
+}

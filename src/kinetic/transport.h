@@ -1,0 +1,69 @@
+/* What a way to transport f has to provide, and what kinetic.c hands it. */
+#pragma once
+#include "kinetic/collision.h"
+#include "kinetic/kinetic.h"
+
+/* What enters through a boundary face: a bell of unit density times `density`, plus a share of the mirrored gas. */
+typedef struct {
+  Gaussian unit;
+  PetscReal density, specular;
+} Inflow;
+
+/* One species on this rank: its cells, times its share of the velocity blocks. */
+typedef struct {
+  const VelocityGrid *grid;
+  PetscInt first, last;  /* this rank sweeps blocks first to last - 1 */
+  PetscInt cells, owned; /* of the mesh; 0 on a rank without blocks */
+  PetscSF route;         /* from the home mesh to those `cells` */
+
+  /* A sweep reads these. Each local cell has the transport's own `head` reals, then its Collision. */
+  PetscReal *sources;
+  Inflow *inflow; /* per boundary face */
+
+  /* It adds to these. Fluxes are totals over the face, along its normal; on a boundary, of the arrivals only. */
+  PetscReal *sums; /* SUMS per owned cell */
+  Flux *flux, *unitInflux;
+} Distribution;
+
+typedef struct {
+  KineticOptions options;
+  const Boundaries *boundaries;
+  const MeshSource *source;
+  const Mesh *home, *mesh; /* of the iterates, and of f */
+  MPI_Comm sharing;        /* the ranks that hold other blocks of the same cells */
+  PetscInt species, sourceSize;
+  PetscReal width; /* of the domain */
+  Distribution distribution[GAS_MAX_SPECIES];
+
+  BoundaryState *boundary; /* the iterate's, on `mesh` */
+  PetscReal *sources;      /* on `home`, species after species */
+  Flow *target;            /* on `home`, as the iterate's moments: the mean of each species' g_sr */
+} Streaming;
+
+static inline PetscReal *HomeSource(const Streaming *streaming, PetscInt c, PetscInt s)
+{
+  return streaming->sources + ((size_t)s * streaming->home->owned + c) * streaming->sourceSize;
+}
+
+/* All functions but `estimate` and `sample` are collective. */
+struct Transport {
+  const char *name;
+  PetscBool stateless;
+  PetscInt head;
+  KineticMemory (*estimate)(const KineticOptions *options, const Boundaries *boundaries, const VelocityGrid *grid);
+  PetscErrorCode (*create)(Streaming *streaming, void **self, PetscInt *feedbackSize);
+  PetscErrorCode (*destroy)(void *self);
+  PetscErrorCode (*reset)(void *self);
+  /* Fills the heads of the home mesh's sources. `last` is the last sweep's result. */
+  PetscErrorCode (*prepare)(void *self, const Iterate *iterate, const Swept *last);
+  /* Adds to the distributions' sums and fluxes, and fills the next iterate's `feedback`. */
+  PetscErrorCode (*sweep)(void *self, const Iterate *iterate, PetscReal feedback[]);
+  /* A block's f in an owned cell: the lanes of each component in turn. */
+  PetscErrorCode (*sample)(void *self, PetscInt s, PetscInt block, PetscInt cell, const PetscReal offset[3],
+                           PetscReal row[]);
+};
+
+extern const Transport TransportDg, TransportFv;
+
+/* The state of `transport`, or NULL if another one is in use. */
+void *KineticGetTransport(const Kinetic *self, const Transport *transport);
