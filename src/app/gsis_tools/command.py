@@ -8,6 +8,8 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+MOST_SECONDS = 1e6
+
 
 class InputError(Exception):
     """A mistake of the user's; the message says what was found and what is allowed."""
@@ -89,6 +91,13 @@ class Arguments:
         if text is not None and not (text.isdecimal() and least <= int(text) <= most):
             raise InputError(f"-{name} {text}: expected a whole number from {least} to {most}.")
         return None if text is None else int(text)
+
+    def seconds(self, name: str) -> float | None:
+        text = self.text(name)
+        value = None if text is None else to_number(text)
+        if text is not None and (value is None or not 0 < value <= MOST_SECONDS):
+            raise InputError(f"-{name} {text}: expected seconds above 0, up to {MOST_SECONDS:g}.")
+        return value
 
     def interval(self, name: str) -> tuple[float, float] | None:
         parts = self.names(name)

@@ -11,8 +11,8 @@ from typing import Any
 from ..command import Arguments, InputError, Option
 from ..plot import main as plot
 from ..results import Columns
-from ..study.plan import options_of
-from ..study.runner import CONVERGED, Reuse, Run, Runner
+from ..study.plan import overridden
+from ..study.runner import CONVERGED, OUT_OF_TIME, Reuse, Run, Runner
 
 
 class Solution:
@@ -65,11 +65,9 @@ class Ledger:
     _printed: dict[str, str] = field(default_factory=dict)
 
     def _options(self, text: str) -> list[Option]:
-        """The user's options win, and mesh constants merge."""
         ours = Arguments(["-checkpoint", "false", *shlex.split(text.replace("-case paper/", "-case ")
                                                                if self.small else text)]).options
-        constants = {option.name: ",".join(option.words) for option in self.extra if option.name == "mesh_parameters"}
-        return options_of([*ours, *(option for option in self.extra if option.name not in constants)], constants)
+        return overridden(ours, self.extra)
 
     def _begin(self, name: str, ranks: int | None) -> tuple[Runner, Run]:
         print(name, end=": ", file=sys.stderr, flush=True)
@@ -84,7 +82,7 @@ class Ledger:
             if run.outdated and run.status != CONVERGED and "-scheme cis" not in options:
                 replace(runner, reuse=Reuse.NOTHING).run(run := Run({}, run.folder), self._options(options), start)
             print(run, *run.warnings, sep="\n    ", file=sys.stderr, flush=True)
-            self.failures += [name] * (not run.result)
+            self.failures += [name] * (not run.result and run.status != OUT_OF_TIME)
             self._solved[name] = Solution(run)
         return self._solved[name]
 

@@ -117,5 +117,11 @@ def options_of(fixed: Sequence[Option], settings: Settings) -> list[Option]:
     return [Option(name, words) for name, words in sorted(options.items())]
 
 
+def overridden(ours: Sequence[Option], users: Sequence[Option]) -> list[Option]:
+    """The user's options win, and mesh constants merge."""
+    constants = {option.name: ",".join(option.words) for option in users if option.name == "mesh_parameters"}
+    return options_of([*ours, *(option for option in users if option.name not in constants)], constants)
+
+
 def command_words(options: Sequence[Option]) -> list[str]:
     return [word for option in options for word in (f"-{option.name}", *option.words)]

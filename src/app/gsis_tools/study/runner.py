@@ -10,6 +10,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from .inputs import digest, fingerprint
 from .plan import Settings, command_words, options_of
 
 CONVERGED, AT_LIMIT, STOPPED, FAILED = "converged", "iteration limit", "stopped early", "failed"
+OUT_OF_TIME = "time limit"
 STAMP = ".gsis-study.json"
 STAMP_VERSION = 1
 PR_SET_PDEATHSIG = 1
@@ -98,6 +100,19 @@ def _end_with_parent() -> None:
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, int(signal.SIGTERM))
 
 
+def _wait(process: subprocess.Popen[bytes], seconds: float | None) -> int:
+    """Kills the process after `seconds`. Popen's own timeout polls, which would add up to 50 ms to a measured time."""
+    if seconds is None:
+        return process.wait()
+    timer = threading.Timer(seconds, process.kill)
+    timer.start()
+    try:
+        return process.wait()
+    finally:
+        timer.cancel()
+        timer.join()
+
+
 def _status_of(result: Result) -> str:
     if result.summary["converged"]:
         return CONVERGED
@@ -121,12 +136,13 @@ def _finished_inputs(folder: Path) -> str | None:
 
 @dataclass
 class Runner:
-    """`lock` comes from exclusive()."""
+    """`lock` comes from exclusive(). `seconds` limits each run, and is meant for one rank."""
 
     programs: Path
     ranks: int
     lock: int
     reuse: Reuse = Reuse.UNCHANGED
+    seconds: float | None = None
 
     def run(self, run: Run, options: Sequence[Option], seed: Run | None = None) -> Run:
         """Fills in `run`."""
@@ -163,9 +179,11 @@ class Runner:
             with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=[self.lock],
                                   preexec_fn=_end_with_parent) as process:
                 try:
-                    status = process.wait()
+                    status = _wait(process, self.seconds)
                 except KeyboardInterrupt:
                     process.terminate()
                     raise InputError("Interrupted. The same command takes up the work again.") from None
         run.wall_seconds = time.monotonic() - start
         run.message = "" if status in (0, 2) else complaint(run.log.read_text(errors="replace"), status)
+        if status == -signal.SIGKILL and self.seconds is not None and run.wall_seconds >= self.seconds:
+            run.status, run.message = OUT_OF_TIME, f"ended after {self.seconds:g} s"
