@@ -1,9 +1,10 @@
 """The drivers of make reproduce and make bench, at a reduced size."""
+import shutil
 import sys
 
 import numpy as np
 import pytest
-from harness import ROOT, launch
+from harness import BUILD, ROOT, launch, refusal
 
 sys.path.insert(0, str(ROOT / "src/app"))
 from gsis_tools.reproduce import shock, tubes  # noqa: E402
@@ -44,6 +45,49 @@ def test_bench_reads_the_solvers_figures(tmp_path):
         assert float(passes) == pytest.approx(float(sweep) / float(memory_pass), rel=0.02)
     for _, f, estimate, peak, *_ in rows[7:]:
         assert 0 < float(f) < min(float(estimate), float(peak))
+
+
+def earlier_build(folder, options):
+    """Stands for an earlier build: it ships only the plates, and runs this solver with further options."""
+    (folder / "share/gsis/cases").mkdir(parents=True)
+    shutil.copy(ROOT / "cases/plates.yaml", folder / "share/gsis/cases")
+    (folder / "gsis").write_text(f'#!/bin/sh\nexec "{BUILD}/gsis" "$@" {options}\n')
+    (folder / "gsis").chmod(0o755)
+    return folder
+
+
+def test_bench_takes_turns_with_an_earlier_build(tmp_path):
+    earlier = earlier_build(tmp_path / "earlier", "-tol 1e-11")
+    process, rows = drive("gsis-bench", tmp_path, f"-against {earlier} -row pla* -repeats 2 "
+                          "-mesh_parameters nx=6 -bc_left_temperature 2")
+    assert process.returncode in (0, 2), process.stderr
+    (name, their_sweeps, sweeps, their_seconds, seconds, gain, wanted, _), = rows
+    assert (name, wanted) == ("`plates`", "0.77") and int(their_sweeps) > int(sweeps)
+    assert float(gain) == pytest.approx(float(their_seconds) / float(seconds), rel=0.02)
+    turns = [line.split(":")[0].split("/")[-1] for line in process.stderr.splitlines() if line.startswith("compare/")]
+    assert turns == ["present1", "earlier1", "present2", "earlier2"]
+    assert "-case plates " in (tmp_path / "runs/compare/plates/earlier1.log").read_text()
+
+
+def test_an_earlier_build_gets_new_cases_as_files_and_a_time_limit(tmp_path):
+    earlier = earlier_build(tmp_path / "earlier", "-scheme cis -tol 1e-30 -max_it 100000000")
+    process, rows = drive("gsis-bench", tmp_path, f"-against {earlier} -row channel -limit 0.001 "
+                          "-mesh_parameters nx=6,ny=4")
+    assert process.returncode == 2, process.stderr
+    (_, their_sweeps, _, their_seconds, _, gain, _, verdict), = rows
+    assert (their_sweeps, their_seconds[0], gain[0]) == ("–", ">", ">")
+    assert verdict == "**missed**: undecided (earlier build: time limit)"
+    assert str(ROOT / "cases/channel.yaml") in (tmp_path / "runs/compare/channel/earlier1.log").read_text()
+
+
+@pytest.mark.parametrize("options, words", [
+    ("-part compare", "needs -against"),
+    ("-part kernels -row elbow", "are for -part compare"),
+    ("-against HEAD -row elbo", "Did you mean elbow?"),
+    ("-against no/such/thing", "expected a commit"),
+])
+def test_mistakes_in_a_comparison_are_named(tmp_path, options, words):
+    assert words in refusal(drive("gsis-bench", tmp_path, options)[0])
 
 
 def test_shock_widths_of_known_profiles():

@@ -2,7 +2,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..reproduce.cis import Race
-from ..reproduce.reference import ROOT, PaperRun, paper_runs
+from ..reproduce.reference import PaperRun, paper_runs, shipped_cases
 from ..reproduce.ledger import Ledger, Solution, divide
 from ..reproduce.sheet import Sheet, share
 from . import kernels
@@ -85,7 +85,7 @@ def defaults(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("The shipped cases", "Wall-clock time of the whole command, MPI's start and output included.",
                   "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | "
                   "Allowed")
-    for case in sorted(path.stem for path in (ROOT / "cases").glob("*.yaml")):
+    for case in shipped_cases():
         run = ledger.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
         allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]
         sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations,

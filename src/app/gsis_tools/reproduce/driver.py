@@ -4,7 +4,7 @@ import platform
 import re
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,12 +36,15 @@ class Driver:
     selector: str  # the option that chooses among the parts
     parts: Mapping[str, Part]
     on_request: tuple[str, ...] = ()
+    check: Callable[[Sequence[str]], None] | None = None  # may refuse the chosen parts, before any is run
 
     def main(self, arguments: Arguments, programs: Path, reuse: Reuse) -> int:
         if arguments.leading:
             raise InputError(f"Stray word '{arguments.leading[0]}'. Options start with a dash; see -help.")
         names = ([choose(f"-{self.selector}", name, self.parts) for name in arguments.names(self.selector)]
                  or [name for name in self.parts if name not in self.on_request])
+        if self.check:
+            self.check(names)
         ranks = arguments.count("ranks", 1, MOST_RANKS) or min(2, os.cpu_count() or 1)
         small, output = arguments.switch("small"), arguments.text("output")
         # A trial must not replace full-size runs, which take far longer.
@@ -51,6 +54,8 @@ class Driver:
             ledger = Ledger(Runner(programs, ranks, lock, reuse), folder, arguments.options, small)
             for name in dict.fromkeys(names):
                 found = list(self.parts[name](ledger))
+                if not found:
+                    continue
                 text = "\n".join((_preamble(ledger), *map(str, found)))
                 (folder / f"{name}.md").write_text(text)
                 print(f"\n{text}", flush=True)

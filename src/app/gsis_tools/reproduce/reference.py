@@ -17,6 +17,11 @@ def rows(name: str, **wanted: str) -> list[dict[str, str]]:
             if wanted.items() <= row.items()]
 
 
+def shipped_cases() -> list[str]:
+    """All but the paper's."""
+    return sorted(path.stem for path in (ROOT / "cases").glob("*.yaml"))
+
+
 def published(quantity: str) -> dict[float, float]:
     return {float(row["at"]): float(row["value"]) for row in rows("published", quantity=quantity)}
 
@@ -42,10 +47,14 @@ class PaperRun:
         return f"paper_{self.case}/mixture{self.mixture}_kn{self.kn}_ratio{self.ratio:g}"
 
     @property
-    def options(self) -> str:
+    def settings(self) -> str:
+        """The options that follow the case."""
         shares = f"{1 / (1 + self.ratio):.9g},{self.ratio / (1 + self.ratio):.9g}"
-        return (f"-case paper/{self.case} -gas mixture{self.mixture} -kn {self.kn} -mole_fractions {shares} "
-                f"-max_it {PAPER_LIMIT}")
+        return f"-gas mixture{self.mixture} -kn {self.kn} -mole_fractions {shares} -max_it {PAPER_LIMIT}"
+
+    @property
+    def options(self) -> str:
+        return f"-case paper/{self.case} {self.settings}"
 
     @property
     def copies(self) -> int:
