@@ -1,11 +1,11 @@
-# gsis-study, gsis-plot and the drivers of make reproduce and make bench: one launcher each, and their Python package.
+# gsis-study, gsis-plot and the drivers of make reproduce, bench and campaign: a launcher each, and their package.
 
 PREFIX ?= /usr/local
 SCRIPTS := $(BUILD)/gsis-study $(BUILD)/gsis-plot
-# The drivers read tests/reference, so they are not installed.
-DRIVERS := $(BUILD)/gsis-reproduce $(BUILD)/gsis-bench
+# The drivers are for developers and read the source tree, so they are not installed.
+DRIVERS := $(BUILD)/gsis-reproduce $(BUILD)/gsis-bench $(BUILD)/gsis-campaign
 SCRIPT_MODULES := $(patsubst src/app/%,%,$(wildcard $(addprefix src/app/gsis_tools/,*.py study/*.py plot/*.py)))
-.PHONY: install-scripts reproduce bench
+.PHONY: install-scripts reproduce bench campaign
 
 all: $(SCRIPTS) $(DRIVERS)
 
@@ -28,6 +28,13 @@ reproduce: all
 	@$(BUILD)/gsis-reproduce $(call valued,TABLE,table) $(call valued,KEEP,keep) $(DRIVER_OPTIONS)
 
 # Times depend on the machine, so a missed target is shown but is no error.
-bench: all | $(filter reproduce test run lint,$(MAKECMDGOALS))
+bench: all | $(filter reproduce campaign test run lint,$(MAKECMDGOALS))
 	@$(call need,scripts)
-	@$(BUILD)/gsis-bench $(call valued,PART,part) $(DRIVER_OPTIONS) || [ $$? = 2 ]
+	@$(BUILD)/gsis-bench $(call valued,PART,part) $(call valued,AGAINST,against) $(call valued,ROW,row) \
+	  $(call valued,REPEATS,repeats) $(call valued,LIMIT,limit) $(DRIVER_OPTIONS) || [ $$? = 2 ]
+
+# Its runs have a time limit, so it waits for other goals.
+campaign: all | $(filter reproduce test run lint,$(MAKECMDGOALS))
+	@$(call need,scripts)
+	@$(BUILD)/gsis-campaign $(call valued,SEED,random_seed) $(call valued,COUNT,count) $(call valued,SECONDS,seconds) \
+	  $(call valued,RUN,run) $(OPTIONS)

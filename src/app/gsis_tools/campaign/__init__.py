@@ -1,0 +1,1 @@
+"""make campaign: does the solver converge on problems that nobody tuned it for?"""
