@@ -1,0 +1,99 @@
+"""What users of release 0.1.0 have on their disks, and in their scripts, still works.
+
+That release wrote the folders in reference/format_1, so never write them again. Only the paths in the comments of
+case.yaml were changed, and the study's logs and picture left out.
+    converged   -case cylinder -mach 1 -kn 0.3 -mesh_parameters nx=4,ny=4,extent=3, with a probe line
+    stopped     The same with -max_it 2, so that its checkpoint holds f and what arrives at the symmetry plane
+    study       gsis-study with the options in STUDY
+"""
+import csv
+import re
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+
+from harness import ROOT, Result, launch, solve, table
+from test_restart import distance, fields, history
+
+OLD = ROOT / "tests/reference/format_1"
+STUDY = "-case plates -gas Ar -mesh_parameters nx=4 -bc_right_temperature 1.4 -vary kn=0.2,1 -y iterations"
+RELEASED = table("released_options.csv")
+# A run that starts elsewhere may choose other velocity grids, so only with these is its answer exactly the same.
+GRIDS = "-velocity_rule gauss -velocity_size 16 -velocity_1_range 7 -velocity_2_range 2.5"
+
+
+@pytest.fixture
+def old(tmp_path):
+    return shutil.copytree(OLD, tmp_path / "old")
+
+
+@pytest.fixture(scope="module")
+def cold(tmp_path_factory):
+    result = solve(tmp_path_factory.mktemp("cold"), "-case", OLD / "converged")
+    assert np.ptp(fields(result)["T"]) > 0.1
+    return result
+
+
+@pytest.mark.parametrize("name, ranks", [("converged", 1), ("stopped", 1), ("stopped", 2)])
+def test_a_run_restarts_in_its_folder(old, cold, name, ranks):
+    with h5py.File(old / name / "checkpoint.h5") as file:
+        assert ("species_2/f" in file) == (name == "stopped")
+    before = history(Result(old / name, None))
+    process = launch("gsis", "-restart", old / name, "-max_it", 100, ranks=ranks)
+    assert process.returncode == 0, process.stdout + process.stderr
+    result = Result(old / name, process)
+    assert distance(result, cold) < 5e-3
+    assert result.summary["iterations"] > len(before)
+    assert list(history(result)["change"][:len(before)]) == pytest.approx(list(before["change"]))
+
+
+@pytest.mark.parametrize("name", ["converged", "stopped"])
+@pytest.mark.parametrize("start", ["-restart", "-kn 0.2 -seed"])
+def test_the_answer_is_that_of_a_cold_run(tmp_path, old, name, start):
+    options = f"{GRIDS} -max_it 100 {start}"
+    fresh = solve(tmp_path / "fresh", options.rpartition(" ")[0], "-case", old / name)
+    assert distance(solve(tmp_path / "warm", options, old / name), fresh) < 1e-4
+
+
+def test_a_folder_is_drawn(old):
+    process = launch("gsis-plot", old / "converged")
+    assert (process.returncode, process.stderr) == (0, "")
+    assert {path.stem for path in (old / "converged").glob("*.png")} >= {"contours", "profiles", "loads", "history"}
+
+
+def test_old_and_new_folders_share_a_picture(tmp_path, old, cold):
+    process = launch("gsis-plot", old / "stopped", cold.folder, "-kind", "profiles,history", "-output", tmp_path)
+    assert process.returncode == 0, process.stderr
+    assert {path.stem for path in tmp_path.glob("*.png")} == {"compare_profiles", "compare_history"}
+
+
+def test_a_study_resumes_and_keeps_its_columns(tmp_path, old):
+    """Another solver repeats the old runs, so the table is that of a new study."""
+    def read(folder):
+        return list(csv.DictReader((folder / "study.csv").read_text().splitlines()))
+
+    def study(folder):
+        process = launch("gsis-study", *STUDY.replace("0.2,1", "0.2,1,5").split(), "-output", folder)
+        assert process.returncode == 0, process.stdout + process.stderr
+        return process.stdout
+
+    study(old / "study")
+    study(tmp_path / "new")
+    resumed, new = read(old / "study"), read(tmp_path / "new")
+    assert set(read(OLD / "study")[0]) <= set(resumed[0])
+    assert [float(row["left_heat"]) for row in resumed] == pytest.approx([float(row["left_heat"]) for row in new])
+    assert study(old / "study").count("(reused)") == 3
+
+
+@pytest.mark.parametrize("options", [row["options"] for row in RELEASED if row["program"] == "gsis"])
+def test_the_solver_accepts_released_options(old, options):
+    process = launch("gsis", *options.split(), *["-check"] * ("-benchmark" not in options), cwd=old)
+    assert process.returncode == 0, process.stdout + process.stderr
+
+
+@pytest.mark.parametrize("row", [row for row in RELEASED if row["program"] != "gsis"], ids=lambda row: row["program"])
+def test_the_other_programs_offer_released_options(row):
+    offered = re.findall(r"(?<=  )-\w+", launch(row["program"], "-help").stdout)
+    assert set(row["options"].split()) <= set(offered)
