@@ -7,6 +7,8 @@
 #define WELL_SPANNED 2e-2
 #define SPANNED 1e-3
 #define NOISE 1e-14
+/* The least weight that a cell's own value should keep in what is reconstructed at any of its sides. */
+#define LEAST_OWN_WEIGHT 0.45
 
 typedef struct {
   int count;
@@ -120,8 +122,8 @@ static void AddNeighbours(const MeshSource *source, PetscInt cell, const PetscRe
 {
   for (PetscInt s = source->sideStart[cell]; s < source->sideStart[cell + 1]; s++) {
     const MeshSide *side = &source->side[s];
+    if (side->neighbour < 0 || stencil->count == MAX_ENTRIES) continue;
     PetscReal *step = stencil->step[stencil->count];
-    if (side->neighbour < 0) continue;
     VectorSubtract(side->offset, side->farOffset, step);
     const PetscReal tolerance = 1e-6 * VectorNorm(step);
     VectorAccumulate(1, position, step);
@@ -130,8 +132,7 @@ static void AddNeighbours(const MeshSource *source, PetscInt cell, const PetscRe
   }
 }
 
-/* A triangle has no opposite sides. Slopes from so few and lopsided neighbours make the sweeps unstable in a thin gas.
- */
+/* A triangle has no opposite sides. Slopes from so few and lopsided neighbours make upwind schemes unstable. */
 static PetscBool HasTooFewNeighbours(MeshShape shape)
 {
   return shape != SHAPE_SEGMENT && shape != SHAPE_QUADRILATERAL && shape != SHAPE_HEXAHEDRON;
@@ -160,6 +161,15 @@ static int CountThinDirections(const MeshSource *source, PetscInt c)
   return count;
 }
 
+static PetscReal LeastOwnWeight(const MeshSource *source, PetscInt c, int count, const MeshWeight weight[])
+{
+  PetscReal own[3] = {0}, least = 1;
+  for (int j = 0; j < count; j++) VectorAccumulate(-1, weight[j].weight, own);
+  for (PetscInt s = source->sideStart[c]; s < source->sideStart[c + 1]; s++)
+    least = PetscMin(least, 1 + VectorDot(own, source->side[s].offset));
+  return least;
+}
+
 static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[])
 {
   PetscReal extent[3][3] = {{0}}, frame[3][3], span[3][3];
@@ -185,6 +195,15 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
     for (int d = 0; d < 3; d++) span[i][d] = i == d;
   Weigh(&stencil, frame, tooFew);
   Fit(&stencil, span, weight);
+  /* Along a coarsely faceted wall, the neighbours of a tetrahedron can all lie about as deep as it does. Its value then
+   * cancels out at its own sides, and no upwind flux damps it. Further rings reach into the gas. */
+  for (int known = 0; tooFew && known < stencil.count && LeastOwnWeight(source, c, stencil.count, weight) < LEAST_OWN_WEIGHT;) {
+    for (const int end = stencil.count; known < end; known++)
+      AddNeighbours(source, stencil.cell[known], stencil.step[known], &stencil);
+    Weigh(&stencil, frame, tooFew);
+    Fit(&stencil, span, weight);
+  }
+  if (KNOB("V", 0) && LeastOwnWeight(source, c, stencil.count, weight) < 0.6) printf("own %g %d\n", LeastOwnWeight(source, c, stencil.count, weight), stencil.count);
   return stencil.count;
 }
 

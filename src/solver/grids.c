@@ -36,10 +36,18 @@ static void IncludeIterate(Gsis gsis, PetscInt s, VelocityDemand *demand)
 {
   const PetscInt species = gsis->gas->count;
   const PetscReal coldest = DEEPEST_COOLING * demand->coldest, width = BoundariesWidth(gsis->boundaries);
+  Target target[species * species];
 
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Moments *cell = gsis->iterate.moments + c * species;
     if (Collisional(gsis->gas, cell, s, width)) VelocityDemandInclude(demand, &cell[s].flow);
+    if (species == 1 || !KNOB("TG", 1)) continue;
+    ModelTargets(gsis->gas, cell, NULL, target);
+    for (const Target *with = target + s * species; with < target + (s + 1) * species; with++) {
+      Flow flow = cell[s].flow;
+      VectorAccumulate(1, with->du, flow.u);
+      if (sqrt(flow.T / demand->mass) < 3 * KNOB("TG", 1) * width * with->rate) VelocityDemandInclude(demand, &flow);
+    }
   }
   for (PetscInt f = 0; f < gsis->mesh->boundaryFaces; f++) {
     const Boundary *boundary = &gsis->boundaries->boundary[gsis->mesh->face[f].boundary];
@@ -92,6 +100,7 @@ PetscErrorCode SolverCreateGrids(Gsis gsis)
                          .sides = 2.0 * outline->faces / outline->cells,
                          .normalCount = MESH_SAMPLED_NORMALS,
                          .normal = outline->normal};
+  const RuleOptions draft = {.refinement = 1, .draft = PETSC_TRUE};
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
@@ -99,11 +108,46 @@ PetscErrorCode SolverCreateGrids(Gsis gsis)
   if (KNOB("W", 0)) blocks.width = KNOB("W", 0);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscCall(VelocityGridDestroy(&gsis->grid[s]));
-    PetscCall(VelocityGridCreate(&gsis->demand[s], &gsis->rule[s], &blocks, &gsis->grid[s]));
+    PetscCall(VelocityGridCreate(&gsis->demand[s], gsis->drafting ? &draft : &gsis->rule[s], &blocks, &gsis->grid[s]));
   }
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
   gsis->chosen = gsis->layout;
   KineticChooseLayout(ranks, gsis->gas->count, gsis->grid, &gsis->chosen);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverDraftGrids(Gsis gsis)
+{
+  const PetscInt64 full = SolverUnknowns(gsis);
+
+  PetscFunctionBeginUser;
+  gsis->drafting = PETSC_TRUE;
+  PetscCall(SolverCreateGrids(gsis));
+  if (SolverUnknowns(gsis) < KNOB("DS", 0.5) * full) PetscFunctionReturn(SolverViewGrids(gsis));
+  gsis->drafting = PETSC_FALSE;
+  PetscCall(SolverCreateGrids(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
+{
+  const PetscBool settling = gsis->drafting && (ending || gsis->progress.change < fmax(KNOB("SETTLE", 5e-3), gsis->tolerance));
+  PetscBool outgrown = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) {
+    VelocityDemand demand;
+    PetscCall(Demand(gsis, s, PETSC_TRUE, &demand));
+    const PetscBool automatic = gsis->drafting || !gsis->rule[s].size[0] || gsis->rule[s].range[0] == 0;
+    if (settling) gsis->demand[s] = demand;
+    else if (automatic && VelocityDemandGrow(&gsis->demand[s], &demand)) outgrown = PETSC_TRUE;
+  }
+  if (!settling && !outgrown) PetscFunctionReturn(PETSC_SUCCESS);
+  gsis->drafting = gsis->drafting && !settling;
+  PetscCall(SolverCreateGrids(gsis));
+  PetscCall(SolverCheckMemory(gsis));
+  PetscCall(SolverViewGrids(gsis));
+  PetscCall(SolverCreateSweep(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

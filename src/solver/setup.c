@@ -130,6 +130,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   if (!RestartHasGrids(gsis->restart)) PetscCall(Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
+  if (SolverGridsFollow(gsis) && !RestartGuess(gsis) && gsis->maxIterations > 1) PetscCall(SolverDraftGrids(gsis));
   PetscCall(SolverCreateSweep(gsis));
   PetscCall(RestartResume(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);

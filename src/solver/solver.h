@@ -37,6 +37,7 @@ struct GsisSolver {
   Progress progress, *history;
   PetscInt historyLength, failures;
   PetscBool viewed, converged;
+  PetscBool drafting; /* the grids are coarser than the answer needs */
   PetscReal started, kineticSeconds, syntheticSeconds;
 };
 
@@ -48,6 +49,16 @@ PetscErrorCode SolverCreateSweep(Gsis gsis);
 PetscErrorCode SolverChooseGrids(Gsis gsis, PetscBool solved);
 /* The same, for the demands as they stand. */
 PetscErrorCode SolverCreateGrids(Gsis gsis);
+/* A sweep that keeps no f can change its grids at no cost. The conventional scheme, as a baseline, never does. */
+static inline PetscBool SolverGridsFollow(Gsis gsis)
+{
+  return gsis->scheme == SCHEME_GSIS && KineticIsStateless(&gsis->layout);
+}
+/* Replaces the grids by coarse ones for the first iterations, if that saves much. */
+PetscErrorCode SolverDraftGrids(Gsis gsis);
+/* Collective, between two iterations. Ends the draft once the flow has taken shape, or if the run is `ending`; and
+ * widens a grid that the flow has outgrown. */
+PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending);
 /* Warns if a grid was too narrow or too coarse for the solution. */
 PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);

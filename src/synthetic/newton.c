@@ -18,11 +18,11 @@ struct Newton {
   Pace pace;
   SNES snes;
   Mat jacobian;
-  Vec x, residual, base, baseResidual;
+  Vec x, residual, base, baseResidual, assembled /* the state at the last assembly */;
   PetscReal *inertia; /* per owned cell: volume over pseudo-time step */
 
   PetscBool stale;
-  PetscReal drift, assembledCfl; /* since, and at, the last assembly */
+  PetscReal assembledCfl;
   PetscInt krylovSteps;
 };
 
@@ -89,9 +89,12 @@ static PetscErrorCode Multiply(Mat jacobian, Vec direction, Vec product)
 static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditioner, void *context)
 {
   Newton *self = context;
+  PetscReal drift;
 
   PetscFunctionBeginUser;
   (void)snes, (void)preconditioner;
+  PetscCall(VecWAXPY(self->base, -1, self->assembled, x));
+  PetscCall(VecNorm(self->base, NORM_INFINITY, &drift));
   PetscCall(VecCopy(x, self->base));
   PetscCall(VecCopy(self->residual, self->baseResidual));
   PaceInertia(&self->pace, self->inertia);
@@ -99,13 +102,13 @@ static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditione
   PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
 
   const PetscReal cfl = fmin(self->pace.cfl, self->pace.dense ? INFINITY : 100 * self->pace.steadyCfl);
-  if (!self->stale && self->drift < MOST_DRIFT && fabs(log(cfl / self->assembledCfl)) < 1)
+  if (!self->stale && drift < KNOB("DRIFT", 0.3) && fabs(log(cfl / self->assembledCfl)) < 1)
     PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscLogEventBegin(eventJacobian, 0, 0, 0, 0));
   PetscCall(JacobianAssemble(self->equations, self->inertia, self->multigrid));
   PetscCall(PetscLogEventEnd(eventJacobian, 0, 0, 0, 0));
   self->stale = PETSC_FALSE;
-  self->drift = 0;
+  PetscCall(VecCopy(x, self->assembled));
   self->assembledCfl = cfl;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -143,7 +146,6 @@ static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBoo
   PetscCall(PaceStep(&self->pace, reason, iterations, values));
   PetscCall(VecRestoreArray(step, &values));
   self->krylovSteps += iterations;
-  self->drift += self->pace.moved;
   if (reason < 0 || iterations > MOST_KRYLOV_STEPS) self->stale = PETSC_TRUE;
   *changed = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -212,6 +214,7 @@ PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton)
   PetscCall(MultigridCreate(equations->mesh, equations->species, equations->variables, &self->multigrid));
   PetscCall(MatCreateVecs(MultigridMatrix(self->multigrid), &self->x, &self->residual));
   PetscCall(VecDuplicate(self->x, &self->base));
+  PetscCall(VecDuplicate(self->x, &self->assembled));
   PetscCall(VecDuplicate(self->x, &self->baseResidual));
   PetscCall(MatCreateShell(equations->mesh->comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, self, &self->jacobian));
   PetscCall(MatShellSetOperation(self->jacobian, MATOP_MULT, (void (*)(void))Multiply));
@@ -230,6 +233,7 @@ PetscErrorCode NewtonDestroy(Newton **newton)
   PetscCall(VecDestroy(&self->x));
   PetscCall(VecDestroy(&self->residual));
   PetscCall(VecDestroy(&self->base));
+  PetscCall(VecDestroy(&self->assembled));
   PetscCall(VecDestroy(&self->baseResidual));
   PetscCall(MultigridDestroy(&self->multigrid));
   PetscCall(PaceDestroy(&self->pace));

@@ -184,9 +184,16 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
                        out);
   /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
    * solve must start from the iterate, or part of that gap would be left in the answer. */
-  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++)
-    if (fabs(log(iterate->moments[i].flow.n / swept->moments[i].flow.n)) < 1)
-      EquationsStore(equations, i / species, i % species, &iterate->moments[i].flow);
+  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) {
+    const Flow *from = &swept->moments[i].flow, *to = &iterate->moments[i].flow;
+    const PetscReal compression = log(to->n / from->n), warming = log(to->T / from->T);
+    const PetscReal gap = sqrt(PetscSqr(warming) + PetscSqr(VectorDistance(to->u, from->u)) * equations->gas->species[i % species].mass / from->T);
+    const PetscReal reach = KNOB("R", 0.03) / (equations->tether[i].thin + KNOB("R", 0.03));
+    const PetscReal share = fmin(1, fmin(reach / gap, 1 / fabs(compression)));
+    Flow start = {.n = from->n * exp(share * compression), .T = from->T * exp(share * warming)};
+    for (int d = 0; d < 3; d++) start.u[d] = from->u[d] + share * (to->u[d] - from->u[d]);
+    EquationsStore(equations, i / species, i % species, share < 1 ? &start : to);
+  }
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

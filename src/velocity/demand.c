@@ -58,3 +58,22 @@ PetscErrorCode VelocityDemandSettle(VelocityDemand *demand, MPI_Comm comm)
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscBool VelocityDemandGrow(VelocityDemand *demand, const VelocityDemand *other)
+{
+  const PetscReal thermal = sqrt(other->hottest / other->mass), factor = KNOB("GT", 1.7);
+  VelocityDemand both = *demand;
+  PetscBool clearly = other->hottest > factor * demand->hottest || factor * other->coldest < demand->coldest;
+
+  both.speed = fmax(both.speed, other->speed);
+  both.hottest = fmax(both.hottest, other->hottest);
+  both.coldest = fmin(both.coldest, other->coldest);
+  for (int d = 0; d < 3; d++)
+    for (int side = 0; side < 2; side++) {
+      clearly = clearly || other->reach[d][side] > demand->reach[d][side] + KNOB("GR", 1.3) * thermal;
+      both.reach[d][side] = fmax(both.reach[d][side], other->reach[d][side]);
+      both.drift[d][side] = fmax(both.drift[d][side], other->drift[d][side]);
+    }
+  if (clearly) *demand = both;
+  return clearly;
+}

@@ -30,6 +30,9 @@ void VelocityDemandInclude(VelocityDemand *demand, const Flow *flow);
  * last digits of an inexact solve. Needs the first anchor. */
 PetscErrorCode VelocityDemandSettle(VelocityDemand *demand, MPI_Comm comm);
 
+/* If `other` asks for clearly more, widens `demand` to cover both and returns true. */
+PetscBool VelocityDemandGrow(VelocityDemand *demand, const VelocityDemand *other);
+
 /* Velocity components that are discretised. With two, the third is carried by a second distribution. */
 static inline PetscInt VelocityDemandDim(const VelocityDemand *demand)
 {

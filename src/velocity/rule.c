@@ -36,10 +36,11 @@ static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *opti
 /* Directions per quadrant. A molecule that flies far resolves the geometry with its direction, so the count grows
  * with the free path until that exceeds the domain. Long slots need more still, for the molecules that graze their
  * whole length. The step of 4 keeps blocks full. */
-static PetscReal Directions(const VelocityDemand *demand)
+static PetscReal Directions(const VelocityDemand *demand, const RuleOptions *options)
 {
   const PetscReal flight = fmin(3 * demand->knudsen, fmax(demand->aspect, 3));
   const PetscReal planar = PetscClipInterval(8 + (4 + fmax(flight - 6, 0) / 8) * flight, 8, 256);
+  if (options->draft) return VelocityDemandDim(demand) == 2 ? 4 * ceil(planar / 12) : fmax(round(fmin(planar, 48) / 6), 3);
   return VelocityDemandDim(demand) == 2 ? 4 * round(planar / 4) : 2 * round(fmin(planar, 48) / 4);
 }
 
@@ -183,7 +184,7 @@ static PetscErrorCode CreateTensor(const VelocityDemand *demand, const RuleOptio
 static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOptions *options, PetscInt around, Rule *rule)
 {
   const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : dim == 2 ? 2 : 1;
-  const PetscReal directions = Directions(demand) * (demand->axisymmetric ? 2 : 1);
+  const PetscReal directions = Directions(demand, options) * (demand->axisymmetric ? 2 : 1);
   const PetscReal forDrift = DriftAngles(demand, demand->speed);
   const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4
                                            : PetscMax(Refine(options, fmax(directions, forDrift)),
@@ -226,7 +227,7 @@ static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions
 {
   const PetscReal across =
       fmax(fmax(demand->drift[1][0], demand->drift[1][1]), fmax(demand->drift[2][0], demand->drift[2][1]));
-  const PetscReal directions = fmin(Directions(demand), 10);
+  const PetscReal directions = fmin(Directions(demand, options), 10);
   const PetscInt around =
       options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand, across)));
 
@@ -248,7 +249,7 @@ PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *optio
   } else if (demand->spaceDim == 1 || options->size[0] || options->range[0] > 0) {
     PetscCall(CreateType(demand, options, RULE_GAUSS, rule));
   } else if (VelocityDemandDim(demand) == 2 && demand->knudsen > 0.3 &&
-             DriftAngles(demand, demand->speed) <= Directions(demand)) {
+             DriftAngles(demand, demand->speed) <= Directions(demand, options)) {
     PetscCall(CreateType(demand, options, RULE_POLAR, rule));
   } else {
     /* Polar rules treat all walls alike and have the most directions, but spend many nodes on a fast, cold stream. */

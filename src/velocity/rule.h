@@ -11,6 +11,7 @@ typedef struct {
   RuleType type;
   PetscInt size[3];
   PetscReal range[3], radius, refinement;
+  PetscBool draft; /* a polar rule takes fewer directions */
 } RuleOptions;
 
 /* Reads the -velocity_ options; `options` has an entry per species. */
