@@ -2,6 +2,7 @@
  *
  * For a pair, t_sr = n_r tau_sr, and n_s n_r F is the force of species s on species r. */
 #include "gas/model.h"
+#include "base/vector.h"
 #include "gas/power.h"
 #include "gas/transport.h"
 
@@ -150,19 +151,20 @@ static PetscReal AimAcross(const Point *point, const PetscReal heatRate[], Petsc
   const Gas *gas = point->gas;
   const Coupling coupling = Couple(point, s, r);
   const PetscReal mass = gas->species[s].mass, t = 1 / (point->selfRate[s] * gas->pair[s][r].phi);
-  PetscReal du2 = 0;
 
-  for (int i = 0; i < 3; i++) {
-    target->du[i] = -t / mass * coupling.force[i];
-    du2 += target->du[i] * target->du[i];
-  }
-  target->dT = -(2 * t * coupling.power + mass * du2) / 3;
+  /* The target's temperature falls by linear / boost + square / boost^2. */
+  const PetscReal linear = 2 * t * coupling.power / 3, square = t * t * VectorDot(coupling.force, coupling.force) / (3 * mass);
+  const PetscReal most = KNOB("COOL", 0.8) * point->flow[s].T;
+  target->boost = linear + square > most ? (linear + sqrt(linear * linear + 4 * square * most)) / (2 * most) : 1;
+  target->rate *= target->boost;
+  VectorScale(-t / (mass * target->boost), coupling.force, target->du);
+  target->dT = -(linear + square / target->boost) / target->boost;
   if (!point->thermal) return 0;
 
   const PetscReal heatTime = 1 / (mass * heatRate[s]) + 1 / (gas->species[r].mass * heatRate[r]);
   /* The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly negative, so
    * it levels off. */
-  const PetscReal excess = fmax(mass * du2 / (4 * point->flow[s].T), 1);
+  const PetscReal excess = fmax(mass * VectorDot(target->du, target->du) / (4 * point->flow[s].T), 1);
   return 0.4 / (excess * sqrt(excess)) * gas->dufour * point->thermal->soret[s * gas->count + r] /
          (point->n * coupling.friction * heatTime);
 }
@@ -184,11 +186,11 @@ void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *t
       Target *aim = &target[s * count + r];
       PetscReal change[3];
 
-      *aim = (Target){.rate = flow[r].n * pair->phi * point.selfRate[s]};
+      *aim = (Target){.rate = flow[r].n * pair->phi * point.selfRate[s], .boost = 1};
       const PetscReal gamma = r == s ? 0 : AimAcross(&point, heatRate, s, r, aim);
       MomentsHeatFluxChange(&moments[s], gas->species[s].mass, aim->du, change);
       for (int i = 0; i < 3; i++)
-        aim->heatFlux[i] = (1 - pair->varphi * gas->prandtl) * moments[s].heatFlux[i] - gamma * change[i];
+        aim->heatFlux[i] = (1 - pair->varphi * gas->prandtl / aim->boost) * moments[s].heatFlux[i] - gamma * change[i];
     }
   }
 }

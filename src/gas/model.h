@@ -33,5 +33,6 @@ void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *therma
 typedef struct {
   PetscReal rate; /* 1/tau_sr */
   PetscReal du[3], dT, heatFlux[3];
+  PetscReal boost; /* the factor, from 1 up, by which the rate has been raised to keep the temperature positive */
 } Target;
 void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[]);

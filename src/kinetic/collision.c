@@ -60,22 +60,32 @@ static void AddExact(PetscReal mass, const Flow *now, const Target *target, Pets
   }
 }
 
-/* 1 while a bell stands well inside the grid, falling to 0 as it leaves. */
-static PetscReal Inside(const VelocityGrid *grid, const Bell *bell)
+/* The factor that makes x level off at `most`, and leaves it alone well below that. */
+static PetscReal LevelOff(PetscReal x, PetscReal most)
 {
-  PetscReal margin = grid->fastest - VectorNorm(bell->u);
-
-  for (int d = 0; d < grid->dim; d++)
-    margin = fmin(margin, fmin(grid->reach[d][0] + bell->u[d], grid->reach[d][1] - bell->u[d]));
-  return PetscClipInterval(margin / sqrt(bell->variance) - 1, 0, 1);
+  return 1 / sqrt(sqrt(1 + PetscSqr(PetscSqr(x / most))));
 }
 
-/* Without collisions g says nothing about f, and the grid need not resolve it. Nor can a g that has left the grid be
- * trusted, unless the gas is so dense that f is nothing else. */
-static PetscReal Deviation(const VelocityGrid *grid, const Bell *bell, PetscReal knudsen)
+/* The model's g_sr is a Maxwellian at the species' own temperature, times a polynomial that carries the target's change
+ * of temperature and its heat flux. Far from equilibrium that polynomial is mostly negative. So the Maxwellian takes
+ * over a large change of temperature, and the heat flux of `target` levels off. */
+static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, Target *target, Term *term)
 {
-  return fmax(Inside(grid, bell), 1 / (1 + PetscSqr(100 * knudsen))) /
-         (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
+  const PetscReal mass = grid->mass, aim = now->T + target->dT;
+  Flow flow = {.n = share * now->n, .T = aim / (1 + target->dT / now->T * LevelOff(target->dT / now->T, KNOB("LIN", 0.15)))};
+  PetscReal cubic[3];
+
+  for (int d = 0; d < 3; d++) flow.u[d] = now->u[d] + target->du[d];
+  const Bell bell = BellOf(grid, &flow);
+  const PetscReal T = bell.variance * mass, quadratic = bell.amplitude * (aim - T) / T;
+  VectorScale(LevelOff(VectorNorm(target->heatFlux) / (now->n * T * sqrt(bell.variance)), KNOB("HEAT", 1)), target->heatFlux, target->heatFlux);
+  *term = (Term){.steepness = bell.steepness, .variance = bell.variance};
+  SetRest(bell.steepness, bell.u, term->rest);
+  /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
+  VectorScale(bell.amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
+  LinearAdd(quadratic, cubic, bell.u, term->growth);
+  VectorScale(-grid->dim / 2.0 - 1, cubic, cubic);
+  LinearAdd(bell.amplitude - quadratic * grid->dim / 2, cubic, bell.u, term->base);
 }
 
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
@@ -83,40 +93,23 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
   const Flow *now = input->now;
   const Bell bell = BellOf(grid, now);
   const PetscReal mass = grid->mass, T = bell.variance * mass;
-  PetscReal rate = 0;
+  PetscReal rate = 0, force[3];
 
   for (PetscInt r = 0; r < input->species; r++) rate += input->target[r].rate;
-  const PetscReal knudsen = sqrt(now->T / mass) / (rate * input->width);
-  *collision = (Collision){.rate = rate * input->volume,
-                           .deviation = Deviation(grid, &bell, knudsen),
-                           .steepness = bell.steepness,
-                           .variance = bell.variance};
+  *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance, .least = VectorNorm(input->acceleration) > 0 || KNOB("NEG", 0) ? -INFINITY : 0};
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
-    const Target *target = &input->target[(input->self + k) % input->species];
-    const PetscReal share = target->rate / rate, amplitude = share * bell.amplitude;
-    const PetscReal quadratic = amplitude * (now->T - T + target->dT) / T;
-    Term *term = &collision->term[k];
-    PetscReal u[3], cubic[3];
-    /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
-    for (int d = 0; d < 3; d++) u[d] = now->u[d] + target->du[d];
-    *term = (Term){0};
-    SetRest(bell.steepness, u, term->rest);
-    VectorScale(amplitude * 2 * mass / (5 * now->n * T * T), target->heatFlux, cubic);
-
-    LinearAdd(quadratic, cubic, u, term->growth);
-    VectorScale(-grid->dim / 2.0 - 1, cubic, cubic);
-    LinearAdd(amplitude - quadratic * grid->dim / 2, cubic, u, term->base);
-    AddExact(mass, now, target, share * collision->deviation, exact);
+    Target target = input->target[(input->self + k) % input->species];
+    SetTerm(grid, now, target.rate / rate, &target, &collision->term[k]);
+    AddExact(mass, now, &target, target.rate / rate, exact);
   }
   /* The body force acts on the Maxwellian part of f. */
-  PetscReal force[3];
   VectorScale(bell.amplitude / (rate * bell.variance), input->acceleration, force);
   LinearAdd(0, force, now->u, collision->term[0].base);
   for (int d = 0; d < 3; d++) {
     const PetscReal kick = input->acceleration[d] / rate;
-    exact[FIRST[d]] += collision->deviation * mass * now->n * kick;
-    exact[THIRD[d]] += collision->deviation * 2.5 * now->n * T * kick;
+    exact[FIRST[d]] += mass * now->n * kick;
+    exact[THIRD[d]] += 2.5 * now->n * T * kick;
   }
 }
 
@@ -137,13 +130,43 @@ static void Centre(const PetscReal raw[SUMS], const PetscReal u[3], PetscReal su
                      raw[FIRST[i]] * VectorDot(u, u) / 2;
 }
 
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS],
-                           Moments *moments)
+static PetscReal Trace(const PetscReal sums[SUMS])
 {
-  PetscReal sums[SUMS] = {0}, du[3], pressure = 0;
+  return sums[SUM_XX] + sums[SUM_YY] + sums[SUM_ZZ];
+}
+
+/* The larger of the relative differences in density and in energy. */
+static PetscReal Distance(const PetscReal sums[SUMS], const PetscReal from[SUMS])
+{
+  return fmax(fabs(sums[SUM_1] / from[SUM_1] - 1), fabs(Trace(sums) / Trace(from) - 1));
+}
+
+/* 1 up to `from`, and 0 from `to` on. */
+static PetscReal Fade(PetscReal x, PetscReal from, PetscReal to)
+{
+  const PetscReal t = PetscClipInterval((to - x) / (to - from), 0, 1);
+  return t * t * (3 - 2 * t);
+}
+
+/* How far the grid's error in g can be taken for its error in f. It cannot without collisions; nor if the grid misses g
+ * by far, or the gas has all but left the cell, unless it is so dense that f is nothing else. */
+static PetscReal Trust(PetscReal knudsen, const PetscReal f[SUMS], const PetscReal g[SUMS], const PetscReal exact[SUMS])
+{
+  const PetscReal error = Distance(g, exact) / fmin(1, fmin(fabs(f[SUM_1] / g[SUM_1]), fabs(Trace(f) / Trace(g))));
+  const PetscReal resolved = isfinite(error) ? Fade(error, KNOB("E0", 0.02), KNOB("E1", 0.2)) : 0;
+  return fmax(resolved, 1 / (1 + PetscSqr(100 * knudsen))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
+}
+
+PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],
+                           const PetscReal exact[SUMS], Moments *moments)
+{
+  const PetscReal mass = grid->mass;
+  PetscReal sums[SUMS] = {0}, g[SUMS] = {0}, du[3], pressure = 0;
 
   Centre(kernel, now->u, sums);
-  for (int k = 0; k < SUMS; k++) sums[k] += exact[k];
+  Centre(kernel + SUMS, now->u, g);
+  const PetscReal trust = Trust(knudsen, sums, g, exact);
+  for (int k = 0; k < SUMS; k++) sums[k] += trust * (exact[k] - g[k]);
   const PetscReal density = sums[SUM_1];
   for (int i = 0; i < 3; i++) du[i] = sums[FIRST[i]] / density;
   for (int i = 0; i < 3; i++) {

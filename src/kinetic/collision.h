@@ -29,17 +29,17 @@ typedef struct {
   Linear rest;
 } Gaussian;
 
-/* One g_sr, weighted by its share of the collisions: exp(-z) (base + z growth). It is as steep as the species' own
- * Maxwellian. */
+/* One g_sr, weighted by its share of the collisions: exp(-z) (base + z growth), with z = steepness |xi|^2 + rest. */
 typedef struct {
+  PetscReal steepness, variance;
   Linear rest, base, growth;
 } Term;
 
 typedef struct {
-  PetscReal rate;                /* collision rate times volume */
-  PetscReal deviation;           /* the sums are over f - deviation g */
-  PetscReal steepness, variance; /* of every term */
-  Term term[];                   /* the species with itself and the body force, then with each other one */
+  PetscReal rate;     /* collision rate times volume */
+  PetscReal variance; /* of the species' own bell */
+  PetscReal least;    /* of g: 0, unless a body force acts through it */
+  Term term[];        /* the species with itself and the body force, then with each other one */
 } Collision;
 
 static inline PetscInt CollisionSize(PetscInt species)
@@ -66,13 +66,15 @@ enum {
   SUM_QZ,
   SUMS
 };
+/* A cell has those of f, then those of g. */
+#define CELL_SUMS (2 * SUMS)
 
 /* What the kernel's numbers are made from. */
 typedef struct {
   const Flow *now;
   const Target *target; /* against each species */
   PetscInt self, species;
-  PetscReal volume, width; /* of the cell; of the domain */
+  PetscReal volume;
   const PetscReal *acceleration;
 } CollisionInput;
 
@@ -80,9 +82,10 @@ Bell BellOf(const VelocityGrid *grid, const Flow *flow);
 /* row = keep row + factor bell, at a block's nodes. */
 void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell *bell, PetscReal keep, PetscReal factor,
                PetscReal *row);
-/* Fills `collision`, and `exact` with the part of the sums that the kernel leaves out, taken about now->u. */
+/* Fills `collision`, and `exact` with the exact sums of g, taken about now->u. */
 void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
-/* Returns false, and moments pulled back towards `now`, if the sums give no positive density and temperature. */
-PetscBool CollisionMoments(PetscReal mass, const Flow *now, const PetscReal kernel[SUMS], const PetscReal exact[SUMS],
-                           Moments *moments);
+/* `knudsen` is the free path over the domain's width. Returns false, and moments pulled back towards `now`, if the sums
+ * give no positive density and temperature. */
+PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],
+                           const PetscReal exact[SUMS], Moments *moments);
 Gaussian GaussianOf(const Bell *bell);

@@ -35,7 +35,7 @@ KineticMemory KineticEstimateMemory(const KineticOptions *options, const Boundar
   const MeshOutline *outline = boundaries->outline;
   const PetscInt species = boundaries->gas->count;
   const PetscReal sides = 2.0 * outline->faces / outline->cells;
-  const PetscReal perCell = 2 * (options->transport->head + CollisionSize(species) + SUMS) + 2.5 * sides;
+  const PetscReal perCell = 2 * (options->transport->head + CollisionSize(species) + CELL_SUMS) + 2.5 * sides;
   KineticMemory memory = {.sweep = (species * perCell + 32 * sides) * outline->cells / options->spaceRanks};
 
   for (PetscInt s = 0; s < species; s++) {
@@ -58,7 +58,7 @@ static PetscErrorCode CreateDistribution(Kinetic *self, PetscInt s, const Veloci
                       .last = last,
                       .cells = first < last ? mesh->cells : 0,
                       .owned = first < last ? mesh->owned : 0};
-  PetscCall(PetscCalloc5((size_t)f->cells * self->streaming.sourceSize, &f->sources, (size_t)f->owned * SUMS, &f->sums,
+  PetscCall(PetscCalloc5((size_t)f->cells * self->streaming.sourceSize, &f->sources, (size_t)f->owned * CELL_SUMS, &f->sums,
                          mesh->boundaryFaces, &f->inflow, mesh->faces, &f->flux, mesh->boundaryFaces, &f->unitInflux));
   PetscCall(MeshRouteCreate(home, mesh, f->cells, &f->route));
   PetscCall(MeshRouteCreate(home, mesh, f->owned, &self->sumRoute[s]));
@@ -104,7 +104,7 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
   for (PetscInt s = 0; s < species; s++) PetscCall(CreateDistribution(self, s, grid[s], first[s], last[s]));
   PetscCall(PetscCalloc6(streaming->mesh->boundaryFaces * species, &streaming->boundary, home->cells * species,
                          &streaming->target, rows * streaming->sourceSize, &streaming->sources, rows * SUMS,
-                         &self->exact, (size_t)home->owned * SUMS, &self->sums, home->faces, &self->flux));
+                         &self->exact, (size_t)home->owned * CELL_SUMS, &self->sums, home->faces, &self->flux));
   PetscCall(self->transport->create(streaming, &self->state, &self->feedbackSize));
   PetscCall(PetscLogEventEnd(eventSetUp, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -182,7 +182,6 @@ static void SetCollisions(Kinetic *self, const Iterate *iterate, const PetscReal
                                   .self = s,
                                   .species = species,
                                   .volume = streaming->home->cell[c].volume,
-                                  .width = streaming->width,
                                   .acceleration = acceleration};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
     CollisionSet(streaming->distribution[s].grid, &input, collision,
@@ -215,7 +214,7 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       const Bell unit = BellOf(distribution->grid, &emission.flow);
       distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
     }
-    PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * SUMS));
+    PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * CELL_SUMS));
     PetscCall(PetscArrayzero(distribution->flux, mesh->faces));
     PetscCall(PetscArrayzero(distribution->unitInflux, mesh->boundaryFaces));
   }
@@ -246,13 +245,13 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
   swept->repairs = 0;
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &self->streaming.distribution[s];
-    PetscCall(MeshRouteSum(self->sumRoute[s], SUMS, distribution->sums, self->sums));
+    PetscCall(MeshRouteSum(self->sumRoute[s], CELL_SUMS, distribution->sums, self->sums));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
-      const PetscReal *sums = self->sums + (size_t)c * SUMS,
+      const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
                       *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
-      swept->repairs +=
-          !CollisionMoments(distribution->grid->mass, &iterate->moments[i].flow, sums, exact, &swept->moments[i]);
+      const Flow *now = &iterate->moments[i].flow;
+      swept->repairs += !CollisionMoments(distribution->grid, now, HomeKnudsen(&self->streaming, c, s, now), sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
     PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));

@@ -83,12 +83,12 @@ INLINE void ListSides(unsigned mask, const int count, int side[])
 }
 
 /* One g_sr, and its moment of xi_z^2. */
-INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, PetscReal variance, Real z, Real bell,
+INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, Real z, Real bell,
                    Real g[2])
 {
   const Real growth = Evaluate(form, nodes, term->growth), factor = Evaluate(form, nodes, term->base) + z * growth;
   g[0] = bell * factor;
-  g[1] = bell * variance * (factor + growth);
+  g[1] = bell * term->variance * (factor + growth);
 }
 
 INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real sum[])
@@ -102,6 +102,11 @@ INLINE void AddMoments(const Form form, const Nodes *nodes, const Real f[], Real
   sum[SUM_ZZ] += f[1] * nodes->weight[SUM_1];
   sum[SUM_QX] += 0.5 * f[1] * nodes->weight[SUM_X];
   sum[SUM_QY] += 0.5 * f[1] * nodes->weight[SUM_Y];
+}
+
+INLINE void AddSums(const Form form, Real sum[SUMS], PetscReal total[SUMS])
+{
+  AddLanes(form.space == 3 ? SUMS : SUMS_2D + form.axisymmetric, sum, 1, total);
 }
 
 /* Adds a row's mass, momentum and energy to a face; with two components, energy takes the third momentum's place. */

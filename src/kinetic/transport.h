@@ -21,7 +21,7 @@ typedef struct {
   Inflow *inflow; /* per boundary face */
 
   /* It adds to these. Fluxes are totals over the face, along its normal; on a boundary, of the arrivals only. */
-  PetscReal *sums; /* SUMS per owned cell */
+  PetscReal *sums; /* CELL_SUMS per owned cell */
   Flux *flux, *unitInflux;
 } Distribution;
 
@@ -43,6 +43,13 @@ typedef struct {
 static inline PetscReal *HomeSource(const Streaming *streaming, PetscInt c, PetscInt s)
 {
   return streaming->sources + ((size_t)s * streaming->home->owned + c) * streaming->sourceSize;
+}
+
+/* The free path over the width of the domain, once the Collision is set. */
+static inline PetscReal HomeKnudsen(const Streaming *streaming, PetscInt c, PetscInt s, const Flow *now)
+{
+  const Collision *collision = (const Collision *)(HomeSource(streaming, c, s) + streaming->sourceSize - CollisionSize(streaming->species));
+  return sqrt(now->T / streaming->distribution[s].grid->mass) * streaming->home->cell[c].volume / (collision->rate * streaming->width);
 }
 
 /* All functions but `estimate` and `sample` are collective. */

@@ -5,6 +5,8 @@
 /* The grids resolve temperatures down to this share of the coldest boundary's. */
 #define DEEPEST_COOLING 0.3
 
+static const RuleOptions DRAFT = {.refinement = 1, .draft = PETSC_TRUE};
+
 /* Whether a species' Maxwellian matters in a cell: it does not where molecules cross the whole domain unscattered. */
 static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
 {
@@ -16,7 +18,13 @@ static PetscBool Collisional(const Gas *gas, const Moments *cell, PetscInt s, Pe
   return sqrt(flow[s].T / gas->species[s].mass) < 3 * width * relaxation[s].rate;
 }
 
-static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
+/* The Maxwellians that a grid must hold. */
+typedef struct {
+  PetscInt count;
+  Flow *flow;
+} Flows;
+
+static void ListBoundaries(Gsis gsis, VelocityDemand *demand, Flows *list)
 {
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
     const Boundary *boundary = &gsis->boundaries->boundary[b];
@@ -25,35 +33,40 @@ static void IncludeBoundaries(Gsis gsis, VelocityDemand *demand)
     for (int k = 0; k < 3; k++) {
       Flow flow = boundary->nominal;
       flow.T = temperatures[k];
-      if (flow.T > 0) VelocityDemandInclude(demand, &flow);
+      if (flow.T > 0) list->flow[list->count++] = flow;
       if (boundary->reflects && boundary->where->normalTo[k]) demand->mirror[k] = PETSC_TRUE;
     }
   }
 }
 
-/* An expansion into vacuum cools without end, but the cold jet sends nothing back, so it need not be resolved. */
-static void IncludeIterate(Gsis gsis, PetscInt s, VelocityDemand *demand)
+/* The species' own Maxwellians and its targets, where collisions matter; and what the boundaries emit. */
+static void ListIterate(Gsis gsis, PetscInt s, Flows *list)
 {
   const PetscInt species = gsis->gas->count;
-  const PetscReal coldest = DEEPEST_COOLING * demand->coldest, width = BoundariesWidth(gsis->boundaries);
+  const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
   Target target[species * species];
+  PetscReal densest = 0;
 
+  for (PetscInt c = 0; c < gsis->mesh->owned; c++) densest = fmax(densest, gsis->iterate.moments[c * species + s].flow.n);
+  MPI_Allreduce(MPI_IN_PLACE, &densest, 1, MPIU_REAL, MPI_MAX, gsis->comm);
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Moments *cell = gsis->iterate.moments + c * species;
-    if (Collisional(gsis->gas, cell, s, width)) VelocityDemandInclude(demand, &cell[s].flow);
+    if (cell[s].flow.n < KNOB("FAINT", 1e-4) * densest) continue;
+    if (Collisional(gsis->gas, cell, s, width)) list->flow[list->count++] = cell[s].flow;
     if (species == 1 || !KNOB("TG", 1)) continue;
     ModelTargets(gsis->gas, cell, NULL, target);
     for (const Target *with = target + s * species; with < target + (s + 1) * species; with++) {
       Flow flow = cell[s].flow;
       VectorAccumulate(1, with->du, flow.u);
-      if (sqrt(flow.T / demand->mass) < 3 * KNOB("TG", 1) * width * with->rate) VelocityDemandInclude(demand, &flow);
+      flow.T += fmax(with->dT, 0);
+      if (sqrt(flow.T / mass) < 3 * KNOB("TG", 1) * width * with->rate) list->flow[list->count++] = flow;
     }
   }
   for (PetscInt f = 0; f < gsis->mesh->boundaryFaces; f++) {
     const Boundary *boundary = &gsis->boundaries->boundary[gsis->mesh->face[f].boundary];
-    if (boundary->nominal.T > 0) VelocityDemandInclude(demand, &gsis->iterate.boundary[f * species + s].emission.flow);
+    const Flow *flow = &gsis->iterate.boundary[f * species + s].emission.flow;
+    if (boundary->nominal.T > 0 && flow->n >= KNOB("FAINT", 1e-4) * densest) list->flow[list->count++] = *flow;
   }
-  demand->coldest = fmax(demand->coldest, coldest);
 }
 
 static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDemand *demand)
@@ -63,6 +76,8 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
   const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
   Relaxation relaxation[GAS_MAX_SPECIES];
   Flow guess[GAS_MAX_SPECIES];
+  PetscReal coldest = INFINITY;
+  Flows list = {0};
 
   PetscFunctionBeginUser;
   BoundariesGuess(gsis->boundaries, NULL, guess);
@@ -75,12 +90,15 @@ static PetscErrorCode Demand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDe
                        .aspect = VectorDistance(outline->lower, outline->upper) / width,
                        .anchorCount = shock ? 2 : 1,
                        .anchor = {shock ? shock->upstream->nominal : guess[s], shock ? shock->nominal : guess[s]}};
-  IncludeBoundaries(gsis, demand);
+  PetscCall(PetscMalloc1(3 * gsis->boundaries->count + 1 + (solved ? gsis->mesh->owned * (gsis->gas->count + 1) + gsis->mesh->boundaryFaces : 0), &list.flow));
+  ListBoundaries(gsis, demand, &list);
   for (int d = 0; d < 3; d++)
     if (demand->mirror[d] || (outline->axisymmetric && d > 0)) demand->anchor[0].u[d] = demand->anchor[1].u[d] = 0;
-  VelocityDemandInclude(demand, &demand->anchor[0]);
-  if (solved) IncludeIterate(gsis, s, demand);
-  PetscCall(VelocityDemandSettle(demand, gsis->comm));
+  list.flow[list.count++] = demand->anchor[0];
+  for (PetscInt i = 0; i < list.count; i++) coldest = fmin(coldest, list.flow[i].T);
+  if (solved) ListIterate(gsis, s, &list);
+  PetscCall(VelocityDemandCover(demand, gsis->comm, DEEPEST_COOLING * coldest, list.count, list.flow));
+  PetscCall(PetscFree(list.flow));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -100,7 +118,6 @@ PetscErrorCode SolverCreateGrids(Gsis gsis)
                          .sides = 2.0 * outline->faces / outline->cells,
                          .normalCount = MESH_SAMPLED_NORMALS,
                          .normal = outline->normal};
-  const RuleOptions draft = {.refinement = 1, .draft = PETSC_TRUE};
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
@@ -108,7 +125,7 @@ PetscErrorCode SolverCreateGrids(Gsis gsis)
   if (KNOB("W", 0)) blocks.width = KNOB("W", 0);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscCall(VelocityGridDestroy(&gsis->grid[s]));
-    PetscCall(VelocityGridCreate(&gsis->demand[s], gsis->drafting ? &draft : &gsis->rule[s], &blocks, &gsis->grid[s]));
+    PetscCall(VelocityGridCreate(&gsis->demand[s], gsis->drafting ? &DRAFT : &gsis->rule[s], &blocks, &gsis->grid[s]));
   }
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
   gsis->chosen = gsis->layout;
@@ -129,21 +146,39 @@ PetscErrorCode SolverDraftGrids(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
+/* Whether a species' grid is too narrow, or clearly too small or too large, for a new demand. */
+static PetscErrorCode Misfits(Gsis gsis, PetscInt s, const VelocityDemand *demand, PetscBool *misfits)
 {
-  const PetscBool settling = gsis->drafting && (ending || gsis->progress.change < fmax(KNOB("SETTLE", 5e-3), gsis->tolerance));
-  PetscBool outgrown = PETSC_FALSE;
+  const RuleOptions *options = gsis->drafting ? &DRAFT : &gsis->rule[s];
+  Rule rule;
 
   PetscFunctionBeginUser;
+  *misfits = options->range[0] == 0 && VelocityDemandFallsShort(&gsis->demand[s], demand);
+  if (*misfits || options->size[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RuleCreate(demand, options, &rule));
+  const PetscReal ratio = (PetscReal)rule.count * rule.angles / gsis->grid[s]->nodes;
+  *misfits = ratio > KNOB("GROW", 1.5) || ratio < KNOB("SHRINK", 0.5);
+  PetscCall(RuleDestroy(&rule));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
+{
+  PetscBool changed = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  if (gsis->settled) PetscFunctionReturn(PETSC_SUCCESS);
+  gsis->settled = ending || gsis->progress.change < fmax(KNOB("SETTLE", 5e-3), gsis->tolerance) || gsis->progress.iteration >= KNOB("LATE", 15);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
+    PetscBool misfits = gsis->settled && gsis->drafting;
     VelocityDemand demand;
     PetscCall(Demand(gsis, s, PETSC_TRUE, &demand));
-    const PetscBool automatic = gsis->drafting || !gsis->rule[s].size[0] || gsis->rule[s].range[0] == 0;
-    if (settling) gsis->demand[s] = demand;
-    else if (automatic && VelocityDemandGrow(&gsis->demand[s], &demand)) outgrown = PETSC_TRUE;
+    if (!misfits) PetscCall(Misfits(gsis, s, &demand, &misfits));
+    if (misfits) gsis->demand[s] = demand;
+    changed = changed || misfits;
   }
-  if (!settling && !outgrown) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->drafting = gsis->drafting && !settling;
+  if (!changed) PetscFunctionReturn(PETSC_SUCCESS);
+  gsis->drafting = gsis->drafting && !gsis->settled;
   PetscCall(SolverCreateGrids(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));

@@ -223,6 +223,7 @@ PetscErrorCode RestartLoad(Gsis gsis)
     PetscFunctionReturn(Adapt(gsis, working ? asked : self->asked));
   }
   CodeDemands(gsis, PETSC_FALSE, used);
+  for (PetscInt s = 0; s < gsis->gas->count; s++) VelocityDemandAssumeDetail(&gsis->demand[s]);
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

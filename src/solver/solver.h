@@ -37,6 +37,7 @@ struct GsisSolver {
   Progress progress, *history;
   PetscInt historyLength, failures;
   PetscBool viewed, converged;
+  PetscBool settled;  /* the grids change no more */
   PetscBool drafting; /* the grids are coarser than the answer needs */
   PetscReal started, kineticSeconds, syntheticSeconds;
 };

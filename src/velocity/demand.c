@@ -1,6 +1,6 @@
 #include "velocity/demand.h"
 
-void VelocityDemandInclude(VelocityDemand *demand, const Flow *flow)
+static void Include(VelocityDemand *demand, const Flow *flow)
 {
   const PetscReal thermal = sqrt(flow->T / demand->mass);
 
@@ -28,7 +28,7 @@ static void Symmetrise(PetscReal bound[3][2], int first, int last)
   for (int d = first; d <= last; d++) bound[d][0] = bound[d][1] = largest;
 }
 
-PetscErrorCode VelocityDemandSettle(VelocityDemand *demand, MPI_Comm comm)
+static PetscErrorCode Settle(VelocityDemand *demand, MPI_Comm comm)
 {
   const PetscReal base = demand->anchor[0].T;
   PetscReal *const largest[] = {&demand->speed, &demand->hottest};
@@ -59,21 +59,59 @@ PetscErrorCode VelocityDemandSettle(VelocityDemand *demand, MPI_Comm comm)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscBool VelocityDemandGrow(VelocityDemand *demand, const VelocityDemand *other)
+static void NoteDetail(VelocityDemand *demand, const Flow *flow)
 {
-  const PetscReal thermal = sqrt(other->hottest / other->mass), factor = KNOB("GT", 1.7);
-  VelocityDemand both = *demand;
-  PetscBool clearly = other->hottest > factor * demand->hottest || factor * other->coldest < demand->coldest;
+  const PetscReal thermal = sqrt(fmax(flow->T, demand->coldest) / demand->mass);
 
-  both.speed = fmax(both.speed, other->speed);
-  both.hottest = fmax(both.hottest, other->hottest);
-  both.coldest = fmin(both.coldest, other->coldest);
+  demand->detail.ratio = fmax(demand->detail.ratio, VectorNorm(flow->u) / thermal);
+  demand->detail.ratioAcross = fmax(demand->detail.ratioAcross, hypot(flow->u[1], flow->u[2]) / thermal);
   for (int d = 0; d < 3; d++)
     for (int side = 0; side < 2; side++) {
-      clearly = clearly || other->reach[d][side] > demand->reach[d][side] + KNOB("GR", 1.3) * thermal;
-      both.reach[d][side] = fmax(both.reach[d][side], other->reach[d][side]);
-      both.drift[d][side] = fmax(both.drift[d][side], other->drift[d][side]);
+      const PetscBool either = demand->mirror[d] || (demand->axisymmetric && d > 0);
+      const PetscReal u = either ? fabs(flow->u[d]) : side ? flow->u[d] : -flow->u[d], drift = demand->drift[d][side];
+      PetscReal *narrowest = &demand->detail.narrowest[d][side][u > 0 && drift > 0 ? (int)round(fmin(u / drift, 1) * VELOCITY_STEPS) : 0];
+      /* A gas that drifts the other way shows only its tail here. */
+      *narrowest = fmin(*narrowest, fmax(thermal, -u / 2));
     }
-  if (clearly) *demand = both;
-  return clearly;
+}
+
+PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count, const Flow flow[])
+{
+  const int steps = (int)(sizeof demand->detail.narrowest / sizeof(PetscReal));
+  PetscReal *narrowest = (PetscReal *)demand->detail.narrowest;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < count; i++) Include(demand, &flow[i]);
+  demand->coldest = fmax(demand->coldest, coldest);
+  PetscCall(Settle(demand, comm));
+  const PetscReal cold = sqrt(demand->coldest / demand->mass);
+  for (int k = 0; k < steps; k++) narrowest[k] = sqrt(demand->hottest / demand->mass);
+  for (PetscInt i = 0; i < count; i++) NoteDetail(demand, &flow[i]);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, narrowest, steps, MPIU_REAL, MPI_MIN, comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &demand->detail.ratio, 2, MPIU_REAL, MPI_MAX, comm));
+  for (int k = 0; k < steps; k++) narrowest[k] = cold * exp(-RoundUp(log(cold / narrowest[k]), 0.2));
+  demand->detail.ratio = RoundUp(demand->detail.ratio, 0.4);
+  demand->detail.ratioAcross = RoundUp(demand->detail.ratioAcross, 0.4);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void VelocityDemandAssumeDetail(VelocityDemand *demand)
+{
+  const PetscReal cold = sqrt(demand->coldest / demand->mass);
+
+  demand->detail.ratio = demand->speed / cold;
+  demand->detail.ratioAcross = 0;
+  for (int d = 0; d < 3; d++)
+    for (int side = 0; side < 2; side++) {
+      for (int k = 0; k <= VELOCITY_STEPS; k++) demand->detail.narrowest[d][side][k] = cold;
+      if (d > 0) demand->detail.ratioAcross = fmax(demand->detail.ratioAcross, demand->drift[d][side] / cold);
+    }
+}
+
+PetscBool VelocityDemandFallsShort(const VelocityDemand *demand, const VelocityDemand *other)
+{
+  for (int d = 0; d < 3; d++)
+    for (int side = 0; side < 2; side++)
+      if (other->reach[d][side] > demand->reach[d][side] + KNOB("GR", 1.0) * sqrt(other->hottest / other->mass)) return PETSC_TRUE;
+  return PETSC_FALSE;
 }

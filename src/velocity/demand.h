@@ -8,6 +8,9 @@
 /* The aspect of a periodic domain. */
 #define VELOCITY_ENDLESS 1e9
 
+/* Steps in which a half line, from rest to its largest drift, notes how cold the gas gets. */
+#define VELOCITY_STEPS 64
+
 typedef struct {
   PetscReal mass;
   PetscInt spaceDim;
@@ -22,16 +25,21 @@ typedef struct {
   PetscBool mirror[3];  /* the grid must be symmetric along this axis */
   PetscInt anchorCount; /* states whose density and fluxes the grid must integrate exactly */
   Flow anchor[2];
+
+  /* A hypersonic flow is cold only at a few velocities, such as the stream's and the wall's. */
+  struct {
+    PetscReal narrowest[3][2][VELOCITY_STEPS + 1]; /* the least thermal speed of any gas that drifts at each step */
+    PetscReal ratio, ratioAcross; /* the largest speed, and speed across the x axis, in the gas's own thermal speeds */
+  } detail;
 } VelocityDemand;
 
-/* Widens the demand so that it covers a Maxwellian. A zeroed demand with a mass covers nothing. */
-void VelocityDemandInclude(VelocityDemand *demand, const Flow *flow);
-/* Collective. Merges the ranks' demands and rounds the result outwards, so that the grid does not depend on the
- * last digits of an inexact solve. Needs the first anchor. */
-PetscErrorCode VelocityDemandSettle(VelocityDemand *demand, MPI_Comm comm);
-
-/* If `other` asks for clearly more, widens `demand` to cover both and returns true. */
-PetscBool VelocityDemandGrow(VelocityDemand *demand, const VelocityDemand *other);
+/* Collective. Makes the demand cover all ranks' Maxwellians, none taken colder than `coldest`. It rounds outwards, so
+ * that the grid does not depend on the last digits of an inexact solve. Needs the mass, mirrors and anchors. */
+PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count, const Flow flow[]);
+/* For a demand that has no detail: assumes the coldest gas at every drift. */
+void VelocityDemandAssumeDetail(VelocityDemand *demand);
+/* Whether a grid for `demand` would end well inside a Maxwellian of `other`. */
+PetscBool VelocityDemandFallsShort(const VelocityDemand *demand, const VelocityDemand *other);
 
 /* Velocity components that are discretised. With two, the third is carried by a second distribution. */
 static inline PetscInt VelocityDemandDim(const VelocityDemand *demand)

@@ -5,6 +5,13 @@
 /* Largest error in a Maxwellian's half-range moments up to the fourth, each relative to its natural size. */
 static const PetscReal TOLERANCE = 5e-4;
 
+/* Between the gases that a demand lists, the thermal speed may grow by the distance from them over this. */
+#define GRADING 3.0
+/* A graded rule is tried once the hottest or fastest gas has this many of the coldest one's thermal speeds. */
+#define WIDE_RANGE 2.0
+/* Of the integration that maps a graded rule's nodes to speeds. */
+#define MAP_STEP 0.5
+
 /* Three-term recurrence of the orthonormal polynomials of a weight, whose integral is `total`. */
 typedef struct {
   PetscReal total, diagonal[LINE_MAX_NODES], coupling[LINE_MAX_NODES];
@@ -113,34 +120,102 @@ static PetscReal MaxwellianError(const Line *line, PetscInt power, PetscReal u, 
   return error;
 }
 
-static PetscReal DemandError(const Line *line, const LineDemand *demand)
+/* The least thermal speed to allow for in a gas that drifts at u. */
+static PetscReal Narrowest(const LineDemand *demand, PetscReal u)
 {
-  const PetscInt steps = (PetscInt)ceil(2 * demand->drift / demand->cold);
-  const PetscReal hotDrift = PetscClipInterval(demand->reach - VELOCITY_REACH * demand->hot, 0, demand->drift);
-  PetscReal error = MaxwellianError(line, demand->power, hotDrift, demand->hot);
+  PetscReal least = demand->narrowest ? demand->hot : demand->cold;
 
-  for (PetscInt i = 0; i <= steps; i++)
-    error = fmax(error, MaxwellianError(line, demand->power, demand->drift * i / PetscMax(steps, 1), demand->cold));
+  for (int k = 0; k <= VELOCITY_STEPS && demand->narrowest; k++)
+    least = fmin(least, hypot(demand->narrowest[k], (u - demand->drift * k / VELOCITY_STEPS) / GRADING));
+  return least;
+}
+
+/* The Maxwellians that a rule is tried on: the narrowest, half a thermal speed apart, and last the hottest. */
+typedef struct {
+  PetscInt count;
+  PetscReal u[2 * LINE_MAX_NODES], thermal[2 * LINE_MAX_NODES];
+} Trials;
+
+static void ListTrials(const LineDemand *demand, Trials *trials)
+{
+  PetscInt k = 0;
+
+  for (PetscReal u = 0; !k || trials->u[k - 1] < demand->drift; k++) {
+    trials->u[k] = fmin(u, demand->drift);
+    trials->thermal[k] = Narrowest(demand, trials->u[k]);
+    u += fmax(trials->thermal[k] / 2, demand->drift / LINE_MAX_NODES);
+  }
+  trials->u[k] = PetscClipInterval(demand->reach - VELOCITY_REACH * demand->hot, 0, demand->drift);
+  trials->thermal[k] = demand->hot;
+  trials->count = k + 1;
+}
+
+static PetscReal LargestError(const Line *line, PetscInt power, const Trials *trials)
+{
+  PetscReal error = 0;
+
+  for (PetscInt k = 0; k < trials->count; k++) error = fmax(error, MaxwellianError(line, power, trials->u[k], trials->thermal[k]));
   return error;
 }
 
-/* Tries envelopes between the coldest and the hottest Maxwellian, with and without a plateau. */
+/* Nodes per unit of speed that resolve the trials, each with its tails. It is smooth, as a Gauss rule needs. */
+static PetscReal Density(const Trials *trials, PetscReal x)
+{
+  PetscReal sum = 0;
+
+  for (PetscInt k = 0; k < trials->count; k++) {
+    const PetscReal square = PetscSqr(trials->thermal[k]), tail = PetscSqr((x - trials->u[k]) / KNOB("TAIL", 3));
+    sum += 1 / (k + 1 < trials->count ? square * square + tail * tail : square * square / KNOB("HOTW", 4));
+  }
+  return sqrt(sqrt(sum));
+}
+
+/* A Gauss rule in the variable s whose slope is that density, for a weight that is flat until the hottest tail. */
+static PetscErrorCode GradedRule(const LineDemand *demand, const Trials *trials, const Line *unit, PetscInt count, Line *line)
+{
+  const PetscReal end = fmax(demand->reach, VELOCITY_REACH * demand->hot) + 0.8 * demand->hot;
+  Envelope envelope = {.tail = demand->hot * Density(trials, end)};
+  PetscReal x = 0, s = 0, slope = Density(trials, 0);
+
+  PetscFunctionBeginUser;
+  for (PetscReal at = 0; at < end; envelope.end += MAP_STEP) at += MAP_STEP / Density(trials, at);
+  envelope.plateau = fmax(envelope.end - (VELOCITY_REACH + 0.8) * envelope.tail, 0);
+  PetscCall(EnvelopeRule(&envelope, unit, demand->power, count, line));
+  for (PetscInt i = 0; i < count; i++) {
+    while (s < line->x[i]) { /* dx/ds = 1 / density, by the classical Runge-Kutta method */
+      const PetscReal step = fmin(MAP_STEP, line->x[i] - s), k1 = 1 / slope, k2 = 1 / Density(trials, x + step * k1 / 2);
+      const PetscReal k3 = 1 / Density(trials, x + step * k2 / 2), k4 = 1 / Density(trials, x + step * k3);
+      x += step * (k1 + 2 * k2 + 2 * k3 + k4) / 6;
+      s = step < MAP_STEP ? line->x[i] : s + step;
+      slope = Density(trials, x);
+    }
+    line->w[i] *= PetscPowRealInt(x / s, demand->power) / slope;
+    line->x[i] = x;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Tries envelopes between the coldest and the hottest Maxwellian, with and without a plateau; and a graded rule. */
 static PetscErrorCode BestRule(const LineDemand *demand, PetscInt count, Line *best, PetscReal *error)
 {
   const PetscReal reach = fmax(demand->reach, VELOCITY_REACH * demand->hot);
   const int tails = demand->hot > 1.01 * demand->cold ? 4 : 1, plateaus = demand->drift > 0 ? 3 : 1;
+  const int graded = demand->narrowest && demand->hot + demand->drift / GRADING > WIDE_RANGE * demand->cold;
   Line unit, line;
+  Trials trials;
 
   PetscFunctionBeginUser;
+  ListTrials(demand, &trials);
   PetscCall(LineLegendre(PetscMin(2 * count + 32, LINE_MAX_NODES), 0, 1, &unit));
-  for (int k = 0; k < tails * plateaus; k++) {
+  for (int k = 0; k < tails * plateaus + graded; k++) {
     const int tail = k % tails, plateau = k / tails;
     const Envelope envelope = {.plateau = demand->drift * (1 - plateau / 2.0),
                                .tail = demand->hot * pow(demand->cold / demand->hot, tail / 4.0),
                                .end = reach + 0.8 * demand->hot};
-    if (k && EnvelopeAt(&envelope, envelope.end) < 1e-60) continue;
-    PetscCall(EnvelopeRule(&envelope, &unit, demand->power, count, &line));
-    const PetscReal found = DemandError(&line, demand);
+    if (plateau == plateaus) PetscCall(GradedRule(demand, &trials, &unit, count, &line));
+    else if (k && EnvelopeAt(&envelope, envelope.end) < 1e-60) continue;
+    else PetscCall(EnvelopeRule(&envelope, &unit, demand->power, count, &line));
+    const PetscReal found = LargestError(&line, demand->power, &trials);
     /* The widest envelope stands unless another is clearly better, so that round-off never decides. */
     if (k && !(*error > 1e-6 && found < 0.9 * *error)) continue;
     *error = found;
@@ -162,10 +237,12 @@ PetscErrorCode LineGaussSize(const LineDemand *demand, PetscInt least, PetscInt 
 {
   const PetscInt most = LINE_MAX_NODES / 2;
   PetscReal error = 0;
+  Trials trials;
   Line line;
 
   PetscFunctionBeginUser;
-  *count = PetscMax(least, (PetscInt)fmin(demand->drift / demand->cold, most));
+  ListTrials(demand, &trials);
+  *count = PetscMax(least, PetscMin(trials.count / 2, most));
   for (; *count < most; *count = PetscMin(*count + 1 + *count / 12, most)) {
     PetscCall(BestRule(demand, *count, &line, &error));
     if (error < TOLERANCE) break;

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
   PetscReal drift, reach, cold, hot;
   PetscInt power;
+  const PetscReal *narrowest; /* as in VelocityDemand; or NULL if the coldest gas may have any drift */
 } LineDemand;
 
 /* Gauss-Legendre on [from, to]. */

@@ -23,11 +23,13 @@ static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *opti
                      .reach = demand->reach[d][side],
                      .cold = sqrt(demand->coldest / demand->mass),
                      .hot = sqrt(demand->hottest / demand->mass),
-                     .power = demand->axisymmetric && d == 1};
+                     .power = demand->axisymmetric && d == 1,
+ .narrowest = demand->detail.narrowest[d][side]};
   if (options->range[d] > 0) {
     line.hot = fmin(line.hot, options->range[d] / VELOCITY_REACH);
     line.cold = fmin(line.cold, line.hot);
     line.reach = options->range[d];
+    line.narrowest = NULL;
     line.drift = line.reach - VELOCITY_REACH * line.hot;
   }
   return line;
@@ -45,9 +47,9 @@ static PetscReal Directions(const VelocityDemand *demand, const RuleOptions *opt
 }
 
 /* Angles per quadrant that put a thermal speed between neighbours on a circle through a drifting Maxwellian. */
-static PetscReal DriftAngles(const VelocityDemand *demand, PetscReal drift)
+static PetscReal DriftAngles(PetscReal speedRatio)
 {
-  return PETSC_PI / 2 * (1.5 + drift / sqrt(demand->coldest / demand->mass));
+  return PETSC_PI / 2 * (1.5 + speedRatio);
 }
 
 /* Half-range nodes that resolve the slow molecules, which make the Knudsen layer. */
@@ -185,7 +187,7 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
 {
   const PetscInt dim = VelocityDemandDim(demand), turns = demand->spaceDim == 3 ? 4 * around : dim == 2 ? 2 : 1;
   const PetscReal directions = Directions(demand, options) * (demand->axisymmetric ? 2 : 1);
-  const PetscReal forDrift = DriftAngles(demand, demand->speed);
+  const PetscReal forDrift = DriftAngles(demand->detail.ratio);
   const PetscInt angles = options->size[1] ? (options->size[1] + 3) / 4
                                            : PetscMax(Refine(options, fmax(directions, forDrift)),
                                                       (PetscInt)fmin(options->refinement * directions, LINE_MAX_NODES));
@@ -195,6 +197,7 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
 
   PetscFunctionBeginUser;
   radial.power = dim - 1;
+  radial.narrowest = NULL;
   if (options->range[0] == 0) {
     radial.drift = demand->speed;
     for (int k = 0; k < 6; k++) radial.reach = fmax(radial.reach, demand->reach[k / 2][k % 2]);
@@ -225,11 +228,9 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
 
 static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions *options, RuleType type, Rule *rule)
 {
-  const PetscReal across =
-      fmax(fmax(demand->drift[1][0], demand->drift[1][1]), fmax(demand->drift[2][0], demand->drift[2][1]));
   const PetscReal directions = fmin(Directions(demand, options), 10);
   const PetscInt around =
-      options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand, across)));
+      options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand->detail.ratioAcross)));
 
   PetscFunctionBeginUser;
   *rule = (Rule){.type = type, .ray = 1, .angles = demand->axisymmetric ? 2 * around : 1};
@@ -249,7 +250,7 @@ PetscErrorCode RuleCreate(const VelocityDemand *demand, const RuleOptions *optio
   } else if (demand->spaceDim == 1 || options->size[0] || options->range[0] > 0) {
     PetscCall(CreateType(demand, options, RULE_GAUSS, rule));
   } else if (VelocityDemandDim(demand) == 2 && demand->knudsen > 0.3 &&
-             DriftAngles(demand, demand->speed) <= Directions(demand, options)) {
+             DriftAngles(demand->detail.ratio) <= Directions(demand, options)) {
     PetscCall(CreateType(demand, options, RULE_POLAR, rule));
   } else {
     /* Polar rules treat all walls alike and have the most directions, but spend many nodes on a fast, cold stream. */

@@ -53,9 +53,9 @@ INLINE void SetSources(const Form form, const Cell *cell)
   for (const Term *term = at->term; term <= last; term++)
     for (ptrdiff_t v = 0; v < cell->vectors; v++) {
       const Nodes *nodes = &cell->kernel->nodes[v];
-      const Real z = Exponent(form, nodes, at->steepness, term->rest);
+      const Real z = Exponent(form, nodes, term->steepness, term->rest);
       Real g[2];
-      TermAt(form, nodes, term, at->variance, z, Decay(z), g);
+      TermAt(form, nodes, term, z, Decay(z), g);
       UNROLL
       for (int i = 0; i < form.components; i++) cell->work[v].g[i] = term == at->term ? g[i] : cell->work[v].g[i] + g[i];
     }
@@ -63,10 +63,12 @@ INLINE void SetSources(const Form form, const Cell *cell)
     const Nodes *nodes = &cell->kernel->nodes[v];
     Work *work = &cell->work[v];
     UNROLL
+    for (int i = 0; i < form.components; i++) work->g[i] = Max(work->g[i], Splat(at->least));
+    UNROLL
     for (int d = 0; d < form.space + form.axisymmetric; d++) {
       const Quadratic *along = &cell->slope->along[d];
       const Real change = Exponent(form, nodes, along->square, along->linear);
-      if (d == form.space) work->g[0] += work->g[0] * change;
+      if (d == form.space) work->g[0] += work->g[0] * Max(change, Splat(-1));
       else work->source[0][d] = work->g[0] * change;
       if (form.components == 2) work->source[1][d] = work->g[1] * (change + 2 * at->variance * along->square);
     }
@@ -270,17 +272,17 @@ INLINE void Tally(const Form form, const Cell *cell, PetscInt c, const int outs,
                   Real flux[][2 * MOST_VECTORS])
 {
   const DgKernel *kernel = cell->kernel;
-  Real sum[SUMS] = {{0}};
+  PetscReal *total = kernel->distribution->sums + (size_t)c * CELL_SUMS;
+  Real sum[SUMS] = {{0}}, ofTarget[SUMS] = {{0}};
 
   for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    Real departure[2];
-    UNROLL
-    for (int i = 0; i < form.components; i++)
-      departure[i] = cell->f[(v * form.components + i) * Basis(form)] - cell->collision->deviation * cell->work[v].g[i];
-    AddMoments(form, &kernel->nodes[v], departure, sum);
+    const Real *f = cell->f + v * form.components * Basis(form);
+    AddMoments(form, &kernel->nodes[v], (Real[]){f[0], f[(form.components - 1) * Basis(form)]}, sum);
     if (form.axisymmetric) sum[SUM_TURN] += kernel->nodes[v].weight[SUM_TURN] * cell->work[v].turned;
   }
-  AddLanes(form.space == 3 ? SUMS : SUMS_2D + form.axisymmetric, sum, 1, kernel->distribution->sums + (size_t)c * SUMS);
+  AddSums(form, sum, total);
+  for (ptrdiff_t v = 0; v < cell->vectors; v++) AddMoments(form, &kernel->nodes[v], cell->work[v].g, ofTarget);
+  AddSums(form, ofTarget, total + SUMS);
   for (int k = 0; k < outs; k++)
     AddFlux(form, kernel->nodes, cell->vectors, flux[k], cell->element->against >> side[k] & 1 ? -1 : 1,
             &kernel->distribution->flux[cell->element->face[side[k]]]);

@@ -55,12 +55,12 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
 {
   const Kernel *kernel = work->kernel;
   const Record *record = RecordAt(work, cell);
-  const PetscReal rate = CollisionAt(work, cell)->rate, deviation = CollisionAt(work, cell)->deviation;
+  const PetscReal rate = CollisionAt(work, cell)->rate;
   const PetscReal hoop = form.axisymmetric ? kernel->geometry->mesh->cell[cell].hoop : 0;
   const PetscReal turnIn = hoop * kernel->block->turnIn, turnOut = hoop * kernel->block->turnOut;
   const PetscReal *area[MESH_MAX_SIDES], hold = LagAt(work, cell)->keep > 0 ? record->hold : 0;
   const Real *g = Row(work, work->held[cell].target);
-  Real *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[SUMS] = {{0}};
+  Real *f = work->f + cell * work->row, *out[MESH_MAX_SIDES], sum[CELL_SUMS] = {{0}};
   Real *edge = form.axisymmetric ? (Real *)kernel->turning + cell * work->row : NULL;
 
   for (int k = 0; k < outs; k++) {
@@ -69,7 +69,7 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
   }
   for (ptrdiff_t v = 0; v < work->vectors; v++) {
     const Nodes *nodes = &work->nodes[v];
-    Real leaving[MESH_MAX_SIDES], departure[2], loss = Splat(rate);
+    Real leaving[MESH_MAX_SIDES], solved[2], aimed[2], loss = Splat(rate);
     for (int k = 0; k < outs; k++) loss += leaving[k] = Max(Project(form.space, nodes->xi, area[k]), Splat(0));
     if (form.axisymmetric) loss += nodes->turn * (turnIn > 0 ? 2 * turnOut : turnOut);
     const Real inverse = 1 / loss;
@@ -84,15 +84,18 @@ INLINE void Balance(const Form form, const Work *work, PetscInt cell, const int 
       const Real value = gain * inverse;
       f[index] = value + (hold - hold * rate * inverse) * (f[index] - value);
       for (int k = 0; k < outs; k++) out[k][index] = leaving[k] * (value + out[k][index]);
-      departure[i] = value - deviation * target;
+      solved[i] = value;
+      aimed[i] = target;
       if (!form.axisymmetric) continue;
       const Real entered = turnIn > 0 ? edge[v] : value;
       edge[v] = 2 * value - entered;
       sum[SUM_TURN] += nodes->weight[SUM_TURN] * (turnIn * entered - turnOut * edge[v]);
     }
-    AddMoments(form, nodes, departure, sum);
+    AddMoments(form, nodes, solved, sum);
+    AddMoments(form, nodes, aimed, sum + SUMS);
   }
-  AddLanes(form.space == 3 ? SUMS : SUMS_2D + form.axisymmetric, sum, 1, kernel->sums + (size_t)cell * SUMS);
+  AddSums(form, sum, kernel->sums + (size_t)cell * CELL_SUMS);
+  AddSums(form, sum + SUMS, kernel->sums + (size_t)cell * CELL_SUMS + SUMS);
 }
 
 /* Across a period of one cell, what enters has just left. Such sides take no part in the balance, but have a flux. */

@@ -39,7 +39,7 @@ INLINE void SolveCell(const Form form, Work *work, PetscInt cell, PetscInt later
   const Flows flows = work->flows[cell];
   const int ins = __builtin_popcount(flows.in), outs = __builtin_popcount(flows.out), space = form.space;
 
-  PrefetchAll(work->kernel->sums + (size_t)later * SUMS, SUMS * sizeof(PetscReal));
+  PrefetchAll(work->kernel->sums + (size_t)later * CELL_SUMS, CELL_SUMS * sizeof(PetscReal));
   if (form.axisymmetric) PrefetchAll((Real *)work->kernel->turning + later * work->row, work->row * sizeof(Real));
   for (unsigned left = work->flows[later].out; left; left &= left - 1)
     PrefetchAll(&work->kernel->flux[RecordAt(work, later)->face[__builtin_ctz(left)]], sizeof(Flux));

@@ -23,7 +23,7 @@ typedef struct {
   PetscReal *turning; /* axisymmetric: a row per owned cell, handed from each angle to the next */
 
   /* Added to. Fluxes are totals over the face, along its normal; on a boundary, `flux` counts only the arrivals. */
-  PetscReal *sums; /* SUMS per owned cell */
+  PetscReal *sums; /* CELL_SUMS per owned cell */
   Flux *flux, *unitInflux;
 } Kernel;
 

@@ -24,7 +24,7 @@ INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, con
     const Real swept = Decay(Exponent(form, nodes, at->swept.steepness, at->swept.rest));
     const Real z = Exponent(form, nodes, at->now.steepness, at->now.rest), bell = Decay(z);
     Real g[2];
-    TermAt(form, nodes, first, variance, z, bell, g);
+    TermAt(form, nodes, first, z, bell, g);
     UNROLL
     for (int i = 0; i < form.components; i++) {
       const ptrdiff_t index = i * work->vectors + v;
@@ -39,9 +39,9 @@ INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, con
   PrefetchAll(LagAt(work, later), work->collision * sizeof(PetscReal));
   for (const Term *term = first + 1; term < first + work->kernel->species; term++)
     for (ptrdiff_t v = 0; v < work->vectors; v++) {
-      const Real z = Exponent(form, &work->nodes[v], at->now.steepness, term->rest);
+      const Real z = Exponent(form, &work->nodes[v], term->steepness, term->rest);
       Real g[2];
-      TermAt(form, &work->nodes[v], term, variance, z, Decay(z), g);
+      TermAt(form, &work->nodes[v], term, z, Decay(z), g);
       UNROLL
       for (int i = 0; i < form.components; i++) target[i * work->vectors + v] += g[i];
     }

@@ -62,11 +62,8 @@ static PetscErrorCode Prepare(void *state, const Iterate *iterate, const Swept *
 
   for (PetscInt c = 0, i = 0; c < streaming->home->owned; c++)
     for (PetscInt s = 0; s < streaming->species; s++, i++) {
-      const VelocityGrid *grid = streaming->distribution[s].grid;
       const Flow *now = &iterate->moments[i].flow;
-      Lag *lag = (Lag *)HomeSource(streaming, c, s);
-      const PetscReal rate = ((const Collision *)(lag + 1))->rate / streaming->home->cell[c].volume;
-      *lag = LagOf(grid, sqrt(now->T / grid->mass) / (rate * streaming->width), now,
+      *(Lag *)HomeSource(streaming, c, s) = LagOf(streaming->distribution[s].grid, HomeKnudsen(streaming, c, s, now), now,
                    self->started ? &self->before[i] : NULL, self->started ? &last->moments[i].flow : NULL);
       self->before[i] = *now;
     }
