@@ -116,7 +116,7 @@ static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
   x = values;
   for (PetscInt i = 0; i < self->mesh->owned * species; i++, x += PER_CELL) {
     const Flow *flow = &iterate->moments[i].flow;
-    const PetscReal w = pow(flow->n / densest[i % species], KNOB("WP", 0));
+    const PetscReal w = pow(flow->n / (flow->n + KNOB("WN", 1e-2) * densest[i % species]), KNOB("WP", 0.5));
     const PetscReal slow = pow(self->gas->species[i % species].mass / flow->T, KNOB("WU", 0));
     for (int k = 0; k < PER_CELL; k++) x[k] = w * (k > 0 && k < 4 ? slow : k > 4 ? KNOB("WQ", 1) : 1);
   }

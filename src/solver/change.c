@@ -17,6 +17,9 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
   Norms norms[GAS_MAX_SPECIES] = {0};
 
   PetscFunctionBeginUser;
+  PetscReal densest[GAS_MAX_SPECIES] = {0};
+  for (PetscInt i = 0; i < mesh->owned * species; i++) densest[i % species] = fmax(densest[i % species], before[i].flow.n);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, gsis->comm));
   for (PetscInt c = 0; c < mesh->owned; c++)
     for (PetscInt s = 0; s < species; s++) {
       const Flow *a = &before[c * species + s].flow, *b = &after[c * species + s].flow;
@@ -24,7 +27,7 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
       const PetscReal step[] = {b->n - a->n, VectorDistance(a->u, b->u), b->T - a->T},
                       size[] = {a->n, VectorNorm(a->u), a->T};
       for (int k = 0; k < 3; k++) {
-        norms[s].change[k] += share * step[k] * step[k];
+        norms[s].change[k] += share * PetscSqr(step[k] * (k ? a->n / (a->n + KNOB("CF", 1e-4) * densest[s]) : 1));
         norms[s].size[k] += share * size[k] * size[k];
       }
       norms[s].n += share * a->n;

@@ -111,6 +111,11 @@ static void SetTether(Equations *self, PetscInt c, PetscInt s)
                      .logT = point->q[LOG_T],
                      .T = point->flow.T};
   VectorScale(1, point->flow.u, tether->u);
+  PetscReal around = point->flow.n;
+  for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
+    if (side->neighbour >= 0) around = fmax(around, self->point[side->neighbour * self->species + s].flow.n);
+  const PetscReal cells = self->width * MeshCellSurface(mesh, c) / mesh->cell[c].volume;
+  tether->pin = KNOB("PIN", 1) * point->faint * around * tether->rate * (1 + cells);
 }
 
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)

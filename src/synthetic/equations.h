@@ -18,6 +18,7 @@ typedef struct {
   /* Frozen with the closure. */
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
   PetscReal spreading; /* the diffusivity of a gas that flies freely */
+  PetscReal faint;
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -34,7 +35,7 @@ typedef struct {
 
 /* Keeps the state within reach of the sweep's. */
 typedef struct {
-  PetscReal rate, thin /* 0 to 1 */, u[3], logT, T;
+  PetscReal rate, thin /* 0 to 1 */, pin, u[3], logT, T;
 } Tether;
 
 typedef struct Batch Batch;
@@ -96,7 +97,7 @@ void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], Pe
 /* Outflow less sources of the owned cells, at the points' state. Also fills `flux`. */
 void EquationsResidual(Equations *self, PetscReal residual[]);
 /* Adds `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
-void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], PetscReal factor,
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], const PetscReal factor[],
                          PetscReal residual[]);
 
 /* closure.c */

@@ -71,6 +71,8 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
     }
     const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
     own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
+    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / KNOB("STEEP", 3))));
+    own[s] += steep * steep;
     shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
     pressure += p;
   }

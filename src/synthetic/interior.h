@@ -13,7 +13,7 @@ struct Batch {
 typedef struct {
   Real q[VARIABLES], gradient[VARIABLES][3];
   FlowLanes flow;
-  Real growth, density, viscosity, conduction, dragRate, freePath, spreading;
+  Real growth, density, viscosity, conduction, dragRate, freePath, spreading, faint;
 } PointLanes;
 
 typedef struct {

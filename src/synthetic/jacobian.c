@@ -108,17 +108,19 @@ static PetscErrorCode AddBoundary(Equations *self, PetscInt f, PetscReal block[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddCell(Equations *self, PetscInt c, PetscReal inertia, PetscReal block[], Multigrid *multigrid)
+static PetscErrorCode AddCell(Equations *self, PetscInt c, const PetscReal pseudo[], PetscReal block[], Multigrid *multigrid)
 {
   const PetscInt size = self->block;
   const Mesh *mesh = self->mesh;
-  PetscReal unit[size], ownSlope[3] = {0};
+  PetscReal unit[size], inertia[self->species], ownSlope[3] = {0};
   Point cell[self->species];
   Flux base[self->species], moved[self->species];
 
   PetscFunctionBeginUser;
   PetscCall(PetscArraycpy(cell, self->point + c * self->species, self->species));
   PetscCall(PetscArrayzero(unit, size));
+  /* Holding an amount couples all cells. A slow local decay stands in for that, and keeps the matrix regular. */
+  for (PetscInt s = 0; s < self->species; s++) inertia[s] = pseudo[s] + self->restoringRate * mesh->cell[c].volume;
   CellSource(self, c, cell, base);
   /* Thermal diffusion answers to the neighbours' temperatures. */
   for (PetscInt k = mesh->stencilStart[c]; k < mesh->stencilStart[c + 1] && self->gas->thermalDiffusion; k++) {
@@ -155,9 +157,7 @@ PetscErrorCode JacobianAssemble(Equations *self, const PetscReal inertia[], Mult
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(self->block * self->block, &block));
   PetscCall(MultigridBegin(multigrid));
-  /* Holding an amount couples all cells. A slow local decay stands in for that, and keeps the matrix regular. */
-  for (PetscInt c = 0; c < mesh->owned; c++)
-    PetscCall(AddCell(self, c, inertia[c] + self->restoringRate * mesh->cell[c].volume, block, multigrid));
+  for (PetscInt c = 0; c < mesh->owned; c++) PetscCall(AddCell(self, c, inertia + c * self->species, block, multigrid));
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) PetscCall(AddBoundary(self, f, block, multigrid));
   PetscCall(SlabCreate((size_t)self->block * self->block * LANES, &derivative));
   for (PetscInt b = 0; b < self->batches; b++)

@@ -78,8 +78,8 @@ static PetscErrorCode Multiply(Mat jacobian, Vec direction, Vec product)
   PetscCall(VecAXPY(product, -1, self->baseResidual));
   PetscCall(VecScale(product, 1 / h));
   PetscCall(VecGetArray(product, &values));
-  for (PetscInt c = 0; c < cells && self->pace.cfl < PACE_LARGEST_CFL; c++)
-    EquationsAddStorage(equations, base + c * block, along + c * block, self->inertia[c], values + c * block);
+  for (PetscInt c = 0; c < cells && (self->pace.held || self->pace.cfl < PACE_LARGEST_CFL); c++)
+    EquationsAddStorage(equations, base + c * block, along + c * block, self->inertia + c * equations->species, values + c * block);
   PetscCall(VecRestoreArray(product, &values));
   PetscCall(VecRestoreArrayRead(direction, &along));
   PetscCall(VecRestoreArrayRead(self->base, &base));
@@ -89,6 +89,7 @@ static PetscErrorCode Multiply(Mat jacobian, Vec direction, Vec product)
 static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditioner, void *context)
 {
   Newton *self = context;
+  const PetscScalar *residual;
   PetscReal drift;
 
   PetscFunctionBeginUser;
@@ -97,7 +98,11 @@ static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditione
   PetscCall(VecNorm(self->base, NORM_INFINITY, &drift));
   PetscCall(VecCopy(x, self->base));
   PetscCall(VecCopy(self->residual, self->baseResidual));
-  PaceInertia(&self->pace, self->inertia);
+  PetscCall(VecGetArrayRead(self->residual, &residual));
+  self->stale = self->stale || self->pace.held;
+  PaceInertia(&self->pace, residual, self->inertia);
+  self->stale = self->stale || self->pace.held;
+  PetscCall(VecRestoreArrayRead(self->residual, &residual));
   PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
 
@@ -210,7 +215,7 @@ PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton)
   PetscCall(PetscNew(&self));
   *(*newton = self) = (Newton){.equations = equations, .stale = PETSC_TRUE};
   PetscCall(PaceCreate(equations, &self->pace));
-  PetscCall(PetscCalloc1(equations->mesh->owned, &self->inertia));
+  PetscCall(PetscCalloc1(equations->mesh->owned * equations->species, &self->inertia));
   PetscCall(MultigridCreate(equations->mesh, equations->species, equations->variables, &self->multigrid));
   PetscCall(MatCreateVecs(MultigridMatrix(self->multigrid), &self->x, &self->residual));
   PetscCall(VecDuplicate(self->x, &self->base));

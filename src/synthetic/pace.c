@@ -75,11 +75,23 @@ void PaceRetreat(Pace *self)
   self->resumedCfl = 0;
 }
 
-void PaceInertia(const Pace *self, PetscReal inertia[])
+void PaceInertia(Pace *self, const PetscScalar residual[], PetscReal inertia[])
 {
-  for (PetscInt c = 0; c < self->equations->mesh->owned; c++) {
-    const Scales at = ScalesAt(self->equations, c);
-    inertia[c] = self->crossing[c] * (at.sound + at.speed) / self->cfl;
+  const Equations *equations = self->equations;
+  const PetscInt last = equations->variables - 1;
+
+  self->held = PETSC_FALSE;
+  for (PetscInt c = 0, i = 0; c < equations->mesh->owned; c++) {
+    const Scales at = ScalesAt(equations, c);
+    for (PetscInt s = 0; s < equations->species; s++, i++, residual += last + 1) {
+      const Flow *flow = &equations->point[i].flow;
+      const PetscReal mass = equations->gas->species[s].mass, n = flow->n / equations->scale[s];
+      const PetscReal energy = 1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2, crossing = self->crossing[c] * (at.sound + at.speed);
+      const PetscReal rate = fmax(fabs(residual[0]) / (mass * n), fabs(residual[last]) / (n * energy));
+      const PetscReal excess = self->cold ? KNOB("IK", 1) * fmax(rate - KNOB("I0", 1) * crossing, 0) : 0;
+      inertia[i] = crossing / self->cfl + excess;
+      self->held = self->held || excess > 0;
+    }
   }
 }
 
@@ -120,6 +132,13 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       PetscReal sum = 0;
       for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
       largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
+      if (KNOB("N", 0)) { // DEBUG
+        static double most; static char text[300]; PetscScalar copy[5]; memcpy(copy, own, 8 * equations->variables);
+        if (i == 0) most = -1;
+        double z = Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), copy); const Point *p = &equations->point[i];
+        if (z > most) most = z, sprintf(text, "c%d s%d (%.3g %.3g) n %.1e T %.2g u %.2g %.2g growth %.2g dT %.2g step %.2g %.2g %.2g %.2g", (int)c, (int)s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], p->flow.n, p->flow.T, p->flow.u[0], p->flow.u[1], PetscSqr(p->growth), p->q[LOG_T] - equations->tether[i].logT, -own[0], -own[1], -own[2], -own[3]);
+        if (i == equations->mesh->owned * equations->species - 1) printf("  %s ", text);
+      } // END DEBUG
       largest[0] = isfinite(sum)
                        ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own))
                        : INFINITY;
@@ -226,13 +245,14 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSt
   const PetscReal size = fmax(largest[0], self->smeared ? stir : 0);
   const PetscBool smear =
       self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && (size > 0.1 || stir > 1)));
-  const PetscBool dropped = smear || size > WILD_STEP || (linear < 0 && linear != KSP_DIVERGED_ITS);
+  const PetscBool dropped = smear || (size > WILD_STEP && (self->cfl > KNOB("DROP", 1) || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
+  if (KNOB("N", 0)) printf("| size %.2g cfl %.2g smear %.2g k %d\n", size, self->cfl, self->smearing, (int)krylovSteps); // DEBUG
   for (PetscInt i = 0; i < equations->mesh->owned * equations->block && self->smeared && stir > 1; i++) step[i] /= stir;
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
   self->moved = dropped ? 0 : fmax(fmax(largest[0], 0.1 * stir), largest[1]);
-  self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 ? INFINITY : self->moved;
+  self->distance = dropped || self->cfl < self->steadyCfl || self->smearing > 0 || self->held ? INFINITY : self->moved;
   if (smear) PetscFunctionReturn(StartSmearing(self));
   if (!dropped && size < 1) ShrinkSmearing(self, size, stir, krylovSteps);
   AdaptCfl(self, size, dropped, linear < 0);

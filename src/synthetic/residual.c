@@ -26,7 +26,7 @@ static void Pull(const Tether *tether, PetscReal mass, const Point *point, Flux 
   const PetscReal warming = tether->logT - point->q[LOG_T];
   const PetscReal square = warming * warming + VectorDot(slip, slip) * mass / tether->T;
   const PetscReal gap = PetscSqr(square / PetscSqr(SLACK)), wild = square > 1 ? PetscSqr(sqrt(square) - 1) : 0;
-  const PetscReal rate = tether->rate * point->flow.n * fmax(tether->thin * gap / (1 + gap), wild / (1 + wild));
+  const PetscReal rate = tether->rate * point->flow.n * fmax(tether->thin * gap / (1 + gap), wild / (1 + wild)) + tether->pin * PetscSqr(point->growth);
   VectorAccumulate(rate * mass, slip, gain->momentum);
   gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * tether->T * warming);
   if (point->growth > 0.6 && point->growth < 1 / 0.6) return;
@@ -101,16 +101,16 @@ void EquationsResidual(Equations *self, PetscReal residual[])
   }
 }
 
-void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], PetscReal factor,
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], const PetscReal factor[],
                          PetscReal residual[])
 {
   const PetscInt last = self->variables - 1;
 
   for (PetscInt s = 0; s < self->species; s++, unknowns += last + 1, step += last + 1, residual += last + 1) {
-    const PetscReal density = factor * self->gas->species[s].mass * exp(unknowns[0] - unknowns[last]);
+    const PetscReal density = factor[s] * self->gas->species[s].mass * exp(unknowns[0] - unknowns[last]);
     const PetscReal compression = step[0] - step[last];
     residual[0] += density * compression;
-    residual[last] += 1.5 * factor * exp(unknowns[0]) * step[0];
+    residual[last] += 1.5 * factor[s] * exp(unknowns[0]) * step[0];
     for (PetscInt d = 1; d < last; d++) {
       residual[d] += density * (compression * unknowns[d] + step[d]);
       residual[last] += density * unknowns[d] * (compression * unknowns[d] / 2 + step[d]);

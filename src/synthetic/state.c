@@ -100,6 +100,9 @@ PetscErrorCode EquationsFreeze(Equations *self)
   PetscFunctionBeginUser;
   for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++)
     stratified = stratified && !self->mesh->outline->boundary[b].periodic;
+  PetscReal densest[GAS_MAX_SPECIES] = {0};
+  for (PetscInt i = 0; i < self->mesh->owned * species; i++) densest[i % species] = fmax(densest[i % species], self->point[i].flow.n);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, self->mesh->comm));
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
@@ -111,7 +114,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
 
-      point->spreading = stratified ? 0 : SPREADING * speed * flight;
+      point->faint = KNOB("PIN", 1) ? PetscSqr(1 / (1 + PetscSqr(flow[s].n / (KNOB("FN", 3e-3) * densest[s])))) * PetscSqr(1 / (1 + PetscSqr(PetscSqr(KNOB("FW", 1) * self->width / path)))) : 0;
+      point->spreading = stratified ? 0 : SPREADING * speed * flight * (1 + KNOB("FS", 3) * point->faint);
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
           2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));

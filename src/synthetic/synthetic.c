@@ -11,6 +11,7 @@ struct Synthetic {
   /* At the closure. */
   const Moments *swept;
   PetscReal (*fourier)[3]; /* per owned cell: the Navier-Stokes heat flux */
+  Flow *gap;
   Flow *sweptFace;         /* per boundary face */
 };
 
@@ -102,7 +103,7 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
   PetscCall(PetscCalloc4(owned, &equations->tether, faces + 1, &equations->closure, boundaryFaces, &equations->bias,
                          faces, &equations->flux));
   PetscCall(BatchesCreate(equations));
-  PetscCall(PetscCalloc2(owned, &self->fourier, boundaryFaces, &self->sweptFace));
+  PetscCall(PetscCalloc3(owned, &self->gap, owned, &self->fourier, boundaryFaces, &self->sweptFace));
   PetscCall(Measure(equations));
   PetscCall(NewtonCreateFromOptions(equations, &self->newton));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -117,7 +118,7 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
   PetscCall(PetscFree4(equations->unknowns, equations->point, equations->soret, equations->hoopDefect));
   PetscCall(PetscFree4(equations->tether, equations->closure, equations->bias, equations->flux));
   PetscCall(SlabDestroy(&equations->lanes));
-  PetscCall(PetscFree2((*synthetic)->fourier, (*synthetic)->sweptFace));
+  PetscCall(PetscFree3((*synthetic)->gap, (*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -162,6 +163,33 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void SetStart(Synthetic *self, PetscInt i, const Flow *iterate)
+{
+  const PetscInt species = self->equations.species;
+  const Flow *swept = &self->swept[i].flow, *gap = &self->gap[i];
+  Flow start = *iterate;
+  PetscReal slip[3];
+
+  for (int d = 0; d < 3; d++) slip[d] = swept->u[d] + gap->u[d] - iterate->u[d];
+  const PetscReal compression = log(swept->n / iterate->n) + gap->n, warming = log(swept->T / iterate->T) + gap->T;
+  const PetscReal distance = sqrt(PetscSqr(warming) + VectorDot(slip, slip) * self->equations.gas->species[i % species].mass / swept->T);
+  const PetscReal reach = KNOB("R", 0.03) / (self->equations.tether[i].thin + KNOB("R", 0.03));
+  const PetscReal share = 1 - fmin(1, fmin(reach / distance, 1 / fabs(compression)));
+  start.n *= exp(share * compression);
+  start.T *= exp(share * warming);
+  VectorAccumulate(share, slip, start.u);
+  EquationsStore(&self->equations, i / species, i % species, &start);
+}
+
+static void NoteGaps(Synthetic *self)
+{
+  for (PetscInt i = 0; i < self->equations.mesh->owned * self->equations.species; i++) {
+    const Flow *solved = &self->equations.point[i].flow, *swept = self->open ? solved : &self->swept[i].flow;
+    self->gap[i] = (Flow){.n = log(solved->n / swept->n), .T = log(solved->T / swept->T)};
+    VectorSubtract(solved->u, swept->u, self->gap[i].u);
+  }
+}
+
 PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
 {
   Equations *equations = &self->equations;
@@ -184,16 +212,7 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
                        out);
   /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
    * solve must start from the iterate, or part of that gap would be left in the answer. */
-  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) {
-    const Flow *from = &swept->moments[i].flow, *to = &iterate->moments[i].flow;
-    const PetscReal compression = log(to->n / from->n), warming = log(to->T / from->T);
-    const PetscReal gap = sqrt(PetscSqr(warming) + PetscSqr(VectorDistance(to->u, from->u)) * equations->gas->species[i % species].mass / from->T);
-    const PetscReal reach = KNOB("R", 0.03) / (equations->tether[i].thin + KNOB("R", 0.03));
-    const PetscReal share = fmin(1, fmin(reach / gap, 1 / fabs(compression)));
-    Flow start = {.n = from->n * exp(share * compression), .T = from->T * exp(share * warming)};
-    for (int d = 0; d < 3; d++) start.u[d] = from->u[d] + share * (to->u[d] - from->u[d]);
-    EquationsStore(equations, i / species, i % species, share < 1 ? &start : to);
-  }
+  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) SetStart(self, i, &iterate->moments[i].flow);
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -204,11 +223,15 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport 
 
   PetscFunctionBeginUser;
   PetscCall(NewtonSolve(self->newton, self->open, tight, report));
-  if (report->solved || self->open) PetscFunctionReturn(PETSC_SUCCESS);
+  if (report->solved || self->open) {
+ NoteGaps(self);
+ PetscFunctionReturn(PETSC_SUCCESS);
+}
   /* The sweep's moments are always a step forward, if a short one. */
   for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++)
     EquationsStore(equations, i / equations->species, i % equations->species, &self->swept[i].flow);
   PetscCall(EquationsUpdate(equations));
+  NoteGaps(self);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
