@@ -71,7 +71,8 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
     }
     const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
     own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
-    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / KNOB("STEEP", 3))));
+    const Real depth = Min(Max((left->q[LOG_P] + right->q[LOG_P]) * (-0.5 / KNOB("DEEP", 25)) - 1, Splat(0)) * 4, Splat(1));
+    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / KNOB("STEEP", 2.5) + depth * KNOB("ST2", 0.6))));
     own[s] += steep * steep;
     shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
     pressure += p;
