@@ -6,6 +6,12 @@
 #include "gas/power.h"
 #include "gas/transport.h"
 
+/* A target is colder than its species by at most this share. It changes the answer where species slip past each other
+ * at over about three thermal speeds. */
+#define MOST_COOLING KNOB("COOL", 0.8)
+
+const char *const BoundNames[BOUNDS] = {"thermal_force", "dufour", "collision_rate", "target_shape"};
+
 /* 1/t_ss = T/mu */
 static inline PetscReal SelfRate(const Species *species, PetscReal T)
 {
@@ -145,28 +151,36 @@ void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *therma
   }
 }
 
-/* Sets the target of s against r to the one whose moments give the pair's exchange; returns gamma_sr. */
-static PetscReal AimAcross(const Point *point, const PetscReal heatRate[], PetscInt s, PetscInt r, Target *target)
+/* Sets the target of s against r to the one whose moments give the pair's exchange. The light partner of a fast heavy
+ * species would ask for a negative temperature. Then the rate is raised by the factor that this returns, and the target
+ * moves less far for the same exchange. */
+static PetscReal AimAcross(const Point *point, const Coupling *coupling, PetscInt s, PetscInt r, Target *target)
+{
+  const PetscReal mass = point->gas->species[s].mass, t = 1 / (point->selfRate[s] * point->gas->pair[s][r].phi);
+  /* The temperature falls by linear / boost + square / boost^2. */
+  const PetscReal linear = 2 * t * coupling->power / 3, most = MOST_COOLING * point->flow[s].T;
+  const PetscReal square = t * t * VectorDot(coupling->force, coupling->force) / (3 * mass);
+  const PetscReal boost = linear + square > most ? (linear + sqrt(linear * linear + 4 * square * most)) / (2 * most) : 1;
+
+  target->rate *= boost;
+  VectorScale(-t / (mass * boost), coupling->force, target->du);
+  target->dT = -(linear + square / boost) / boost;
+  target->bounds |= (boost > 1 + BOUND_NOTICED) << BOUND_COLLISION_RATE;
+  return boost;
+}
+
+/* gamma_sr. The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly
+ * negative, so it levels off. */
+static PetscReal Dufour(const Point *point, const Coupling *coupling, const PetscReal heatRate[], PetscInt s, PetscInt r, Target *target)
 {
   const Gas *gas = point->gas;
-  const Coupling coupling = Couple(point, s, r);
-  const PetscReal mass = gas->species[s].mass, t = 1 / (point->selfRate[s] * gas->pair[s][r].phi);
-
-  /* The target's temperature falls by linear / boost + square / boost^2. */
-  const PetscReal linear = 2 * t * coupling.power / 3, square = t * t * VectorDot(coupling.force, coupling.force) / (3 * mass);
-  const PetscReal most = KNOB("COOL", 0.8) * point->flow[s].T;
-  target->boost = linear + square > most ? (linear + sqrt(linear * linear + 4 * square * most)) / (2 * most) : 1;
-  target->rate *= target->boost;
-  VectorScale(-t / (mass * target->boost), coupling.force, target->du);
-  target->dT = -(linear + square / target->boost) / target->boost;
-  if (!point->thermal) return 0;
-
+  const PetscReal mass = gas->species[s].mass;
   const PetscReal heatTime = 1 / (mass * heatRate[s]) + 1 / (gas->species[r].mass * heatRate[r]);
-  /* The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly negative, so
-   * it levels off. */
   const PetscReal excess = fmax(mass * VectorDot(target->du, target->du) / (4 * point->flow[s].T), 1);
+
+  target->bounds |= (excess > 1 + BOUND_NOTICED) << BOUND_DUFOUR;
   return 0.4 / (excess * sqrt(excess)) * gas->dufour * point->thermal->soret[s * gas->count + r] /
-         (point->n * coupling.friction * heatTime);
+         (point->n * coupling->friction * heatTime);
 }
 
 void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[])
@@ -184,13 +198,17 @@ void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *t
     for (PetscInt r = 0; r < count; r++) {
       const Pair *pair = &gas->pair[s][r];
       Target *aim = &target[s * count + r];
-      PetscReal change[3];
+      PetscReal change[3], boost = 1, gamma = 0;
 
-      *aim = (Target){.rate = flow[r].n * pair->phi * point.selfRate[s], .boost = 1};
-      const PetscReal gamma = r == s ? 0 : AimAcross(&point, heatRate, s, r, aim);
+      *aim = (Target){.rate = flow[r].n * pair->phi * point.selfRate[s]};
+      if (r != s) {
+        const Coupling coupling = Couple(&point, s, r);
+        boost = AimAcross(&point, &coupling, s, r, aim);
+        if (point.thermal) gamma = Dufour(&point, &coupling, heatRate, s, r, aim);
+      }
       MomentsHeatFluxChange(&moments[s], gas->species[s].mass, aim->du, change);
       for (int i = 0; i < 3; i++)
-        aim->heatFlux[i] = (1 - pair->varphi * gas->prandtl / aim->boost) * moments[s].heatFlux[i] - gamma * change[i];
+        aim->heatFlux[i] = (1 - pair->varphi * gas->prandtl / boost) * moments[s].heatFlux[i] - gamma * change[i];
     }
   }
 }

@@ -29,10 +29,16 @@ void ModelFadeThermalDiffusion(const Gas *gas, const Flow flow[], const ThermalF
 /* The momentum and energy that each species gains from the others, per unit volume and time. */
 void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *thermal, Flux gain[]);
 
+/* The terms of the model that are bounded far from equilibrium; docs/theory.md has each. A bound counts as acting where
+ * it changes its term by this share. */
+typedef enum { BOUND_THERMAL_FORCE, BOUND_DUFOUR, BOUND_COLLISION_RATE, BOUND_TARGET_SHAPE, BOUNDS } Bound;
+extern const char *const BoundNames[BOUNDS];
+#define BOUND_NOTICED 0.01
+
 /* The reference distribution g_sr, as departures from species s's own velocity and temperature. */
 typedef struct {
   PetscReal rate; /* 1/tau_sr */
   PetscReal du[3], dT, heatFlux[3];
-  PetscReal boost; /* the factor, from 1 up, by which the rate has been raised to keep the temperature positive */
+  unsigned bounds; /* a bit for each Bound that acts on it */
 } Target;
 void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[]);

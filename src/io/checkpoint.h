@@ -6,7 +6,7 @@
 #include <petscsf.h>
 
 #define CHECKPOINT_FILE "checkpoint.h5"
-#define CHECKPOINT_FORMAT_VERSION 1
+#define CHECKPOINT_FORMAT_VERSION 2
 
 typedef struct Checkpoint Checkpoint;
 

@@ -76,7 +76,7 @@ PetscErrorCode LineDraft(const Solution *solution, const Probe *probe, const cha
   Table line;
 
   PetscFunctionBeginUser;
-  if (!probe->samples && solution->source->outline.dim > 1) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!ProbeHasPoints(probe, solution)) PetscFunctionReturn(PETSC_SUCCESS);
   ListColumns(solution->gas, &columns);
   if (probe->samples) PetscCall(TabulateProbe(solution, probe, &columns, &line));
   else PetscCall(TabulateCells(solution, &columns, &line));

@@ -62,6 +62,7 @@ typedef struct {
   const Solution *solution;
   PetscReal *gap; /* from each sample to the nearest cell; 0 inside */
   Table *sums;
+  ProbePoints *places;
 } Search;
 
 /* One sample as one cell sees it. */
@@ -132,6 +133,25 @@ static void NoteGap(const Search *search, const Sighting *sighting)
   search->gap[sighting->sample] = PetscMin(search->gap[sighting->sample], sighting->gap);
 }
 
+/* Collective. The caller frees `gap`. */
+static PetscErrorCode FindGaps(Search *search)
+{
+  const Mesh *mesh = search->solution->mesh;
+  const PetscInt samples = search->probe->samples;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(samples, &search->gap));
+  for (PetscInt i = 0; i < samples; i++) search->gap[i] = PETSC_MAX_REAL;
+  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(search, c, NoteGap);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, search->gap, (PetscMPIInt)samples, MPIU_REAL, MPI_MIN, mesh->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool IsNearest(const Search *search, const Sighting *sighting)
+{
+  return sighting->gap <= search->gap[sighting->sample] + TIE_TOLERANCE * sighting->radius;
+}
+
 /* Linear in the cell. Density and temperature stay above half the least value in the stencil. */
 static Moments Reconstruct(const Solution *solution, const Sighting *sighting, PetscInt species)
 {
@@ -159,7 +179,7 @@ static void AddMoments(const Search *search, const Sighting *sighting)
 {
   PetscReal *sum = TableRow(search->sums, sighting->sample);
 
-  if (sighting->gap > search->gap[sighting->sample] + TIE_TOLERANCE * sighting->radius) return;
+  if (!IsNearest(search, sighting)) return;
   *sum++ += 1;
   for (PetscInt s = 0; s < search->solution->gas->count; s++) {
     const Moments value = Reconstruct(search->solution, sighting, s);
@@ -170,18 +190,72 @@ static void AddMoments(const Search *search, const Sighting *sighting)
 PetscErrorCode ProbeSample(const Probe *probe, const Solution *solution, Table *sums)
 {
   const Mesh *mesh = solution->mesh;
-  Search search = {probe, solution, NULL, sums};
+  Search search = {.probe = probe, .solution = solution, .sums = sums};
   PetscMPIInt count;
 
   PetscFunctionBeginUser;
   PetscCall(TableCreate(probe->samples, 1 + solution->gas->count * REALS_IN(Moments), sums));
-  PetscCall(PetscMalloc1(probe->samples, &search.gap));
-  for (PetscInt i = 0; i < probe->samples; i++) search.gap[i] = PETSC_MAX_REAL;
-  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, NoteGap);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, search.gap, (PetscMPIInt)probe->samples, MPIU_REAL, MPI_MIN, mesh->comm));
+  PetscCall(FindGaps(&search));
   for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, AddMoments);
   PetscCall(PetscMPIIntCast(sums->rows * sums->width, &count));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums->value, count, MPIU_REAL, MPI_SUM, mesh->comm));
   PetscCall(PetscFree(search.gap));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Of several cells the one with the highest id counts, so that the partition does not matter. */
+static void NoteCell(const Search *search, const Sighting *sighting)
+{
+  PetscInt *id = &search->places->id[sighting->sample];
+
+  if (IsNearest(search, sighting)) *id = PetscMax(*id, search->solution->mesh->cell[sighting->cell].id);
+}
+
+static void NoteOffset(const Search *search, const Sighting *sighting)
+{
+  if (search->places->id[sighting->sample] == search->solution->mesh->cell[sighting->cell].id)
+    VectorScale(1, sighting->offset, search->places->offset[sighting->sample]);
+}
+
+static PetscErrorCode ListCentres(const Solution *solution, ProbePoints *places)
+{
+  const Mesh *mesh = solution->mesh;
+  PetscReal *x;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(places->count, &x));
+  for (PetscInt c = 0; c < mesh->owned; c++) x[mesh->cell[c].id] = mesh->cell[c].centre[0];
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, x, (int)places->count, MPIU_REAL, MPI_SUM, mesh->comm));
+  for (PetscInt i = 0; i < places->count; i++) places->id[i] = i;
+  PetscCall(PetscSortRealWithArrayInt(places->count, x, places->id));
+  for (PetscInt i = 0; i < places->count; i++) places->point[i][0] = x[i] * solution->gas->units.length;
+  PetscCall(PetscFree(x));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ProbePointsCreate(const Probe *probe, const Solution *solution, ProbePoints *places)
+{
+  const Mesh *mesh = solution->mesh;
+  Search search = {.probe = probe, .solution = solution, .places = places};
+  const PetscInt count = places->count = probe->samples ? probe->samples : mesh->outline->cells;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc3(count, &places->id, count, &places->point, count, &places->offset));
+  if (!probe->samples) PetscFunctionReturn(ListCentres(solution, places));
+  for (PetscInt i = 0; i < count; i++) {
+    ProbePoint(probe, i, places->point[i]);
+    places->id[i] = -1;
+  }
+  PetscCall(FindGaps(&search));
+  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, NoteCell);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, places->id, (int)count, MPIU_INT, MPI_MAX, mesh->comm));
+  for (PetscInt c = 0; c < mesh->owned; c++) VisitCell(&search, c, NoteOffset);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, places->offset, 3 * (int)count, MPIU_REAL, MPI_SUM, mesh->comm));
+  PetscCall(PetscFree(search.gap));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ProbePointsDestroy(ProbePoints *places)
+{
+  return PetscFree3(places->id, places->point, places->offset);
 }

@@ -58,6 +58,7 @@ static PetscErrorCode Write(const Results *results, const Solution *solution, Pe
   CallOnRoot(comm, FolderBegin(folder));
   PetscCall(FieldsDraft(solution, folder));
   PetscCall(LineDraft(solution, &results->probe, folder));
+  PetscCall(DistributionDraft(solution, &results->probe, folder));
   PetscCall(LoadsDraft(solution, folder));
   PetscCall(SummaryDraft(solution, totals, peakBytes, folder));
   CallOnRoot(comm, RerunDraft(&results->meshCopy, folder));

@@ -1,7 +1,8 @@
 /* What a solver hands over for writing. */
 #pragma once
-#include "gas/gas.h"
+#include "gas/model.h"
 #include "mesh/mesh.h"
+#include "velocity/grid.h"
 
 /* One outer iteration. */
 typedef struct {
@@ -24,7 +25,14 @@ typedef struct {
   const Flux *flux;       /* [local face * species + s], per unit area along the face's normal */
   const BoundaryReport *boundary;
 
-  const char *scheme;
+  VelocityGrid *const *grid;
+  /* NULL unless f was kept. It takes the arguments of KineticSample(), with `context` first. */
+  PetscErrorCode (*sample)(const void *context, PetscInt s, PetscInt count, const PetscInt id[], const PetscReal offset[][3], PetscReal values[]);
+  const void *context;
+
+  PetscInt bounded[BOUNDS];             /* cells in which each bound on the model acts */
+  PetscInt unresolved[GAS_MAX_SPECIES]; /* cells in which each species is too faint to be resolved */
+  const char *scheme, *transport;
   PetscBool converged;
   PetscInt historyLength;
   const Progress *history;

@@ -20,6 +20,7 @@ static void WriteRun(Json *json, const Summary *summary)
 
   for (PetscInt s = 0; s < solution->gas->count; s++) velocities[s] = solution->velocities[s];
   JsonString(json, "scheme", solution->scheme);
+  JsonString(json, "transport", solution->transport);
   JsonBool(json, "converged", solution->converged);
   JsonNumber(json, "iterations", last.iteration);
   JsonNumber(json, "kinetic_sweeps", last.sweeps);
@@ -42,6 +43,17 @@ static void WriteRun(Json *json, const Summary *summary)
   JsonNumber(json, "total", solution->totalSeconds);
   JsonNumber(json, "kinetic", solution->kineticSeconds);
   JsonNumber(json, "synthetic", solution->syntheticSeconds);
+  JsonClose(json);
+}
+
+static void WriteBounds(Json *json, const Solution *solution)
+{
+  PetscReal unresolved[GAS_MAX_SPECIES];
+
+  for (PetscInt s = 0; s < solution->gas->count; s++) unresolved[s] = solution->unresolved[s];
+  JsonOpen(json, "bounded_cells");
+  for (int k = 0; k < BOUNDS; k++) JsonNumber(json, BoundNames[k], solution->bounded[k]);
+  JsonNumbers(json, "faint_tail", solution->gas->count, unresolved);
   JsonClose(json);
 }
 
@@ -134,6 +146,7 @@ static void WriteSummary(FILE *file, const void *data)
   JsonString(&json, "case", CaseName());
   JsonString(&json, "units", UnitsName(solution->gas));
   WriteRun(&json, summary);
+  WriteBounds(&json, solution);
   WriteGas(&json, solution->gas);
   JsonOpen(&json, "boundaries");
   for (PetscInt b = 0; b < outline->boundaryCount; b++) {

@@ -5,6 +5,8 @@
 
 /* line.csv, if there is a probe or the mesh is 1D. */
 PetscErrorCode LineDraft(const Solution *solution, const Probe *probe, const char *folder);
+/* distribution.h5, if there is a line.csv and f was kept. */
+PetscErrorCode DistributionDraft(const Solution *solution, const Probe *probe, const char *folder);
 /* loads_NAME.csv for each solid boundary. */
 PetscErrorCode LoadsDraft(const Solution *solution, const char *folder);
 /* fields.h5 and fields.xdmf. */

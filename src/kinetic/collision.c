@@ -2,7 +2,16 @@
 #include "base/simd.h"
 #include "base/vector.h"
 
-/* Beyond this Knudsen number, g no longer helps with the moments. */
+/* These change the answer far from equilibrium. The polynomial of a g_sr carries at most this relative change of
+ * temperature, and this heat flux in units of p sqrt(T/m). */
+#define MOST_WARMING KNOB("LIN", 0.15)
+#define MOST_HEAT_FLUX KNOB("HEAT", 1.0)
+/* These change it by no more than the velocity grid's own error. g helps with the moments in full while the grid misses
+ * it by less than the first share, and not at all from the second on. It always does under the first Knudsen number,
+ * and fades out above the second. */
+#define TRUSTED_ERROR KNOB("E0", 0.02)
+#define WILD_ERROR KNOB("E1", 0.2)
+#define DENSE_KNUDSEN 0.01
 #define FREE_KNUDSEN 10
 
 static const int FIRST[] = {SUM_X, SUM_Y, SUM_Z}, THIRD[] = {SUM_QX, SUM_QY, SUM_QZ};
@@ -72,13 +81,16 @@ static PetscReal LevelOff(PetscReal x, PetscReal most)
 static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, Target *target, Term *term)
 {
   const PetscReal mass = grid->mass, aim = now->T + target->dT;
-  Flow flow = {.n = share * now->n, .T = aim / (1 + target->dT / now->T * LevelOff(target->dT / now->T, KNOB("LIN", 0.15)))};
+  const PetscReal warming = target->dT / now->T, linear = LevelOff(warming, MOST_WARMING);
+  Flow flow = {.n = share * now->n, .T = aim / (1 + warming * linear)};
   PetscReal cubic[3];
 
   for (int d = 0; d < 3; d++) flow.u[d] = now->u[d] + target->du[d];
   const Bell bell = BellOf(grid, &flow);
   const PetscReal T = bell.variance * mass, quadratic = bell.amplitude * (aim - T) / T;
-  VectorScale(LevelOff(VectorNorm(target->heatFlux) / (now->n * T * sqrt(bell.variance)), KNOB("HEAT", 1)), target->heatFlux, target->heatFlux);
+  const PetscReal kept = LevelOff(VectorNorm(target->heatFlux) / (now->n * T * sqrt(bell.variance)), MOST_HEAT_FLUX);
+  VectorScale(kept, target->heatFlux, target->heatFlux);
+  target->bounds |= (fmin(linear, kept) < 1 - BOUND_NOTICED) << BOUND_TARGET_SHAPE;
   *term = (Term){.steepness = bell.steepness, .variance = bell.variance};
   SetRest(bell.steepness, bell.u, term->rest);
   /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
@@ -88,20 +100,22 @@ static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, 
   LinearAdd(bell.amplitude - quadratic * grid->dim / 2, cubic, bell.u, term->base);
 }
 
-void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
+unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
 {
   const Flow *now = input->now;
   const Bell bell = BellOf(grid, now);
   const PetscReal mass = grid->mass, T = bell.variance * mass;
   PetscReal rate = 0, force[3];
+  unsigned bounds = 0;
 
   for (PetscInt r = 0; r < input->species; r++) rate += input->target[r].rate;
-  *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance, .least = VectorNorm(input->acceleration) > 0 || KNOB("NEG", 0) ? -INFINITY : 0};
+  *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance, .least = VectorNorm(input->acceleration) > 0 ? -INFINITY : 0};
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
     Target target = input->target[(input->self + k) % input->species];
     SetTerm(grid, now, target.rate / rate, &target, &collision->term[k]);
     AddExact(mass, now, &target, target.rate / rate, exact);
+    bounds |= target.bounds;
   }
   /* The body force acts on the Maxwellian part of f. */
   VectorScale(bell.amplitude / (rate * bell.variance), input->acceleration, force);
@@ -111,6 +125,7 @@ void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collisi
     exact[FIRST[d]] += mass * now->n * kick;
     exact[THIRD[d]] += 2.5 * now->n * T * kick;
   }
+  return bounds;
 }
 
 /* From sums over powers of xi to those over powers of xi - u. */
@@ -153,8 +168,8 @@ static PetscReal Fade(PetscReal x, PetscReal from, PetscReal to)
 static PetscReal Trust(PetscReal knudsen, const PetscReal f[SUMS], const PetscReal g[SUMS], const PetscReal exact[SUMS])
 {
   const PetscReal error = Distance(g, exact) / fmin(1, fmin(fabs(f[SUM_1] / g[SUM_1]), fabs(Trace(f) / Trace(g))));
-  const PetscReal resolved = isfinite(error) ? Fade(error, KNOB("E0", 0.02), KNOB("E1", 0.2)) : 0;
-  return fmax(resolved, 1 / (1 + PetscSqr(100 * knudsen))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
+  const PetscReal resolved = isfinite(error) ? Fade(error, TRUSTED_ERROR, WILD_ERROR) : 0;
+  return fmax(resolved, 1 / (1 + PetscSqr(knudsen / DENSE_KNUDSEN))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
 
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],

@@ -1,9 +1,9 @@
 /* One species in one cell: from its macroscopic state to the numbers that the kernel needs, and from the kernel's sums
  * back to its moments.
  *
- * Moments are the exact ones of the reference distribution g, plus the quadrature of f - g. So the grid's error in g
- * never passes for a departure from equilibrium, where dividing by a small collision time would blow it up, and at the
- * fixed point the discrete collision term has exactly the model's moments. */
+ * Moments are the exact ones of the reference distribution g, plus the quadrature of f less that of g. So the grid's
+ * error in g never passes for a departure from equilibrium, where dividing by a small collision time would blow it up,
+ * and at the fixed point the discrete collision term has exactly the model's moments. */
 #pragma once
 #include "gas/model.h"
 #include "velocity/grid.h"
@@ -82,8 +82,9 @@ Bell BellOf(const VelocityGrid *grid, const Flow *flow);
 /* row = keep row + factor bell, at a block's nodes. */
 void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell *bell, PetscReal keep, PetscReal factor,
                PetscReal *row);
-/* Fills `collision`, and `exact` with the exact sums of g, taken about now->u. */
-void CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
+/* Fills `collision`, and `exact` with the exact sums of g, taken about now->u. Returns a bit for each
+ * Bound that acts. */
+unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
 /* `knudsen` is the free path over the domain's width. Returns false, and moments pulled back towards `now`, if the sums
  * give no positive density and temperature. */
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],

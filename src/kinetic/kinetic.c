@@ -8,6 +8,7 @@ struct Kinetic {
   const Transport *transport;
   void *state; /* the transport's */
   PetscInt feedbackSize;
+  PetscInt bounded[BOUNDS]; /* owned cells, in the last sweep */
   Mesh *ownMesh;
   MPI_Comm space;
   PetscSF sumRoute[GAS_MAX_SPECIES]; /* from the home mesh to each distribution's owned cells */
@@ -137,6 +138,11 @@ PetscInt KineticFeedbackSize(const Kinetic *self)
   return self->feedbackSize;
 }
 
+const Streaming *KineticGetStreaming(const Kinetic *self)
+{
+  return &self->streaming;
+}
+
 void *KineticGetTransport(const Kinetic *self, const Transport *transport)
 {
   return self->transport == transport ? self->state : NULL;
@@ -148,7 +154,7 @@ static void Targets(const Streaming *self, const Moments *moments, PetscInt c, T
   const Gas *gas = self->boundaries->gas;
   const PetscInt species = self->species;
   const Moments *here = moments + c * species;
-  PetscReal soret[species * species];
+  PetscReal soret[species * species], whole[species * species];
   Flow flow[species];
   ThermalForce thermal;
 
@@ -163,17 +169,22 @@ static void Targets(const Streaming *self, const Moments *moments, PetscInt c, T
     }
   }
   if (gas->thermalDiffusion) {
-    ModelThermalDiffusion(gas, flow, soret);
+    ModelThermalDiffusion(gas, flow, whole);
+    memcpy(soret, whole, sizeof soret);
     ModelFadeThermalDiffusion(gas, flow, &thermal, self->width, soret);
   }
   ModelTargets(gas, here, gas->thermalDiffusion ? &thermal : NULL, target);
+  for (PetscInt k = 0; k < species * species && gas->thermalDiffusion; k++)
+    target[k].bounds |= (fabs(soret[k]) < (1 - BOUND_NOTICED) * fabs(whole[k])) << BOUND_THERMAL_FORCE;
 }
 
-static void SetCollisions(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], PetscInt c)
+/* Returns a bit for each Bound that acts in the cell. */
+static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], PetscInt c)
 {
   const Streaming *streaming = &self->streaming;
   const PetscInt species = streaming->species;
   Target target[species * species];
+  unsigned bounds = 0;
 
   Targets(streaming, iterate->moments, c, target);
   for (PetscInt s = 0, i = c * species; s < species; s++, i++) {
@@ -184,12 +195,13 @@ static void SetCollisions(Kinetic *self, const Iterate *iterate, const PetscReal
                                   .volume = streaming->home->cell[c].volume,
                                   .acceleration = acceleration};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
-    CollisionSet(streaming->distribution[s].grid, &input, collision,
+    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision,
                  self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
   }
+  return bounds;
 }
 
 static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3],
@@ -200,7 +212,9 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
   const PetscInt species = streaming->species;
 
   PetscFunctionBeginUser;
-  for (PetscInt c = 0; c < home->owned; c++) SetCollisions(self, iterate, acceleration, c);
+  PetscCall(PetscArrayzero(self->bounded, BOUNDS));
+  for (PetscInt c = 0; c < home->owned; c++)
+    for (unsigned left = SetCollisions(self, iterate, acceleration, c); left; left &= left - 1) self->bounded[__builtin_ctz(left)]++;
   PetscCall(self->transport->prepare(self->state, iterate, last));
   PetscCall(MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
   for (PetscInt s = 0; s < species; s++) {
@@ -208,11 +222,12 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
     PetscCall(
         MeshRouteSend(distribution->route, streaming->sourceSize, HomeSource(streaming, 0, s), distribution->sources));
     for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
+      const Boundary *boundary = &streaming->boundaries->boundary[mesh->face[f].boundary];
       Emission emission = streaming->boundary[f * species + s].emission;
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
       const Bell unit = BellOf(distribution->grid, &emission.flow);
-      distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular};
+      distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular, boundary->capture[s] < 1 && boundary->supply[s] == 0};
     }
     PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * CELL_SUMS));
     PetscCall(PetscArrayzero(distribution->flux, mesh->faces));
@@ -278,6 +293,13 @@ PetscErrorCode KineticSweep(Kinetic *self, const Iterate *iterate, const PetscRe
   PetscCall(PetscLogEventBegin(eventMoments, 0, 0, 0, 0));
   PetscCall(Gather(self, iterate, swept));
   PetscCall(PetscLogEventEnd(eventMoments, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS])
+{
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Allreduce(self->bounded, cells, BOUNDS, MPIU_INT, MPI_SUM, self->streaming.home->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,7 @@
 /* The kinetic equations: the distribution functions of all species, and one sweep of them. */
 #pragma once
 #include "boundary/iterate.h"
+#include "gas/model.h"
 #include "velocity/grid.h"
 
 typedef struct Kinetic Kinetic;
@@ -38,6 +39,8 @@ PetscInt KineticFeedbackSize(const Kinetic *self);
 /* Collective. Solves the kinetic equations with the iterate's targets and emission, and takes moments. Unless the
  * transport is stateless, `swept` must still hold the last call's result. */
 PetscErrorCode KineticSweep(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept);
+/* Collective. The cells in which each bound on the model acted in the last sweep. */
+PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);
 /* Wipes f, after a sweep that was not finite. */
 PetscErrorCode KineticReset(Kinetic *self);
 

@@ -7,6 +7,7 @@
 typedef struct {
   Gaussian unit;
   PetscReal density, specular;
+  PetscBool returns; /* the bell is what arrived, and so varies over the face as the gas does */
 } Inflow;
 
 /* One species on this rank: its cells, times its share of the velocity blocks. */
@@ -72,5 +73,6 @@ struct Transport {
 
 extern const Transport TransportDg, TransportFv;
 
+const Streaming *KineticGetStreaming(const Kinetic *self);
 /* The state of `transport`, or NULL if another one is in use. */
 void *KineticGetTransport(const Kinetic *self, const Transport *transport);

@@ -161,6 +161,16 @@ PetscReal MeshEstimateLocalCells(const MeshOutline *outline, PetscInt parts)
   return fmin(owned + 4 * outline->dim * pow(owned, 1 - 1.0 / outline->dim), outline->cells);
 }
 
+PetscErrorCode MeshLargest(const Mesh *mesh, PetscInt count, PetscInt stride, const PetscReal *values, PetscReal largest[])
+{
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < count; k++) largest[k] = -PETSC_MAX_REAL;
+  for (PetscInt c = 0; c < mesh->owned; c++)
+    for (PetscInt k = 0; k < count; k++, values += stride) largest[k] = PetscMax(largest[k], *values);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, (int)count, MPIU_REAL, MPI_MAX, mesh->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c)
 {
   PetscReal area = 0;

@@ -203,7 +203,6 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
     Weigh(&stencil, frame, tooFew);
     Fit(&stencil, span, weight);
   }
-  if (KNOB("V", 0) && LeastOwnWeight(source, c, stencil.count, weight) < 0.6) printf("own %g %d\n", LeastOwnWeight(source, c, stencil.count, weight), stencil.count);
   return stencil.count;
 }
 

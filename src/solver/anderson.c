@@ -105,13 +105,11 @@ static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *
 static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
 {
   const PetscInt species = self->gas->count;
-  PetscReal densest[GAS_MAX_SPECIES] = {0};
+  PetscReal densest[GAS_MAX_SPECIES];
   PetscScalar *values, *x;
 
   PetscFunctionBeginUser;
-  for (PetscInt i = 0; i < self->mesh->owned * species; i++)
-    densest[i % species] = fmax(densest[i % species], iterate->moments[i].flow.n);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, self->mesh->comm));
+  PetscCall(MeshLargest(self->mesh, species, REALS_IN(Moments), &iterate->moments->flow.n, densest));
   PetscCall(VecGetArray(self->weight, &values));
   x = values;
   for (PetscInt i = 0; i < self->mesh->owned * species; i++, x += PER_CELL) {

@@ -2,6 +2,11 @@
 #include "io/totals.h"
 #include "solver/solver.h"
 
+static PetscErrorCode Sample(const void *kinetic, PetscInt s, PetscInt count, const PetscInt id[], const PetscReal offset[][3], PetscReal values[])
+{
+  return KineticSample(kinetic, s, count, id, offset, values);
+}
+
 /* The caller frees `report`. */
 static PetscErrorCode Describe(Gsis gsis, Solution *solution, BoundaryReport **report)
 {
@@ -19,6 +24,10 @@ static PetscErrorCode Describe(Gsis gsis, Solution *solution, BoundaryReport **r
                          .moments = gsis->next.moments,
                          .flux = SyntheticFluxes(gsis->synthetic),
                          .boundary = *report,
+                         .grid = gsis->grid,
+                         .sample = gsis->layout.keep ? Sample : NULL,
+                         .context = gsis->kinetic,
+                         .transport = KineticTransportName(&gsis->layout),
                          .scheme = Schemes[gsis->scheme],
                          .converged = gsis->converged,
                          .historyLength = gsis->historyLength,
@@ -40,6 +49,8 @@ static PetscErrorCode WriteResults(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCall(Describe(gsis, &solution, &report));
+  PetscCall(KineticCountBounded(gsis->kinetic, solution.bounded));
+  PetscCall(SyntheticCountUnresolved(gsis->synthetic, solution.unresolved));
   PetscCall(ResultsWrite(gsis->results, &solution));
   PetscCall(PetscFree(report));
   PetscFunctionReturn(PETSC_SUCCESS);

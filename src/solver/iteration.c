@@ -2,11 +2,10 @@
 #include "gas/model.h" // DEBUG
 #include "solver/solver.h"
 
-/* Four iterations are slow if they leave this share of the change. */
-#define SLOW 0.15
-/* Three have stalled if they leave this share. */
-#define STALLED 0.5
-
+/* A tighter linear solve saves iterations, and pays where sweeps are dear. It starts to at so many values of f per cell
+ * and species, and is at most so much tighter. */
+#define CHEAP_SWEEP KNOB("CHEAP", 400)
+#define MOST_TIGHTENING KNOB("MT", 10)
 /* Non-finite iterations that a run may recover from. */
 #define MOST_FAILURES 3
 
@@ -21,20 +20,14 @@ PetscErrorCode SolverSweep(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool IsSlow(Gsis gsis)
-{
-  for (PetscInt k = 5; k < gsis->historyLength; k++)
-    if (gsis->history[k].change > SLOW * gsis->history[k - 4].change) return PETSC_TRUE;
-  return PETSC_FALSE;
-}
-
 static PetscErrorCode SolveSynthetic(Gsis gsis, PetscBool *solved)
 {
   const PetscReal start = MPI_Wtime();
+  const PetscReal values = (PetscReal)SolverUnknowns(gsis) / ((PetscReal)gsis->source->outline.cells * gsis->gas->count);
   SyntheticReport report;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticSolve(gsis->synthetic, KNOB("TIGHT", 0) == 2 || (KNOB("TIGHT", 0) == 1 && IsSlow(gsis)), &report));
+  PetscCall(SyntheticSolve(gsis->synthetic, PetscClipInterval(values / CHEAP_SWEEP, 1, MOST_TIGHTENING), &report));
   gsis->progress.newtonSteps += report.newtonSteps;
   gsis->progress.krylovSteps += report.krylovSteps;
   gsis->syntheticSeconds += MPI_Wtime() - start;
@@ -163,6 +156,6 @@ PetscErrorCode GsisSolve(Gsis gsis)
                           "NOT CONVERGED after %" PetscInt_FMT
                           " iterations: the change is %.3g and the mass imbalance %.3g, for -tol %g.\n",
                           now->iteration, now->change, now->massImbalance, gsis->tolerance));
-  PetscCall(SolverCheckGrids(gsis));
+  PetscCall(SolverCheckResolution(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -16,7 +16,7 @@ struct Restart {
   PetscReal seconds;
   PetscInt iterations;
 
-  Checkpoint *source;            /* open until f has been read */
+  Checkpoint *source;            /* open until the sweep's state has been read */
   Demand asked[GAS_MAX_SPECIES]; /* by the boundaries alone */
   PetscBool sized;
   MeshCopy meshCopy;
@@ -145,6 +145,27 @@ static PetscErrorCode MoveWorkingState(Gsis gsis, Checkpoint *checkpoint, Demand
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* What format 1 lacks of the velocity grids. Its runs never changed them. */
+static void MoveGridDetail(Gsis gsis, Checkpoint *checkpoint)
+{
+  const PetscBool reading = CheckpointIsReading(checkpoint);
+  const PetscInt species = gsis->gas->count;
+  VelocityDetail detail[GAS_MAX_SPECIES];
+  PetscReal stage[] = {gsis->drafting, gsis->settled || reading};
+
+  for (PetscInt s = 0; s < species; s++) {
+    if (reading) VelocityDemandAssumeDetail(&gsis->demand[s]);
+    detail[s] = gsis->demand[s].detail;
+  }
+  if (!reading || CheckpointHas(checkpoint, "/demand/detail", species, REALS_IN(VelocityDetail))) {
+    CheckpointShared(checkpoint, "/demand/detail", species, REALS_IN(VelocityDetail), detail);
+    CheckpointShared(checkpoint, "/demand/stage", 1, 2, stage);
+  }
+  for (PetscInt s = 0; s < species; s++) gsis->demand[s].detail = detail[s];
+  gsis->drafting = stage[0] != 0 && SolverGridsFollow(gsis) && gsis->maxIterations > 1;
+  gsis->settled = stage[1] != 0;
+}
+
 static PetscErrorCode CheckFlow(Gsis gsis)
 {
   const Restart *self = gsis->restart;
@@ -223,7 +244,7 @@ PetscErrorCode RestartLoad(Gsis gsis)
     PetscFunctionReturn(Adapt(gsis, working ? asked : self->asked));
   }
   CodeDemands(gsis, PETSC_FALSE, used);
-  for (PetscInt s = 0; s < gsis->gas->count; s++) VelocityDemandAssumeDetail(&gsis->demand[s]);
+  MoveGridDetail(gsis, self->source);
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -252,9 +273,9 @@ PetscErrorCode RestartResume(Gsis gsis)
   }
   if (self->seed) PetscCall(PetscPrintf(gsis->comm, "Start: the flow in %s\n", self->from));
   else
-    PetscCall(PetscPrintf(gsis->comm, "Start: iteration %" PetscInt_FMT " of the run in %s, %s\n",
+    PetscCall(PetscPrintf(gsis->comm, "Start: iteration %" PetscInt_FMT " of the run in %s%s\n",
                           gsis->progress.iteration, self->from,
-                          whole ? "with its distribution functions" : "from its moments alone"));
+                          KineticIsStateless(&gsis->layout) ? "" : whole ? ", with its distribution functions" : ", from its moments alone"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -270,22 +291,25 @@ static PetscErrorCode KeepCase(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Only the finite volumes need f, and only to go on. */
+/* A converged run needs nothing of the sweep's. */
 static PetscErrorCode Save(Gsis gsis)
 {
   Restart *self = gsis->restart;
-  PetscBool kinetic = !gsis->converged && !KineticIsStateless(&gsis->layout);
+  PetscBool kinetic = !gsis->converged;
   Demand used[GAS_MAX_SPECIES];
   Checkpoint *checkpoint;
   char differences[2];
+  PetscInt64 reals;
 
   PetscFunctionBeginUser;
   if (!self->enabled) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(CheckpointCreate(gsis->comm, ResultsFolder(gsis->results), RestartSize(gsis, kinetic), &checkpoint));
+  PetscCall(RestartSize(gsis, kinetic, &reals));
+  PetscCall(CheckpointCreate(gsis->comm, ResultsFolder(gsis->results), reals, &checkpoint));
   CodeDemands(gsis, PETSC_TRUE, used);
   PetscCall(RestartMoveProblem(gsis, checkpoint, PETSC_FALSE, differences, sizeof differences));
   PetscCall(MoveFlow(gsis, checkpoint));
   PetscCall(MoveWorkingState(gsis, checkpoint, self->asked, used));
+  MoveGridDetail(gsis, checkpoint);
   PetscCall(RestartMoveHistory(gsis, checkpoint));
   if (kinetic) PetscCall(RestartMoveKinetic(gsis, checkpoint, &kinetic));
 

@@ -4,6 +4,7 @@
 #include "gsis.h"
 #include "io/checkpoint.h"
 #include "io/rerun.h"
+#include "mesh/mesh.h"
 
 typedef struct Restart Restart;
 
@@ -15,7 +16,7 @@ PetscErrorCode RestartLoad(Gsis gsis);
 /* That state, or NULL. Under other boundary values it cannot size the grids, and is only the cold start's guess. */
 const Moments *RestartGuess(Gsis gsis);
 PetscBool RestartHasGrids(const Restart *self);
-/* Once f exists: reads it, if it was saved on the same nodes. */
+/* Once the sweep exists: reads its state, if that was saved on the same nodes. */
 PetscErrorCode RestartResume(Gsis gsis);
 /* Between two iterations: writes a checkpoint if one is due, and tells whether a signal asks the run to stop. */
 PetscErrorCode RestartPoll(Gsis gsis, PetscBool *stop);
@@ -31,15 +32,20 @@ PetscErrorCode RestartMoveProblem(Gsis gsis, Checkpoint *checkpoint, PetscBool s
 
 /* restart_state.c */
 typedef enum { OWNED_CELLS, BOUNDARY_FACES } Places;
+PetscErrorCode RestartCreateKeys(const Mesh *mesh, Places places, Keys *keys);
 /* An array with `width` reals for each place on the home mesh. */
 PetscErrorCode RestartMoveArray(Gsis gsis, Checkpoint *checkpoint, const char *name, Places places, PetscInt width,
                                 void *reals);
 /* The iterations so far, and their cost. */
+#define RESTART_HISTORY_COLUMNS 7
 PetscErrorCode RestartMoveHistory(Gsis gsis, Checkpoint *checkpoint);
-/* f, and what else the next sweep takes from the last. Nothing is `moved` if the file has no f on these nodes. */
+
+/* restart_sweep.c */
+/* The mirrors' feedback; or for the finite volumes, f and what else the next sweep takes from the last. Nothing is
+ * `moved` if there is none, or the file has none on these nodes. */
 PetscErrorCode RestartMoveKinetic(Gsis gsis, Checkpoint *checkpoint, PetscBool *moved);
-/* An upper bound on the reals in a checkpoint. */
-PetscInt64 RestartSize(Gsis gsis, PetscBool kinetic);
+/* An upper bound on the reals in a checkpoint, with those if `kinetic`. */
+PetscErrorCode RestartSize(Gsis gsis, PetscBool kinetic, PetscInt64 *reals);
 
 /* restart_folder.c: the options that go with a checkpoint. One rank calls these. */
 PetscErrorCode RestartFindCase(const char *folder, char path[PETSC_MAX_PATH_LEN]);

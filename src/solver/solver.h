@@ -60,9 +60,16 @@ PetscErrorCode SolverDraftGrids(Gsis gsis);
 /* Collective, between two iterations. Ends the draft once the flow has taken shape, or if the run is `ending`; and
  * widens a grid that the flow has outgrown. */
 PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending);
-/* Warns if a grid was too narrow or too coarse for the solution. */
-PetscErrorCode SolverCheckGrids(Gsis gsis);
 PetscInt64 SolverUnknowns(Gsis gsis);
+
+/* demand.c */
+/* Collective. What the boundaries ask of a species' grid, and the iterate too if `solved`. */
+PetscErrorCode SolverDemand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDemand *demand);
+/* Whether a species' Maxwellian matters in a cell: it does not where molecules cross the whole domain unscattered. */
+PetscBool SolverCollisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width);
+
+/* checks.c. Collective. Warns if a velocity grid was too narrow or too coarse, or a species too faint to resolve. */
+PetscErrorCode SolverCheckResolution(Gsis gsis);
 
 /* memory.c */
 PetscReal SolverMemoryPerRank(Gsis gsis);

@@ -97,27 +97,6 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
   }
 }
 
-/* It acts at the rate at which molecules cross the cell. A gas is thin where its free path nears the domain's width. */
-static void SetTether(Equations *self, PetscInt c, PetscInt s)
-{
-  const Mesh *mesh = self->mesh;
-  const Point *point = &self->point[c * self->species + s];
-  const PetscReal speed = sqrt(point->flow.T / self->gas->species[s].mass) + VectorNorm(point->flow.u);
-  const PetscReal thin = PetscSqr(PetscSqr(point->freePath / (0.3 * self->width)));
-  Tether *tether = &self->tether[c * self->species + s];
-
-  *tether = (Tether){.thin = thin / (1 + thin),
-                     .rate = speed * MeshCellSurface(mesh, c) / mesh->cell[c].volume,
-                     .logT = point->q[LOG_T],
-                     .T = point->flow.T};
-  VectorScale(1, point->flow.u, tether->u);
-  PetscReal around = point->flow.n;
-  for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
-    if (side->neighbour >= 0) around = fmax(around, self->point[side->neighbour * self->species + s].flow.n);
-  const PetscReal cells = self->width * MeshCellSurface(mesh, c) / mesh->cell[c].volume;
-  tether->pin = KNOB("PIN", 1) * point->faint * around * tether->rate * (1 + cells);
-}
-
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
 {
   const Mesh *mesh = self->mesh;
@@ -130,7 +109,7 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
   PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
   if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt i = 0; i < mesh->owned * self->species; i++) SetTether(self, i / self->species, i % self->species);
+  for (PetscInt i = 0; i < mesh->owned * self->species; i++) TetherSet(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc2(mesh->faces * self->species, &viscous, mesh->faces * self->species, &spread));
   /* The spreading is no part of the gas's physics, so it is taken back in full, whatever the blend. */

@@ -18,7 +18,7 @@ typedef struct {
   /* Frozen with the closure. */
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
   PetscReal spreading; /* the diffusivity of a gas that flies freely */
-  PetscReal faint;
+  PetscReal empty; /* 1 where the species flies freely and has all but vanished, else 0 */
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -35,8 +35,14 @@ typedef struct {
 
 /* Keeps the state within reach of the sweep's. */
 typedef struct {
-  PetscReal rate, thin /* 0 to 1 */, pin, u[3], logT, T;
+  PetscReal rate, thin /* 0 to 1 */, u[3], logT, T;
+  PetscReal pin; /* in an empty cell: molecules per volume and time that take on u and T */
 } Tether;
+
+/* From one state to another: in ln n, u and ln T. */
+typedef struct {
+  PetscReal compression, slip[3], warming;
+} Gap;
 
 typedef struct Batch Batch;
 
@@ -96,9 +102,16 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
 void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], PetscReal residual[]);
 /* Outflow less sources of the owned cells, at the points' state. Also fills `flux`. */
 void EquationsResidual(Equations *self, PetscReal residual[]);
-/* Adds `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
+/* Adds each species' `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
 void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], const PetscReal factor[],
                          PetscReal residual[]);
+
+/* tether.c */
+void TetherSet(Equations *self, PetscInt c, PetscInt s);
+void TetherPull(const Tether *tether, PetscReal mass, const Point *point, Flux *gain);
+Gap GapBetween(const Flow *from, const Flow *to);
+/* Where Newton's method starts. `last` leads from the last sweep to the last solution. */
+Flow TetherStart(const Tether *tether, PetscReal mass, const Flow *iterate, const Flow *swept, const Gap *last);
 
 /* closure.c */
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);

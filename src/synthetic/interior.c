@@ -1,7 +1,11 @@
 #include "synthetic/interior.h"
+#include "synthetic/synthetic.h"
 
 /* Relative jumps of this size between the two reconstructions mark a discontinuity. */
 #define ROUGH 0.2
+/* So does a step of this size in ln p from cell to cell; and a pressure this far, in ln p, under SYNTHETIC_FAINTEST. */
+#define STEEPEST KNOB("STEEP", 2.5)
+#define FADING KNOB("FADING", 1.0)
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. */
 #define LEAST_MACH 0.03
 /* A species takes on the mixture's speed of sound once its drag across a cell is this many times its own speed. With
@@ -71,9 +75,10 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
     }
     const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
     own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
-    const Real depth = Min(Max((left->q[LOG_P] + right->q[LOG_P]) * (-0.5 / KNOB("DEEP", 25)) - 1, Splat(0)) * 4, Splat(1));
-    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / KNOB("STEEP", 2.5) + depth * KNOB("ST2", 0.6))));
-    own[s] += steep * steep;
+    /* A cell between neighbours that differ by much is at the mercy of the denser one, unless the flux is first order. */
+    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / STEEPEST)));
+    const Real depth = Max(log(SYNTHETIC_FAINTEST) - 0.5 * (left->q[LOG_P] + right->q[LOG_P]), Splat(0));
+    own[s] += steep * steep + PetscSqr(depth * (ROUGH / FADING));
     shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
     pressure += p;
   }

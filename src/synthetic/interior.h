@@ -13,7 +13,7 @@ struct Batch {
 typedef struct {
   Real q[VARIABLES], gradient[VARIABLES][3];
   FlowLanes flow;
-  Real growth, density, viscosity, conduction, dragRate, freePath, spreading, faint;
+  Real growth, density, viscosity, conduction, dragRate, freePath, spreading, empty;
 } PointLanes;
 
 typedef struct {

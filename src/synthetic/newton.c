@@ -7,10 +7,8 @@
 #include <petscsnes.h>
 
 /* The preconditioner is assembled again once the state has moved this far, or GMRES takes this many steps. */
-#define MOST_DRIFT 0.2
+#define MOST_DRIFT KNOB("DRIFT", 0.3)
 #define MOST_KRYLOV_STEPS 15
-/* The factor on GMRES's tolerance in a tight solve. */
-#define TIGHTER 0.1
 
 struct Newton {
   Equations *equations;
@@ -19,7 +17,7 @@ struct Newton {
   SNES snes;
   Mat jacobian;
   Vec x, residual, base, baseResidual, assembled /* the state at the last assembly */;
-  PetscReal *inertia; /* per owned cell: volume over pseudo-time step */
+  PetscReal *inertia; /* per owned cell and species: volume over pseudo-time step */
 
   PetscBool stale;
   PetscReal assembledCfl;
@@ -99,15 +97,15 @@ static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditione
   PetscCall(VecCopy(x, self->base));
   PetscCall(VecCopy(self->residual, self->baseResidual));
   PetscCall(VecGetArrayRead(self->residual, &residual));
-  self->stale = self->stale || self->pace.held;
-  PaceInertia(&self->pace, residual, self->inertia);
-  self->stale = self->stale || self->pace.held;
+  const PetscBool held = self->pace.held;
+  PetscCall(PaceInertia(&self->pace, residual, self->inertia));
+  self->stale = self->stale || held || self->pace.held;
   PetscCall(VecRestoreArrayRead(self->residual, &residual));
   PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
 
   const PetscReal cfl = fmin(self->pace.cfl, self->pace.dense ? INFINITY : 100 * self->pace.steadyCfl);
-  if (!self->stale && drift < KNOB("DRIFT", 0.3) && fabs(log(cfl / self->assembledCfl)) < 1)
+  if (!self->stale && drift < MOST_DRIFT && fabs(log(cfl / self->assembledCfl)) < 1)
     PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscLogEventBegin(eventJacobian, 0, 0, 0, 0));
   PetscCall(JacobianAssemble(self->equations, self->inertia, self->multigrid));
@@ -280,7 +278,7 @@ static PetscErrorCode Solve(Newton *self, PetscBool cold, SyntheticReport *repor
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscBool tight, SyntheticReport *report)
+PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscReal tightening, SyntheticReport *report)
 {
   PetscReal relative, absolute, divergence;
   PetscInt most;
@@ -289,7 +287,7 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscBool tight, Synthe
   PetscFunctionBeginUser;
   PetscCall(SNESGetKSP(self->snes, &ksp));
   PetscCall(KSPGetTolerances(ksp, &relative, &absolute, &divergence, &most));
-  if (tight && !cold) PetscCall(KSPSetTolerances(ksp, TIGHTER * relative, absolute, divergence, most));
+  if (!cold) PetscCall(KSPSetTolerances(ksp, relative / tightening, absolute, divergence, most));
   PetscCall(Solve(self, cold, report));
   PetscCall(KSPSetTolerances(ksp, relative, absolute, divergence, most));
   PetscFunctionReturn(PETSC_SUCCESS);

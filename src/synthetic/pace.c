@@ -5,7 +5,7 @@
 #define LONGEST_STEP 0.7 /* longer ones are cut to this, cell by cell */
 #define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
 #define HARD_KRYLOV 20   /* and so is one that takes this many steps of GMRES, as at high Reynolds number */
-#define WILD_STEP 10.0   /* longer ones are dropped */
+#define WILD_STEP 10.0   /* longer ones are dropped, as long as a shorter pseudo-time step can help */
 #define STIR_SHARE 0.2   /* a stir of 1 changes the velocity by this share of the flow's speed, */
 #define STIR_REYNOLDS 20 /* and by enough to make this Reynolds number */
 
@@ -75,12 +75,16 @@ void PaceRetreat(Pace *self)
   self->resumedCfl = 0;
 }
 
-void PaceInertia(Pace *self, const PetscScalar residual[], PetscReal inertia[])
+/* A cell can be overwhelmed: by an opening at many times its pressure, or by a neighbour far denser than itself. Its
+ * linearised equations then point the wrong way, at any CFL number. So a cold start also keeps each cell's step within
+ * the time in which its imbalance would double its mass or energy. */
+PetscErrorCode PaceInertia(Pace *self, const PetscScalar residual[], PetscReal inertia[])
 {
   const Equations *equations = self->equations;
   const PetscInt last = equations->variables - 1;
+  int held = 0;
 
-  self->held = PETSC_FALSE;
+  PetscFunctionBeginUser;
   for (PetscInt c = 0, i = 0; c < equations->mesh->owned; c++) {
     const Scales at = ScalesAt(equations, c);
     for (PetscInt s = 0; s < equations->species; s++, i++, residual += last + 1) {
@@ -88,11 +92,14 @@ void PaceInertia(Pace *self, const PetscScalar residual[], PetscReal inertia[])
       const PetscReal mass = equations->gas->species[s].mass, n = flow->n / equations->scale[s];
       const PetscReal energy = 1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2, crossing = self->crossing[c] * (at.sound + at.speed);
       const PetscReal rate = fmax(fabs(residual[0]) / (mass * n), fabs(residual[last]) / (n * energy));
-      const PetscReal excess = self->cold ? KNOB("IK", 1) * fmax(rate - KNOB("I0", 1) * crossing, 0) : 0;
+      const PetscReal excess = self->cold ? fmax(rate - crossing, 0) : 0;
       inertia[i] = crossing / self->cfl + excess;
-      self->held = self->held || excess > 0;
+      held = held || excess > 0;
     }
   }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &held, 1, MPI_INT, MPI_LOR, equations->mesh->comm));
+  self->held = (PetscBool)held;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The logarithm of 1 + x, levelling off before 1 + x can reach zero. */
@@ -104,7 +111,7 @@ static PetscReal BoundedLog(PetscReal x)
 /* Bounds one species' step and returns its size. The partial pressure moves linearly, since the total pressure and a
  * dilute species' balance are both linear in it. A cell that fills to many times its content takes on the state of the
  * arriving gas, and no more. */
-static PetscReal Bound(PetscInt variables, PetscReal sound, PetscScalar step[])
+static PetscReal BoundStep(PetscInt variables, PetscReal sound, PetscScalar step[])
 {
   const PetscInt last = variables - 1;
   const PetscReal filling = fmax(-step[0], 1);
@@ -135,12 +142,12 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       if (KNOB("N", 0)) { // DEBUG
         static double most; static char text[300]; PetscScalar copy[5]; memcpy(copy, own, 8 * equations->variables);
         if (i == 0) most = -1;
-        double z = Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), copy); const Point *p = &equations->point[i];
+        double z = BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), copy); const Point *p = &equations->point[i];
         if (z > most) most = z, sprintf(text, "c%d s%d (%.3g %.3g) n %.1e T %.2g u %.2g %.2g growth %.2g dT %.2g step %.2g %.2g %.2g %.2g", (int)c, (int)s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], p->flow.n, p->flow.T, p->flow.u[0], p->flow.u[1], PetscSqr(p->growth), p->q[LOG_T] - equations->tether[i].logT, -own[0], -own[1], -own[2], -own[3]);
         if (i == equations->mesh->owned * equations->species - 1) printf("  %s ", text);
       } // END DEBUG
       largest[0] = isfinite(sum)
-                       ? fmax(largest[0], Bound(equations->variables, fmax(at.sound + at.speed / 2, thermal), own))
+                       ? fmax(largest[0], BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), own))
                        : INFINITY;
     }
   }
@@ -245,7 +252,7 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSt
   const PetscReal size = fmax(largest[0], self->smeared ? stir : 0);
   const PetscBool smear =
       self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && (size > 0.1 || stir > 1)));
-  const PetscBool dropped = smear || (size > WILD_STEP && (self->cfl > KNOB("DROP", 1) || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
+  const PetscBool dropped = smear || (size > WILD_STEP && (self->cfl > 1 || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
   if (KNOB("N", 0)) printf("| size %.2g cfl %.2g smear %.2g k %d\n", size, self->cfl, self->smearing, (int)krylovSteps); // DEBUG

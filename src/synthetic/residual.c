@@ -1,9 +1,6 @@
 /* The balance of each cell. */
 #include "synthetic/interior.h"
 
-/* The tether takes hold at this gap, in thermal speeds or in ln T. */
-#define SLACK 0.2
-
 /* The radial push of the pressure and stress around the axis. */
 PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 {
@@ -12,30 +9,6 @@ PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
 
   NavierStokes(self, c, point, &moments);
   return cell->hoop * (point->flow.n * point->flow.T + moments.stress[2][2] * PetscSqr(point->growth));
-}
-
-/* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The
- * pull grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. In any
- * gas, a correction beyond a factor e or a thermal speed is held back too; the sweep's closure does not reach that far.
- */
-static void Pull(const Tether *tether, PetscReal mass, const Point *point, Flux *gain)
-{
-  PetscReal slip[3];
-
-  VectorSubtract(tether->u, point->flow.u, slip);
-  const PetscReal warming = tether->logT - point->q[LOG_T];
-  const PetscReal square = warming * warming + VectorDot(slip, slip) * mass / tether->T;
-  const PetscReal gap = PetscSqr(square / PetscSqr(SLACK)), wild = square > 1 ? PetscSqr(sqrt(square) - 1) : 0;
-  const PetscReal rate = tether->rate * point->flow.n * fmax(tether->thin * gap / (1 + gap), wild / (1 + wild)) + tether->pin * PetscSqr(point->growth);
-  VectorAccumulate(rate * mass, slip, gain->momentum);
-  gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * tether->T * warming);
-  if (point->growth > 0.6 && point->growth < 1 / 0.6) return;
-
-  const PetscReal excess = 2 * (fabs(log(point->growth)) + log(0.6));
-  const PetscReal added = tether->rate * point->flow.n * copysign(excess * excess / (1 + excess), 1 - point->growth);
-  gain->mass += added * mass;
-  VectorAccumulate(added * mass, point->flow.u, gain->momentum);
-  gain->energy += added * (1.5 * point->flow.T + mass * VectorDot(point->flow.u, point->flow.u) / 2);
 }
 
 /* Per unit volume. */
@@ -59,7 +32,7 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
     if (self->tether[c * species + s].rate > 0)
-      Pull(&self->tether[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
+      TetherPull(&self->tether[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
     if (!self->mesh->outline->axisymmetric) continue;
     gain[s].momentum[1] +=
         (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /

@@ -2,9 +2,13 @@
 #include "synthetic/equations.h"
 
 /* The nominal viscosity is that of a free path of at most this share of the domain's width. */
-#define LONGEST_PATH 0.15
+#define LONGEST_PATH KNOB("LP", 0.15)
 /* Of thermal speed times free flight. */
-#define SPREADING 0.2
+#define SPREADING KNOB("SP", 0.2)
+/* A species that crosses the domain unscattered counts as empty below this share of its greatest density. Its velocity
+ * is then not corrected, so the spreading alone must carry it, as Knudsen's diffusion does. */
+#define EMPTY_SHARE KNOB("FN", 3e-3)
+#define EMPTY_SPREADING KNOB("FS", 0.8)
 
 void PointUpdate(const Equations *self, PetscInt s, Point *point)
 {
@@ -94,15 +98,14 @@ PetscErrorCode EquationsFreeze(Equations *self)
   const PetscInt species = self->species;
   Relaxation relaxation[species];
   Flow flow[species];
+  PetscReal densest[species];
   /* A body force that has no period to drive holds up a density gradient, which must not spread. */
   PetscBool stratified = VectorNorm(self->acceleration) > 0;
 
   PetscFunctionBeginUser;
   for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++)
     stratified = stratified && !self->mesh->outline->boundary[b].periodic;
-  PetscReal densest[GAS_MAX_SPECIES] = {0};
-  for (PetscInt i = 0; i < self->mesh->owned * species; i++) densest[i % species] = fmax(densest[i % species], self->point[i].flow.n);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, self->mesh->comm));
+  PetscCall(MeshLargest(self->mesh, species, REALS_IN(Point), &self->point->flow.n, densest));
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
@@ -114,8 +117,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
 
-      point->faint = KNOB("PIN", 1) ? PetscSqr(1 / (1 + PetscSqr(flow[s].n / (KNOB("FN", 3e-3) * densest[s])))) * PetscSqr(1 / (1 + PetscSqr(PetscSqr(KNOB("FW", 1) * self->width / path)))) : 0;
-      point->spreading = stratified ? 0 : SPREADING * speed * flight * (1 + KNOB("FS", 3) * point->faint);
+      point->empty = 1 / PetscSqr((1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s]))) * (1 + PetscSqr(PetscSqr(self->width / path))));
+      point->spreading = stratified ? 0 : (SPREADING + (EMPTY_SPREADING - SPREADING) * point->empty) * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
           2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));

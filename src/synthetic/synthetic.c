@@ -11,7 +11,7 @@ struct Synthetic {
   /* At the closure. */
   const Moments *swept;
   PetscReal (*fourier)[3]; /* per owned cell: the Navier-Stokes heat flux */
-  Flow *gap;
+  Gap *gap; /* per owned cell: from the last sweep to the last solution */
   Flow *sweptFace;         /* per boundary face */
 };
 
@@ -163,33 +163,6 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void SetStart(Synthetic *self, PetscInt i, const Flow *iterate)
-{
-  const PetscInt species = self->equations.species;
-  const Flow *swept = &self->swept[i].flow, *gap = &self->gap[i];
-  Flow start = *iterate;
-  PetscReal slip[3];
-
-  for (int d = 0; d < 3; d++) slip[d] = swept->u[d] + gap->u[d] - iterate->u[d];
-  const PetscReal compression = log(swept->n / iterate->n) + gap->n, warming = log(swept->T / iterate->T) + gap->T;
-  const PetscReal distance = sqrt(PetscSqr(warming) + VectorDot(slip, slip) * self->equations.gas->species[i % species].mass / swept->T);
-  const PetscReal reach = KNOB("R", 0.03) / (self->equations.tether[i].thin + KNOB("R", 0.03));
-  const PetscReal share = 1 - fmin(1, fmin(reach / distance, 1 / fabs(compression)));
-  start.n *= exp(share * compression);
-  start.T *= exp(share * warming);
-  VectorAccumulate(share, slip, start.u);
-  EquationsStore(&self->equations, i / species, i % species, &start);
-}
-
-static void NoteGaps(Synthetic *self)
-{
-  for (PetscInt i = 0; i < self->equations.mesh->owned * self->equations.species; i++) {
-    const Flow *solved = &self->equations.point[i].flow, *swept = self->open ? solved : &self->swept[i].flow;
-    self->gap[i] = (Flow){.n = log(solved->n / swept->n), .T = log(solved->T / swept->T)};
-    VectorSubtract(solved->u, swept->u, self->gap[i].u);
-  }
-}
-
 PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly)
 {
   Equations *equations = &self->equations;
@@ -210,28 +183,42 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
     if (mesh->face[f].area > 0)
       BoundaryArrivals(equations, f, equations->point + mesh->face[f].cell[0] * species, self->sweptFace + f * species,
                        out);
-  /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. An inexact
-   * solve must start from the iterate, or part of that gap would be left in the answer. */
-  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) SetStart(self, i, &iterate->moments[i].flow);
+  for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) {
+    const Flow start = TetherStart(&equations->tether[i], equations->gas->species[i % species].mass, &iterate->moments[i].flow, &swept->moments[i].flow, &self->gap[i]);
+    EquationsStore(equations, i / species, i % species, &start);
+  }
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport *report)
+PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticReport *report)
 {
   Equations *equations = &self->equations;
+  const PetscInt count = equations->mesh->owned * equations->species;
 
   PetscFunctionBeginUser;
-  PetscCall(NewtonSolve(self->newton, self->open, tight, report));
-  if (report->solved || self->open) {
- NoteGaps(self);
- PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NewtonSolve(self->newton, self->open, tightening, report));
+  if (self->open) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!report->solved) { /* the sweep's moments are always a step forward, if a short one */
+    for (PetscInt i = 0; i < count; i++)
+      EquationsStore(equations, i / equations->species, i % equations->species, &self->swept[i].flow);
+    PetscCall(EquationsUpdate(equations));
+  }
+  for (PetscInt i = 0; i < count; i++) self->gap[i] = GapBetween(&self->swept[i].flow, &equations->point[i].flow);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
-  /* The sweep's moments are always a step forward, if a short one. */
-  for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++)
-    EquationsStore(equations, i / equations->species, i % equations->species, &self->swept[i].flow);
-  PetscCall(EquationsUpdate(equations));
-  NoteGaps(self);
+
+PetscErrorCode SyntheticCountUnresolved(const Synthetic *self, PetscInt cells[])
+{
+  const Equations *equations = &self->equations;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(cells, equations->species));
+  for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++) {
+    const Point *point = &equations->point[i];
+    cells[i % equations->species] += point->q[LOG_P] < log(SYNTHETIC_FAINTEST) && point->empty < 0.5;
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, cells, (int)equations->species, MPIU_INT, MPI_SUM, equations->mesh->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,6 +2,9 @@
 #pragma once
 #include "boundary/iterate.h"
 
+/* Below this share of its typical pressure, a species is carried at first order. That smears its tail upwards. */
+#define SYNTHETIC_FAINTEST 1e-14
+
 typedef struct Synthetic Synthetic;
 
 typedef struct {
@@ -21,10 +24,13 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments);
 /* Freezes the high-order terms of a sweep that `iterate` drove; the state becomes the sweep's moments. With
  * `kineticOnly`, the fluxes there are the sweep's own whatever the cell size. */
 PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);
-/* A `tight` solve resolves the weak modes too, which a slow outer iteration is made of. */
-PetscErrorCode SyntheticSolve(Synthetic *self, PetscBool tight, SyntheticReport *report);
+/* The tolerance of the linear solves is divided by `tightening`. */
+PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticReport *report);
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
+
+/* Collective. Counts the cells in which each species collides and is fainter than SYNTHETIC_FAINTEST. */
+PetscErrorCode SyntheticCountUnresolved(const Synthetic *self, PetscInt cells[]);
 
 /* The state as the next sweep's source. */
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate);

@@ -11,6 +11,12 @@
 /* Steps in which a half line, from rest to its largest drift, notes how cold the gas gets. */
 #define VELOCITY_STEPS 64
 
+/* A hypersonic flow is cold only at a few velocities, such as the stream's and the wall's. */
+typedef struct {
+  PetscReal narrowest[3][2][VELOCITY_STEPS + 1]; /* the least thermal speed of any gas that drifts at each step */
+  PetscReal ratio, ratioAcross; /* the largest speed, and speed across the x axis, in the gas's own thermal speeds */
+} VelocityDetail;
+
 typedef struct {
   PetscReal mass;
   PetscInt spaceDim;
@@ -25,12 +31,7 @@ typedef struct {
   PetscBool mirror[3];  /* the grid must be symmetric along this axis */
   PetscInt anchorCount; /* states whose density and fluxes the grid must integrate exactly */
   Flow anchor[2];
-
-  /* A hypersonic flow is cold only at a few velocities, such as the stream's and the wall's. */
-  struct {
-    PetscReal narrowest[3][2][VELOCITY_STEPS + 1]; /* the least thermal speed of any gas that drifts at each step */
-    PetscReal ratio, ratioAcross; /* the largest speed, and speed across the x axis, in the gas's own thermal speeds */
-  } detail;
+  VelocityDetail detail;
 } VelocityDemand;
 
 /* Collective. Makes the demand cover all ranks' Maxwellians, none taken colder than `coldest`. It rounds outwards, so

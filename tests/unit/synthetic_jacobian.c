@@ -111,7 +111,7 @@ static PetscErrorCode Body(int *status)
   for (PetscInt i = 0; i < mesh->owned * equations->block; i++) equations->unknowns[i] += 0.1 * sin(0.9 * i * i + 1);
   PetscCall(EquationsUpdate(equations));
 
-  PetscCall(PetscCalloc1(mesh->owned, &inertia));
+  PetscCall(PetscCalloc1(mesh->owned * equations->species, &inertia));
   PetscCall(MultigridCreate(mesh, equations->species, equations->variables, &multigrid));
   PetscCall(JacobianAssemble(equations, inertia, multigrid));
   PetscCall(Compare(equations, MultigridMatrix(multigrid)));

@@ -284,6 +284,21 @@ void FeedbackStore(const Feedback *self, PetscReal values[])
       Convert(self, b, trace, PETSC_TRUE, values);
 }
 
+void FeedbackCopyArrivals(const Feedback *self, PetscInt block, PetscBool restore, PetscReal values[], PetscReal rows[])
+{
+  const PetscInt components = self->grid->components, width = self->grid->width;
+
+  for (const Trace *trace = TracesOf(self, block); trace < TracesOf(self, block + 1); trace++) {
+    PetscReal *entry = values + trace->place;
+    for (PetscInt k = 0; k < components * width / LANES && trace->kind != CUT; k++)
+      for (PetscInt j = 0; j < Basis(self, trace); j++, entry += LANES) {
+        PetscReal *copy = rows + (size_t)self->mirror[trace->mirror].face * self->row +
+                          (k % components * (1 + self->space) + j) * width + k / components * LANES;
+        memcpy(restore ? entry : copy, restore ? copy : entry, sizeof(Real));
+      }
+  }
+}
+
 /* A block's means at an oblique mirror: the lanes of each component in turn. */
 static Real *Reflected(const Feedback *self, const Mirror *mirror, PetscInt block)
 {

@@ -31,6 +31,8 @@ Repeat FeedbackRepeat(const Feedback *self);
 /* Collective. Before and after a sweep: takes the traces from the iterate, and gives the new ones. */
 PetscErrorCode FeedbackLoad(Feedback *self, const Iterate *iterate, const PetscReal values[]);
 void FeedbackStore(const Feedback *self, PetscReal values[]);
+/* As DgCopyArrivals(), on this species' `values`. */
+void FeedbackCopyArrivals(const Feedback *self, PetscInt block, PetscBool restore, PetscReal values[], PetscReal rows[]);
 /* Collective on the ranks that have blocks. Reflects the latest arrivals at oblique mirrors. */
 PetscErrorCode FeedbackReflect(Feedback *self);
 

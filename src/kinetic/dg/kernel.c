@@ -80,6 +80,7 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
 {
   const Distribution *distribution = cell->kernel->distribution;
   const Inflow *inflow = &distribution->inflow[cell->element->face[side]];
+  const PetscReal returned = inflow->returns ? inflow->density : 0;
   Real unit[2 * MOST_VECTORS];
 
   for (ptrdiff_t v = 0; v < cell->vectors; v++) {
@@ -94,6 +95,8 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
       UNROLL
       for (int j = 0; j < Basis(form); j++) row[at + j] = mirrored ? inflow->specular * mirrored[at + j] : Splat(0);
       row[at] += inflow->density * value;
+      UNROLL
+      for (int d = 0; d < form.space; d++) row[at + 1 + d] += returned * cell->slope->density[d] * value;
     }
   }
   if (tally)

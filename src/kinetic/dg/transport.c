@@ -1,6 +1,7 @@
 /* Upwind linear discontinuous elements. A sweep solves them exactly, so it is a function of the iterate alone, and a
  * block's Vec is free for the next block as soon as its moments are taken. */
 #include "kinetic/blocks.h"
+#include "kinetic/dg/arrivals.h"
 #include "kinetic/dg/feedback.h"
 #include "kinetic/dg/halo.h"
 #include "kinetic/dg/slope.h"
@@ -284,6 +285,14 @@ static PetscErrorCode Sample(void *state, PetscInt s, PetscInt block, PetscInt c
     }
   PetscCall(VecRestoreArrayRead(sweeper->blocks.f[block - sweeper->distribution->first], &values));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void DgCopyArrivals(const void *state, PetscInt s, PetscInt block, PetscBool restore, PetscReal feedback[], PetscReal rows[])
+{
+  const Galerkin *self = state;
+
+  for (PetscInt r = 0; r < s; r++) feedback += FeedbackSize(self->sweeper[r].feedback);
+  FeedbackCopyArrivals(self->sweeper[s].feedback, block, restore, feedback, rows);
 }
 
 const Transport TransportDg = {.name = "dg",

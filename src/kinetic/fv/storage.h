@@ -11,16 +11,10 @@ typedef struct {
   Flow *before;      /* the last sweep's source, per owned cell of the home mesh and species */
 } FiniteVolumes;
 
-/* A grid's distinct nodes, in an order that does not depend on how it is cut into blocks. */
-typedef struct {
-  PetscInt count;
-  Node *node;
-  PetscInt *ofLane; /* [block * width + lane] */
-} NodeOrder;
-PetscErrorCode NodeOrderCreate(const VelocityGrid *grid, NodeOrder *order);
-PetscErrorCode NodeOrderDestroy(NodeOrder *order);
-
-/* One of this rank's blocks of f: a row per local cell. */
+/* Each copies part of one of this rank's blocks to `rows`, or if `restore` back. */
+/* f, with a row per owned cell. Restoring is collective on the mesh's communicator. */
+PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows);
+/* The arrivals at reflecting faces, with a row per boundary face. */
+PetscErrorCode StorageCopyArrivals(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows);
+/* The block itself: a row per local cell. */
 PetscReal *StorageBlock(const Stored *self, PetscInt block);
-/* Copies a block's arrivals at reflecting faces to `rows`, which has one per boundary face, or if `restore` back. */
-PetscErrorCode StorageCopyArrivals(const Stored *self, PetscInt block, PetscBool restore, PetscReal *rows);

@@ -25,6 +25,7 @@ class Request:
     fields: list[Formula]
     species: list[str]
     boundaries: list[str]
+    samples: list[str]
     x: str | None
     xlim: Interval
     ylim: Interval
@@ -93,6 +94,7 @@ def read_request(arguments: Arguments) -> Request:
         results=results, labels=_read_labels(arguments, results),
         fields=[Formula("-fields", text) for text in arguments.names("fields")],
         species=arguments.names("species"), boundaries=arguments.names("boundaries"), x=arguments.text("x"),
+        samples=arguments.names("samples"),
         xlim=arguments.interval("xlim"), ylim=arguments.interval("ylim"), range=arguments.interval("range"),
         plane=_read_plane(arguments.text("slice")),
         layout=arguments.choice("layout", ("auto", "mirror", "split", "apart")),

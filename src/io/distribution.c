@@ -1,0 +1,81 @@
+/* distribution.h5: each species' f at the points of line.csv. */
+#include "base/text.h"
+#include "io/folder.h"
+#include "io/state.h"
+#include "io/store.h"
+#include "io/writers.h"
+
+typedef struct {
+  const Solution *solution;
+  ProbePoints places;
+  Store store;
+  PetscMPIInt rank;
+} Writer;
+
+static void Write(Writer *writer, PetscInt s, const char *array, PetscInt rows, PetscInt width, const PetscReal *values)
+{
+  char name[64] = "";
+
+  if (s >= 0) TextAppend(name, sizeof name, "/species_%d", (int)s + 1);
+  TextAppend(name, sizeof name, "/%s", array);
+  StoreWrite(&writer->store, name, &(Slab){rows, width, 0, writer->rank ? 0 : rows, H5T_NATIVE_DOUBLE, values});
+}
+
+/* Leaves out the lanes that only fill a block. The solver's f counts mass, and the file's counts molecules. */
+static PetscErrorCode WriteSpecies(Writer *writer, PetscInt s)
+{
+  const Solution *solution = writer->solution;
+  const VelocityGrid *grid = solution->grid[s];
+  const Units *units = &solution->gas->units;
+  const PetscInt points = writer->places.count;
+  const size_t lanes = (size_t)grid->blocks * grid->width;
+  const PetscReal volume = PetscPowRealInt(units->speed, grid->dim);
+  PetscReal *sampled, *f, *weight, (*xi)[3];
+  PetscInt *lane, nodes = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc5(points * lanes * grid->components, &sampled, points * lanes, &f, lanes, &weight, lanes, &xi, lanes, &lane));
+  for (size_t i = 0; i < lanes; i++) {
+    const Node node = VelocityGridNode(grid, (PetscInt)i);
+    if (node.weight == 0) continue;
+    VectorScale(units->speed, node.xi, xi[nodes]);
+    weight[nodes] = node.weight * volume;
+    lane[nodes++] = (PetscInt)i;
+  }
+  Write(writer, s, "velocities", nodes, 3, xi[0]);
+  Write(writer, s, "weights", nodes, 1, weight);
+  PetscCall(solution->sample(solution->context, s, points, writer->places.id, writer->places.offset, sampled));
+  for (PetscInt k = 0; k < grid->components; k++) {
+    const PetscReal unit = units->numberDensity / (grid->mass * volume) * (k ? PetscSqr(units->speed) : 1);
+    for (size_t p = 0; p < (size_t)points; p++)
+      for (PetscInt i = 0; i < nodes; i++)
+        f[p * nodes + i] = writer->places.id[p] < 0 ? NAN : unit * sampled[(p * grid->components + k) * lanes + lane[i]];
+    Write(writer, s, k ? "f_zz" : "f", points, nodes, f);
+  }
+  PetscCall(PetscFree5(sampled, f, weight, xi, lane));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DistributionDraft(const Solution *solution, const Probe *probe, const char *folder)
+{
+  MPI_Comm comm = solution->mesh->comm;
+  Writer writer = {.solution = solution};
+  char path[PETSC_MAX_PATH_LEN];
+  PetscInt64 bytes = 0;
+
+  PetscFunctionBeginUser;
+  if (!solution->sample || !ProbeHasPoints(probe, solution)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallMPI(MPI_Comm_rank(comm, &writer.rank));
+  PetscCall(ProbePointsCreate(probe, solution, &writer.places));
+  for (PetscInt s = 0; s < solution->gas->count; s++) bytes += 16 * (PetscInt64)solution->grid[s]->nodes * (writer.places.count + 2);
+  CallOnRoot(comm, FolderCheck(folder, bytes));
+  PetscCall(FolderDraftPath(folder, "distribution.h5", path));
+  PetscCall(StoreCreate(comm, path, &writer.store));
+  StoreSetInt(&writer.store, "/", "format_version", RESULTS_FORMAT_VERSION);
+  StoreSetText(&writer.store, "/", "units", UnitsName(solution->gas));
+  Write(&writer, -1, "points", writer.places.count, 3, writer.places.point[0]);
+  for (PetscInt s = 0; s < solution->gas->count; s++) PetscCall(WriteSpecies(&writer, s));
+  PetscCall(ProbePointsDestroy(&writer.places));
+  PetscCall(StoreClose(&writer.store));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
