@@ -109,7 +109,7 @@ unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Col
   unsigned bounds = 0;
 
   for (PetscInt r = 0; r < input->species; r++) rate += input->target[r].rate;
-  *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance, .least = VectorNorm(input->acceleration) > 0 ? -INFINITY : 0};
+  *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance};
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
     Target target = input->target[(input->self + k) % input->species];

@@ -38,7 +38,6 @@ typedef struct {
 typedef struct {
   PetscReal rate;     /* collision rate times volume */
   PetscReal variance; /* of the species' own bell */
-  PetscReal least;    /* of g: 0, unless a body force acts through it */
   Term term[];        /* the species with itself and the body force, then with each other one */
 } Collision;
 

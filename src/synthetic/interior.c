@@ -76,7 +76,14 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
     const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
     own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
     /* A cell between neighbours that differ by much is at the mercy of the denser one, unless the flux is first order. */
-    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / STEEPEST)));
+    Real stream = {0}, all = {0};
+    for (PetscInt r = 0; r < species; r++) for (int side = 0; side < 2; side++) {
+      stream += crossing[r].side[side].flow.n * Dot(crossing[r].side[side].flow.u, batch->normal);
+      all += crossing[r].side[side].flow.n;
+    }
+    const Real peclet = stream / all * batch->gap * (left->dragRate + right->dragRate) * gas->species[s].mass / (left->flow.T + right->flow.T);
+    const Real pe2 = PetscSqr(Where(peclet * (right->q[LOG_P] - left->q[LOG_P]) > 0, peclet) / KNOB("PE0", 5)), against = pe2 / (1 + pe2);
+    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / STEEPEST + KNOB("PE", 2) * against)));
     const Real depth = Max(log(SYNTHETIC_FAINTEST) - 0.5 * (left->q[LOG_P] + right->q[LOG_P]), Splat(0));
     own[s] += steep * steep + PetscSqr(depth * (ROUGH / FADING));
     shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);

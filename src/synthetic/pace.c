@@ -127,10 +127,10 @@ static PetscReal BoundStep(PetscInt variables, PetscReal sound, PetscScalar step
 }
 
 /* Gives the largest size, and the largest change of a pressure. */
-static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[2])
+static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[3])
 {
   PetscFunctionBeginUser;
-  largest[0] = largest[1] = 0;
+  largest[0] = largest[1] = largest[2] = 0;
   for (PetscInt c = 0; c < equations->mesh->owned; c++) {
     const Scales at = ScalesAt(equations, c);
     for (PetscInt s = 0, i = c * equations->species; s < equations->species; s++, i++) {
@@ -146,12 +146,12 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
         if (z > most) most = z, sprintf(text, "c%d s%d (%.3g %.3g) n %.1e T %.2g u %.2g %.2g growth %.2g dT %.2g step %.2g %.2g %.2g %.2g", (int)c, (int)s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], p->flow.n, p->flow.T, p->flow.u[0], p->flow.u[1], PetscSqr(p->growth), p->q[LOG_T] - equations->tether[i].logT, -own[0], -own[1], -own[2], -own[3]);
         if (i == equations->mesh->owned * equations->species - 1) printf("  %s ", text);
       } // END DEBUG
-      largest[0] = isfinite(sum)
-                       ? fmax(largest[0], BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), own))
-                       : INFINITY;
+      const PetscReal size = isfinite(sum) ? BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), own) : INFINITY;
+      largest[0] = fmax(largest[0], size);
+      if (equations->point[i].q[LOG_P] > log(KNOB("SM", 1e-4))) largest[2] = fmax(largest[2], size);
     }
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPIU_REAL, MPI_MAX, equations->mesh->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 3, MPIU_REAL, MPI_MAX, equations->mesh->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -244,14 +244,14 @@ static void Settle(Pace *self, PetscBool dropped)
 PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[])
 {
   const Equations *equations = self->equations;
-  PetscReal largest[2], stir = 0;
+  PetscReal largest[3], stir = 0;
 
   PetscFunctionBeginUser;
   PetscCall(BoundAll(equations, step, largest));
   if (self->cold) PetscCall(Stir(self, step, &stir));
   const PetscReal size = fmax(largest[0], self->smeared ? stir : 0);
   const PetscBool smear =
-      self->cold && !self->smeared && (size > HARD_STEP || (krylovSteps > HARD_KRYLOV && (size > 0.1 || stir > 1)));
+      self->cold && !self->smeared && (largest[2] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[2] > 0.1 || stir > 1)));
   const PetscBool dropped = smear || (size > WILD_STEP && (self->cfl > 1 || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));

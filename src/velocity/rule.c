@@ -228,7 +228,7 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
 
 static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions *options, RuleType type, Rule *rule)
 {
-  const PetscReal directions = fmin(Directions(demand, options), 10);
+  const PetscReal directions = fmin(Directions(demand, options), demand->spaceDim == 3 ? KNOB("AR", 6) : 10);
   const PetscInt around =
       options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand->detail.ratioAcross)));
 

@@ -252,7 +252,7 @@ static void Convert(const Feedback *self, PetscInt block, const Trace *trace, Pe
         const Real base = j ? Splat(0) : maxwellian[i * vectors + v];
         if (store) entry = (*f - base) * unit * length;
         memcpy(store ? (void *)values : &entry, store ? (void *)&entry : values, sizeof entry);
-        if (!store) *f = base + entry * inverse / length;
+        if (!store) *f = Max(base + entry * inverse / length, Splat(j ? -INFINITY : 0));
       }
     }
 }
@@ -341,7 +341,7 @@ void FeedbackOpen(const Feedback *self, PetscInt block, FeedbackScratch *scratch
     PetscReal *row = ScratchRow(self, scratch, mirror, mirror->prompt ? image[mirror->axis] : block);
     scratch->trace[SideNumber(self, mirror->at)] = row;
     for (PetscInt k = 0; k < components * vectors && mirror->oblique; k++)
-      ((Real *)row)[k * (1 + self->space)] = Reflected(self, mirror, block)[k % components * vectors + k / components];
+      ((Real *)row)[k * (1 + self->space)] = Max(Reflected(self, mirror, block)[k % components * vectors + k / components], Splat(0));
   }
   for (int kind = CUT; kind < 3; kind++) {
     const PetscInt from = kind == CUT ? block : kind == OBLIQUE ? -1 : image[kind];

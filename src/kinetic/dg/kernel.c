@@ -23,7 +23,8 @@ typedef struct {
 /* What the stages of a visit hand on, for one vector of lanes. Arrays are over the components of f. */
 typedef struct {
   Real g[2], source[2][3]; /* the mean of g, and nu V K grad g */
-  Real inverse, flat[2];   /* 1 / (nu V + sum a), and the mean that a cell without a slope would have */
+  Real loss, inverse;      /* nu V + sum a, and 1 over that */
+  Real flat[2];            /* the mean that a cell without a slope would have */
   Real turned;             /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
 } Work;
 
@@ -34,6 +35,7 @@ typedef struct {
   const Collision *collision;
   ptrdiff_t vectors;
   Real *f, *edge;
+  PetscReal time;            /* 1 / (nu V) */
   PetscReal turnIn, turnOut; /* times the cell's plane section */
   Work *work;
 } Cell;
@@ -62,8 +64,6 @@ INLINE void SetSources(const Form form, const Cell *cell)
   for (ptrdiff_t v = 0; v < cell->vectors; v++) {
     const Nodes *nodes = &cell->kernel->nodes[v];
     Work *work = &cell->work[v];
-    UNROLL
-    for (int i = 0; i < form.components; i++) work->g[i] = Max(work->g[i], Splat(at->least));
     UNROLL
     for (int d = 0; d < form.space + form.axisymmetric; d++) {
       const Quadratic *along = &cell->slope->along[d];
@@ -157,7 +157,7 @@ INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet 
       UNROLL
       for (int j = 0; j < TRIANGLE(n); j++) second[j] += a[k] * inlet[k].second[j];
     }
-    const Real inverse = work->inverse = 1 / loss;
+    const Real inverse = work->inverse = 1 / (work->loss = loss);
     UNROLL
     for (int j = 0; j < n; j++) {
       const Real coupling = (first[j] + volume * nodes->xi[j]) * inverse;
@@ -196,12 +196,20 @@ INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet 
   }
 }
 
-/* The largest factor up to 1 on the slope at which neither the mean nor any outflow changes sign. With the whole slope
+/* The model's g is negative in its far tails, and would take away more molecules than a cell has. There g is raised
+ * until f is zero. The sums of g include that, so the collisions still conserve. */
+INLINE Real NotNegative(const Cell *cell, Real flat, Real loss, Real *g)
+{
+  *g -= Min(flat, Splat(0)) * loss * cell->time;
+  return Max(flat, Splat(0));
+}
+
+/* The largest factor up to 1 on the slope at which neither the mean nor any outflow is negative. With the whole slope
  * the mean lies `drop` below `flat`, and the lowest outflow `lowest` above the mean. The factor is continuous. */
 INLINE Real Limiter(Real flat, Real drop, Real lowest)
 {
-  const Real room = (1 - MARGIN) * Abs(flat) + 1e-280;
-  return room / Max(drop - lowest, room);
+  const Real room = (1 - MARGIN) * flat;
+  return room / Max(drop - lowest, room + 1e-280);
 }
 
 /* Limits the slope, takes the mean from the cell's balance, and fills each outlet's row of `flux`. */
@@ -210,7 +218,7 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const int
   const int n = form.space;
 
   for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Work *work = &cell->work[v];
+    Work *work = &cell->work[v];
     Real a[MESH_MAX_SIDES], step[MESH_MAX_SIDES];
     for (int k = 0; k < outs; k++)
       a[k] = Max(Project(n, cell->kernel->nodes[v].xi, ElementSideAt(cell->element, n, side[k]).area), Splat(0));
@@ -223,7 +231,8 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const int
         lowest = Min(lowest, Where(a[k] > 0, step[k]));
       }
       drop *= work->inverse;
-      const Real limiter = Limiter(work->flat[i], drop, lowest), mean = work->flat[i] - limiter * drop;
+      const Real flat = NotNegative(cell, work->flat[i], work->loss, &work->g[i]);
+      const Real limiter = Limiter(flat, drop, lowest), mean = flat - limiter * drop;
       for (int k = 0; k < outs; k++) flux[k][i * cell->vectors + v] = a[k] * (mean + limiter * step[k]);
       f[0] = mean;
       UNROLL
@@ -258,7 +267,7 @@ INLINE void BalanceTurning(const Cell *cell, PetscBool last, const int outs, con
     const Real ahead = tilt + diamond * (unlimited - entered);
     /* The balance counts the turning out once, where the solve counted it twice. */
     const Real share = diamond * onward * work->inverse, rescale = 1 / (1 - share);
-    const Real flat = (work->flat[0] - share * entered) * rescale;
+    const Real flat = NotNegative(cell, work->flat[0] - share * entered, work->loss, &work->g[0]) * rescale;
     drop = (drop + onward * ahead) * work->inverse * rescale;
     const Real limiter = Limiter(flat, drop, Min(lowest, Where(onward > 0, ahead))), mean = flat - limiter * drop;
     for (int k = 0; k < outs; k++) flux[k][v] = a[k] * (mean + limiter * step[k]);
@@ -333,6 +342,7 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
                  .element = ElementAt(kernel->elements, c),
                  .slope = slope,
                  .collision = (const Collision *)(slope + 1),
+                 .time = 1 / ((const Collision *)(slope + 1))->rate,
                  .vectors = vectors,
                  .f = (Real *)kernel->f + c * row,
                  .work = work};

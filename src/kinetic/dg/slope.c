@@ -2,7 +2,7 @@
 
 /* The slope is halved in square where ln n, ln T and u in thermal speeds change by this much from the centre to a side.
  * It changes the answer only where the cells do not resolve the flow. */
-#define STEEPEST 1.0
+#define STEEPEST KNOB("SL", 1.0)
 
 enum { LOG_N, SPEED, LOG_T = SPEED + 3, FIELDS };
 

@@ -279,9 +279,9 @@ static PetscErrorCode Sample(void *state, PetscInt s, PetscInt block, PetscInt c
   DgTrace(grid, space, own, fromCentroid, (PetscReal *)trace);
   for (PetscInt i = 0; i < grid->components; i++)
     for (PetscInt lane = 0; lane < grid->width; lane++) {
-      /* The limiter keeps the sign of the mean on the sides, but not in the corners. */
+      /* The limiter keeps f from being negative on the sides as a whole, but not in the corners. */
       const PetscInt at = (lane / LANES * grid->components + i) * (1 + space);
-      row[i * grid->width + lane] = fmax(trace[at][lane % LANES], fmin(((const Real *)own)[at][lane % LANES], 0));
+      row[i * grid->width + lane] = fmax(trace[at][lane % LANES], 0);
     }
   PetscCall(VecRestoreArrayRead(sweeper->blocks.f[block - sweeper->distribution->first], &values));
   PetscFunctionReturn(PETSC_SUCCESS);
