@@ -109,20 +109,19 @@ INLINE void AddSums(const Form form, Real sum[SUMS], PetscReal total[SUMS])
   AddLanes(form.space == 3 ? SUMS : SUMS_2D + form.axisymmetric, sum, 1, total);
 }
 
-/* Adds a row's mass, momentum and energy to a face; with two components, energy takes the third momentum's place. */
-INLINE void AddFlux(const Form form, const Nodes *all, ptrdiff_t vectors, const Real *row, PetscReal sign, Flux *flux)
+/* Adds the mass, momentum and energy of a flux of each component. With two, energy takes the third momentum's place. */
+INLINE void AddCarried(const Form form, const Nodes *nodes, Real first, Real second, Real sum[5])
 {
-  Real sum[5] = {{0}}, hidden = {0};
+  sum[0] += first * nodes->weight[SUM_1];
+  sum[1] += first * nodes->weight[SUM_X];
+  sum[2] += first * nodes->weight[SUM_Y];
+  if (form.space == 3) sum[3] += first * nodes->weight[SUM_Z];
+  sum[form.dim + 1] += first * nodes->energy;
+  if (form.components == 2) sum[4] += second * nodes->weight[SUM_1];
+}
 
-  for (ptrdiff_t v = 0; v < vectors; v++) {
-    const Nodes *nodes = &all[v];
-    sum[0] += row[v] * nodes->weight[SUM_1];
-    sum[1] += row[v] * nodes->weight[SUM_X];
-    sum[2] += row[v] * nodes->weight[SUM_Y];
-    if (form.space == 3) sum[3] += row[v] * nodes->weight[SUM_Z];
-    sum[form.dim + 1] += row[v] * nodes->energy;
-    if (form.components == 2) hidden += row[vectors + v] * nodes->weight[SUM_1];
-  }
-  if (form.components == 2) sum[3] += 0.5 * hidden;
+INLINE void AddToFace(const Form form, Real sum[5], PetscReal sign, Flux *flux)
+{
+  if (form.components == 2) sum[3] += 0.5 * sum[4];
   AddLanes(form.dim + 2, sum, sign, (PetscReal *)flux);
 }

@@ -1,10 +1,9 @@
 #include "velocity/grouping.h"
 #include "base/simd.h"
 
-/* These change only the speed. A visit to a cell costs as much as so many more lanes would. A face that a block's lanes
- * cross in both senses costs this share of a visit. So many groups are tried against the mesh. */
-#define VISIT_COST 6.0
-#define MIXED_COST 1.0
+/* These change only the speed. A visit to a cell costs as much as so many more lanes would. So many groups are tried
+ * against the mesh. */
+#define VISIT_COST 10.0
 #define SAMPLED_GROUPS 32
 
 struct Ray {
@@ -18,14 +17,15 @@ static int CompareRays(const void *first, const void *second)
   return a->key != b->key ? (a->key > b->key) - (a->key < b->key) : (a->first > b->first) - (a->first < b->first);
 }
 
-/* Halves a set of rays across its widest spread of directions, until each part fits a block. */
-static void Bisect(Grouping *self, PetscInt from, PetscInt to)
+/* Halves a set of rays across its widest spread of directions, until each part has at most `most`. Parts that are to be
+ * groups come out even; others are full. */
+static void Bisect(Grouping *self, PetscInt from, PetscInt to, PetscInt most, PetscBool groups)
 {
-  const PetscInt most = self->width / self->ray, parts = (to - from + most - 1) / most;
+  const PetscInt parts = (to - from + most - 1) / most;
   PetscReal widest = -1;
   int axis = 0;
 
-  if (parts == 1) self->start[++self->groups] = to;
+  if (parts == 1 && groups) self->start[++self->groups] = to;
   if (parts <= 1) return;
   for (int d = 0; d < 3; d++) {
     PetscReal low = INFINITY, high = -INFINITY;
@@ -39,9 +39,9 @@ static void Bisect(Grouping *self, PetscInt from, PetscInt to)
   }
   for (PetscInt i = from; i < to; i++) self->entry[i].key = self->entry[i].cosine[axis];
   qsort(self->entry + from, to - from, sizeof(Ray), CompareRays);
-  const PetscInt middle = from + (PetscInt)((PetscInt64)(to - from) * (parts / 2) / parts);
-  Bisect(self, from, middle);
-  Bisect(self, middle, to);
+  const PetscInt middle = from + (groups ? (PetscInt)((PetscInt64)(to - from) * (parts / 2) / parts) : parts / 2 * most);
+  Bisect(self, from, middle, most, groups);
+  Bisect(self, middle, to, most, groups);
 }
 
 static int Orthant(const Node *node)
@@ -67,7 +67,7 @@ static void Group(Grouping *self, int mirrors, PetscInt width)
       /* Rounded, so that round-off in the nodes cannot change the order. */
       for (int d = 0; d < 3; d++) ray->cosine[d] = round(1e6 * node->xi[d] / sqrt(VectorDot(node->xi, node->xi) + 1e-300) + 0.123);
     }
-    Bisect(self, from, count);
+    Bisect(self, from, count, width / self->ray, PETSC_TRUE);
   }
 }
 
@@ -94,7 +94,8 @@ static PetscReal MixedShare(const Grouping *self, const BlockOptions *options)
   return mixed / (tried * options->normalCount);
 }
 
-/* Wide blocks spread the cost of a visit over more nodes, but must stay full and narrow in direction. */
+/* Wide blocks spread the cost of a visit over more nodes, but must stay full and narrow in direction: a face that
+ * the lanes cross in both senses costs one more visit, and one vector twice. */
 static PetscInt ChooseWidth(Grouping *self, int mirrors, const BlockOptions *options)
 {
   PetscReal cheapest = INFINITY;
@@ -103,7 +104,8 @@ static PetscInt ChooseWidth(Grouping *self, int mirrors, const BlockOptions *opt
   for (PetscInt width = VELOCITY_MAX_WIDTH; width >= LANES; width -= width > 32 ? 16 : width > 24 ? 8 : LANES) {
     Group(self, mirrors, width);
     const PetscReal cycles = MixedShare(self, options) * options->sides / 2;
-    const PetscReal cost = self->groups * (width + VISIT_COST) * (1 + MIXED_COST * cycles * (1 + cycles));
+    const PetscReal cost = self->groups * (width + VISIT_COST + (VISIT_COST + LANES) * cycles);
+    if (KNOB("VR", 0) == 2) printf("w %d cycles %.3f\n", (int)width, cycles); // DEBUG
     if (cost >= cheapest) continue;
     cheapest = cost;
     best = width;
@@ -117,6 +119,8 @@ PetscErrorCode GroupingCreate(const Rule *rule, int mirrors, const BlockOptions 
   *self = (Grouping){.rule = rule};
   PetscCall(PetscMalloc2(rule->count, &self->entry, rule->count + 1, &self->start));
   Group(self, mirrors, options->width ? options->width : ChooseWidth(self, mirrors, options));
+  /* Within a group too, so that a vector's lanes are seldom ready at different visits. */
+  for (PetscInt g = 0; g < self->groups; g++) Bisect(self, self->start[g], self->start[g + 1], PetscMax(LANES / self->ray, 1), PETSC_FALSE);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -13,19 +13,22 @@
 
 #define MOST_ROW (MOST_VECTORS * 6)
 
-/* A side by which molecules enter. */
+/* A side by which molecules enter. Its numbers are spread over the lanes once, ahead of the loop over the vectors. */
 typedef struct {
-  ElementSide at;
+  Real area[3], offset[3], farOffset[3], covariance[6];
+  Real second[6]; /* d d + C */
   const Real *row;
-  PetscReal second[6]; /* d d + C */
 } Inlet;
 
-/* What the stages of a visit hand on, for one vector of lanes. Arrays are over the components of f. */
+/* One vector of a visit, and what its stages hand on. Arrays are first over the components of f. */
 typedef struct {
+  const Nodes *nodes;
+  ptrdiff_t at;            /* where it starts in a row */
   Real g[2], source[2][3]; /* the mean of g, and nu V K grad g */
   Real loss, inverse;      /* nu V + sum a, and 1 over that */
   Real flat[2];            /* the mean that a cell without a slope would have */
-  Real turned;             /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
+  Real flux[2][MESH_MAX_SIDES]; /* through each outlet */
+  Real turned; /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
 } Work;
 
 typedef struct {
@@ -33,86 +36,106 @@ typedef struct {
   const Element *element;
   const Slope *slope;
   const Collision *collision;
-  ptrdiff_t vectors;
   Real *f, *edge;
   PetscReal time;            /* 1 / (nu V) */
   PetscReal turnIn, turnOut; /* times the cell's plane section */
-  Work *work;
+  Work *work, *whole, *end;  /* the vectors before `whole` are complete after this visit */
 } Cell;
-
-static const PetscReal NO_OFFSET[3] = {0};
 
 INLINE int Basis(const Form form)
 {
   return 1 + form.space;
 }
 
+INLINE void Spread(const int count, const PetscReal values[], Real lanes[])
+{
+  UNROLL
+  for (int k = 0; k < count; k++) lanes[k] = Splat(values[k]);
+}
+
+/* start + a . b */
+INLINE Real Fused(const int count, Real start, const Real a[], const Real b[])
+{
+  UNROLL
+  for (int k = 0; k < count; k++) start += a[k] * b[k];
+  return start;
+}
+
+INLINE Real Inner(const int count, const Real a[], const Real b[])
+{
+  return Fused(count - 1, a[0] * b[0], a + 1, b + 1);
+}
+
+INLINE void AddTerm(const Form form, const Cell *cell, const Term *shared, const int first)
+{
+  const Term term = *shared;
+
+  for (Work *work = cell->work; work < cell->end; work++) {
+    const Real z = Exponent(form, work->nodes, term.steepness, term.rest);
+    Real g[2];
+    TermAt(form, work->nodes, &term, z, Decay(z), g);
+    UNROLL
+    for (int i = 0; i < form.components; i++) work->g[i] = first ? g[i] : work->g[i] + g[i];
+  }
+}
+
 INLINE void SetSources(const Form form, const Cell *cell)
 {
-  const Collision *at = cell->collision;
-  const Term *last = at->term + cell->kernel->species - 1;
+  const Slope slope = *cell->slope;
+  const PetscReal variance = cell->collision->variance;
 
-  for (const Term *term = at->term; term <= last; term++)
-    for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-      const Nodes *nodes = &cell->kernel->nodes[v];
-      const Real z = Exponent(form, nodes, term->steepness, term->rest);
-      Real g[2];
-      TermAt(form, nodes, term, z, Decay(z), g);
-      UNROLL
-      for (int i = 0; i < form.components; i++) cell->work[v].g[i] = term == at->term ? g[i] : cell->work[v].g[i] + g[i];
-    }
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Nodes *nodes = &cell->kernel->nodes[v];
-    Work *work = &cell->work[v];
+  AddTerm(form, cell, cell->collision->term, 1);
+  for (PetscInt r = 1; r < cell->kernel->species; r++) AddTerm(form, cell, &cell->collision->term[r], 0);
+  for (Work *work = cell->work; work < cell->end; work++) {
     UNROLL
     for (int d = 0; d < form.space + form.axisymmetric; d++) {
-      const Quadratic *along = &cell->slope->along[d];
-      const Real change = Exponent(form, nodes, along->square, along->linear);
+      const Real change = Exponent(form, work->nodes, slope.along[d].square, slope.along[d].linear);
       if (d == form.space) work->g[0] += work->g[0] * Max(change, Splat(-1));
       else work->source[0][d] = work->g[0] * change;
-      if (form.components == 2) work->source[1][d] = work->g[1] * (change + 2 * at->variance * along->square);
+      if (form.components == 2) work->source[1][d] = work->g[1] * (change + 2 * variance * slope.along[d].square);
     }
   }
 }
 
 /* Fills `row` with what enters through a boundary face. */
-INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirrored, PetscBool tally, Real *restrict row)
+INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirrored, Real *restrict row)
 {
   const Distribution *distribution = cell->kernel->distribution;
-  const Inflow *inflow = &distribution->inflow[cell->element->face[side]];
-  const PetscReal returned = inflow->returns ? inflow->density : 0;
-  Real unit[2 * MOST_VECTORS];
+  const Inflow inflow = distribution->inflow[cell->element->face[side]];
+  const PetscReal returned = inflow.returns ? inflow.density : 0;
+  Real sum[5] = {{0}};
 
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Nodes *nodes = &cell->kernel->nodes[v];
-    const Real rate = Max(-Project(form.space, nodes->xi, ElementSideAt(cell->element, form.space, side).area), Splat(0));
-    const Real bell = inflow->unit.amplitude * Decay(Exponent(form, nodes, inflow->unit.steepness, inflow->unit.rest));
+  for (const Work *work = cell->work; work < cell->end; work++) {
+    const Real rate = Max(-Project(form.space, work->nodes->xi, ElementSideAt(cell->element, form.space, side).area), Splat(0));
+    const Real bell = inflow.unit.amplitude * Decay(Exponent(form, work->nodes, inflow.unit.steepness, inflow.unit.rest));
+    if (work < cell->whole) AddCarried(form, work->nodes, rate * bell, rate * bell * inflow.unit.variance, sum);
     UNROLL
     for (int i = 0; i < form.components; i++) {
-      const ptrdiff_t at = (v * form.components + i) * Basis(form);
-      const Real value = i ? bell * inflow->unit.variance : bell;
-      unit[i * cell->vectors + v] = rate * value;
+      const ptrdiff_t at = work->at + i * Basis(form);
+      const Real value = i ? bell * inflow.unit.variance : bell;
       UNROLL
-      for (int j = 0; j < Basis(form); j++) row[at + j] = mirrored ? inflow->specular * mirrored[at + j] : Splat(0);
-      row[at] += inflow->density * value;
-      UNROLL
-      for (int d = 0; d < form.space; d++) row[at + 1 + d] += returned * cell->slope->density[d] * value;
+      for (int j = 0; j < Basis(form); j++)
+        row[at + j] = (j ? returned * cell->slope->density[j - 1] : inflow.density) * value + (mirrored ? inflow.specular * mirrored[at + j] : Splat(0));
     }
   }
-  if (tally)
-    AddFlux(form, cell->kernel->nodes, cell->vectors, unit, -1, &distribution->unitInflux[cell->element->face[side]]);
+  if (cell->kernel->tally) AddToFace(form, sum, -1, &distribution->unitInflux[cell->element->face[side]]);
 }
 
-INLINE Inlet InletOf(const Form form, ElementSide at, const Real *row)
+INLINE void SetInlet(const Form form, ElementSide at, const Real *row, Inlet *inlet)
 {
-  Inlet inlet = {at, row, {0}};
+  const int n = form.space;
 
+  inlet->row = row;
+  Spread(n, at.area, inlet->area);
+  Spread(n, at.offset, inlet->offset);
+  Spread(n, at.farOffset, inlet->farOffset);
+  Spread(TRIANGLE(n), at.covariance, inlet->covariance);
   UNROLL
-  for (int i = 0; i < form.space; i++) {
+  for (int i = 0; i < n; i++) {
+    inlet->area[i] = -inlet->area[i];
     UNROLL
-    for (int j = 0; j <= i; j++) inlet.second[SYMMETRIC(i, j)] = at.covariance[SYMMETRIC(i, j)] + at.offset[i] * at.offset[j];
+    for (int j = 0; j <= i; j++) inlet->second[SYMMETRIC(i, j)] = inlet->covariance[SYMMETRIC(i, j)] + inlet->offset[i] * inlet->offset[j];
   }
-  return inlet;
 }
 
 /* The inverse of a matrix is its adjugate, which this fills, times the result. */
@@ -137,30 +160,29 @@ INLINE Real Invert(const int n, Real m[3][3], Real adjugate[3][3])
 INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet inlet[])
 {
   const int n = form.space, count = ins + form.axisymmetric;
-  const PetscReal rate = cell->collision->rate, volume = cell->element->volume;
-  const PetscReal turning = cell->turnIn > 0 ? cell->turnIn + cell->turnOut : 0;
-  PetscReal collisions[6];
+  const Real rate = Splat(cell->collision->rate), volume = Splat(cell->element->volume);
+  const Real turning = Splat(cell->turnIn > 0 ? cell->turnIn + cell->turnOut : 0);
+  Real collisions[6];
 
   UNROLL
   for (int k = 0; k < TRIANGLE(n); k++) collisions[k] = rate * cell->element->values[k];
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Nodes *nodes = &cell->kernel->nodes[v];
-    Work *work = &cell->work[v];
-    Real a[MESH_MAX_SIDES + 1], loss = Splat(rate), first[3] = {{0}}, second[6], matrix[3][3], adjugate[3][3];
+  for (Work *work = cell->work; work < cell->end; work++) {
+    const Real *xi = work->nodes->xi;
+    Real a[MESH_MAX_SIDES + 1], loss = rate, first[3] = {{0}}, second[6], matrix[3][3], adjugate[3][3];
     UNROLL
-    for (int j = 0; j < TRIANGLE(n); j++) second[j] = Splat(collisions[j]);
+    for (int j = 0; j < TRIANGLE(n); j++) second[j] = collisions[j];
     for (int k = 0; k < count; k++) {
-      a[k] = k == ins ? turning * nodes->turn : Max(-Project(n, nodes->xi, inlet[k].at.area), Splat(0));
+      a[k] = k == ins ? turning * work->nodes->turn : Max(Inner(n, xi, inlet[k].area), Splat(0));
       loss += a[k];
       UNROLL
-      for (int j = 0; j < n; j++) first[j] = k ? first[j] + a[k] * inlet[k].at.offset[j] : a[k] * inlet[k].at.offset[j];
+      for (int j = 0; j < n; j++) first[j] = k ? first[j] + a[k] * inlet[k].offset[j] : a[k] * inlet[k].offset[j];
       UNROLL
       for (int j = 0; j < TRIANGLE(n); j++) second[j] += a[k] * inlet[k].second[j];
     }
     const Real inverse = work->inverse = 1 / (work->loss = loss);
     UNROLL
     for (int j = 0; j < n; j++) {
-      const Real coupling = (first[j] + volume * nodes->xi[j]) * inverse;
+      const Real coupling = (first[j] + volume * xi[j]) * inverse;
       UNROLL
       for (int i = 0; i < n; i++) matrix[i][j] = second[SYMMETRIC(i, j)] - first[i] * coupling;
     }
@@ -168,17 +190,17 @@ INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet 
 
     UNROLL
     for (int i = 0; i < form.components; i++) {
-      const ptrdiff_t at = (v * form.components + i) * Basis(form);
+      const ptrdiff_t at = work->at + i * Basis(form);
       Real gain = rate * work->g[i], right[3] = {work->source[i][0], work->source[i][1], work->source[i][2]};
       for (int k = 0; k < count; k++) {
         const Real *upwind = inlet[k].row + at;
-        const Real mean = Affine(n, upwind[0], upwind + 1, inlet[k].at.farOffset);
+        const Real mean = Fused(n, upwind[0], upwind + 1, inlet[k].farOffset);
         gain += a[k] * mean;
         UNROLL
         for (int j = 0; j < n; j++) {
-          Real moment = mean * inlet[k].at.offset[j];
+          Real moment = mean * inlet[k].offset[j];
           UNROLL
-          for (int l = 0; l < n && n > 1; l++) moment += upwind[1 + l] * inlet[k].at.covariance[SYMMETRIC(j, l)];
+          for (int l = 0; l < n && n > 1; l++) moment += upwind[1 + l] * inlet[k].covariance[SYMMETRIC(j, l)];
           right[j] += a[k] * moment;
         }
       }
@@ -186,12 +208,7 @@ INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet 
       UNROLL
       for (int j = 0; j < n; j++) right[j] -= first[j] * flat;
       UNROLL
-      for (int j = 0; j < n; j++) {
-        Real sum = adjugate[j][0] * right[0];
-        UNROLL
-        for (int l = 1; l < n; l++) sum += adjugate[j][l] * right[l];
-        cell->f[at + 1 + j] = sum * scale;
-      }
+      for (int j = 0; j < n; j++) cell->f[at + 1 + j] = Inner(n, adjugate[j], right) * scale;
     }
   }
 }
@@ -212,28 +229,39 @@ INLINE Real Limiter(Real flat, Real drop, Real lowest)
   return room / Max(drop - lowest, room + 1e-280);
 }
 
-/* Limits the slope, takes the mean from the cell's balance, and fills each outlet's row of `flux`. */
-INLINE void Balance(const Form form, const Cell *cell, const int outs, const int side[], Real flux[][2 * MOST_VECTORS])
+/* A side by which molecules leave. */
+typedef struct {
+  Real area[3], offset[3];
+} Outlet;
+
+/* How a slope changes f on the way out: the step from the mean to each outlet, their sum weighted by the rates `a`, and
+ * the lowest of them and zero. */
+INLINE void StepOut(const int n, const int outs, const Outlet outlet[], const Real a[], const Real slope[], Real step[], Real *drop, Real *lowest)
+{
+  *drop = *lowest = Splat(0);
+  for (int k = 0; k < outs; k++) {
+    step[k] = Inner(n, slope, outlet[k].offset);
+    *drop = k ? *drop + a[k] * step[k] : a[k] * step[k];
+    *lowest = Min(*lowest, Where(a[k] > 0, step[k]));
+  }
+}
+
+/* Limits the slope, and takes the mean from the cell's balance. */
+INLINE void Balance(const Form form, const Cell *cell, const int outs, const Outlet outlet[])
 {
   const int n = form.space;
 
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    Work *work = &cell->work[v];
-    Real a[MESH_MAX_SIDES], step[MESH_MAX_SIDES];
-    for (int k = 0; k < outs; k++)
-      a[k] = Max(Project(n, cell->kernel->nodes[v].xi, ElementSideAt(cell->element, n, side[k]).area), Splat(0));
+  for (Work *work = cell->work; work < cell->end; work++) {
+    Real a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
+    for (int k = 0; k < outs; k++) a[k] = Max(Inner(n, work->nodes->xi, outlet[k].area), Splat(0));
     UNROLL
     for (int i = 0; i < form.components; i++) {
-      Real *f = cell->f + (v * form.components + i) * Basis(form), drop = {0}, lowest = {0};
-      for (int k = 0; k < outs; k++) {
-        step[k] = Project(n, f + 1, ElementSideAt(cell->element, n, side[k]).offset);
-        drop += a[k] * step[k];
-        lowest = Min(lowest, Where(a[k] > 0, step[k]));
-      }
+      Real *f = cell->f + work->at + i * Basis(form);
+      StepOut(n, outs, outlet, a, f + 1, step, &drop, &lowest);
       drop *= work->inverse;
       const Real flat = NotNegative(cell, work->flat[i], work->loss, &work->g[i]);
       const Real limiter = Limiter(flat, drop, lowest), mean = flat - limiter * drop;
-      for (int k = 0; k < outs; k++) flux[k][i * cell->vectors + v] = a[k] * (mean + limiter * step[k]);
+      for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
       f[0] = mean;
       UNROLL
       for (int j = 1; j <= n; j++) f[j] *= limiter;
@@ -243,36 +271,26 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const int
 
 /* The same about an axis, where molecules also turn on to the next angle. f is the mean of its values at the two edges
  * of its angle (the diamond rule), except in the first angle, which nothing enters. */
-INLINE void BalanceTurning(const Cell *cell, PetscBool last, const int outs, const int side[],
-                           Real flux[][2 * MOST_VECTORS])
+INLINE void BalanceTurning(const Cell *cell, const int outs, const Outlet outlet[], const Real section[])
 {
-  const PetscReal *section = ElementSideAt(cell->element, 2, cell->element->sides).offset;
   const PetscReal diamond = cell->turnIn > 0;
 
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Nodes *nodes = &cell->kernel->nodes[v];
-    Work *work = &cell->work[v];
-    Real *f = cell->f + 3 * v, *edge = cell->edge + 3 * v, a[MESH_MAX_SIDES], step[MESH_MAX_SIDES];
-    Real drop = {0}, lowest = {0};
-    for (int k = 0; k < outs; k++) {
-      const ElementSide at = ElementSideAt(cell->element, 2, side[k]);
-      a[k] = Max(Project(2, nodes->xi, at.area), Splat(0));
-      step[k] = Project(2, f + 1, at.offset);
-      drop += a[k] * step[k];
-      lowest = Min(lowest, Where(a[k] > 0, step[k]));
-    }
-    const Real onward = cell->turnOut * nodes->turn, entered = Affine(2, edge[0], edge + 1, section);
-    const Real tilt = (1 + diamond) * Project(2, f + 1, section);
+  for (Work *work = cell->work; work < cell->end; work++) {
+    Real *f = cell->f + work->at, *edge = cell->edge + work->at, a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
+    for (int k = 0; k < outs; k++) a[k] = Max(Inner(2, work->nodes->xi, outlet[k].area), Splat(0));
+    StepOut(2, outs, outlet, a, f + 1, step, &drop, &lowest);
+    const Real onward = cell->turnOut * work->nodes->turn, entered = Fused(2, edge[0], edge + 1, section);
+    const Real tilt = (1 + diamond) * Inner(2, f + 1, section);
     const Real unlimited = work->flat[0] - (drop + onward * tilt) * work->inverse;
     const Real ahead = tilt + diamond * (unlimited - entered);
     /* The balance counts the turning out once, where the solve counted it twice. */
-    const Real share = diamond * onward * work->inverse, rescale = 1 / (1 - share);
-    const Real flat = NotNegative(cell, work->flat[0] - share * entered, work->loss, &work->g[0]) * rescale;
-    drop = (drop + onward * ahead) * work->inverse * rescale;
+    const Real twice = diamond * onward, inverse = 1 / (work->loss - twice);
+    const Real flat = NotNegative(cell, work->flat[0] * work->loss - twice * entered, Splat(1), &work->g[0]) * inverse;
+    drop = (drop + onward * ahead) * inverse;
     const Real limiter = Limiter(flat, drop, Min(lowest, Where(onward > 0, ahead))), mean = flat - limiter * drop;
-    for (int k = 0; k < outs; k++) flux[k][v] = a[k] * (mean + limiter * step[k]);
+    for (int k = 0; k < outs; k++) work->flux[0][k] = a[k] * (mean + limiter * step[k]);
     work->turned = cell->turnIn * entered - cell->turnOut * (mean + limiter * ahead);
-    if (last) {
+    if (work < cell->whole) {
       edge[0] = mean + limiter * diamond * (unlimited - edge[0]);
       for (int j = 1; j < 3; j++) edge[j] = limiter * (f[j] + diamond * (f[j] - edge[j]));
     }
@@ -280,88 +298,107 @@ INLINE void BalanceTurning(const Cell *cell, PetscBool last, const int outs, con
   }
 }
 
-INLINE void Tally(const Form form, const Cell *cell, PetscInt c, const int outs, const int side[],
-                  Real flux[][2 * MOST_VECTORS])
+INLINE void Tally(const Form form, const Cell *cell, PetscInt c, const int outs, const int side[])
 {
-  const DgKernel *kernel = cell->kernel;
-  PetscReal *total = kernel->distribution->sums + (size_t)c * CELL_SUMS;
+  const Distribution *distribution = cell->kernel->distribution;
   Real sum[SUMS] = {{0}}, ofTarget[SUMS] = {{0}};
 
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) {
-    const Real *f = cell->f + v * form.components * Basis(form);
-    AddMoments(form, &kernel->nodes[v], (Real[]){f[0], f[(form.components - 1) * Basis(form)]}, sum);
-    if (form.axisymmetric) sum[SUM_TURN] += kernel->nodes[v].weight[SUM_TURN] * cell->work[v].turned;
+  for (const Work *work = cell->work; work < cell->whole; work++) {
+    const Real *f = cell->f + work->at;
+    AddMoments(form, work->nodes, (Real[]){f[0], f[(form.components - 1) * Basis(form)]}, sum);
+    if (form.axisymmetric) sum[SUM_TURN] += work->nodes->weight[SUM_TURN] * work->turned;
   }
-  AddSums(form, sum, total);
-  for (ptrdiff_t v = 0; v < cell->vectors; v++) AddMoments(form, &kernel->nodes[v], cell->work[v].g, ofTarget);
-  AddSums(form, ofTarget, total + SUMS);
-  for (int k = 0; k < outs; k++)
-    AddFlux(form, kernel->nodes, cell->vectors, flux[k], cell->element->against >> side[k] & 1 ? -1 : 1,
-            &kernel->distribution->flux[cell->element->face[side[k]]]);
+  AddSums(form, sum, distribution->sums + (size_t)c * CELL_SUMS);
+  for (const Work *work = cell->work; work < cell->whole; work++) AddMoments(form, work->nodes, work->g, ofTarget);
+  AddSums(form, ofTarget, distribution->sums + (size_t)c * CELL_SUMS + SUMS);
+  for (int k = 0; k < outs; k++) {
+    Real carried[5] = {{0}};
+    for (const Work *work = cell->work; work < cell->whole; work++)
+      AddCarried(form, work->nodes, work->flux[0][k], work->flux[form.components - 1][k], carried);
+    AddToFace(form, carried, cell->element->against >> side[k] & 1 ? -1 : 1, &distribution->flux[cell->element->face[side[k]]]);
+  }
 }
 
-INLINE void Stream(const Form form, const Cell *cell, const Visit visit, const int ins, const int outs)
+INLINE void Stream(const Form form, const Cell *cell, const Visit *visit, ptrdiff_t row, const int ins, const int outs)
 {
+  static const PetscReal none[3] = {0};
   const DgKernel *kernel = cell->kernel;
-  const PetscBool tally = kernel->tally && visit.last;
-  const ptrdiff_t row = cell->vectors * form.components * Basis(form);
-  Real emitted[MESH_MAX_SIDES][MOST_ROW], flux[MESH_MAX_SIDES][2 * MOST_VECTORS];
+  Real emitted[MESH_MAX_SIDES][MOST_ROW];
   Inlet inlet[MESH_MAX_SIDES + 1];
+  Outlet outlet[MESH_MAX_SIDES];
   int side[MESH_MAX_SIDES];
 
-  ListSides(visit.in, ins, side);
+  ListSides(visit->in, ins, side);
   for (int k = 0; k < ins; k++) {
     const PetscInt neighbour = cell->element->neighbour[side[k]];
-    inlet[k] = InletOf(form, ElementSideAt(cell->element, form.space, side[k]), (const Real *)kernel->f + neighbour * row);
-    if (__builtin_expect(neighbour >= 0 && !(visit.cut >> side[k] & 1), 1)) continue;
-    inlet[k].row = (const Real *)kernel->trace[kernel->elements->mesh->sideStart[visit.cell] + side[k]];
-    inlet[k].at.farOffset = NO_OFFSET;
-    if (neighbour >= 0) continue;
-    Emit(form, cell, side[k], inlet[k].row, tally, emitted[k]);
-    inlet[k].row = emitted[k];
+    const Real *upwind = (const Real *)kernel->f + neighbour * row;
+    ElementSide at = ElementSideAt(cell->element, form.space, side[k]);
+    if (__builtin_expect(neighbour < 0 || visit->cut >> side[k] & 1, 0)) {
+      upwind = (const Real *)kernel->trace[kernel->elements->mesh->sideStart[visit->cell] + side[k]];
+      at.farOffset = none;
+      if (neighbour < 0) Emit(form, cell, side[k], upwind, emitted[k]), upwind = emitted[k];
+    }
+    SetInlet(form, at, upwind, &inlet[k]);
   }
-  if (form.axisymmetric) inlet[ins] = InletOf(form, ElementSideAt(cell->element, 2, cell->element->sides), cell->edge);
+  if (form.axisymmetric) SetInlet(form, ElementSideAt(cell->element, 2, cell->element->sides), cell->edge, &inlet[ins]);
   Solve(form, cell, ins, inlet);
-  ListSides(visit.out, outs, side);
-  if (form.axisymmetric) BalanceTurning(cell, visit.last, outs, side, flux);
-  else Balance(form, cell, outs, side, flux);
-  if (tally) Tally(form, cell, visit.cell, outs, side, flux);
+  ListSides(visit->out, outs, side);
+  for (int k = 0; k < outs; k++) {
+    Spread(form.space, ElementSideAt(cell->element, form.space, side[k]).area, outlet[k].area);
+    Spread(form.space, ElementSideAt(cell->element, form.space, side[k]).offset, outlet[k].offset);
+  }
+  if (form.axisymmetric) BalanceTurning(cell, outs, outlet, inlet[ins].offset);
+  else Balance(form, cell, outs, outlet);
+  if (kernel->tally && cell->whole > cell->work) Tally(form, cell, visit->cell, outs, side);
+}
+
+INLINE Work *ListVectors(const Form form, const DgKernel *kernel, uint32_t mask, Work *work)
+{
+  for (; mask; mask &= mask - 1, work++) {
+    work->nodes = &kernel->nodes[__builtin_ctz(mask)];
+    work->at = __builtin_ctz(mask) * form.components * Basis(form);
+  }
+  return work;
 }
 
 INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, const Visit *end)
 {
   const ptrdiff_t vectors = kernel->distribution->grid->width / LANES, row = vectors * form.components * Basis(form);
   const PetscReal *sources = kernel->distribution->sources;
+  const uint32_t all = ~0U >> (32 - vectors);
   const int n = form.space;
   Work work[MOST_VECTORS];
+  Cell cell = {.kernel = kernel, .work = work};
 
-  for (; visit < end; visit++) {
+  for (const Visit *last = NULL; visit < end; last = visit++) {
     const PetscInt c = visit->cell, later = visit[SCHEDULE_AHEAD].cell;
-    const Slope *slope = (const Slope *)(sources + (size_t)c * kernel->sourceSize);
-    Cell cell = {.kernel = kernel,
-                 .element = ElementAt(kernel->elements, c),
-                 .slope = slope,
-                 .collision = (const Collision *)(slope + 1),
-                 .time = 1 / ((const Collision *)(slope + 1))->rate,
-                 .vectors = vectors,
-                 .f = (Real *)kernel->f + c * row,
-                 .work = work};
+    cell.element = ElementAt(kernel->elements, c);
+    cell.slope = (const Slope *)(sources + (size_t)c * kernel->sourceSize);
+    cell.collision = (const Collision *)(cell.slope + 1);
+    cell.time = 1 / cell.collision->rate;
+    cell.f = (Real *)kernel->f + c * row;
+    if (!last || last->whole != visit->whole || last->partly != visit->partly) {
+      cell.whole = ListVectors(form, kernel, visit->whole & all, work);
+      cell.end = ListVectors(form, kernel, visit->partly, cell.whole);
+    }
     if (form.axisymmetric) {
       const PetscReal section = *ElementSideAt(cell.element, 2, cell.element->sides).area;
       cell.edge = (Real *)kernel->turning + c * row;
       cell.turnIn = section * kernel->block->turnIn;
       cell.turnOut = section * kernel->block->turnOut;
     }
+    if (KNOB("PF", 1)) {
     PrefetchAll(sources + (size_t)later * kernel->sourceSize, kernel->sourceSize * sizeof(PetscReal));
     PrefetchAll(ElementAt(kernel->elements, later), kernel->elements->stride * sizeof(PetscReal));
+    }
     SetSources(form, &cell);
     /* The usual counts of sides are passed as constants, so that the loops over them unroll too. */
     const int ins = __builtin_popcount(visit->in), outs = __builtin_popcount(visit->out);
-    if (ins == n && outs == n) Stream(form, &cell, *visit, n, n);
-    else if (n > 1 && ins == 1 && outs == n) Stream(form, &cell, *visit, 1, n);
-    else if (n > 1 && ins == n && outs == 1) Stream(form, &cell, *visit, n, 1);
-    else if (n == 3 && ins == 2 && outs == 2) Stream(form, &cell, *visit, 2, 2);
-    else Stream(form, &cell, *visit, ins, outs);
+    if (ins == n && outs == n) Stream(form, &cell, visit, row, n, n);
+    else if (n > 1 && ins == 1 && outs == n) Stream(form, &cell, visit, row, 1, n);
+    else if (n > 1 && ins == n && outs == 1) Stream(form, &cell, visit, row, n, 1);
+    else if (n == 3 && ins == 2 && outs == 2) Stream(form, &cell, visit, row, 2, 2);
+    else Stream(form, &cell, visit, row, ins, outs);
   }
 }
 

@@ -7,14 +7,15 @@ typedef uint64_t Lanes; /* a bit for each of a block's velocities */
 typedef enum {
   WHOLE,  /* all its lanes can be solved */
   MUTUAL, /* it waits only for neighbours that also wait for it, and has not been visited */
+  AGAIN,  /* the same, but it has been */
   PARTLY, /* some lanes can be solved; a last resort, since the cells downwind would be visited twice as well */
   QUEUES
 } Queue;
 
 typedef struct {
-  Lanes in[MESH_MAX_SIDES];
+  Lanes in[MESH_MAX_SIDES], out[MESH_MAX_SIDES];
   int32_t neighbour[MESH_MAX_SIDES];
-  int32_t under[QUEUES]; /* the next cell in each stack */
+  int32_t under[QUEUES]; /* the next cell in each queue */
   int32_t tile;
   uint8_t ins, outs, cut, queued;
   uint8_t waits; /* the sides through which lanes enter from a cell, uncut */
@@ -34,7 +35,7 @@ struct Scheduler {
   Lanes *told;        /* per owned cell: what the peers know of `solved` */
   PetscInt *rank;     /* of each tile, from the most upwind one */
   int32_t (*top)[2];  /* per rank: the stacks WHOLE and MUTUAL; -1 ends one */
-  int32_t partly;     /* the top of the stack PARTLY */
+  int32_t head[QUEUES], tail[QUEUES]; /* of AGAIN and PARTLY, which take the oldest first */
   PetscInt first;     /* the stacks before this rank are empty */
   PetscInt left, visits, capacity, unsolved; /* no cell before the last is incomplete */
   Schedule *schedule;
@@ -104,10 +105,11 @@ INLINE uint64_t FindLanes(const int space, Scheduler *self, const Real *xi, cons
       }
       /* A lane that runs along the side may as well wait with the rest. */
       node->in[k] = in && !out ? self->all : in;
+      node->out[k] = out && !in ? self->all : out;
       ins |= (in != 0) << k;
       outs |= (out != 0) << k;
       inner |= (element->neighbour[k] >= 0) << k;
-      if (in && out) key = Hash(Hash(key, in), self->all);
+      if (in && out) key = Hash(Hash(Hash(key, in), out), self->all);
     }
     node->ins = ins;
     node->outs = outs;
@@ -140,13 +142,19 @@ static inline void Consider(Scheduler *self, int32_t c)
   unsigned blocked;
 
   if (Ready(self, node, &blocked) == self->solved[c]) return;
-  const Queue queue = !blocked ? WHOLE : !(blocked & ~node->outs) && !self->solved[c] ? MUTUAL : PARTLY;
+  const Queue queue = !blocked ? WHOLE : blocked & ~node->outs ? PARTLY : self->solved[c] ? AGAIN : MUTUAL;
   if (node->queued >> queue & 1) return;
   node->queued |= 1 << queue;
-  int32_t *top = queue == PARTLY ? &self->partly : &self->top[self->rank[node->tile]][queue];
+  if (queue > MUTUAL) {
+    node->under[queue] = -1;
+    *(self->head[queue] < 0 ? &self->head[queue] : &self->node[self->tail[queue]].under[queue]) = c;
+    self->tail[queue] = c;
+    return;
+  }
+  int32_t *top = &self->top[self->rank[node->tile]][queue];
   node->under[queue] = *top;
   *top = c;
-  if (queue != PARTLY) self->first = PetscMin(self->first, self->rank[node->tile]);
+  self->first = PetscMin(self->first, self->rank[node->tile]);
 }
 
 /* One tile at a time, so that the front stays in cache. Returns -1 if no queue up to `worst` has a cell. */
@@ -155,12 +163,32 @@ static inline int32_t Pop(Scheduler *self, Queue worst)
   const PetscInt tiles = self->tiles->count;
 
   while (self->first < tiles && self->top[self->first][WHOLE] < 0 && self->top[self->first][MUTUAL] < 0) self->first++;
-  const Queue queue = self->first == tiles ? PARTLY : self->top[self->first][WHOLE] >= 0 ? WHOLE : MUTUAL;
-  int32_t *top = queue == PARTLY ? &self->partly : &self->top[self->first][queue], c = *top;
+  const Queue queue = self->first == tiles ? (self->head[AGAIN] >= 0 ? AGAIN : PARTLY) : self->top[self->first][WHOLE] >= 0 ? WHOLE : MUTUAL;
+  int32_t *top = queue > MUTUAL ? &self->head[queue] : &self->top[self->first][queue], c = *top;
   if (queue > worst || c < 0) return -1;
   *top = self->node[c].under[queue];
   self->node[c].queued &= ~(1 << queue);
   return c;
+}
+
+static inline Visit VisitOf(const Scheduler *self, int32_t c, Lanes ready)
+{
+  const Vertex *node = &self->node[c];
+  const Lanes vector = (1 << LANES) - 1, fresh = ready & ~self->solved[c];
+  Visit visit = {.cell = c};
+  Lanes taken = 0;
+
+  if (fresh == self->all) return (Visit){.cell = c, .whole = ~0U, .in = node->ins, .out = node->outs};
+  for (int v = 0; v < MOST_VECTORS; v++) {
+    if (!(fresh >> v * LANES & vector)) continue;
+    *((ready >> v * LANES & vector) == vector ? &visit.whole : &visit.partly) |= 1U << v;
+    taken |= vector << v * LANES;
+  }
+  for (int k = 0; k < MESH_MAX_SIDES; k++) {
+    visit.in |= (node->ins >> k & ((node->in[k] & taken) != 0)) << k;
+    visit.out |= (node->outs >> k & ((node->out[k] & taken) != 0)) << k;
+  }
+  return visit;
 }
 
 static PetscErrorCode VisitReady(Scheduler *self, Queue worst)
@@ -175,10 +203,10 @@ static PetscErrorCode VisitReady(Scheduler *self, Queue worst)
       self->capacity += self->capacity / 4 + 1;
       PetscCall(PetscRealloc(self->capacity * sizeof(Visit), &self->schedule->visit));
     }
-    self->schedule->visit[self->visits++] = (Visit){.cell = c, .in = node->ins, .out = node->outs, .last = !blocked};
+    self->schedule->visit[self->visits++] = VisitOf(self, c, ready);
     self->solved[c] = ready;
     self->left -= !blocked;
-    for (unsigned left = node->outs; left; left &= left - 1) {
+    for (unsigned left = self->schedule->visit[self->visits - 1].out; left; left &= left - 1) {
       const int32_t next = node->neighbour[__builtin_ctz(left)];
       if (next >= 0 && next < self->mesh->owned) Consider(self, next);
     }
@@ -303,7 +331,7 @@ static PetscErrorCode Build(Scheduler *self, const PetscReal direction[3], Sched
   self->visits = self->unsolved = self->first = 0;
   self->left = mesh->owned;
   self->capacity = mesh->owned + SCHEDULE_AHEAD;
-  self->partly = -1;
+  self->head[AGAIN] = self->head[PARTLY] = -1;
   PetscCall(PetscMalloc1(self->capacity, &schedule->visit));
   PetscCall(PetscCalloc1(1, &schedule->start));
   PetscCall(TilesRank(self->tiles, direction, self->rank));
@@ -313,7 +341,7 @@ static PetscErrorCode Build(Scheduler *self, const PetscReal direction[3], Sched
   for (PetscInt c = mesh->owned - 1; c >= 0; c--) Consider(self, (int32_t)c);
   for (int idle = 0; total[LEFT];) {
     if (idle > 1 && self->left) CutLoop(self);
-    PetscCall(VisitReady(self, idle || self->ranks == 1 ? PARTLY : MUTUAL));
+    PetscCall(VisitReady(self, idle || self->ranks == 1 ? PARTLY : AGAIN));
     total[VISITS] = self->visits - schedule->start[schedule->stages];
     total[LEFT] = self->left;
     if (self->ranks > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, total, 2, MPIU_INT64, MPI_SUM, mesh->comm));

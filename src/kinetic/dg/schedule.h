@@ -12,12 +12,12 @@
 /* The kernel may look this far beyond the last visit. */
 #define SCHEDULE_AHEAD 2
 
-/* Bit k stands for the cell's side k. */
+/* A visit solves only the vectors of lanes in which some lane has become ready. */
 typedef struct {
   int32_t cell;
-  uint8_t in, out; /* some lanes enter, or leave, there */
-  uint8_t cut;     /* what enters there is not read from the neighbour */
-  uint8_t last;    /* 1 if this visit completes the cell */
+  uint32_t whole, partly; /* a bit for each vector that is now complete, and for each that will need another visit */
+  uint8_t in, out;        /* a bit for each side by which some of those lanes enter, or leave */
+  uint8_t cut;            /* a bit for each side at which what enters is not read from the neighbour */
 } Visit;
 
 /* List i is entries start[i] to start[i + 1]. */

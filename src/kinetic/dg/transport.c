@@ -100,6 +100,7 @@ static PetscErrorCode SweeperCreate(Galerkin *all, PetscInt s, Sweeper *self)
   PetscCall(PetscCalloc1(blocks, &self->schedule));
   for (PetscInt b = 0; b < blocks; b++)
     PetscCall(SchedulerGet(all->scheduler, grid, distribution->first + b, &self->schedule[b]));
+  if (KNOB("VR", 0)) { double v = 0, c = 0; for (int b = 0; b < blocks; b++) v += self->schedule[b]->start[self->schedule[b]->stages], c += self->schedule[b]->cuts; printf("Velocity grid of x: r%.2f c%g\n", v / blocks / mesh->owned, c); } // DEBUG
   PetscCall(BlocksCreate(mesh, row, self->keep ? blocks : self->flights, &self->blocks));
   PetscCall(FeedbackCreate(streaming, s, &all->elements, self->schedule, &self->feedback));
   PetscCall(SlabCreate(self->flights * sizeof(Flight) / sizeof(PetscReal), &self->flight));

@@ -2,6 +2,15 @@
 #pragma once
 #include "kinetic/fv/work.h"
 
+INLINE void AddFlux(const Form form, const Work *work, const Real *row, PetscReal sign, Flux *flux)
+{
+  Real sum[5] = {{0}};
+
+  for (ptrdiff_t v = 0; v < work->vectors; v++)
+    AddCarried(form, &work->nodes[v], row[v], row[(form.components - 1) * work->vectors + v], sum);
+  AddToFace(form, sum, sign, flux);
+}
+
 /* Fills `row` with the flux that enters through a boundary face. */
 INLINE void Enter(const Form form, const Work *work, const PetscReal area[], PetscInt face, Real *restrict row)
 {
@@ -19,7 +28,7 @@ INLINE void Enter(const Form form, const Work *work, const PetscReal area[], Pet
       row[index] = inflow->density * unit[index] + (trace ? inflow->specular * rate * trace[index] : Splat(0));
     }
   }
-  AddFlux(form, work->nodes, work->vectors, unit, -1, &work->kernel->unitInflux[face]);
+  AddFlux(form, work, unit, -1, &work->kernel->unitInflux[face]);
 }
 
 /* Fills `row` with the flux from a neighbour that is not solved yet. */
@@ -109,7 +118,7 @@ INLINE void Loop(const Form form, const Work *work, PetscInt cell, int side)
     for (int i = 0; i < form.components; i++)
       row[i * work->vectors + v] = rate * work->f[cell * work->row + i * work->vectors + v];
   }
-  AddFlux(form, work->nodes, work->vectors, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
+  AddFlux(form, work, row, record->against >> side & 1 ? -1 : 1, &work->kernel->flux[record->face[side]]);
 }
 
 INLINE void Solve(const Form form, Work *work, PetscInt cell, const int ins, const int outs)
@@ -139,7 +148,7 @@ INLINE void Solve(const Form form, Work *work, PetscInt cell, const int ins, con
   for (int k = 0; k < outs; k++) {
     const Real *flux = Row(work, held->side[side[k]]);
     const PetscInt face = record->face[side[k]];
-    AddFlux(form, work->nodes, work->vectors, flux, record->against >> side[k] & 1 ? -1 : 1, &work->kernel->flux[face]);
+    AddFlux(form, work, flux, record->against >> side[k] & 1 ? -1 : 1, &work->kernel->flux[face]);
     if (record->neighbour[side[k]] < 0 && work->kernel->trace[face])
       Trace(form, work, RecordArea(record, form.space, side[k]), flux, (Real *)work->kernel->trace[face]);
     ReleaseIf(work, !(flows.awaited >> side[k] & 1), held->side[side[k]]);
