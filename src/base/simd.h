@@ -23,6 +23,8 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
+/* At the top of a loop: its constants are read from where they are. GCC would first copy them all to its own stack. */
+#define KEEP_IN_MEMORY(pointer) __asm__ volatile("" : : "r"(pointer) : "memory")
 #define UNROLL _Pragma("GCC unroll 16")
 
 typedef double Real __attribute__((vector_size(8 * LANES)));

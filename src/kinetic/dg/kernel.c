@@ -24,7 +24,9 @@ typedef struct {
 typedef struct {
   const Nodes *nodes;
   ptrdiff_t at;            /* where it starts in a row */
-  Real g[2], source[2][3]; /* the mean of g, and nu V K grad g */
+  Real g[2];
+  Real a[MESH_MAX_SIDES + 1]; /* the inlets' rates */
+  Real matrix[3][3], right[2][3]; /* the equations for the slope */
   Real loss, inverse;      /* nu V + sum a, and 1 over that */
   Real flat[2];            /* the mean that a cell without a slope would have */
   Real flux[2][MESH_MAX_SIDES]; /* through each outlet */
@@ -91,8 +93,8 @@ INLINE void SetSources(const Form form, const Cell *cell)
     for (int d = 0; d < form.space + form.axisymmetric; d++) {
       const Real change = Exponent(form, work->nodes, slope.along[d].square, slope.along[d].linear);
       if (d == form.space) work->g[0] += work->g[0] * Max(change, Splat(-1));
-      else work->source[0][d] = work->g[0] * change;
-      if (form.components == 2) work->source[1][d] = work->g[1] * (change + 2 * variance * slope.along[d].square);
+      else work->right[0][d] = work->g[0] * change;
+      if (form.components == 2) work->right[1][d] = work->g[1] * (change + 2 * variance * slope.along[d].square);
     }
   }
 }
@@ -138,77 +140,111 @@ INLINE void SetInlet(const Form form, ElementSide at, const Real *row, Inlet *in
   }
 }
 
-/* The inverse of a matrix is its adjugate, which this fills, times the result. */
-INLINE Real Invert(const int n, Real m[3][3], Real adjugate[3][3])
+/* Adds what the inlets bring to the right-hand sides. About an axis, the last inlet is the angle before. */
+INLINE void Admit(const Form form, const Cell *cell, const int ins, const Inlet inlet[])
 {
-  if (n == 1) return adjugate[0][0] = Splat(1), 1 / m[0][0];
-  if (n == 2) {
-    adjugate[0][0] = m[1][1], adjugate[0][1] = -m[0][1], adjugate[1][0] = -m[1][0], adjugate[1][1] = m[0][0];
-    return 1 / (m[0][0] * m[1][1] - m[0][1] * m[1][0]);
-  }
-  UNROLL
-  for (int i = 0; i < 3; i++) {
+  const int n = form.space;
+  const Real rate = Splat(cell->collision->rate), turning = Splat(cell->turnIn > 0 ? cell->turnIn + cell->turnOut : 0);
+
+  for (Work *work = cell->work; work < cell->end; work++) {
+    Real gain[2], right[2][3];
+    KEEP_IN_MEMORY(inlet);
     UNROLL
-    for (int j = 0; j < 3; j++)
-      adjugate[j][i] = m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
-                       m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
+    for (int i = 0; i < form.components; i++) {
+      gain[i] = rate * work->g[i];
+      UNROLL
+      for (int j = 0; j < n; j++) right[i][j] = work->right[i][j];
+    }
+    for (int k = 0; k < ins + form.axisymmetric; k++) {
+      const Real a = work->a[k] = k == ins ? turning * work->nodes->turn : Max(Inner(n, work->nodes->xi, inlet[k].area), Splat(0));
+      UNROLL
+      for (int i = 0; i < form.components; i++) {
+        const Real *upwind = inlet[k].row + work->at + i * Basis(form);
+        const Real mean = a * Fused(n, upwind[0], upwind + 1, inlet[k].farOffset);
+        gain[i] += mean;
+        UNROLL
+        for (int j = 0; j < n; j++) right[i][j] += mean * inlet[k].offset[j];
+        UNROLL
+        for (int l = 0; l < n && n > 1; l++) {
+          const Real slope = a * upwind[1 + l];
+          UNROLL
+          for (int j = 0; j < n; j++) right[i][j] += slope * inlet[k].covariance[SYMMETRIC(j, l)];
+        }
+      }
+    }
+    UNROLL
+    for (int i = 0; i < form.components; i++) {
+      work->flat[i] = gain[i];
+      UNROLL
+      for (int j = 0; j < n; j++) work->right[i][j] = right[i][j];
+    }
   }
-  return 1 / (m[0][0] * adjugate[0][0] + m[0][1] * adjugate[1][0] + m[0][2] * adjugate[2][0]);
 }
 
-/* Eliminates the mean, and stores the slope. About an axis, the last inlet is the angle before. */
-INLINE void Solve(const Form form, const Cell *cell, const int ins, const Inlet inlet[])
+/* Assembles the equations and eliminates the mean. */
+INLINE void Assemble(const Form form, const Cell *cell, const int count, const Inlet inlet[])
 {
-  const int n = form.space, count = ins + form.axisymmetric;
-  const Real rate = Splat(cell->collision->rate), volume = Splat(cell->element->volume);
-  const Real turning = Splat(cell->turnIn > 0 ? cell->turnIn + cell->turnOut : 0);
-  Real collisions[6];
+  const int n = form.space;
+  Real own[8] = {[6] = Splat(cell->collision->rate), Splat(cell->element->volume)}; /* nu V K, then nu V and V */
 
   UNROLL
-  for (int k = 0; k < TRIANGLE(n); k++) collisions[k] = rate * cell->element->values[k];
+  for (int k = 0; k < TRIANGLE(n); k++) own[k] = own[6] * cell->element->values[k];
   for (Work *work = cell->work; work < cell->end; work++) {
-    const Real *xi = work->nodes->xi;
-    Real a[MESH_MAX_SIDES + 1], loss = rate, first[3] = {{0}}, second[6], matrix[3][3], adjugate[3][3];
+    KEEP_IN_MEMORY(own);
+    Real loss = own[6], first[3] = {{0}}, second[6];
     UNROLL
-    for (int j = 0; j < TRIANGLE(n); j++) second[j] = collisions[j];
+    for (int j = 0; j < TRIANGLE(n); j++) second[j] = own[j];
     for (int k = 0; k < count; k++) {
-      a[k] = k == ins ? turning * work->nodes->turn : Max(Inner(n, xi, inlet[k].area), Splat(0));
-      loss += a[k];
+      const Real a = work->a[k];
+      loss += a;
       UNROLL
-      for (int j = 0; j < n; j++) first[j] = k ? first[j] + a[k] * inlet[k].offset[j] : a[k] * inlet[k].offset[j];
+      for (int j = 0; j < n; j++) first[j] = k ? first[j] + a * inlet[k].offset[j] : a * inlet[k].offset[j];
       UNROLL
-      for (int j = 0; j < TRIANGLE(n); j++) second[j] += a[k] * inlet[k].second[j];
+      for (int j = 0; j < TRIANGLE(n); j++) second[j] += a * inlet[k].second[j];
     }
     const Real inverse = work->inverse = 1 / (work->loss = loss);
     UNROLL
     for (int j = 0; j < n; j++) {
-      const Real coupling = (first[j] + volume * xi[j]) * inverse;
+      const Real coupling = (first[j] + own[7] * work->nodes->xi[j]) * inverse;
       UNROLL
-      for (int i = 0; i < n; i++) matrix[i][j] = second[SYMMETRIC(i, j)] - first[i] * coupling;
+      for (int i = 0; i < n; i++) work->matrix[i][j] = second[SYMMETRIC(i, j)] - first[i] * coupling;
     }
-    const Real scale = Invert(n, matrix, adjugate);
-
     UNROLL
     for (int i = 0; i < form.components; i++) {
-      const ptrdiff_t at = work->at + i * Basis(form);
-      Real gain = rate * work->g[i], right[3] = {work->source[i][0], work->source[i][1], work->source[i][2]};
-      for (int k = 0; k < count; k++) {
-        const Real *upwind = inlet[k].row + at;
-        const Real mean = Fused(n, upwind[0], upwind + 1, inlet[k].farOffset);
-        gain += a[k] * mean;
-        UNROLL
-        for (int j = 0; j < n; j++) {
-          Real moment = mean * inlet[k].offset[j];
-          UNROLL
-          for (int l = 0; l < n && n > 1; l++) moment += upwind[1 + l] * inlet[k].covariance[SYMMETRIC(j, l)];
-          right[j] += a[k] * moment;
-        }
+      const Real flat = work->flat[i] *= inverse;
+      UNROLL
+      for (int j = 0; j < n; j++) work->right[i][j] -= first[j] * flat;
+    }
+  }
+}
+
+/* Stores the slope. Upwinding makes the matrix positive definite, so it needs no pivoting. */
+INLINE void Solve(const Form form, const Cell *cell)
+{
+  for (const Work *work = cell->work; work < cell->end; work++) {
+    Real m[2][2], factor[2] = {{0}}, pivot = {0};
+    if (form.space == 3) pivot = 1 / work->matrix[2][2];
+    const int rows = form.space > 1 ? 2 : 0;
+    UNROLL
+    for (int i = 0; i < rows; i++) {
+      if (form.space == 3) factor[i] = work->matrix[i][2] * pivot;
+      UNROLL
+      for (int j = 0; j < 2; j++) m[i][j] = form.space == 3 ? work->matrix[i][j] - factor[i] * work->matrix[2][j] : work->matrix[i][j];
+    }
+    const Real scale = 1 / (form.space == 1 ? work->matrix[0][0] : m[0][0] * m[1][1] - m[0][1] * m[1][0]);
+    UNROLL
+    for (int i = 0; i < form.components; i++) {
+      const Real *right = work->right[i];
+      Real *slope = cell->f + work->at + i * Basis(form) + 1, r[2];
+      if (form.space == 1) {
+        slope[0] = right[0] * scale;
+        continue;
       }
-      const Real flat = work->flat[i] = gain * inverse;
       UNROLL
-      for (int j = 0; j < n; j++) right[j] -= first[j] * flat;
-      UNROLL
-      for (int j = 0; j < n; j++) cell->f[at + 1 + j] = Inner(n, adjugate[j], right) * scale;
+      for (int j = 0; j < 2; j++) r[j] = form.space == 3 ? right[j] - factor[j] * right[2] : right[j];
+      const Real x = (m[1][1] * r[0] - m[0][1] * r[1]) * scale, y = (m[0][0] * r[1] - m[1][0] * r[0]) * scale;
+      if (form.space == 3) slope[2] = (right[2] - work->matrix[2][0] * x - work->matrix[2][1] * y) * pivot;
+      slope[0] = x, slope[1] = y;
     }
   }
 }
@@ -253,6 +289,7 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const Out
 
   for (Work *work = cell->work; work < cell->end; work++) {
     Real a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
+    KEEP_IN_MEMORY(outlet);
     for (int k = 0; k < outs; k++) a[k] = Max(Inner(n, work->nodes->xi, outlet[k].area), Splat(0));
     UNROLL
     for (int i = 0; i < form.components; i++) {
@@ -277,6 +314,7 @@ INLINE void BalanceTurning(const Cell *cell, const int outs, const Outlet outlet
 
   for (Work *work = cell->work; work < cell->end; work++) {
     Real *f = cell->f + work->at, *edge = cell->edge + work->at, a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
+    KEEP_IN_MEMORY(outlet);
     for (int k = 0; k < outs; k++) a[k] = Max(Inner(2, work->nodes->xi, outlet[k].area), Splat(0));
     StepOut(2, outs, outlet, a, f + 1, step, &drop, &lowest);
     const Real onward = cell->turnOut * work->nodes->turn, entered = Fused(2, edge[0], edge + 1, section);
@@ -341,7 +379,9 @@ INLINE void Stream(const Form form, const Cell *cell, const Visit *visit, ptrdif
     SetInlet(form, at, upwind, &inlet[k]);
   }
   if (form.axisymmetric) SetInlet(form, ElementSideAt(cell->element, 2, cell->element->sides), cell->edge, &inlet[ins]);
-  Solve(form, cell, ins, inlet);
+  Admit(form, cell, ins, inlet);
+  Assemble(form, cell, ins + form.axisymmetric, inlet);
+  Solve(form, cell);
   ListSides(visit->out, outs, side);
   for (int k = 0; k < outs; k++) {
     Spread(form.space, ElementSideAt(cell->element, form.space, side[k]).area, outlet[k].area);
@@ -387,10 +427,8 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
       cell.turnIn = section * kernel->block->turnIn;
       cell.turnOut = section * kernel->block->turnOut;
     }
-    if (KNOB("PF", 1)) {
     PrefetchAll(sources + (size_t)later * kernel->sourceSize, kernel->sourceSize * sizeof(PetscReal));
     PrefetchAll(ElementAt(kernel->elements, later), kernel->elements->stride * sizeof(PetscReal));
-    }
     SetSources(form, &cell);
     /* The usual counts of sides are passed as constants, so that the loops over them unroll too. */
     const int ins = __builtin_popcount(visit->in), outs = __builtin_popcount(visit->out);
