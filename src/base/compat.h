@@ -22,5 +22,3 @@ typedef char *ErrorText;
 #else
 typedef const char *ErrorText;
 #endif
-#include <stdlib.h>
-#define KNOB(name, value) ({ static double k_; static int s_; if (!s_) { s_ = 1; k_ = getenv("K_" name) ? atof(getenv("K_" name)) : (value); } k_; })

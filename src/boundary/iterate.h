@@ -16,9 +16,9 @@ typedef struct {
 /* What a sweep found. Fluxes are per unit area, along the face's normal. */
 typedef struct {
   Moments *moments;
-  Flux *flux;         /* those that the sweep balanced; on a boundary, of the arriving molecules only */
-  Flux *influx;       /* per boundary face: of the emitted Maxwellian at unit density, on the velocity grid */
-  PetscReal *turning; /* axisymmetric, per owned cell: the radial momentum that it gains in all */
+  Flux *flux;          /* those that the sweep balanced; on a boundary, of the arriving molecules only */
+  Flux *influx;        /* per boundary face: of the emitted Maxwellian at unit density, on the velocity grid */
+  PetscReal *turning;  /* axisymmetric, per owned cell: the radial momentum that it gains in all */
   PetscReal *feedback; /* for the next Iterate */
-  PetscInt repairs;   /* cells, on all ranks, whose moments were not physical and have been replaced */
+  PetscInt repairs;    /* cells, on all ranks, whose moments were not physical and have been replaced */
 } Swept;

@@ -35,7 +35,8 @@ PetscBool BoundariesMirrorForward(const Boundaries *all, int d)
   PetscReal excess = 0;
 
   for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++)
-    if (boundary->where->normalTo[d]) excess += boundary->reflects * (2 * boundary->where->forward - boundary->where->faces);
+    if (boundary->where->normalTo[d])
+      excess += boundary->reflects * (2 * boundary->where->forward - boundary->where->faces);
   return excess > 0;
 }
 

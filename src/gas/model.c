@@ -8,7 +8,7 @@
 
 /* A target is colder than its species by at most this share. It changes the answer where species slip past each other
  * at over about three thermal speeds. */
-#define MOST_COOLING KNOB("COOL", 0.8)
+#define MOST_COOLING 0.8
 
 const char *const BoundNames[BOUNDS] = {"thermal_force", "dufour", "collision_rate", "target_shape"};
 
@@ -160,7 +160,8 @@ static PetscReal AimAcross(const Point *point, const Coupling *coupling, PetscIn
   /* The temperature falls by linear / boost + square / boost^2. */
   const PetscReal linear = 2 * t * coupling->power / 3, most = MOST_COOLING * point->flow[s].T;
   const PetscReal square = t * t * VectorDot(coupling->force, coupling->force) / (3 * mass);
-  const PetscReal boost = linear + square > most ? (linear + sqrt(linear * linear + 4 * square * most)) / (2 * most) : 1;
+  const PetscReal boost =
+      linear + square > most ? (linear + sqrt(linear * linear + 4 * square * most)) / (2 * most) : 1;
 
   target->rate *= boost;
   VectorScale(-t / (mass * boost), coupling->force, target->du);
@@ -171,7 +172,8 @@ static PetscReal AimAcross(const Point *point, const Coupling *coupling, PetscIn
 
 /* gamma_sr. The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly
  * negative, so it levels off. */
-static PetscReal Dufour(const Point *point, const Coupling *coupling, const PetscReal heatRate[], PetscInt s, PetscInt r, Target *target)
+static PetscReal Dufour(const Point *point, const Coupling *coupling, const PetscReal heatRate[], PetscInt s,
+                        PetscInt r, Target *target)
 {
   const Gas *gas = point->gas;
   const PetscReal mass = gas->species[s].mass;

@@ -79,8 +79,9 @@ static PetscErrorCode OpenOnRank(Checkpoint *self)
   self->store.file = Note(self, H5Fopen(self->path, H5F_ACC_RDONLY, H5P_DEFAULT));
   GetAttribute(self, VERSION_NAME, H5T_NATIVE_INT, &version);
   InputCheck(!self->store.failed, "%s is cut short, or is no checkpoint of gsis.", self->path);
-  InputCheck(version >= 1 && version <= CHECKPOINT_FORMAT_VERSION, "%s has format version %d; this gsis reads versions 1 to %d.", self->path,
-             version, CHECKPOINT_FORMAT_VERSION);
+  InputCheck(version >= 1 && version <= CHECKPOINT_FORMAT_VERSION,
+             "%s has format version %d; this gsis reads versions 1 to %d.", self->path, version,
+             CHECKPOINT_FORMAT_VERSION);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

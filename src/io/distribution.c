@@ -34,7 +34,8 @@ static PetscErrorCode WriteSpecies(Writer *writer, PetscInt s)
   PetscInt *lane, nodes = 0;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc5(points * lanes * grid->components, &sampled, points * lanes, &f, lanes, &weight, lanes, &xi, lanes, &lane));
+  PetscCall(PetscMalloc5(points * lanes * grid->components, &sampled, points * lanes, &f, lanes, &weight, lanes, &xi,
+                         lanes, &lane));
   for (size_t i = 0; i < lanes; i++) {
     const Node node = VelocityGridNode(grid, (PetscInt)i);
     if (node.weight == 0) continue;
@@ -49,7 +50,8 @@ static PetscErrorCode WriteSpecies(Writer *writer, PetscInt s)
     const PetscReal unit = units->numberDensity / (grid->mass * volume) * (k ? PetscSqr(units->speed) : 1);
     for (size_t p = 0; p < (size_t)points; p++)
       for (PetscInt i = 0; i < nodes; i++)
-        f[p * nodes + i] = writer->places.id[p] < 0 ? NAN : unit * sampled[(p * grid->components + k) * lanes + lane[i]];
+        f[p * nodes + i] =
+            writer->places.id[p] < 0 ? NAN : unit * sampled[(p * grid->components + k) * lanes + lane[i]];
     Write(writer, s, k ? "f_zz" : "f", points, nodes, f);
   }
   PetscCall(PetscFree5(sampled, f, weight, xi, lane));
@@ -67,7 +69,8 @@ PetscErrorCode DistributionDraft(const Solution *solution, const Probe *probe, c
   if (!solution->sample || !ProbeHasPoints(probe, solution)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Comm_rank(comm, &writer.rank));
   PetscCall(ProbePointsCreate(probe, solution, &writer.places));
-  for (PetscInt s = 0; s < solution->gas->count; s++) bytes += 16 * (PetscInt64)solution->grid[s]->nodes * (writer.places.count + 2);
+  for (PetscInt s = 0; s < solution->gas->count; s++)
+    bytes += 16 * (PetscInt64)solution->grid[s]->nodes * (writer.places.count + 2);
   CallOnRoot(comm, FolderCheck(folder, bytes));
   PetscCall(FolderDraftPath(folder, "distribution.h5", path));
   PetscCall(StoreCreate(comm, path, &writer.store));

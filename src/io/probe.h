@@ -22,7 +22,7 @@ static inline PetscBool ProbeHasPoints(const Probe *probe, const Solution *solut
 
 /* Those points on every rank, each with one cell that holds it. */
 typedef struct {
-  PetscInt count, *id;               /* the cell's; -1 outside the mesh */
+  PetscInt count, *id;                 /* the cell's; -1 outside the mesh */
   PetscReal (*point)[3], (*offset)[3]; /* in the user's units; from the cell's centre */
 } ProbePoints;
 /* Collective. */

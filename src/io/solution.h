@@ -27,7 +27,8 @@ typedef struct {
 
   VelocityGrid *const *grid;
   /* NULL unless f was kept. It takes the arguments of KineticSample(), with `context` first. */
-  PetscErrorCode (*sample)(const void *context, PetscInt s, PetscInt count, const PetscInt id[], const PetscReal offset[][3], PetscReal values[]);
+  PetscErrorCode (*sample)(const void *context, PetscInt s, PetscInt count, const PetscInt id[],
+                           const PetscReal offset[][3], PetscReal values[]);
   const void *context;
 
   PetscInt bounded[BOUNDS];             /* cells in which each bound on the model acts */

@@ -4,13 +4,13 @@
 
 /* These change the answer far from equilibrium. The polynomial of a g_sr carries at most this relative change of
  * temperature, and this heat flux in units of p sqrt(T/m). */
-#define MOST_WARMING KNOB("LIN", 0.15)
-#define MOST_HEAT_FLUX KNOB("HEAT", 1.0)
+#define MOST_WARMING 0.15
+#define MOST_HEAT_FLUX 1.0
 /* These change it by no more than the velocity grid's own error. g helps with the moments in full while the grid misses
  * it by less than the first share, and not at all from the second on. It always does under the first Knudsen number,
  * and fades out above the second. */
-#define TRUSTED_ERROR KNOB("E0", 0.02)
-#define WILD_ERROR KNOB("E1", 0.2)
+#define TRUSTED_ERROR 0.02
+#define WILD_ERROR 0.2
 #define DENSE_KNUDSEN 0.01
 #define FREE_KNUDSEN 10
 
@@ -100,7 +100,8 @@ static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, 
   LinearAdd(bell.amplitude - quadratic * grid->dim / 2, cubic, bell.u, term->base);
 }
 
-unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS])
+unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision,
+                      PetscReal exact[SUMS])
 {
   const Flow *now = input->now;
   const Bell bell = BellOf(grid, now);
@@ -169,11 +170,12 @@ static PetscReal Trust(PetscReal knudsen, const PetscReal f[SUMS], const PetscRe
 {
   const PetscReal error = Distance(g, exact) / fmin(1, fmin(fabs(f[SUM_1] / g[SUM_1]), fabs(Trace(f) / Trace(g))));
   const PetscReal resolved = isfinite(error) ? Fade(error, TRUSTED_ERROR, WILD_ERROR) : 0;
-  return fmax(resolved, 1 / (1 + PetscSqr(knudsen / DENSE_KNUDSEN))) / (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
+  return fmax(resolved, 1 / (1 + PetscSqr(knudsen / DENSE_KNUDSEN))) /
+         (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
 
-PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],
-                           const PetscReal exact[SUMS], Moments *moments)
+PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen,
+                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments)
 {
   const PetscReal mass = grid->mass;
   PetscReal sums[SUMS] = {0}, g[SUMS] = {0}, du[3], pressure = 0;

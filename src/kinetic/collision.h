@@ -83,9 +83,10 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
                PetscReal *row);
 /* Fills `collision`, and `exact` with the exact sums of g, taken about now->u. Returns a bit for each
  * Bound that acts. */
-unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision, PetscReal exact[SUMS]);
+unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision,
+                      PetscReal exact[SUMS]);
 /* `knudsen` is the free path over the domain's width. Returns false, and moments pulled back towards `now`, if the sums
  * give no positive density and temperature. */
-PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, const PetscReal kernel[CELL_SUMS],
-                           const PetscReal exact[SUMS], Moments *moments);
+PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen,
+                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments);
 Gaussian GaussianOf(const Bell *bell);

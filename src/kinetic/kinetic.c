@@ -59,8 +59,9 @@ static PetscErrorCode CreateDistribution(Kinetic *self, PetscInt s, const Veloci
                       .last = last,
                       .cells = first < last ? mesh->cells : 0,
                       .owned = first < last ? mesh->owned : 0};
-  PetscCall(PetscCalloc5((size_t)f->cells * self->streaming.sourceSize, &f->sources, (size_t)f->owned * CELL_SUMS, &f->sums,
-                         mesh->boundaryFaces, &f->inflow, mesh->faces, &f->flux, mesh->boundaryFaces, &f->unitInflux));
+  PetscCall(PetscCalloc5((size_t)f->cells * self->streaming.sourceSize, &f->sources, (size_t)f->owned * CELL_SUMS,
+                         &f->sums, mesh->boundaryFaces, &f->inflow, mesh->faces, &f->flux, mesh->boundaryFaces,
+                         &f->unitInflux));
   PetscCall(MeshRouteCreate(home, mesh, f->cells, &f->route));
   PetscCall(MeshRouteCreate(home, mesh, f->owned, &self->sumRoute[s]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -125,7 +126,8 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
     PetscCall(PetscSFDestroy(&f->route));
     PetscCall(PetscSFDestroy(&self->sumRoute[s]));
   }
-  PetscCall(PetscFree6(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux));
+  PetscCall(
+      PetscFree6(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux));
   PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
   PetscCallMPI(MPI_Comm_free(&streaming->sharing));
@@ -196,7 +198,7 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
                                   .acceleration = acceleration};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
     bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision,
-                 self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
+                           self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
@@ -214,9 +216,11 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->bounded, BOUNDS));
   for (PetscInt c = 0; c < home->owned; c++)
-    for (unsigned left = SetCollisions(self, iterate, acceleration, c); left; left &= left - 1) self->bounded[__builtin_ctz(left)]++;
+    for (unsigned left = SetCollisions(self, iterate, acceleration, c); left; left &= left - 1)
+      self->bounded[__builtin_ctz(left)]++;
   PetscCall(self->transport->prepare(self->state, iterate, last));
-  PetscCall(MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
+  PetscCall(
+      MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &streaming->distribution[s];
     PetscCall(
@@ -227,7 +231,8 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
       const Bell unit = BellOf(distribution->grid, &emission.flow);
-      distribution->inflow[f] = (Inflow){GaussianOf(&unit), density, emission.specular, boundary->capture[s] < 1 && boundary->supply[s] == 0};
+      distribution->inflow[f] =
+          (Inflow){GaussianOf(&unit), density, emission.specular, boundary->capture[s] < 1 && boundary->supply[s] == 0};
     }
     PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * CELL_SUMS));
     PetscCall(PetscArrayzero(distribution->flux, mesh->faces));
@@ -266,7 +271,8 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
       const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
                       *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
       const Flow *now = &iterate->moments[i].flow;
-      swept->repairs += !CollisionMoments(distribution->grid, now, HomeKnudsen(&self->streaming, c, s, now), sums, exact, &swept->moments[i]);
+      swept->repairs += !CollisionMoments(distribution->grid, now, HomeKnudsen(&self->streaming, c, s, now), sums,
+                                          exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
     PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));

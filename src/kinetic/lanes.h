@@ -83,8 +83,7 @@ INLINE void ListSides(unsigned mask, const int count, int side[])
 }
 
 /* One g_sr, and its moment of xi_z^2. */
-INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, Real z, Real bell,
-                   Real g[2])
+INLINE void TermAt(const Form form, const Nodes *nodes, const Term *term, Real z, Real bell, Real g[2])
 {
   const Real growth = Evaluate(form, nodes, term->growth), factor = Evaluate(form, nodes, term->base) + z * growth;
   g[0] = bell * factor;

@@ -16,8 +16,9 @@ PetscErrorCode KineticOptionsRead(MPI_Comm comm, KineticOptions *options)
   PetscCall(OptionsChoice("-transport", "Linear discontinuous elements, or the paper's limited finite volumes", names,
                           &transport, NULL));
   options->transport = registry[transport];
-  PetscCall(OptionsReal("-limiter_threshold", "With -transport fv, the limiter spares relative variations of f below this",
-                        RANGE_NONNEGATIVE, &options->smoothness, NULL));
+  PetscCall(OptionsReal("-limiter_threshold",
+                        "With -transport fv, the limiter spares relative variations of f below this", RANGE_NONNEGATIVE,
+                        &options->smoothness, NULL));
   PetscCall(OptionsBool("-keep_distribution", "Hold every block of f, and write f at the points of -probe_line",
                         &options->keep, NULL));
   PetscCall(OptionsInt("-block_width", "Velocities swept together: 16, 32 or 64; 0: to suit the grid",

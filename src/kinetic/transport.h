@@ -49,8 +49,10 @@ static inline PetscReal *HomeSource(const Streaming *streaming, PetscInt c, Pets
 /* The free path over the width of the domain, once the Collision is set. */
 static inline PetscReal HomeKnudsen(const Streaming *streaming, PetscInt c, PetscInt s, const Flow *now)
 {
-  const Collision *collision = (const Collision *)(HomeSource(streaming, c, s) + streaming->sourceSize - CollisionSize(streaming->species));
-  return sqrt(now->T / streaming->distribution[s].grid->mass) * streaming->home->cell[c].volume / (collision->rate * streaming->width);
+  const Collision *collision =
+      (const Collision *)(HomeSource(streaming, c, s) + streaming->sourceSize - CollisionSize(streaming->species));
+  return sqrt(now->T / streaming->distribution[s].grid->mass) * streaming->home->cell[c].volume /
+         (collision->rate * streaming->width);
 }
 
 /* All functions but `estimate` and `sample` are collective. */

@@ -9,10 +9,10 @@ PetscErrorCode MeshCornersCreate(const MeshSource *source, const Mesh *mesh, Mes
   PetscCall(PetscMalloc1(mesh->owned, &id));
   for (PetscInt c = 0; c < mesh->owned; c++) id[c] = mesh->cell[c].id;
   PetscCall(MeshPull(source, source->outline.cells, sizeof(MeshShape), source->shape, mesh->owned, id, &self->shape));
-  PetscCall(
-      MeshPullRows(source, source->cellStart, sizeof *vertex, source->cellVertex, mesh->owned, id, &self->start, &vertex));
-  PetscCall(MeshPull(source, source->vertices, sizeof *self->point, source->coordinates, self->start[mesh->owned], vertex,
-                     &self->point));
+  PetscCall(MeshPullRows(source, source->cellStart, sizeof *vertex, source->cellVertex, mesh->owned, id, &self->start,
+                         &vertex));
+  PetscCall(MeshPull(source, source->vertices, sizeof *self->point, source->coordinates, self->start[mesh->owned],
+                     vertex, &self->point));
   PetscCall(PetscFree(vertex));
   PetscCall(PetscFree(id));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -4,8 +4,8 @@
 #include "mesh/shape.h"
 
 typedef struct {
-  MeshShape *shape;     /* per owned cell */
-  PetscInt *start;      /* cell c has corners start[c] to start[c + 1], in the order of meshShapes */
+  MeshShape *shape; /* per owned cell */
+  PetscInt *start;  /* cell c has corners start[c] to start[c + 1], in the order of meshShapes */
   PetscReal (*point)[3];
 } MeshCorners;
 

@@ -161,7 +161,8 @@ PetscReal MeshEstimateLocalCells(const MeshOutline *outline, PetscInt parts)
   return fmin(owned + 4 * outline->dim * pow(owned, 1 - 1.0 / outline->dim), outline->cells);
 }
 
-PetscErrorCode MeshLargest(const Mesh *mesh, PetscInt count, PetscInt stride, const PetscReal *values, PetscReal largest[])
+PetscErrorCode MeshLargest(const Mesh *mesh, PetscInt count, PetscInt stride, const PetscReal *values,
+                           PetscReal largest[])
 {
   PetscFunctionBegin;
   for (PetscInt k = 0; k < count; k++) largest[k] = -PETSC_MAX_REAL;

@@ -52,7 +52,8 @@ PetscReal MeshEstimateLocalCells(const MeshOutline *outline, PetscInt parts);
 PetscReal MeshCellSurface(const Mesh *mesh, PetscInt c);
 
 /* Collective. Each cell has `count` records of `stride` reals. Gives the largest first real of each record. */
-PetscErrorCode MeshLargest(const Mesh *mesh, PetscInt count, PetscInt stride, const PetscReal *values, PetscReal largest[]);
+PetscErrorCode MeshLargest(const Mesh *mesh, PetscInt count, PetscInt stride, const PetscReal *values,
+                           PetscReal largest[]);
 /* Fills the ghost cells' rows of an array with `width` reals per local cell. */
 PetscErrorCode MeshUpdateGhosts(const Mesh *mesh, PetscInt width, void *values);
 

@@ -197,7 +197,8 @@ static int BuildStencil(const MeshSource *source, PetscInt c, MeshWeight weight[
   Fit(&stencil, span, weight);
   /* Along a coarsely faceted wall, the neighbours of a tetrahedron can all lie about as deep as it does. Its value then
    * cancels out at its own sides, and no upwind flux damps it. Further rings reach into the gas. */
-  for (int known = 0; tooFew && known < stencil.count && LeastOwnWeight(source, c, stencil.count, weight) < LEAST_OWN_WEIGHT;) {
+  for (int known = 0;
+       tooFew && known < stencil.count && LeastOwnWeight(source, c, stencil.count, weight) < LEAST_OWN_WEIGHT;) {
     for (const int end = stencil.count; known < end; known++)
       AddNeighbours(source, stencil.cell[known], stencil.step[known], &stencil);
     Weigh(&stencil, frame, tooFew);

@@ -5,6 +5,12 @@
 
 /* The history is dropped when the residual grows by this factor. */
 #define SETBACK 5
+/* It is also dropped while an entry of the residual exceeds this. */
+#define FAR 1.0
+/* Cells count for less where a species has under this share of its greatest density. */
+#define THIN_SHARE 1e-2
+/* Stored steps that are dependent to this relative level are left out. */
+#define DEPENDENT 1e-8
 
 enum { PER_FLOW = 5, PER_CELL = PER_FLOW + 3, PER_FACE = 2 * PER_FLOW };
 
@@ -102,6 +108,7 @@ static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A cell counts the same whatever its size, so a small tube is not overlooked. */
 static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
 {
   const PetscInt species = self->gas->count;
@@ -113,16 +120,15 @@ static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
   PetscCall(VecGetArray(self->weight, &values));
   x = values;
   for (PetscInt i = 0; i < self->mesh->owned * species; i++, x += PER_CELL) {
-    const Flow *flow = &iterate->moments[i].flow;
-    const PetscReal w = pow(flow->n / (flow->n + KNOB("WN", 1e-2) * densest[i % species]), KNOB("WP", 0.5));
-    const PetscReal slow = pow(self->gas->species[i % species].mass / flow->T, KNOB("WU", 0));
-    for (int k = 0; k < PER_CELL; k++) x[k] = w * (k > 0 && k < 4 ? slow : k > 4 ? KNOB("WQ", 1) : 1);
+    const PetscReal n = iterate->moments[i].flow.n;
+    const PetscReal weight = sqrt(n / (n + THIN_SHARE * densest[i % species]));
+    for (int k = 0; k < PER_CELL; k++) x[k] = weight;
   }
   for (PetscInt i = 0; i < self->mesh->boundaryFaces * species; i++, x += PER_FACE) {
-    const PetscReal *own = &values[(self->mesh->face[i / species].cell[0] * species + i % species) * PER_CELL];
-    for (int k = 0; k < PER_FACE; k++) x[k] = own[k % PER_FLOW] * (k < PER_FLOW ? KNOB("WB", 1) : KNOB("WC", 1));
+    const PetscInt own = self->mesh->face[i / species].cell[0] * species + i % species;
+    for (int k = 0; k < PER_FACE; k++) x[k] = values[own * PER_CELL];
   }
-  for (PetscInt i = 0; i < self->feedback; i++) x[i] = KNOB("WF", 1);
+  for (PetscInt i = 0; i < self->feedback; i++) x[i] = 1;
   PetscCall(VecRestoreArray(self->weight, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,7 +151,7 @@ static PetscErrorCode Remember(Anderson *self)
 static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
 {
   PetscReal matrix[ANDERSON_MAX_DEPTH * ANDERSON_MAX_DEPTH], scale[ANDERSON_MAX_DEPTH], singular[ANDERSON_MAX_DEPTH];
-  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = KNOB("CUT", 1e-8);
+  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = DEPENDENT;
   PetscBLASInt n = (PetscBLASInt)self->stored, one = 1, size = 10 * ANDERSON_MAX_DEPTH, rank, info;
 
   PetscFunctionBeginUser;
@@ -181,8 +187,7 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
   /* Far from the solution, or after a setback, the history says nothing about the next step. */
-  if (!(largest < KNOB("FAR", 1)) || (self->primed && norm > KNOB("SETBACK", 5) * self->best)) AndersonReset(self);
-  if (KNOB("V", 0)) printf("      anderson norm %g largest %g stored %d\n", norm, largest, (int)self->stored);
+  if (!(largest < FAR) || (self->primed && norm > SETBACK * self->best)) AndersonReset(self);
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));
   self->primed = isfinite(norm);

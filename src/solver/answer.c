@@ -2,7 +2,8 @@
 #include "io/totals.h"
 #include "solver/solver.h"
 
-static PetscErrorCode Sample(const void *kinetic, PetscInt s, PetscInt count, const PetscInt id[], const PetscReal offset[][3], PetscReal values[])
+static PetscErrorCode Sample(const void *kinetic, PetscInt s, PetscInt count, const PetscInt id[],
+                             const PetscReal offset[][3], PetscReal values[])
 {
   return KineticSample(kinetic, s, count, id, offset, values);
 }

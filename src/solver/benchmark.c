@@ -3,7 +3,7 @@
 #include "solver/solver.h"
 #include <sys/resource.h>
 
-#define REPEATS KNOB("REP", 4)
+#define REPEATS 4
 /* The pass is timed on at most so many values, which outgrow any cache, and scaled to the size of f. */
 #define MOST_PASSED 5e7
 

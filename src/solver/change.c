@@ -3,7 +3,7 @@
 #include "solver/solver.h"
 
 /* Velocity and temperature count for less where a species has under this share of its greatest density. */
-#define EMPTY_SHARE KNOB("CF", 1e-4)
+#define EMPTY_SHARE 1e-4
 
 enum { BY_VOLUME, BY_CELL, WEIGHTINGS };
 
@@ -58,9 +58,11 @@ PetscErrorCode SolverChange(Gsis gsis, const Moments *before, const Moments *aft
     for (PetscInt s = 0; s < species; s++, i++)
       for (int w = 0; w < WEIGHTINGS; w++) Include(share[w], &before[i].flow, &after[i].flow, densest[s], &norms[s][w]);
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, norms, (int)(species * WEIGHTINGS * REALS_IN(Norms)), MPIU_REAL, MPI_SUM, gsis->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, norms, (int)(species * WEIGHTINGS * REALS_IN(Norms)), MPIU_REAL, MPI_SUM,
+                             gsis->comm));
   *change = 0;
   for (PetscInt s = 0; s < species; s++)
-    for (int w = 0; w < WEIGHTINGS; w++) *change = fmax(*change, Largest(norms[s][w], gsis->gas->species[s].mass, pushed));
+    for (int w = 0; w < WEIGHTINGS; w++)
+      *change = fmax(*change, Largest(norms[s][w], gsis->gas->species[s].mass, pushed));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

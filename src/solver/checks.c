@@ -20,7 +20,9 @@ static PetscErrorCode TestGrid(Gsis gsis, PetscInt s, PetscReal worst[2])
   PetscCall(MeshLargest(gsis->mesh, species, REALS_IN(Moments), &gsis->next.moments->flow.n, densest));
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Flow *flow = &gsis->next.moments[c * species + s].flow;
-    if (flow->n < NOTABLE_SHARE * densest[s] || !SolverCollisional(gsis->gas, gsis->next.moments + c * species, s, width)) continue;
+    if (flow->n < NOTABLE_SHARE * densest[s] ||
+        !SolverCollisional(gsis->gas, gsis->next.moments + c * species, s, width))
+      continue;
     for (int k = 0; k < TRIALS; k++) {
       const PetscReal value = k == 6 ? -flow->T : (k % 2 ? 1 : -1) * flow->u[k / 2] + 4 * sqrt(flow->T / mass);
       if (trial[k].n > 0 && value <= score[k]) continue;
@@ -65,7 +67,8 @@ static PetscErrorCode CheckTails(Gsis gsis)
   for (PetscInt s = 0; s < gsis->gas->count; s++)
     if (cells[s])
       PetscCall(Warn(gsis->comm,
-                     "%s falls below %g of its typical pressure in %" PetscInt_FMT " cells. Take its values there as upper bounds.",
+                     "%s falls below %g of its typical pressure in %" PetscInt_FMT
+                     " cells. Take its values there as upper bounds.",
                      gsis->gas->species[s].name, SYNTHETIC_FAINTEST, cells[s]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,7 +7,7 @@
  * in which a species has under this share of its greatest density, and collisions that happen less than once in so many
  * widths of the domain. */
 #define DEEPEST_COOLING 0.3
-#define FAINTEST KNOB("FAINT", 1e-4)
+#define FAINTEST 1e-4
 #define RAREST 3
 
 PetscBool SolverCollisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
@@ -93,7 +93,9 @@ PetscErrorCode SolverDemand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDem
                        .aspect = VectorDistance(outline->lower, outline->upper) / width,
                        .anchorCount = shock ? 2 : 1,
                        .anchor = {shock ? shock->upstream->nominal : guess[s], shock ? shock->nominal : guess[s]}};
-  PetscCall(PetscMalloc1(3 * gsis->boundaries->count + 1 + (solved ? gsis->mesh->owned * (gsis->gas->count + 1) + gsis->mesh->boundaryFaces : 0), &list.flow));
+  PetscCall(PetscMalloc1(3 * gsis->boundaries->count + 1 +
+                             (solved ? gsis->mesh->owned * (gsis->gas->count + 1) + gsis->mesh->boundaryFaces : 0),
+                         &list.flow));
   ListBoundaries(gsis, demand, &list);
   for (int d = 0; d < 3; d++)
     if (demand->mirror[d] || (outline->axisymmetric && d > 0)) demand->anchor[0].u[d] = demand->anchor[1].u[d] = 0;

@@ -4,11 +4,11 @@
 /* These change the path to the answer, and the answer within the grids' own error. A draft is used if it has under this
  * share of the nodes. The grids follow the flow until its change is this small, or for so many iterations. Until then a
  * grid is replaced when the flow asks for this many times its nodes, or for this share of them. */
-#define DRAFT_SHARE KNOB("DS", 0.5)
-#define SETTLED_CHANGE KNOB("SETTLE", 5e-3)
+#define DRAFT_SHARE 0.5
+#define SETTLED_CHANGE 5e-3
 #define SETTLED_ITERATION 15
-#define OUTGROWN KNOB("GROW", 1.5)
-#define OVERSIZED KNOB("SHRINK", 0.5)
+#define OUTGROWN 1.5
+#define OVERSIZED 0.5
 
 static const RuleOptions DRAFT = {.refinement = 1, .draft = PETSC_TRUE};
 
@@ -32,7 +32,6 @@ PetscErrorCode SolverCreateGrids(Gsis gsis)
 
   PetscFunctionBeginUser;
   for (int d = 0; d < 3; d++) blocks.forward[d] = BoundariesMirrorForward(gsis->boundaries, d);
-  if (KNOB("W", 0)) blocks.width = KNOB("W", 0);
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscCall(VelocityGridDestroy(&gsis->grid[s]));
     PetscCall(VelocityGridCreate(&gsis->demand[s], gsis->drafting ? &DRAFT : &gsis->rule[s], &blocks, &gsis->grid[s]));
@@ -78,7 +77,8 @@ PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
 
   PetscFunctionBeginUser;
   if (gsis->settled) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE, gsis->tolerance) || gsis->progress.iteration >= SETTLED_ITERATION;
+  gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE, gsis->tolerance) ||
+                  gsis->progress.iteration >= SETTLED_ITERATION;
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscBool misfits = gsis->settled && gsis->drafting;
     VelocityDemand demand;
@@ -103,4 +103,3 @@ PetscInt64 SolverUnknowns(Gsis gsis)
     values += (PetscInt64)gsis->grid[s]->nodes * gsis->grid[s]->components;
   return values * gsis->source->outline.cells;
 }
-

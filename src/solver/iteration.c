@@ -1,11 +1,10 @@
 /* The outer iteration. */
-#include "gas/model.h" // DEBUG
 #include "solver/solver.h"
 
 /* A tighter linear solve saves iterations, and pays where sweeps are dear. It starts to at so many values of f per cell
  * and species, and is at most so much tighter. */
-#define CHEAP_SWEEP KNOB("CHEAP", 400)
-#define MOST_TIGHTENING KNOB("MT", 10)
+#define CHEAP_SWEEP 400
+#define MOST_TIGHTENING 10
 /* Non-finite iterations that a run may recover from. */
 #define MOST_FAILURES 3
 
@@ -23,7 +22,8 @@ PetscErrorCode SolverSweep(Gsis gsis)
 static PetscErrorCode SolveSynthetic(Gsis gsis, PetscBool *solved)
 {
   const PetscReal start = MPI_Wtime();
-  const PetscReal values = (PetscReal)SolverUnknowns(gsis) / ((PetscReal)gsis->source->outline.cells * gsis->gas->count);
+  const PetscReal values =
+      (PetscReal)SolverUnknowns(gsis) / ((PetscReal)gsis->source->outline.cells * gsis->gas->count);
   SyntheticReport report;
 
   PetscFunctionBeginUser;
@@ -56,30 +56,6 @@ static PetscErrorCode Step(Gsis gsis, PetscBool *solved)
   else PetscCall(SyntheticRestoreAmounts(gsis->synthetic));
   PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->next)); /* the next sweep corrects f with it */
   PetscCall(SolverChange(gsis, gsis->iterate.moments, gsis->next.moments, &gsis->progress.change));
-  if (KNOB("D", 0)) { // DEBUG
-    PetscInt S = gsis->gas->count, worst = 0; double most = -1;
-    for (PetscInt i = 0; i < gsis->mesh->owned * S; i++) {
-      const Flow *a = &gsis->iterate.moments[i].flow, *b = &gsis->next.moments[i].flow;
-      double e = fabs(log(a->n / b->n)) + fabs(log(a->T / b->T)) + VectorDistance(a->u, b->u) * sqrt(gsis->gas->species[i % S].mass / a->T);
-      if (e > most) most = e, worst = i;
-    }
-    const Flow *a = &gsis->iterate.moments[worst].flow, *b = &gsis->next.moments[worst].flow, *h = &gsis->swept.moments[worst].flow;
-    const MeshCell *c = &gsis->mesh->cell[worst / S];
-    Flow fl[GAS_MAX_SPECIES]; Relaxation rl[GAS_MAX_SPECIES];
-    for (int s = 0; s < S; s++) fl[s] = gsis->iterate.moments[worst / S * S + s].flow;
-    ModelRelaxation(gsis->gas, fl, rl);
-    double sg = sqrt(a->T / gsis->gas->species[worst % S].mass), hh = 2 * gsis->mesh->outline->dim * c->volume / MeshCellSurface(gsis->mesh, worst / S);
-    printf("   @ c%d s%d (%.3g %.3g %.3g) h %.2g Kc %.2g n %.2g T %.2g M %.2g | swept %.1e %.1e %.1e | next %.1e %.1e %.1e\n", (int)(worst / S), (int)(worst % S), c->centre[0], c->centre[1], c->centre[2], hh, sg / rl[worst % S].rate / hh, a->n, a->T, VectorNorm(a->u) / sg,
-           log(h->n / a->n), VectorDistance(h->u, a->u) / sg, log(h->T / a->T), log(b->n / a->n), VectorDistance(b->u, a->u) / sg, log(b->T / a->T));
-    if (KNOB("D", 0) == 2) {
-      const Mesh *m = gsis->mesh; PetscInt cc = worst / S; double own[3] = {0};
-      for (int k = m->stencilStart[cc]; k < m->stencilStart[cc + 1]; k++) VectorAccumulate(-1, m->stencil[k].weight, own);
-      printf("@ stencil %d vol %g:", (int)(m->stencilStart[cc + 1] - m->stencilStart[cc]), c->volume);
-      for (int k = m->sideStart[cc]; k < m->sideStart[cc + 1]; k++) { const MeshSide *s = &m->side[k]; double A = VectorNorm(s->area), sp[3]; VectorSubtract(s->offset, s->farOffset, sp);
-        printf(" [nb %d A %.0f n(%.2f %.2f %.2f) own %.2f gap %.1f span %.1f]", (int)s->neighbour, A, s->area[0]/A, s->area[1]/A, s->area[2]/A, VectorDot(own, s->offset), VectorDot(sp, s->area) / A, VectorNorm(sp)); }
-      printf("\n");
-    }
-  } // END DEBUG
   PetscCall(SyntheticMassImbalance(gsis->synthetic, &gsis->progress.massImbalance));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -142,8 +118,8 @@ PetscErrorCode GsisSolve(Gsis gsis)
     PetscCall(Record(gsis, !solved               ? "  synthetic solve incomplete"
                            : gsis->swept.repairs ? "  some moments were not positive"
                                                  : ""));
-    gsis->converged =
-        solved && !gsis->drafting && !gsis->swept.repairs && now->change < gsis->tolerance && now->massImbalance < 10 * gsis->tolerance;
+    gsis->converged = solved && !gsis->drafting && !gsis->swept.repairs && now->change < gsis->tolerance &&
+                      now->massImbalance < 10 * gsis->tolerance;
     if (!solved) AndersonReset(gsis->anderson);
     PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
     if (SolverGridsFollow(gsis) && !gsis->converged && k + 1 < gsis->maxIterations)

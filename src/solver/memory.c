@@ -12,8 +12,9 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
   const PetscReal ranks = (PetscReal)gsis->chosen.spaceRanks * gsis->chosen.velocityRanks;
   const PetscReal sides = 2.0 * outline->faces / outline->cells, history = 2 * gsis->andersonDepth + 7;
   const KineticMemory kinetic = KineticEstimateMemory(&gsis->chosen, gsis->boundaries, gsis->grid);
-  const PetscReal synthetic = outline->cells / ranks *
-                              (2.7 * (sides + 1) * block * block + 50 * block + species * (200 + 8 * history + 14 * sides));
+  const PetscReal synthetic =
+      outline->cells / ranks *
+      (2.7 * (sides + 1) * block * block + 50 * block + species * (200 + 8 * history + 14 * sides));
   return 8 * (kinetic.sweep + history * kinetic.feedback + synthetic) + 60e6;
 }
 
@@ -63,9 +64,14 @@ PetscErrorCode SolverCheckSizes(Gsis gsis)
                : outline->axisymmetric ? rule->size[2] / 4.0
                                        : 2);
   PetscCallMPI(MPI_Comm_size(gsis->comm, &ranks));
-  /* A stateless sweep holds little of f, but every rank still has the nodes, and an order of the cells for each block. */
+  /* A stateless sweep holds little of f, but every rank still has the nodes, and an order of the cells for each block.
+   */
   const PetscBool stored = gsis->layout.keep || !KineticIsStateless(&gsis->layout);
-  PetscCall(Afford(gsis, stored ? 8 * values / ranks : BYTES_PER_NODE * values / outline->cells + (outline->cartesian ? 0 : 8 * values / (ranks * 2 * VELOCITY_MAX_WIDTH)), values));
+  PetscCall(Afford(gsis,
+                   stored ? 8 * values / ranks
+                          : BYTES_PER_NODE * values / outline->cells +
+                                (outline->cartesian ? 0 : 8 * values / (ranks * 2 * VELOCITY_MAX_WIDTH)),
+                   values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -275,7 +275,9 @@ PetscErrorCode RestartResume(Gsis gsis)
   else
     PetscCall(PetscPrintf(gsis->comm, "Start: iteration %" PetscInt_FMT " of the run in %s%s\n",
                           gsis->progress.iteration, self->from,
-                          KineticIsStateless(&gsis->layout) ? "" : whole ? ", with its distribution functions" : ", from its moments alone"));
+                          KineticIsStateless(&gsis->layout) ? ""
+                          : whole                           ? ", with its distribution functions"
+                                                            : ", from its moments alone"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -76,7 +76,8 @@ static PetscErrorCode MoveArray(Gsis gsis, Checkpoint *checkpoint, PetscInt s, c
 
   PetscFunctionBeginUser;
   PetscCall(RestartCreateKeys(streaming->mesh, array.places, &keys));
-  const size_t size = (size_t)width * (array.places == OWNED_CELLS ? streaming->mesh->owned : streaming->mesh->boundaryFaces);
+  const size_t size =
+      (size_t)width * (array.places == OWNED_CELLS ? streaming->mesh->owned : streaming->mesh->boundaryFaces);
   PetscCall(PetscMalloc2(size, &rows, width, &row));
   CheckpointSelect(checkpoint, NameOf(s, array.name).text, array.fields * order->count, &keys);
   for (PetscInt b = f->first; b < f->last; b++) {
@@ -101,14 +102,17 @@ static PetscErrorCode MoveVolumes(Gsis gsis, Checkpoint *checkpoint, const NodeO
   const PetscInt species = gsis->gas->count;
 
   PetscFunctionBeginUser;
-  PetscCall(RestartMoveArray(gsis, checkpoint, "/sweep/source", OWNED_CELLS, species * REALS_IN(Flow), volumes->before));
+  PetscCall(
+      RestartMoveArray(gsis, checkpoint, "/sweep/source", OWNED_CELLS, species * REALS_IN(Flow), volumes->before));
   PetscCall(RestartMoveArray(gsis, checkpoint, "/sweep/moments", OWNED_CELLS, species * REALS_IN(Moments),
                              gsis->swept.moments));
   for (PetscInt s = 0; s < species; s++) {
     const PetscInt components = gsis->grid[s]->components;
     PetscCall(MoveArray(gsis, checkpoint, s, &order[s], (NodeArray){"f", OWNED_CELLS, components, CopyStored}));
-    if (CheckpointIsReading(checkpoint) ? CheckpointRows(checkpoint, NameOf(s, "arrivals").text) > 0 : Reflects(gsis->boundaries))
-      PetscCall(MoveArray(gsis, checkpoint, s, &order[s], (NodeArray){"arrivals", BOUNDARY_FACES, components, CopyArrivals}));
+    if (CheckpointIsReading(checkpoint) ? CheckpointRows(checkpoint, NameOf(s, "arrivals").text) > 0
+                                        : Reflects(gsis->boundaries))
+      PetscCall(
+          MoveArray(gsis, checkpoint, s, &order[s], (NodeArray){"arrivals", BOUNDARY_FACES, components, CopyArrivals}));
   }
   volumes->started = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -128,7 +132,9 @@ static PetscErrorCode HasState(Gsis gsis, Checkpoint *checkpoint, const FiniteVo
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &feedback, 1, MPI_INT, MPI_LOR, gsis->comm));
   if (!checkpoint || !CheckpointIsReading(checkpoint)) *has = volumes ? volumes->started : (PetscBool)feedback;
-  else *has = (volumes || feedback) && CheckpointRows(checkpoint, volumes ? "/sweep/source" : NameOf(0, "feedback").text) > 0;
+  else
+    *has =
+        (volumes || feedback) && CheckpointRows(checkpoint, volumes ? "/sweep/source" : NameOf(0, "feedback").text) > 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,7 +151,8 @@ PetscErrorCode RestartMoveKinetic(Gsis gsis, Checkpoint *checkpoint, PetscBool *
   }
   if (*moved && volumes) PetscCall(MoveVolumes(gsis, checkpoint, order, volumes));
   for (PetscInt s = 0; s < gsis->gas->count && *moved && !volumes; s++)
-    PetscCall(MoveArray(gsis, checkpoint, s, &order[s], (NodeArray){"feedback", BOUNDARY_FACES, FeedbackFields(gsis, s), CopyFeedback}));
+    PetscCall(MoveArray(gsis, checkpoint, s, &order[s],
+                        (NodeArray){"feedback", BOUNDARY_FACES, FeedbackFields(gsis, s), CopyFeedback}));
   for (PetscInt s = 0; s < gsis->gas->count; s++) PetscCall(NodeOrderDestroy(&order[s]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -41,9 +41,10 @@ PetscErrorCode SolverViewGrids(Gsis gsis)
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     const VelocityGrid *grid = gsis->grid[s];
     PetscCall(PetscPrintf(gsis->comm,
-                          "%s of %s: %s, %" PetscInt_FMT " nodes in %" PetscInt_FMT
-                          " blocks of %" PetscInt_FMT ", speeds up to %.3g%s\n",
-                          gsis->drafting ? "Draft velocity grid" : "Velocity grid", gsis->gas->species[s].name, RuleTypes[grid->type], grid->nodes, grid->blocks, grid->width,
+                          "%s of %s: %s, %" PetscInt_FMT " nodes in %" PetscInt_FMT " blocks of %" PetscInt_FMT
+                          ", speeds up to %.3g%s\n",
+                          gsis->drafting ? "Draft velocity grid" : "Velocity grid", gsis->gas->species[s].name,
+                          RuleTypes[grid->type], grid->nodes, grid->blocks, grid->width,
                           grid->fastest * gsis->gas->units.speed, gsis->gas->units.si ? " m/s" : ""));
   }
   if (gsis->drafting) PetscFunctionReturn(PETSC_SUCCESS);

@@ -18,7 +18,7 @@ typedef struct {
   /* Frozen with the closure. */
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
   PetscReal spreading; /* the diffusivity of a gas that flies freely */
-  PetscReal empty; /* 1 where the species flies freely and has all but vanished, else 0 */
+  PetscReal empty;     /* 1 where the species flies freely and has all but vanished, else 0 */
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -102,9 +102,10 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
 void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], PetscReal residual[]);
 /* Outflow less sources of the owned cells, at the points' state. Also fills `flux`. */
 void EquationsResidual(Equations *self, PetscReal residual[]);
-/* Adds each species' `factor` times the change in a cell's mass, momentum and energy per volume that a step of its unknowns makes. */
-void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], const PetscReal factor[],
-                         PetscReal residual[]);
+/* Adds each species' `factor` times the change in a cell's mass, momentum and energy per volume that a step of its
+ * unknowns makes. */
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[],
+                         const PetscReal factor[], PetscReal residual[]);
 
 /* tether.c */
 void TetherSet(Equations *self, PetscInt c, PetscInt s);

@@ -4,8 +4,11 @@
 /* Relative jumps of this size between the two reconstructions mark a discontinuity. */
 #define ROUGH 0.2
 /* So does a step of this size in ln p from cell to cell; and a pressure this far, in ln p, under SYNTHETIC_FAINTEST. */
-#define STEEPEST KNOB("STEEP", 2.5)
-#define FADING KNOB("FADING", 1.0)
+#define STEEPEST 2.5
+#define FADING 1.0
+/* Against a stream of this Peclet number, the inverse of STEEPEST grows by half of the second figure. */
+#define SWEPT_PECLET 5
+#define SWEPT_STEEPNESS 2
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. */
 #define LEAST_MACH 0.03
 /* A species takes on the mixture's speed of sound once its drag across a cell is this many times its own speed. With
@@ -57,6 +60,27 @@ INLINE FlowLanes AtFace(const Crossing *crossing, int side)
                      cell->T * shift->T};
 }
 
+/* A cell beside a much denser one is swamped by the errors of that one's slope, unless the flux is first order. That is
+ * so at a smaller step where a species diffuses against the stream, since it then falls off within a cell. */
+static inline Real Steepness(const Gas *gas, const Batch *batch, const Crossing crossing[], PetscInt s)
+{
+  const PointLanes *left = &crossing[s].side[0], *right = &crossing[s].side[1];
+  const Real rise = right->q[LOG_P] - left->q[LOG_P];
+  Real stream = {0}, all = {0};
+
+  for (PetscInt r = 0; r < gas->count; r++)
+    for (int side = 0; side < 2; side++) {
+      stream += crossing[r].side[side].flow.n * Dot(crossing[r].side[side].flow.u, batch->normal);
+      all += crossing[r].side[side].flow.n;
+    }
+  const Real peclet = stream / all * batch->gap * (left->dragRate + right->dragRate) * gas->species[s].mass /
+                      (left->flow.T + right->flow.T);
+  const Real against = PetscSqr(Where(peclet * rise > 0, peclet) / SWEPT_PECLET);
+  const Real steep = PetscSqr(PetscSqr(rise * (1 / STEEPEST + SWEPT_STEEPNESS * against / (1 + against))));
+  const Real depth = Max(log(SYNTHETIC_FAINTEST) - 0.5 * (left->q[LOG_P] + right->q[LOG_P]), Splat(0));
+  return steep * steep + PetscSqr(depth * (ROUGH / FADING));
+}
+
 /* Second-order states, which fall back smoothly to first order where they disagree. Being differentiable, this limiter
  * can stay inside Newton's method without chattering. All species share the carrier's roughness, so that the
  * dissipation does not pull them apart. */
@@ -75,17 +99,7 @@ static void Reconstruct(const Gas *gas, const Batch *batch, Crossing crossing[])
     }
     const Real n = left->flow.n + right->flow.n, p = 0.5 * n * (left->flow.T + right->flow.T);
     own[s] = PetscSqr(jump[LOG_P]) + PetscSqr(jump[LOG_T]);
-    /* A cell between neighbours that differ by much is at the mercy of the denser one, unless the flux is first order. */
-    Real stream = {0}, all = {0};
-    for (PetscInt r = 0; r < species; r++) for (int side = 0; side < 2; side++) {
-      stream += crossing[r].side[side].flow.n * Dot(crossing[r].side[side].flow.u, batch->normal);
-      all += crossing[r].side[side].flow.n;
-    }
-    const Real peclet = stream / all * batch->gap * (left->dragRate + right->dragRate) * gas->species[s].mass / (left->flow.T + right->flow.T);
-    const Real pe2 = PetscSqr(Where(peclet * (right->q[LOG_P] - left->q[LOG_P]) > 0, peclet) / KNOB("PE0", 5)), against = pe2 / (1 + pe2);
-    const Real steep = PetscSqr(PetscSqr((right->q[LOG_P] - left->q[LOG_P]) * (1 / STEEPEST + KNOB("PE", 2) * against)));
-    const Real depth = Max(log(SYNTHETIC_FAINTEST) - 0.5 * (left->q[LOG_P] + right->q[LOG_P]), Splat(0));
-    own[s] += steep * steep + PetscSqr(depth * (ROUGH / FADING));
+    own[s] += Steepness(gas, batch, crossing, s);
     shared += p * own[s] + gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
     pressure += p;
   }

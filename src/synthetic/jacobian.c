@@ -108,7 +108,8 @@ static PetscErrorCode AddBoundary(Equations *self, PetscInt f, PetscReal block[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddCell(Equations *self, PetscInt c, const PetscReal pseudo[], PetscReal block[], Multigrid *multigrid)
+static PetscErrorCode AddCell(Equations *self, PetscInt c, const PetscReal pseudo[], PetscReal block[],
+                              Multigrid *multigrid)
 {
   const PetscInt size = self->block;
   const Mesh *mesh = self->mesh;

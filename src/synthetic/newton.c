@@ -7,7 +7,7 @@
 #include <petscsnes.h>
 
 /* The preconditioner is assembled again once the state has moved this far, or GMRES takes this many steps. */
-#define MOST_DRIFT KNOB("DRIFT", 0.3)
+#define MOST_DRIFT 0.3
 #define MOST_KRYLOV_STEPS 15
 
 struct Newton {
@@ -77,7 +77,8 @@ static PetscErrorCode Multiply(Mat jacobian, Vec direction, Vec product)
   PetscCall(VecScale(product, 1 / h));
   PetscCall(VecGetArray(product, &values));
   for (PetscInt c = 0; c < cells && (self->pace.held || self->pace.cfl < PACE_LARGEST_CFL); c++)
-    EquationsAddStorage(equations, base + c * block, along + c * block, self->inertia + c * equations->species, values + c * block);
+    EquationsAddStorage(equations, base + c * block, along + c * block, self->inertia + c * equations->species,
+                        values + c * block);
   PetscCall(VecRestoreArray(product, &values));
   PetscCall(VecRestoreArrayRead(direction, &along));
   PetscCall(VecRestoreArrayRead(self->base, &base));
@@ -105,8 +106,7 @@ static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditione
   PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
 
   const PetscReal cfl = fmin(self->pace.cfl, self->pace.dense ? INFINITY : 100 * self->pace.steadyCfl);
-  if (!self->stale && drift < MOST_DRIFT && fabs(log(cfl / self->assembledCfl)) < 1)
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self->stale && drift < MOST_DRIFT && fabs(log(cfl / self->assembledCfl)) < 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscLogEventBegin(eventJacobian, 0, 0, 0, 0));
   PetscCall(JacobianAssemble(self->equations, self->inertia, self->multigrid));
   PetscCall(PetscLogEventEnd(eventJacobian, 0, 0, 0, 0));

@@ -2,12 +2,13 @@
 #include "synthetic/pace.h"
 
 #define FIRST_CFL 100.0
-#define LONGEST_STEP 0.7 /* longer ones are cut to this, cell by cell */
-#define HARD_STEP 3.0    /* a cold start that asks for this is smeared */
-#define HARD_KRYLOV 20   /* and so is one that takes this many steps of GMRES, as at high Reynolds number */
-#define WILD_STEP 10.0   /* longer ones are dropped, as long as a shorter pseudo-time step can help */
-#define STIR_SHARE 0.2   /* a stir of 1 changes the velocity by this share of the flow's speed, */
-#define STIR_REYNOLDS 20 /* and by enough to make this Reynolds number */
+#define LONGEST_STEP 0.7   /* longer ones are cut to this, cell by cell */
+#define HARD_STEP 3.0      /* a cold start that asks for this is smeared */
+#define HARD_KRYLOV 20     /* and so is one that takes this many steps of GMRES, as at high Reynolds number */
+#define WILD_STEP 10.0     /* longer ones are dropped, as long as a shorter pseudo-time step can help */
+#define THIN_PRESSURE 1e-4 /* a species under this share of its scale does not ask for smearing */
+#define STIR_SHARE 0.2     /* a stir of 1 changes the velocity by this share of the flow's speed, */
+#define STIR_REYNOLDS 20   /* and by enough to make this Reynolds number */
 
 typedef struct {
   PetscReal sound, speed, viscosity; /* of the mixture; the last is kinematic */
@@ -90,7 +91,8 @@ PetscErrorCode PaceInertia(Pace *self, const PetscScalar residual[], PetscReal i
     for (PetscInt s = 0; s < equations->species; s++, i++, residual += last + 1) {
       const Flow *flow = &equations->point[i].flow;
       const PetscReal mass = equations->gas->species[s].mass, n = flow->n / equations->scale[s];
-      const PetscReal energy = 1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2, crossing = self->crossing[c] * (at.sound + at.speed);
+      const PetscReal energy = 1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2,
+                      crossing = self->crossing[c] * (at.sound + at.speed);
       const PetscReal rate = fmax(fabs(residual[0]) / (mass * n), fabs(residual[last]) / (n * energy));
       const PetscReal excess = self->cold ? fmax(rate - crossing, 0) : 0;
       inertia[i] = crossing / self->cfl + excess;
@@ -126,7 +128,7 @@ static PetscReal BoundStep(PetscInt variables, PetscReal sound, PetscScalar step
   return size;
 }
 
-/* Gives the largest size, and the largest change of a pressure. */
+/* Gives the largest size, the largest change of a pressure, and the largest size where the gas is not thin. */
 static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[3])
 {
   PetscFunctionBeginUser;
@@ -139,16 +141,10 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       PetscReal sum = 0;
       for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
       largest[1] = fmax(largest[1], fmin(fabs(own[0]), 2));
-      if (KNOB("N", 0)) { // DEBUG
-        static double most; static char text[300]; PetscScalar copy[5]; memcpy(copy, own, 8 * equations->variables);
-        if (i == 0) most = -1;
-        double z = BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), copy); const Point *p = &equations->point[i];
-        if (z > most) most = z, sprintf(text, "c%d s%d (%.3g %.3g) n %.1e T %.2g u %.2g %.2g growth %.2g dT %.2g step %.2g %.2g %.2g %.2g", (int)c, (int)s, equations->mesh->cell[c].centre[0], equations->mesh->cell[c].centre[1], p->flow.n, p->flow.T, p->flow.u[0], p->flow.u[1], PetscSqr(p->growth), p->q[LOG_T] - equations->tether[i].logT, -own[0], -own[1], -own[2], -own[3]);
-        if (i == equations->mesh->owned * equations->species - 1) printf("  %s ", text);
-      } // END DEBUG
-      const PetscReal size = isfinite(sum) ? BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), own) : INFINITY;
+      const PetscReal size =
+          isfinite(sum) ? BoundStep(equations->variables, fmax(at.sound + at.speed / 2, thermal), own) : INFINITY;
       largest[0] = fmax(largest[0], size);
-      if (equations->point[i].q[LOG_P] > log(KNOB("SM", 1e-4))) largest[2] = fmax(largest[2], size);
+      if (equations->point[i].q[LOG_P] > log(THIN_PRESSURE)) largest[2] = fmax(largest[2], size);
     }
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 3, MPIU_REAL, MPI_MAX, equations->mesh->comm));
@@ -250,12 +246,12 @@ PetscErrorCode PaceStep(Pace *self, KSPConvergedReason linear, PetscInt krylovSt
   PetscCall(BoundAll(equations, step, largest));
   if (self->cold) PetscCall(Stir(self, step, &stir));
   const PetscReal size = fmax(largest[0], self->smeared ? stir : 0);
-  const PetscBool smear =
-      self->cold && !self->smeared && (largest[2] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[2] > 0.1 || stir > 1)));
-  const PetscBool dropped = smear || (size > WILD_STEP && (self->cfl > 1 || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
+  const PetscBool smear = self->cold && !self->smeared &&
+                          (largest[2] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[2] > 0.1 || stir > 1)));
+  const PetscBool dropped =
+      smear || (size > WILD_STEP && (self->cfl > 1 || !isfinite(size))) || (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(
       PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and smearing %.3g\n", size, self->cfl, self->smearing));
-  if (KNOB("N", 0)) printf("| size %.2g cfl %.2g smear %.2g k %d\n", size, self->cfl, self->smearing, (int)krylovSteps); // DEBUG
   for (PetscInt i = 0; i < equations->mesh->owned * equations->block && self->smeared && stir > 1; i++) step[i] /= stir;
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
   self->moved = dropped ? 0 : fmax(fmax(largest[0], 0.1 * stir), largest[1]);

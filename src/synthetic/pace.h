@@ -11,7 +11,7 @@ typedef struct {
   PetscReal steadyCfl; /* above this, a pseudo-time step outlasts sound's passage through the domain */
 
   PetscBool cold, smeared, dense;
-  PetscBool held; /* some cell takes a shorter step than the CFL number gives */
+  PetscBool held;            /* some cell takes a shorter step than the CFL number gives */
   PetscReal cfl, resumedCfl; /* the latter: where to go on after a settling step, or 0 */
   PetscReal smearing, leastSmearing;
   PetscReal distance; /* to the solution, as the last step showed it; infinite if that was no full Newton step */

@@ -74,8 +74,8 @@ void EquationsResidual(Equations *self, PetscReal residual[])
   }
 }
 
-void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[], const PetscReal factor[],
-                         PetscReal residual[])
+void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[],
+                         const PetscReal factor[], PetscReal residual[])
 {
   const PetscInt last = self->variables - 1;
 

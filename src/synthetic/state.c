@@ -2,13 +2,13 @@
 #include "synthetic/equations.h"
 
 /* The nominal viscosity is that of a free path of at most this share of the domain's width. */
-#define LONGEST_PATH KNOB("LP", 0.15)
+#define LONGEST_PATH 0.15
 /* Of thermal speed times free flight. */
-#define SPREADING KNOB("SP", 0.2)
+#define SPREADING 0.2
 /* A species that crosses the domain unscattered counts as empty below this share of its greatest density. Its velocity
  * is then not corrected, so the spreading alone must carry it, as Knudsen's diffusion does. */
-#define EMPTY_SHARE KNOB("FN", 3e-3)
-#define EMPTY_SPREADING KNOB("FS", 0.8)
+#define EMPTY_SHARE 3e-3
+#define EMPTY_SPREADING 0.8
 
 void PointUpdate(const Equations *self, PetscInt s, Point *point)
 {
@@ -117,7 +117,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
 
-      point->empty = 1 / PetscSqr((1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s]))) * (1 + PetscSqr(PetscSqr(self->width / path))));
+      point->empty = 1 / PetscSqr((1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s]))) *
+                                  (1 + PetscSqr(PetscSqr(self->width / path))));
       point->spreading = stratified ? 0 : (SPREADING + (EMPTY_SPREADING - SPREADING) * point->empty) * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =

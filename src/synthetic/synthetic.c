@@ -11,7 +11,7 @@ struct Synthetic {
   /* At the closure. */
   const Moments *swept;
   PetscReal (*fourier)[3]; /* per owned cell: the Navier-Stokes heat flux */
-  Gap *gap; /* per owned cell: from the last sweep to the last solution */
+  Gap *gap;                /* per owned cell: from the last sweep to the last solution */
   Flow *sweptFace;         /* per boundary face */
 };
 
@@ -184,7 +184,8 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
       BoundaryArrivals(equations, f, equations->point + mesh->face[f].cell[0] * species, self->sweptFace + f * species,
                        out);
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) {
-    const Flow start = TetherStart(&equations->tether[i], equations->gas->species[i % species].mass, &iterate->moments[i].flow, &swept->moments[i].flow, &self->gap[i]);
+    const Flow start = TetherStart(&equations->tether[i], equations->gas->species[i % species].mass,
+                                   &iterate->moments[i].flow, &swept->moments[i].flow, &self->gap[i]);
     EquationsStore(equations, i / species, i % species, &start);
   }
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));

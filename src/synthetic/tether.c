@@ -9,7 +9,7 @@
 /* In any gas the density is held back once its square root has grown or shrunk by this factor. */
 #define FREE_GROWTH 0.6
 /* A thin cell's Newton solve starts at most this far from the prediction, well inside the slack. */
-#define START_REACH KNOB("R", 0.03)
+#define START_REACH 0.03
 
 /* It acts at the rate at which molecules cross the cell. */
 void TetherSet(Equations *self, PetscInt c, PetscInt s)
@@ -24,12 +24,13 @@ void TetherSet(Equations *self, PetscInt c, PetscInt s)
   for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++)
     if (side->neighbour >= 0) densest = fmax(densest, self->point[side->neighbour * self->species + s].flow.n);
   /* An empty cell must withstand what its densest neighbour sends it, by flight and by spreading. */
-  self->tether[c * self->species + s] = (Tether){.thin = thin / (1 + thin),
-                                                 .rate = speed * across,
-                                                 .pin = point->empty * densest * speed * across * (1 + self->width * across),
-                                                 .u = {point->flow.u[0], point->flow.u[1], point->flow.u[2]},
-                                                 .logT = point->q[LOG_T],
-                                                 .T = point->flow.T};
+  self->tether[c * self->species + s] =
+      (Tether){.thin = thin / (1 + thin),
+               .rate = speed * across,
+               .pin = point->empty * densest * speed * across * (1 + self->width * across),
+               .u = {point->flow.u[0], point->flow.u[1], point->flow.u[2]},
+               .logT = point->q[LOG_T],
+               .T = point->flow.T};
 }
 
 /* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The

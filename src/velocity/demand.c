@@ -69,13 +69,15 @@ static void NoteDetail(VelocityDemand *demand, const Flow *flow)
     for (int side = 0; side < 2; side++) {
       const PetscBool either = demand->mirror[d] || (demand->axisymmetric && d > 0);
       const PetscReal u = either ? fabs(flow->u[d]) : side ? flow->u[d] : -flow->u[d], drift = demand->drift[d][side];
-      PetscReal *narrowest = &demand->detail.narrowest[d][side][u > 0 && drift > 0 ? (int)round(fmin(u / drift, 1) * VELOCITY_STEPS) : 0];
+      PetscReal *narrowest =
+          &demand->detail.narrowest[d][side][u > 0 && drift > 0 ? (int)round(fmin(u / drift, 1) * VELOCITY_STEPS) : 0];
       /* A gas that drifts the other way shows only its tail here. */
       *narrowest = fmin(*narrowest, fmax(thermal, -u / 2));
     }
 }
 
-PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count, const Flow flow[])
+PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count,
+                                   const Flow flow[])
 {
   const int steps = (int)(sizeof demand->detail.narrowest / sizeof(PetscReal));
   PetscReal *narrowest = (PetscReal *)demand->detail.narrowest;
@@ -112,6 +114,6 @@ PetscBool VelocityDemandFallsShort(const VelocityDemand *demand, const VelocityD
 {
   for (int d = 0; d < 3; d++)
     for (int side = 0; side < 2; side++)
-      if (other->reach[d][side] > demand->reach[d][side] + KNOB("GR", 1.0) * sqrt(other->hottest / other->mass)) return PETSC_TRUE;
+      if (other->reach[d][side] > demand->reach[d][side] + sqrt(other->hottest / other->mass)) return PETSC_TRUE;
   return PETSC_FALSE;
 }

@@ -36,7 +36,8 @@ typedef struct {
 
 /* Collective. Makes the demand cover all ranks' Maxwellians, none taken colder than `coldest`. It rounds outwards, so
  * that the grid does not depend on the last digits of an inexact solve. Needs the mass, mirrors and anchors. */
-PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count, const Flow flow[]);
+PetscErrorCode VelocityDemandCover(VelocityDemand *demand, MPI_Comm comm, PetscReal coldest, PetscInt count,
+                                   const Flow flow[]);
 /* For a demand that has no detail: assumes the coldest gas at every drift. */
 void VelocityDemandAssumeDetail(VelocityDemand *demand);
 /* Whether a grid for `demand` would end well inside a Maxwellian of `other`. */

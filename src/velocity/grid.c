@@ -26,7 +26,8 @@ static void Fill(const VelocityGrid *grid, const Grouping *grouping, PetscInt g,
   if (angle + 1 < angles) block->turnOut = sin((angle + 1) * step) / (2 * sin(step / 2));
 }
 
-static PetscErrorCode CreateBlocks(const Grouping *grouping, int mirrors, int forward, PetscInt angles, VelocityGrid *grid)
+static PetscErrorCode CreateBlocks(const Grouping *grouping, int mirrors, int forward, PetscInt angles,
+                                   VelocityGrid *grid)
 {
   const size_t size = (size_t)LANE_ARRAYS * grid->width;
   PetscInt image[8], images = 0;
@@ -46,8 +47,7 @@ static PetscErrorCode CreateBlocks(const Grouping *grouping, int mirrors, int fo
         VelocityBlock *block = &grid->block[b];
         block->lanes = lanes + b * size;
         block->family = g;
-        Fill(grid, grouping, g, flips, angle,
-             angles, block);
+        Fill(grid, grouping, g, flips, angle, angles, block);
         for (int d = 0; d < 3; d++)
           block->mirror[d] = mirrors >> d & 1 ? (g * images + image[flips ^ 1 << d]) * angles + angle : -1;
         if (grid->axisymmetric) block->mirror[1] = b + angles - 1 - 2 * angle;

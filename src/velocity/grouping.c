@@ -39,7 +39,8 @@ static void Bisect(Grouping *self, PetscInt from, PetscInt to, PetscInt most, Pe
   }
   for (PetscInt i = from; i < to; i++) self->entry[i].key = self->entry[i].cosine[axis];
   qsort(self->entry + from, to - from, sizeof(Ray), CompareRays);
-  const PetscInt middle = from + (groups ? (PetscInt)((PetscInt64)(to - from) * (parts / 2) / parts) : parts / 2 * most);
+  const PetscInt middle =
+      from + (groups ? (PetscInt)((PetscInt64)(to - from) * (parts / 2) / parts) : parts / 2 * most);
   Bisect(self, from, middle, most, groups);
   Bisect(self, middle, to, most, groups);
 }
@@ -65,7 +66,8 @@ static void Group(Grouping *self, int mirrors, PetscInt width)
       Ray *ray = &self->entry[count++];
       ray->first = i;
       /* Rounded, so that round-off in the nodes cannot change the order. */
-      for (int d = 0; d < 3; d++) ray->cosine[d] = round(1e6 * node->xi[d] / sqrt(VectorDot(node->xi, node->xi) + 1e-300) + 0.123);
+      for (int d = 0; d < 3; d++)
+        ray->cosine[d] = round(1e6 * node->xi[d] / sqrt(VectorDot(node->xi, node->xi) + 1e-300) + 0.123);
     }
     Bisect(self, from, count, width / self->ray, PETSC_TRUE);
   }
@@ -82,7 +84,8 @@ static PetscReal MixedShare(const Grouping *self, const BlockOptions *options)
     const PetscInt g = (PetscInt)((PetscInt64)k * self->groups / tried);
     for (PetscInt f = 0; f < options->normalCount; f++) {
       const PetscReal *face = options->normal[f];
-      const PetscReal normal[] = {face[0], face[1] * (angles > 1 ? cos(PETSC_PI * (f % angles + 0.5) / angles) : 1), face[2]};
+      const PetscReal normal[] = {face[0], face[1] * (angles > 1 ? cos(PETSC_PI * (f % angles + 0.5) / angles) : 1),
+                                  face[2]};
       int senses = 0;
       for (const Ray *ray = self->entry + self->start[g]; ray < self->entry + self->start[g + 1]; ray++) {
         const PetscReal rate = VectorDot(ray->cosine, normal);
@@ -105,7 +108,6 @@ static PetscInt ChooseWidth(Grouping *self, int mirrors, const BlockOptions *opt
     Group(self, mirrors, width);
     const PetscReal cycles = MixedShare(self, options) * options->sides / 2;
     const PetscReal cost = self->groups * (width + VISIT_COST + (VISIT_COST + LANES) * cycles);
-    if (KNOB("VR", 0) == 2) printf("w %d cycles %.3f\n", (int)width, cycles); // DEBUG
     if (cost >= cheapest) continue;
     cheapest = cost;
     best = width;
@@ -120,7 +122,8 @@ PetscErrorCode GroupingCreate(const Rule *rule, int mirrors, const BlockOptions 
   PetscCall(PetscMalloc2(rule->count, &self->entry, rule->count + 1, &self->start));
   Group(self, mirrors, options->width ? options->width : ChooseWidth(self, mirrors, options));
   /* Within a group too, so that a vector's lanes are seldom ready at different visits. */
-  for (PetscInt g = 0; g < self->groups; g++) Bisect(self, self->start[g], self->start[g + 1], PetscMax(LANES / self->ray, 1), PETSC_FALSE);
+  for (PetscInt g = 0; g < self->groups; g++)
+    Bisect(self, self->start[g], self->start[g + 1], PetscMax(LANES / self->ray, 1), PETSC_FALSE);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

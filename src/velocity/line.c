@@ -154,9 +154,15 @@ static PetscReal LargestError(const Line *line, PetscInt power, const Trials *tr
 {
   PetscReal error = 0;
 
-  for (PetscInt k = 0; k < trials->count; k++) error = fmax(error, MaxwellianError(line, power, trials->u[k], trials->thermal[k]));
+  for (PetscInt k = 0; k < trials->count; k++)
+    error = fmax(error, MaxwellianError(line, power, trials->u[k], trials->thermal[k]));
   return error;
 }
+
+/* The spacing of a graded rule starts to grow this many thermal speeds from a trial. The hottest trial sets the spacing
+ * everywhere, with this weight. */
+#define TAIL_SPEEDS 3
+#define HOTTEST_WEIGHT 4
 
 /* Nodes per unit of speed that resolve the trials, each with its tails. It is smooth, as a Gauss rule needs. */
 static PetscReal Density(const Trials *trials, PetscReal x)
@@ -164,14 +170,15 @@ static PetscReal Density(const Trials *trials, PetscReal x)
   PetscReal sum = 0;
 
   for (PetscInt k = 0; k < trials->count; k++) {
-    const PetscReal square = PetscSqr(trials->thermal[k]), tail = PetscSqr((x - trials->u[k]) / KNOB("TAIL", 3));
-    sum += 1 / (k + 1 < trials->count ? square * square + tail * tail : square * square / KNOB("HOTW", 4));
+    const PetscReal square = PetscSqr(trials->thermal[k]), tail = PetscSqr((x - trials->u[k]) / TAIL_SPEEDS);
+    sum += 1 / (k + 1 < trials->count ? square * square + tail * tail : square * square / HOTTEST_WEIGHT);
   }
   return sqrt(sqrt(sum));
 }
 
 /* A Gauss rule in the variable s whose slope is that density, for a weight that is flat until the hottest tail. */
-static PetscErrorCode GradedRule(const LineDemand *demand, const Trials *trials, const Line *unit, PetscInt count, Line *line)
+static PetscErrorCode GradedRule(const LineDemand *demand, const Trials *trials, const Line *unit, PetscInt count,
+                                 Line *line)
 {
   const PetscReal end = fmax(demand->reach, VELOCITY_REACH * demand->hot) + 0.8 * demand->hot;
   Envelope envelope = {.tail = demand->hot * Density(trials, end)};
@@ -183,7 +190,8 @@ static PetscErrorCode GradedRule(const LineDemand *demand, const Trials *trials,
   PetscCall(EnvelopeRule(&envelope, unit, demand->power, count, line));
   for (PetscInt i = 0; i < count; i++) {
     while (s < line->x[i]) { /* dx/ds = 1 / density, by the classical Runge-Kutta method */
-      const PetscReal step = fmin(MAP_STEP, line->x[i] - s), k1 = 1 / slope, k2 = 1 / Density(trials, x + step * k1 / 2);
+      const PetscReal step = fmin(MAP_STEP, line->x[i] - s), k1 = 1 / slope,
+                      k2 = 1 / Density(trials, x + step * k1 / 2);
       const PetscReal k3 = 1 / Density(trials, x + step * k2 / 2), k4 = 1 / Density(trials, x + step * k3);
       x += step * (k1 + 2 * k2 + 2 * k3 + k4) / 6;
       s = step < MAP_STEP ? line->x[i] : s + step;

@@ -24,7 +24,7 @@ static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *opti
                      .cold = sqrt(demand->coldest / demand->mass),
                      .hot = sqrt(demand->hottest / demand->mass),
                      .power = demand->axisymmetric && d == 1,
- .narrowest = demand->detail.narrowest[d][side]};
+                     .narrowest = demand->detail.narrowest[d][side]};
   if (options->range[d] > 0) {
     line.hot = fmin(line.hot, options->range[d] / VELOCITY_REACH);
     line.cold = fmin(line.cold, line.hot);
@@ -35,6 +35,10 @@ static LineDemand HalfAxis(const VelocityDemand *demand, const RuleOptions *opti
   return line;
 }
 
+/* The most angles per quadrant about the x axis, unless a drift across it asks for more. */
+#define MOST_TURNS_3D 6
+#define MOST_TURNS_AXISYMMETRIC 10
+
 /* Directions per quadrant. A molecule that flies far resolves the geometry with its direction, so the count grows
  * with the free path until that exceeds the domain. Long slots need more still, for the molecules that graze their
  * whole length. The step of 4 keeps blocks full. */
@@ -42,7 +46,8 @@ static PetscReal Directions(const VelocityDemand *demand, const RuleOptions *opt
 {
   const PetscReal flight = fmin(3 * demand->knudsen, fmax(demand->aspect, 3));
   const PetscReal planar = PetscClipInterval(8 + (4 + fmax(flight - 6, 0) / 8) * flight, 8, 256);
-  if (options->draft) return VelocityDemandDim(demand) == 2 ? 4 * ceil(planar / 12) : fmax(round(fmin(planar, 48) / 6), 3);
+  if (options->draft)
+    return VelocityDemandDim(demand) == 2 ? 4 * ceil(planar / 12) : fmax(round(fmin(planar, 48) / 6), 3);
   return VelocityDemandDim(demand) == 2 ? 4 * round(planar / 4) : 2 * round(fmin(planar, 48) / 4);
 }
 
@@ -228,9 +233,10 @@ static PetscErrorCode CreatePolar(const VelocityDemand *demand, const RuleOption
 
 static PetscErrorCode CreateType(const VelocityDemand *demand, const RuleOptions *options, RuleType type, Rule *rule)
 {
-  const PetscReal directions = fmin(Directions(demand, options), demand->spaceDim == 3 ? KNOB("AR", 6) : 10);
-  const PetscInt around =
-      options->size[2] ? (options->size[2] + 3) / 4 : Refine(options, fmax(directions, DriftAngles(demand->detail.ratioAcross)));
+  const PetscReal directions =
+      fmin(Directions(demand, options), demand->spaceDim == 3 ? MOST_TURNS_3D : MOST_TURNS_AXISYMMETRIC);
+  const PetscInt around = options->size[2] ? (options->size[2] + 3) / 4
+                                           : Refine(options, fmax(directions, DriftAngles(demand->detail.ratioAcross)));
 
   PetscFunctionBeginUser;
   *rule = (Rule){.type = type, .ray = 1, .angles = demand->axisymmetric ? 2 * around : 1};

@@ -86,7 +86,8 @@ static void Integrate(const Mesh *mesh, const MeshCorners *corners, PetscInt c, 
       VectorSubtract(at->x, own->offset, x);
       Include(VectorDot(at->area, own->area) * (turned ? cell->centre[1] + at->x[1] : 1), x, &side[k]);
       for (int i = 0; i < 3; i++) {
-        const PetscReal weight = share[i] * PetscPowRealInt(along[i], mesh->outline->dim - 1) * VectorDot(at->area, at->x);
+        const PetscReal weight =
+            share[i] * PetscPowRealInt(along[i], mesh->outline->dim - 1) * VectorDot(at->area, at->x);
         VectorScale(along[i], at->x, x);
         Include(weight * (turned ? cell->centre[1] + x[1] : 1), x, volume);
         if (turned) Include(weight, x, section);

@@ -77,7 +77,8 @@ static PetscErrorCode FindMirrors(Feedback *self)
     const MeshFace *face = &mesh->face[f];
     if (self->streaming->boundaries->boundary[face->boundary].reflects == 0 || face->area == 0) continue;
     Mirror *mirror = &self->mirror[self->mirrors++];
-    *mirror = (Mirror){.face = f, .at.cell = face->cell[0], .axis = MirrorAxis(self->grid, face->normal), .place = self->scratchRows};
+    *mirror = (Mirror){
+        .face = f, .at.cell = face->cell[0], .axis = MirrorAxis(self->grid, face->normal), .place = self->scratchRows};
     while (ElementAt(self->elements, mirror->at.cell)->face[mirror->at.side] != f) mirror->at.side++;
     if (mirror->axis == OBLIQUE) PetscCall(ObliqueCreate(self->grid, face->normal, &mirror->oblique));
     mirror->prompt = !mirror->oblique && Arrives(self, mirror, 0);
@@ -111,7 +112,8 @@ static PetscErrorCode ListTraces(Feedback *self, const Schedule *const schedule[
       Trace *trace;
       if (mirror && (mirror->prompt || !Arrives(self, mirror, first + b))) continue;
       PetscCall(PetscSegBufferGet(list, 1, &trace));
-      *trace = mirror ? (Trace){mirror->at, mirror->axis, i, size} : (Trace){schedule[b]->cut[i - self->mirrors], CUT, -1, size};
+      *trace = mirror ? (Trace){mirror->at, mirror->axis, i, size}
+                      : (Trace){schedule[b]->cut[i - self->mirrors], CUT, -1, size};
       size += self->grid->components * self->grid->width * Basis(self, trace);
       self->start[b + 1]++;
     }
@@ -265,7 +267,8 @@ PetscErrorCode FeedbackLoad(Feedback *self, const Iterate *iterate, const PetscR
   PetscFunctionBeginUser;
   if (!self->anywhere) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(streaming->home->owned, &flow));
-  for (PetscInt c = 0; c < streaming->home->owned; c++) flow[c] = iterate->moments[c * streaming->species + self->s].flow;
+  for (PetscInt c = 0; c < streaming->home->owned; c++)
+    flow[c] = iterate->moments[c * streaming->species + self->s].flow;
   PetscCall(MeshRouteSend(self->distribution->route, REALS_IN(Flow), flow, self->flow));
   PetscCall(PetscFree(flow));
   for (PetscInt b = self->distribution->first; b < self->distribution->last; b++)
@@ -273,7 +276,8 @@ PetscErrorCode FeedbackLoad(Feedback *self, const Iterate *iterate, const PetscR
       Convert(self, b, trace, PETSC_FALSE, (PetscReal *)values);
   for (const Mirror *mirror = self->mirror; mirror < self->mirror + self->mirrors; mirror++)
     if (mirror->oblique)
-      PetscCall(ObliqueSetFlow(mirror->oblique, &streaming->boundary[mirror->face * streaming->species + self->s].corrected));
+      PetscCall(
+          ObliqueSetFlow(mirror->oblique, &streaming->boundary[mirror->face * streaming->species + self->s].corrected));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -341,11 +345,13 @@ void FeedbackOpen(const Feedback *self, PetscInt block, FeedbackScratch *scratch
     PetscReal *row = ScratchRow(self, scratch, mirror, mirror->prompt ? image[mirror->axis] : block);
     scratch->trace[SideNumber(self, mirror->at)] = row;
     for (PetscInt k = 0; k < components * vectors && mirror->oblique; k++)
-      ((Real *)row)[k * (1 + self->space)] = Max(Reflected(self, mirror, block)[k % components * vectors + k / components], Splat(0));
+      ((Real *)row)[k * (1 + self->space)] =
+          Max(Reflected(self, mirror, block)[k % components * vectors + k / components], Splat(0));
   }
   for (int kind = CUT; kind < 3; kind++) {
     const PetscInt from = kind == CUT ? block : kind == OBLIQUE ? -1 : image[kind];
-    for (const Trace *trace = from < 0 ? NULL : TracesOf(self, from); from >= 0 && trace < TracesOf(self, from + 1); trace++)
+    for (const Trace *trace = from < 0 ? NULL : TracesOf(self, from); from >= 0 && trace < TracesOf(self, from + 1);
+         trace++)
       if (trace->kind == kind) scratch->trace[SideNumber(self, trace->at)] = self->traces.values + trace->place;
   }
 }

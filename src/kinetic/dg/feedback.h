@@ -1,8 +1,8 @@
 /* Molecules that come back into the mesh without a collision: off mirrors, across periods, and round loops of cells.
  *
  * A mirror that is normal to an axis reflects block onto block. If the arriving block is swept first, its trace is
- * handed straight on. Every other trace is needed before it is swept, and so belongs to the iterate. There it is kept as
- * the departure from the Maxwellian of its cell, so that it follows what the synthetic equations do to that cell. */
+ * handed straight on. Every other trace is needed before it is swept, and so belongs to the iterate. There it is kept
+ * as the departure from the Maxwellian of its cell, so that it follows what the synthetic equations do to that cell. */
 #pragma once
 #include "kinetic/dg/kernel.h"
 
@@ -32,7 +32,8 @@ Repeat FeedbackRepeat(const Feedback *self);
 PetscErrorCode FeedbackLoad(Feedback *self, const Iterate *iterate, const PetscReal values[]);
 void FeedbackStore(const Feedback *self, PetscReal values[]);
 /* As DgCopyArrivals(), on this species' `values`. */
-void FeedbackCopyArrivals(const Feedback *self, PetscInt block, PetscBool restore, PetscReal values[], PetscReal rows[]);
+void FeedbackCopyArrivals(const Feedback *self, PetscInt block, PetscBool restore, PetscReal values[],
+                          PetscReal rows[]);
 /* Collective on the ranks that have blocks. Reflects the latest arrivals at oblique mirrors. */
 PetscErrorCode FeedbackReflect(Feedback *self);
 
@@ -41,6 +42,7 @@ typedef struct {
   PetscReal difference, size; /* of the iterate's traces */
 } FeedbackChange;
 void FeedbackOpen(const Feedback *self, PetscInt block, FeedbackScratch *scratch);
-void FeedbackClose(Feedback *self, PetscInt block, const PetscReal *f, FeedbackScratch *scratch, FeedbackChange *change);
+void FeedbackClose(Feedback *self, PetscInt block, const PetscReal *f, FeedbackScratch *scratch,
+                   FeedbackChange *change);
 /* Collective on the ranks that repeat together. */
 PetscErrorCode FeedbackSumChange(const Feedback *self, FeedbackChange *change);

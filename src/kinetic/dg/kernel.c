@@ -1,4 +1,5 @@
-/* With f = mean + slope . x in a cell, the upwind Galerkin equations are, summed over the sides that molecules enter by,
+/* With f = mean + slope . x in a cell, the upwind Galerkin equations are, summed over the sides that molecules enter
+ * by,
  *
  *   V xi . slope + sum a (mean + slope . d - u)                        = nu V (g - mean),
  *                  sum a (d (mean + slope . d - u) + C (slope - s))    = nu V K (grad g - slope).
@@ -23,13 +24,13 @@ typedef struct {
 /* One vector of a visit, and what its stages hand on. Arrays are first over the components of f. */
 typedef struct {
   const Nodes *nodes;
-  ptrdiff_t at;            /* where it starts in a row */
+  ptrdiff_t at; /* where it starts in a row */
   Real g[2];
-  Real a[MESH_MAX_SIDES + 1]; /* the inlets' rates */
+  Real a[MESH_MAX_SIDES + 1];     /* the inlets' rates */
   Real matrix[3][3], right[2][3]; /* the equations for the slope */
-  Real loss, inverse;      /* nu V + sum a, and 1 over that */
-  Real flat[2];            /* the mean that a cell without a slope would have */
-  Real flux[2][MESH_MAX_SIDES]; /* through each outlet */
+  Real loss, inverse;             /* nu V + sum a, and 1 over that */
+  Real flat[2];                   /* the mean that a cell without a slope would have */
+  Real flux[2][MESH_MAX_SIDES];   /* through each outlet */
   Real turned; /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
 } Work;
 
@@ -108,8 +109,10 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
   Real sum[5] = {{0}};
 
   for (const Work *work = cell->work; work < cell->end; work++) {
-    const Real rate = Max(-Project(form.space, work->nodes->xi, ElementSideAt(cell->element, form.space, side).area), Splat(0));
-    const Real bell = inflow.unit.amplitude * Decay(Exponent(form, work->nodes, inflow.unit.steepness, inflow.unit.rest));
+    const Real rate =
+        Max(-Project(form.space, work->nodes->xi, ElementSideAt(cell->element, form.space, side).area), Splat(0));
+    const Real bell =
+        inflow.unit.amplitude * Decay(Exponent(form, work->nodes, inflow.unit.steepness, inflow.unit.rest));
     if (work < cell->whole) AddCarried(form, work->nodes, rate * bell, rate * bell * inflow.unit.variance, sum);
     UNROLL
     for (int i = 0; i < form.components; i++) {
@@ -117,7 +120,8 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
       const Real value = i ? bell * inflow.unit.variance : bell;
       UNROLL
       for (int j = 0; j < Basis(form); j++)
-        row[at + j] = (j ? returned * cell->slope->density[j - 1] : inflow.density) * value + (mirrored ? inflow.specular * mirrored[at + j] : Splat(0));
+        row[at + j] = (j ? returned * cell->slope->density[j - 1] : inflow.density) * value +
+                      (mirrored ? inflow.specular * mirrored[at + j] : Splat(0));
     }
   }
   if (cell->kernel->tally) AddToFace(form, sum, -1, &distribution->unitInflux[cell->element->face[side]]);
@@ -136,7 +140,8 @@ INLINE void SetInlet(const Form form, ElementSide at, const Real *row, Inlet *in
   for (int i = 0; i < n; i++) {
     inlet->area[i] = -inlet->area[i];
     UNROLL
-    for (int j = 0; j <= i; j++) inlet->second[SYMMETRIC(i, j)] = inlet->covariance[SYMMETRIC(i, j)] + inlet->offset[i] * inlet->offset[j];
+    for (int j = 0; j <= i; j++)
+      inlet->second[SYMMETRIC(i, j)] = inlet->covariance[SYMMETRIC(i, j)] + inlet->offset[i] * inlet->offset[j];
   }
 }
 
@@ -156,7 +161,8 @@ INLINE void Admit(const Form form, const Cell *cell, const int ins, const Inlet 
       for (int j = 0; j < n; j++) right[i][j] = work->right[i][j];
     }
     for (int k = 0; k < ins + form.axisymmetric; k++) {
-      const Real a = work->a[k] = k == ins ? turning * work->nodes->turn : Max(Inner(n, work->nodes->xi, inlet[k].area), Splat(0));
+      const Real a = work->a[k] =
+          k == ins ? turning * work->nodes->turn : Max(Inner(n, work->nodes->xi, inlet[k].area), Splat(0));
       UNROLL
       for (int i = 0; i < form.components; i++) {
         const Real *upwind = inlet[k].row + work->at + i * Basis(form);
@@ -229,7 +235,8 @@ INLINE void Solve(const Form form, const Cell *cell)
     for (int i = 0; i < rows; i++) {
       if (form.space == 3) factor[i] = work->matrix[i][2] * pivot;
       UNROLL
-      for (int j = 0; j < 2; j++) m[i][j] = form.space == 3 ? work->matrix[i][j] - factor[i] * work->matrix[2][j] : work->matrix[i][j];
+      for (int j = 0; j < 2; j++)
+        m[i][j] = form.space == 3 ? work->matrix[i][j] - factor[i] * work->matrix[2][j] : work->matrix[i][j];
     }
     const Real scale = 1 / (form.space == 1 ? work->matrix[0][0] : m[0][0] * m[1][1] - m[0][1] * m[1][0]);
     UNROLL
@@ -272,7 +279,8 @@ typedef struct {
 
 /* How a slope changes f on the way out: the step from the mean to each outlet, their sum weighted by the rates `a`, and
  * the lowest of them and zero. */
-INLINE void StepOut(const int n, const int outs, const Outlet outlet[], const Real a[], const Real slope[], Real step[], Real *drop, Real *lowest)
+INLINE void StepOut(const int n, const int outs, const Outlet outlet[], const Real a[], const Real slope[], Real step[],
+                    Real *drop, Real *lowest)
 {
   *drop = *lowest = Splat(0);
   for (int k = 0; k < outs; k++) {
@@ -353,7 +361,8 @@ INLINE void Tally(const Form form, const Cell *cell, PetscInt c, const int outs,
     Real carried[5] = {{0}};
     for (const Work *work = cell->work; work < cell->whole; work++)
       AddCarried(form, work->nodes, work->flux[0][k], work->flux[form.components - 1][k], carried);
-    AddToFace(form, carried, cell->element->against >> side[k] & 1 ? -1 : 1, &distribution->flux[cell->element->face[side[k]]]);
+    AddToFace(form, carried, cell->element->against >> side[k] & 1 ? -1 : 1,
+              &distribution->flux[cell->element->face[side[k]]]);
   }
 }
 
@@ -440,10 +449,10 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
   }
 }
 
-#define RUNNER(name, ...)                                                                              \
+#define RUNNER(name, ...)                                                                                  \
   static __attribute__((noinline)) void name(const DgKernel *kernel, const Visit *begin, const Visit *end) \
-  {                                                                                                    \
-    Run((Form){__VA_ARGS__}, kernel, begin, end);                                                      \
+  {                                                                                                        \
+    Run((Form){__VA_ARGS__}, kernel, begin, end);                                                          \
   }
 RUNNER(RunLine, 1, 2, 2, 0)
 RUNNER(RunPlane, 2, 2, 2, 0)
@@ -454,7 +463,10 @@ void DgKernelRun(const DgKernel *kernel, const Visit *begin, const Visit *end)
 {
   const MeshOutline *outline = kernel->elements->mesh->outline;
 
-  (outline->axisymmetric ? RunAboutAxis : outline->dim == 3 ? RunSpace : outline->dim == 2 ? RunPlane : RunLine)(kernel, begin, end);
+  (outline->axisymmetric ? RunAboutAxis
+   : outline->dim == 3   ? RunSpace
+   : outline->dim == 2   ? RunPlane
+                         : RunLine)(kernel, begin, end);
 }
 
 void DgKernelSetBlock(DgKernel *kernel, PetscInt block)

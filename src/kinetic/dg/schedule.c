@@ -30,13 +30,13 @@ struct Scheduler {
   Schedule **made;
 
   /* The schedule that is being made. */
-  Vertex *node;        /* per owned cell */
-  Lanes all, *solved; /* per local cell */
-  Lanes *told;        /* per owned cell: what the peers know of `solved` */
-  PetscInt *rank;     /* of each tile, from the most upwind one */
-  int32_t (*top)[2];  /* per rank: the stacks WHOLE and MUTUAL; -1 ends one */
-  int32_t head[QUEUES], tail[QUEUES]; /* of AGAIN and PARTLY, which take the oldest first */
-  PetscInt first;     /* the stacks before this rank are empty */
+  Vertex *node;                              /* per owned cell */
+  Lanes all, *solved;                        /* per local cell */
+  Lanes *told;                               /* per owned cell: what the peers know of `solved` */
+  PetscInt *rank;                            /* of each tile, from the most upwind one */
+  int32_t (*top)[2];                         /* per rank: the stacks WHOLE and MUTUAL; -1 ends one */
+  int32_t head[QUEUES], tail[QUEUES];        /* of AGAIN and PARTLY, which take the oldest first */
+  PetscInt first;                            /* the stacks before this rank are empty */
   PetscInt left, visits, capacity, unsolved; /* no cell before the last is incomplete */
   Schedule *schedule;
 };
@@ -163,7 +163,9 @@ static inline int32_t Pop(Scheduler *self, Queue worst)
   const PetscInt tiles = self->tiles->count;
 
   while (self->first < tiles && self->top[self->first][WHOLE] < 0 && self->top[self->first][MUTUAL] < 0) self->first++;
-  const Queue queue = self->first == tiles ? (self->head[AGAIN] >= 0 ? AGAIN : PARTLY) : self->top[self->first][WHOLE] >= 0 ? WHOLE : MUTUAL;
+  const Queue queue = self->first == tiles                 ? (self->head[AGAIN] >= 0 ? AGAIN : PARTLY)
+                      : self->top[self->first][WHOLE] >= 0 ? WHOLE
+                                                           : MUTUAL;
   int32_t *top = queue > MUTUAL ? &self->head[queue] : &self->top[self->first][queue], c = *top;
   if (queue > worst || c < 0) return -1;
   *top = self->node[c].under[queue];
@@ -224,7 +226,8 @@ static int UpwindSide(const Scheduler *self, int32_t c, Lanes lane)
   return k;
 }
 
-/* When nothing is ready. Follows a lane upwind until it comes round (Brent's test) or leaves this rank, and cuts there. */
+/* When nothing is ready. Follows a lane upwind until it comes round (Brent's test) or leaves this rank, and cuts there.
+ */
 static void CutLoop(Scheduler *self)
 {
   while (self->solved[self->unsolved] == self->all) self->unsolved++;
@@ -253,7 +256,8 @@ static PetscBool FeedsGhost(const Scheduler *self, PetscInt c)
 }
 
 /* Appends list i: the cells that have news. */
-static PetscErrorCode AppendList(PetscInt i, PetscInt count, const PetscInt cell[], const Lanes news[], CellLists *lists)
+static PetscErrorCode AppendList(PetscInt i, PetscInt count, const PetscInt cell[], const Lanes news[],
+                                 CellLists *lists)
 {
   PetscFunctionBeginUser;
   PetscCall(PetscRealloc((i + 2) * sizeof(PetscInt), &lists->start));
@@ -293,12 +297,14 @@ static PetscErrorCode TellPeers(Scheduler *self, PetscInt stage)
     const MeshPeer *peer = &mesh->peer[p];
     for (PetscInt i = 0; i < peer->sendCount; i++) self->told[peer->send[i]] = self->solved[peer->send[i]];
     PetscCallMPI(MPI_Recv(next, (int)peer->receiveCount, MPI_UINT64_T, peer->rank, self->tag, comm, MPI_STATUS_IGNORE));
-    PetscCall(AppendList(stage * mesh->peerCount + p, peer->receiveCount, peer->receive, next, &self->schedule->receive));
+    PetscCall(
+        AppendList(stage * mesh->peerCount + p, peer->receiveCount, peer->receive, next, &self->schedule->receive));
     for (PetscInt i = 0; i < peer->receiveCount; i++) {
       const PetscInt ghost = peer->receive[i];
       if (!next[i] || ghost >= mesh->near) continue;
       self->solved[ghost] = next[i];
-      for (const MeshSide *side = mesh->side + mesh->sideStart[ghost]; side < mesh->side + mesh->sideStart[ghost + 1]; side++)
+      for (const MeshSide *side = mesh->side + mesh->sideStart[ghost]; side < mesh->side + mesh->sideStart[ghost + 1];
+           side++)
         if (side->neighbour >= 0 && side->neighbour < mesh->owned) Consider(self, (int32_t)side->neighbour);
     }
   }
@@ -314,7 +320,8 @@ static PetscErrorCode ListCuts(const Scheduler *self, Schedule *schedule)
   if (!schedule->cuts) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(schedule->cuts, &schedule->cut));
   for (PetscInt c = 0, i = 0; c < self->mesh->owned; c++)
-    for (unsigned left = self->node[c].cut; left; left &= left - 1) schedule->cut[i++] = (CellSide){c, __builtin_ctz(left)};
+    for (unsigned left = self->node[c].cut; left; left &= left - 1)
+      schedule->cut[i++] = (CellSide){c, __builtin_ctz(left)};
   for (PetscInt i = 0; i < self->visits; i++) schedule->visit[i].cut = self->node[schedule->visit[i].cell].cut;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -364,7 +371,9 @@ PetscErrorCode SchedulerGet(Scheduler *self, const VelocityGrid *grid, PetscInt 
 
   PetscFunctionBeginUser;
   self->all = ~(Lanes)0 >> (64 - grid->width);
-  uint64_t key = space == 3 ? FindLanes(3, self, xi, vectors) : space == 2 ? FindLanes(2, self, xi, vectors) : FindLanes(1, self, xi, vectors);
+  uint64_t key = space == 3   ? FindLanes(3, self, xi, vectors)
+                 : space == 2 ? FindLanes(2, self, xi, vectors)
+                              : FindLanes(1, self, xi, vectors);
   key = Hash(key, (uint64_t)self->mesh->number[0]);
   if (self->ranks > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &key, 1, MPI_UINT64_T, MPI_BXOR, self->mesh->comm));
   for (PetscInt i = 0; i < self->count; i++) {

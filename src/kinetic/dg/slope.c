@@ -2,7 +2,7 @@
 
 /* The slope is halved in square where ln n, ln T and u in thermal speeds change by this much from the centre to a side.
  * It changes the answer only where the cells do not resolve the flow. */
-#define STEEPEST KNOB("SL", 1.0)
+#define STEEPEST 1.0
 
 enum { LOG_N, SPEED, LOG_T = SPEED + 3, FIELDS };
 
@@ -75,7 +75,8 @@ void SlopesWeigh(const Streaming *streaming, const Elements *elements, const Dis
     Slope *slope = (Slope *)(distribution->sources + (size_t)c * streaming->sourceSize), weighed = {0};
     const PetscReal rate = ((const Collision *)(slope + 1))->rate, *covariance = ElementAt(elements, c)->values;
     for (int j = 0; j < outline->dim; j++) {
-      for (int i = 0; i < outline->dim; i++) AddMultiple(rate * covariance[SYMMETRIC(i, j)], &slope->along[j], &weighed.along[i]);
+      for (int i = 0; i < outline->dim; i++)
+        AddMultiple(rate * covariance[SYMMETRIC(i, j)], &slope->along[j], &weighed.along[i]);
       if (outline->axisymmetric) AddMultiple(elements->shift[c][j], &slope->along[j], &weighed.along[2]);
     }
     memcpy(slope->along, weighed.along, sizeof weighed.along);

@@ -68,8 +68,10 @@ static KineticMemory Estimate(const KineticOptions *options, const Boundaries *b
   const PetscReal blocks = (PetscReal)grid->blocks / options->velocityRanks, flights = MostFlights(options, outline);
   const PetscReal row = DgRowSize(grid, outline->dim), means = grid->components * grid->width;
   const PetscReal element = (PetscReal)ElementStride((int)outline->dim, (int)(2 * outline->faces / outline->cells) + 1);
-  KineticMemory memory = {.sweep = cells * (row * ((options->keep ? blocks : flights) + flights * outline->axisymmetric) +
-                                            (element + 12) / boundaries->gas->count + 1.2 * fmin(blocks, outline->cartesian ? 8 : INFINITY))};
+  KineticMemory memory = {.sweep =
+                              cells * (row * ((options->keep ? blocks : flights) + flights * outline->axisymmetric) +
+                                       (element + 12) / boundaries->gas->count +
+                                       1.2 * fmin(blocks, outline->cartesian ? 8 : INFINITY))};
 
   for (PetscInt b = 0; b < outline->boundaryCount; b++) {
     const MeshBoundary *where = &outline->boundary[b];
@@ -78,7 +80,8 @@ static KineticMemory Estimate(const KineticOptions *options, const Boundaries *b
     if (boundaries->boundary[b].reflects == 0) continue;
     if (where->oblique) memory.sweep += 3 * faces * grid->blocks * means;
     else memory.sweep += faces * flights * row * grid->blocks / grid->families;
-    memory.feedback += where->oblique ? 0.6 * faces * blocks * means : MirrorIsLate(boundaries, b) * 0.5 * faces * blocks * row;
+    memory.feedback +=
+        where->oblique ? 0.6 * faces * blocks * means : MirrorIsLate(boundaries, b) * 0.5 * faces * blocks * row;
   }
   memory.sweep += memory.feedback;
   return memory;
@@ -94,13 +97,13 @@ static PetscErrorCode SweeperCreate(Galerkin *all, PetscInt s, Sweeper *self)
   PetscMPIInt tag;
 
   PetscFunctionBeginUser;
-  *self = (Sweeper){.distribution = distribution, .members = grid->blocks / grid->families, .keep = streaming->options.keep};
+  *self = (Sweeper){
+      .distribution = distribution, .members = grid->blocks / grid->families, .keep = streaming->options.keep};
   self->families = blocks / self->members;
   self->flights = PetscMin(self->families, MostFlights(&streaming->options, mesh->outline));
   PetscCall(PetscCalloc1(blocks, &self->schedule));
   for (PetscInt b = 0; b < blocks; b++)
     PetscCall(SchedulerGet(all->scheduler, grid, distribution->first + b, &self->schedule[b]));
-  if (KNOB("VR", 0)) { double v = 0, c = 0; for (int b = 0; b < blocks; b++) v += self->schedule[b]->start[self->schedule[b]->stages], c += self->schedule[b]->cuts; printf("Velocity grid of x: r%.2f c%g\n", v / blocks / mesh->owned, c); } // DEBUG
   PetscCall(BlocksCreate(mesh, row, self->keep ? blocks : self->flights, &self->blocks));
   PetscCall(FeedbackCreate(streaming, s, &all->elements, self->schedule, &self->feedback));
   PetscCall(SlabCreate(self->flights * sizeof(Flight) / sizeof(PetscReal), &self->flight));
@@ -186,7 +189,8 @@ static PetscInt CountBatches(const Sweeper *self)
 }
 
 /* Sweeps one member of each family in a batch, stage by stage. */
-static PetscErrorCode SweepMember(Sweeper *self, PetscInt batch, PetscInt member, PetscBool tally, FeedbackChange *change)
+static PetscErrorCode SweepMember(Sweeper *self, PetscInt batch, PetscInt member, PetscBool tally,
+                                  FeedbackChange *change)
 {
   const PetscInt batches = CountBatches(self), count = (self->families - batch + batches - 1) / batches;
 
@@ -231,7 +235,8 @@ static PetscErrorCode SweepBatches(Sweeper *self, PetscInt from, PetscInt to)
     FeedbackChange change = {0};
     if (from == 0 && (pass == 1 || repeat == REPEAT_ALL)) PetscCall(FeedbackReflect(self->feedback));
     for (PetscInt batch = from; batch < to; batch++)
-      for (PetscInt member = 0; member < self->members; member++) PetscCall(SweepMember(self, batch, member, last, &change));
+      for (PetscInt member = 0; member < self->members; member++)
+        PetscCall(SweepMember(self, batch, member, last, &change));
     if (last) break;
     PetscCall(FeedbackSumChange(self->feedback, &change));
     if (pass == 1) first = change.difference;
@@ -252,9 +257,11 @@ static PetscErrorCode Sweep(void *state, const Iterate *iterate, PetscReal feedb
   for (PetscInt s = 0; s < streaming->species; feedback += FeedbackSize(self->sweeper[s++].feedback)) {
     Sweeper *sweeper = &self->sweeper[s];
     const VelocityGrid *grid = sweeper->distribution->grid;
-    const PetscInt batches = CountBatches(sweeper), together = FeedbackRepeat(sweeper->feedback) == REPEAT_ALL ? batches : 1;
+    const PetscInt batches = CountBatches(sweeper),
+                   together = FeedbackRepeat(sweeper->feedback) == REPEAT_ALL ? batches : 1;
     SlopesWeigh(streaming, &self->elements, sweeper->distribution);
-    for (PetscInt batch = 0; batch < batches; batch += together) PetscCall(SweepBatches(sweeper, batch, batch + together));
+    for (PetscInt batch = 0; batch < batches; batch += together)
+      PetscCall(SweepBatches(sweeper, batch, batch + together));
     FeedbackStore(sweeper->feedback, feedback);
     PetscCall(PetscLogFlops(DgKernelFlops(grid, streaming->mesh->outline->dim, streaming->species) * grid->components *
                             grid->width * sweeper->distribution->owned * sweeper->families * sweeper->members));
@@ -288,7 +295,8 @@ static PetscErrorCode Sample(void *state, PetscInt s, PetscInt block, PetscInt c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void DgCopyArrivals(const void *state, PetscInt s, PetscInt block, PetscBool restore, PetscReal feedback[], PetscReal rows[])
+void DgCopyArrivals(const void *state, PetscInt s, PetscInt block, PetscBool restore, PetscReal feedback[],
+                    PetscReal rows[])
 {
   const Galerkin *self = state;
 

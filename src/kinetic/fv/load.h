@@ -32,8 +32,8 @@ INLINE void Load(const Form form, Work *work, PetscInt cell, PetscInt later, con
       old[index] = keep * f[index] - drop[i] * swept + add[i] * bell;
       target[index] = g[i];
       if (guessed)
-        guess[index] =
-            f[index] + (i ? variance * bell : bell) * (Evaluate(form, nodes, at->change) + (i ? z + 1 : z) * at->warming);
+        guess[index] = f[index] + (i ? variance * bell : bell) *
+                                      (Evaluate(form, nodes, at->change) + (i ? z + 1 : z) * at->warming);
     }
   }
   PrefetchAll(LagAt(work, later), work->collision * sizeof(PetscReal));

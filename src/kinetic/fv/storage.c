@@ -5,7 +5,8 @@ PetscReal *StorageBlock(const Stored *self, PetscInt block)
   return self->blocks.storage.values + self->blocks.storage.count / (self->last - self->first) * (block - self->first);
 }
 
-PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows)
+PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore,
+                                PetscReal *rows)
 {
   const Stored *self = all->stored[s];
   const PetscInt row = self->grid->components * self->grid->width;
@@ -17,7 +18,8 @@ PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt b
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode StorageCopyArrivals(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows)
+PetscErrorCode StorageCopyArrivals(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore,
+                                   PetscReal *rows)
 {
   const Stored *self = all->stored[s];
   const size_t row = (size_t)self->grid->components * self->grid->width;

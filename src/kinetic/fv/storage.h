@@ -13,8 +13,10 @@ typedef struct {
 
 /* Each copies part of one of this rank's blocks to `rows`, or if `restore` back. */
 /* f, with a row per owned cell. Restoring is collective on the mesh's communicator. */
-PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows);
+PetscErrorCode StorageCopyBlock(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore,
+                                PetscReal *rows);
 /* The arrivals at reflecting faces, with a row per boundary face. */
-PetscErrorCode StorageCopyArrivals(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows);
+PetscErrorCode StorageCopyArrivals(const FiniteVolumes *all, PetscInt s, PetscInt block, PetscBool restore,
+                                   PetscReal *rows);
 /* The block itself: a row per local cell. */
 PetscReal *StorageBlock(const Stored *self, PetscInt block);

@@ -63,8 +63,9 @@ static PetscErrorCode Prepare(void *state, const Iterate *iterate, const Swept *
   for (PetscInt c = 0, i = 0; c < streaming->home->owned; c++)
     for (PetscInt s = 0; s < streaming->species; s++, i++) {
       const Flow *now = &iterate->moments[i].flow;
-      *(Lag *)HomeSource(streaming, c, s) = LagOf(streaming->distribution[s].grid, HomeKnudsen(streaming, c, s, now), now,
-                   self->started ? &self->before[i] : NULL, self->started ? &last->moments[i].flow : NULL);
+      *(Lag *)HomeSource(streaming, c, s) =
+          LagOf(streaming->distribution[s].grid, HomeKnudsen(streaming, c, s, now), now,
+                self->started ? &self->before[i] : NULL, self->started ? &last->moments[i].flow : NULL);
       self->before[i] = *now;
     }
   return PETSC_SUCCESS;
