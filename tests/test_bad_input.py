@@ -26,7 +26,9 @@ OPTIONS = {
     "-gas He,Arr": ["'Arr'", "Did you mean Ar?"],
     "-bc_lefft_type wall": ["-bc_lefft_type", "left, right", "Did you mean -bc_left_type?"],
     "-mesh absent.msh": ["-mesh absent.msh", "No such file"],
-    "-case tube -mesh_parameters nx=150,ny=150 -gas Ar -velocity_rule uniform -velocity_size 128": ["GB of memory"],
+    "-case tube -mesh_parameters nx=150,ny=150 -gas Ar -velocity_rule uniform -velocity_size 128 -keep_distribution":
+        ["GB of memory"],
+    "-transport fe": ["-transport fe", "dg"],
     "-options_file absent": ["-options_file absent", "No such file"],
     "-synthetic_ksp_type gmers": ["-synthetic_ksp_type gmers"],
     "-output out/summary.json/below": ["out/summary.json is a file"],

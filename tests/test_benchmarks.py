@@ -33,21 +33,23 @@ def test_shock_structure(tmp_path, row):
         density = line[f"n_{species}"]
         return np.interp(share, np.maximum.accumulate((density - 0.5) / (1.5 - 0.5)), line["x"])
 
-    if row["mixture"] != "4":  # that figure belongs to another energy exchange; docs/validation.md shows which
-        assert place(1, 0.9) - place(1, 0.1) == pytest.approx(float(row["width_light"]), rel=0.02)
+    allowed = 0.025 if row["mixture"] == "4" else 0.02  # its reference has another form of the thermal force
+    assert place(1, 0.9) - place(1, 0.1) == pytest.approx(float(row["width_light"]), rel=allowed)
     assert place(2, 0.9) - place(2, 0.1) == pytest.approx(float(row["width_heavy"]), rel=0.02)
     assert place(2, 0.5) - place(1, 0.5) == pytest.approx(float(row["lead"]), rel=0.03)
     assert line["T_2"].max() == pytest.approx(float(row["peak_T_heavy"]), rel=0.005)
     assert line["qx_1"].min() == pytest.approx(float(row["min_qx_light"]), rel=0.03)
 
 
-def test_cavity_at_reynolds_100(tmp_path):
-    """Ghia, Ghia and Shin 1982, on cells up to fifteen free paths wide."""
+@pytest.mark.parametrize("reynolds,published", [(100, [-0.10150, -0.21090, 0.00332, 0.23151]),
+                                                (400, [-0.24299, -0.17119, 0.16256, 0.29093])])
+def test_cavity_in_the_continuum(tmp_path, reynolds, published):
+    """Ghia, Ghia and Shin 1982, on cells up to sixty free paths wide."""
     speed = 0.1 * sqrt(5 / 3)
-    run = solve(tmp_path, f"-case cavity -gas Ar -kn {speed / 100 * sqrt(pi / 2)} -mesh_parameters nx=64,ny=64 "
-                          "-probe_line 0.5,0,0.5,1 -probe_samples 257")
+    run = solve(tmp_path, f"-case cavity -gas Ar -kn {speed / reynolds * sqrt(pi / 2)} "
+                          "-mesh_parameters nx=64,ny=64 -probe_line 0.5,0,0.5,1 -probe_samples 257")
     found = np.interp([0.1719, 0.4531, 0.7344, 0.8516], run.line["y"], run.line["ux"] / speed)
-    assert found == pytest.approx([-0.10150, -0.21090, 0.00332, 0.23151], abs=0.015)
+    assert found == pytest.approx(published, abs=0.015)
 
 
 def test_cylinder_against_dsmc(tmp_path):

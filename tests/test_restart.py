@@ -81,9 +81,10 @@ def test_stopped_on_two_ranks_and_continued_on_others(tmp_path, whole, stopped, 
     "-case tube -mesh_parameters nx=4,ny=3",
     "-case cylinder -mach 0.3 -mesh_parameters nx=6,ny=5 -bc_cylinder_type symmetry",
 ], ids=["mirror", "axisymmetric", "oblique"])
-def test_sweeps_go_on_exactly_in_another_layout(tmp_path, options):
+@pytest.mark.parametrize("transport", ["dg", "fv"])
+def test_sweeps_go_on_exactly_in_another_layout(tmp_path, options, transport):
     """Sweeps alone have no inexact solve, so anything that the checkpoint lacked would show far above round-off."""
-    options += " -scheme cis -block_width 16"
+    options += f" -scheme cis -block_width 16 -transport {transport}"
     solve(tmp_path / "first", options + " -max_it 1", status=2)
     straight = solve(tmp_path / "straight", "-max_it 4 -restart", tmp_path / "first", status=2)
     solve(tmp_path / "broken", "-max_it 2 -ranks_velocity 2 -restart", tmp_path / "first", ranks=2, status=2)
@@ -93,11 +94,11 @@ def test_sweeps_go_on_exactly_in_another_layout(tmp_path, options):
 
 
 def test_file_is_the_same_for_any_blocks_and_partition(tmp_path):
-    options = PLATES + " -scheme cis -max_it 1"  # later sweeps take another path on another partition
+    options = PLATES + " -scheme cis -transport fv -max_it 1"  # later sweeps take another path on another partition
     solve(tmp_path / "a", options + " -block_width 16", status=2)
     solve(tmp_path / "b", options + " -block_width 64 -ranks_space 2", ranks=2, status=2)
     with h5py.File(tmp_path / "a/checkpoint.h5") as a, h5py.File(tmp_path / "b/checkpoint.h5") as b:
-        assert a.attrs["checkpoint_format_version"] == 1
+        assert a.attrs["checkpoint_format_version"] == 2
         for name in ("species_1/nodes", "species_1/f", "species_2/f"):
             np.testing.assert_allclose(a[name][:], b[name][:], rtol=1e-9, atol=1e-14)
         nodes = a["species_1/nodes"][:]
@@ -109,7 +110,7 @@ def test_restart_alone_goes_on_in_its_folder_even_if_moved(tmp_path, whole, stop
     folder = shutil.copytree(stopped.folder, tmp_path / "with space")
     process = launch("gsis", "-restart", folder, "-malloc_dump", cwd=tmp_path)
     assert (process.returncode, process.stderr) == (0, "")
-    assert "with its distribution functions" in process.stdout and "bytes" not in process.stdout
+    assert "Start: iteration 3 " in process.stdout and "bytes" not in process.stdout
     assert distance(Result(folder, process), whole) < 1e-6
     assert sorted(os.listdir(folder)) == sorted(os.listdir(whole.folder))
     assert os.listdir(tmp_path) == ["with space"]
@@ -175,7 +176,7 @@ def edit(change):
     (os.remove, "has no checkpoint.h5"),
     (lambda path: os.truncate(path, path.stat().st_size // 2), "cut short"),
     (edit(lambda file: file.attrs.modify("checkpoint_format_version", 99)), "format version 99"),
-    (edit(lambda file: file.pop("species_2/f")), "damaged"),
+    (edit(lambda file: file.pop("iterate/moments")), "damaged"),
     (edit(lambda file: file["iterate/moments"].__setitem__((0, 5), np.nan)), "density nan"),
 ], ids=["no folder", "no file", "truncated", "version", "no array", "nan"])
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -244,7 +245,7 @@ def test_kills_leave_a_checkpoint_that_restarts(tmp_path):
 
 def test_full_disk_is_reported_and_keeps_the_old_checkpoint(tmp_path):
     """The limit on file size, which MPI's own start-up must not meet, leaves room for the results but not for f."""
-    solve(tmp_path, "-case cavity -mesh_parameters nx=12,ny=12 -velocity_size 64 -max_it 1", status=2)
+    solve(tmp_path, "-case cavity -mesh_parameters nx=12,ny=12 -velocity_size 64 -transport fv -max_it 1", status=2)
     before = (tmp_path / "checkpoint.h5").read_bytes()
     limit = len(before) - 1000
 

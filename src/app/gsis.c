@@ -40,7 +40,7 @@ static PetscErrorCode Run(Gsis gsis, int *status)
   if (check) PetscFunctionReturn(GsisView(gsis));
 
   if (!benchmark) PetscCall(SignalsDefer(PETSC_COMM_WORLD));
-  if (benchmark) gsis->maxIterations = 1; /* so that there is no draft */
+  if (benchmark) gsis->maxIterations = 1; /* a run of one iteration starts on its final velocity grids */
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(gsis));
   PetscCall(InStage("Iteration", GsisSolve, gsis));

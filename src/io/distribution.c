@@ -1,4 +1,5 @@
 /* distribution.h5: each species' f at the points of line.csv. */
+#include "base/error.h"
 #include "base/text.h"
 #include "io/folder.h"
 #include "io/state.h"
@@ -66,7 +67,9 @@ PetscErrorCode DistributionDraft(const Solution *solution, const Probe *probe, c
   PetscInt64 bytes = 0;
 
   PetscFunctionBeginUser;
-  if (!solution->sample || !ProbeHasPoints(probe, solution)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!solution->sample) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!ProbeHasPoints(probe, solution))
+    PetscFunctionReturn(Warn(comm, "-keep_distribution wrote no file, since no -probe_line gives its points"));
   PetscCallMPI(MPI_Comm_rank(comm, &writer.rank));
   PetscCall(ProbePointsCreate(probe, solution, &writer.places));
   for (PetscInt s = 0; s < solution->gas->count; s++)

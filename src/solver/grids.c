@@ -49,7 +49,8 @@ PetscErrorCode SolverDraftGrids(Gsis gsis)
   PetscFunctionBeginUser;
   gsis->drafting = PETSC_TRUE;
   PetscCall(SolverCreateGrids(gsis));
-  if (SolverUnknowns(gsis) < DRAFT_SHARE * full) PetscFunctionReturn(SolverViewGrids(gsis));
+  gsis->thrift = DRAFT_SHARE * (PetscReal)full / (PetscReal)SolverUnknowns(gsis);
+  if (gsis->thrift > 1) PetscFunctionReturn(SolverViewGrids(gsis));
   gsis->drafting = PETSC_FALSE;
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -77,7 +78,7 @@ PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
 
   PetscFunctionBeginUser;
   if (gsis->settled) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE, gsis->tolerance) ||
+  gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE / fmax(gsis->thrift, 1), gsis->tolerance) ||
                   gsis->progress.iteration >= SETTLED_ITERATION;
   for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscBool misfits = gsis->settled && gsis->drafting;

@@ -3,6 +3,7 @@
 #include "solver/solver.h"
 #include <unistd.h>
 
+/* For a velocity node: its lanes, and its share of the rule from which it is built. */
 #define BYTES_PER_NODE 150
 
 PetscReal SolverMemoryPerRank(Gsis gsis)

@@ -30,13 +30,14 @@ static PetscErrorCode ReadIteration(Gsis gsis)
   gsis->scheme = (Scheme)scheme;
   gsis->tolerance = 1e-6;
   gsis->maxIterations = scheme == SCHEME_GSIS ? 300 : 20000;
-  gsis->andersonDepth = scheme == SCHEME_GSIS ? 20 : 0;
+  /* Anderson's fit is misled by a sweep that also depends on the last f. */
+  gsis->andersonDepth = scheme == SCHEME_GSIS && KineticIsStateless(&gsis->layout) ? 20 : 0;
   PetscCall(OptionsReal("-tol", "Largest relative change of density, velocity and temperature in a converged iteration",
                         RANGE_POSITIVE, &gsis->tolerance, NULL));
   PetscCall(OptionsInt("-max_it", "Most outer iterations; 20000 for cis", RANGE_POSITIVE, &gsis->maxIterations, NULL));
-  PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 0, as for cis, turns it off",
+  PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 0 for cis and fv",
                        RANGE_NONNEGATIVE, &gsis->andersonDepth, NULL));
-  PetscCall(OptionsInt("-sweeps", "Sweeps per outer iteration; 0: one, or two if a thin gas converges slowly",
+  PetscCall(OptionsInt("-sweeps", "Sweeps per outer iteration; 0 means one, and only -transport fv gains from more",
                        RANGE_NONNEGATIVE, &gsis->sweeps, NULL));
   InputCheck(gsis->andersonDepth <= ANDERSON_MAX_DEPTH, "-anderson is %" PetscInt_FMT "; it must be from 0 to %d",
              gsis->andersonDepth, ANDERSON_MAX_DEPTH);
@@ -66,10 +67,10 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCheck(!gsis->gas, gsis->comm, PETSC_ERR_ORDER, "GsisSetFromOptions() has been called already");
   PetscCall(RestartCreateFromOptions(gsis->comm, &gsis->restart));
+  PetscCall(KineticOptionsRead(gsis->comm, &gsis->layout));
   PetscCall(ReadIteration(gsis));
   PetscCall(GasCreateFromOptions(gsis->comm, &gsis->gas));
   PetscCall(RuleOptionsRead(gsis->gas, gsis->rule));
-  PetscCall(KineticOptionsRead(gsis->comm, &gsis->layout));
   PetscCall(BoundariesReadMach(&mach));
   SolverMeshConstants(gsis->gas, mach, constants);
   PetscCall(MeshSourceCreateFromOptions(gsis->comm, SOLVER_CONSTANTS, constants, &gsis->source));

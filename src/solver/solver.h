@@ -15,7 +15,7 @@ struct GsisSolver {
   MPI_Comm comm;
   Scheme scheme;
   PetscReal tolerance;
-  PetscInt maxIterations, andersonDepth, sweeps /* per iteration; 0: automatic */;
+  PetscInt maxIterations, andersonDepth, sweeps /* per iteration; 0 means 1 */;
   RuleOptions rule[GAS_MAX_SPECIES];
   KineticOptions layout; /* as asked for */
 
@@ -39,6 +39,7 @@ struct GsisSolver {
   PetscBool viewed, converged;
   PetscBool settled;  /* the grids change no more */
   PetscBool drafting; /* the grids are coarser than the answer needs */
+  PetscReal thrift;   /* how many times smaller the draft is than it needs to be to pay; 0 if unknown */
   PetscReal started, kineticSeconds, syntheticSeconds;
 };
 

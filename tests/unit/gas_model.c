@@ -16,6 +16,9 @@ typedef struct {
   Flux gain[MOST];
 } State;
 
+/* The share by which docs/gases.md lets a target be colder than its species. */
+#define COLDEST 0.8
+
 static PetscReal Random(PetscReal low, PetscReal high)
 {
   return low + (high - low) * drand48();
@@ -85,8 +88,16 @@ static PetscErrorCode CheckPrinted(const State *state, int s)
     du[i] = -rhor * tsr / R * X[i];
   }
   const PetscReal Y = c * (fs->T - fr->T) + d * Dot(w, w);
+  const PetscReal dT = -nr * tsr / N * Y - rhos * rhor * tsr * trs * (Dot(X, X) - 2 * Dot(X, w)) / (3 * N * R);
+  if (dT < -COLDEST * fs->T) { /* The target stops there, and gives the paper's exchange at a higher rate. */
+    const PetscReal boost = target->rate * tsr;
+    CheckNear(target->dT, -COLDEST * fs->T, 1e-12);
+    CheckNear(boost * (3 * target->dT + ms * Dot(target->du, target->du)), 3 * dT + ms * Dot(du, du), 1e-11);
+    for (int i = 0; i < 3; i++) CheckNear(boost * target->du[i], du[i], 1e-12);
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   CheckNear(target->rate * tsr, 1, 1e-14);
-  CheckNear(target->dT, -nr * tsr / N * Y - rhos * rhor * tsr * trs * (Dot(X, X) - 2 * Dot(X, w)) / (3 * N * R), 1e-12);
+  CheckNear(target->dT, dT, 1e-12);
   for (int i = 0; i < 3; i++) {
     const PetscReal shift = -(2.5 * ns * fs->T + rhos * Dot(du, du) / 2) * du[i] - Dot(moments->stress[i], du);
     CheckNear(target->du[i], du[i], 1e-13);
@@ -113,8 +124,11 @@ static PetscErrorCode CheckExchange(const State *state)
 
     for (PetscInt r = 0; r < gas->count; r++) {
       const Target *target = &state->target[s * gas->count + r];
-      rate += target->rate;
-      heatRate += gas->prandtl * gas->pair[s][r].varphi * target->rate;
+      const PetscReal plain =
+          state->flow[r].n * gas->pair[s][r].phi * pow(flow->T, 1 - gas->species[s].omega) / gas->species[s].viscosity;
+      CheckTrue(fabs(target->rate / plain - 1) < 1e-14 || fabs(target->dT / flow->T + COLDEST) < 1e-12);
+      rate += plain;
+      heatRate += gas->prandtl * gas->pair[s][r].varphi * plain;
       for (int i = 0; i < 3; i++) gain.momentum[i] += target->rate * rho * target->du[i];
       gain.energy += target->rate *
                      (1.5 * flow->n * target->dT + rho * (Dot(flow->u, target->du) + Dot(target->du, target->du) / 2));

@@ -1,73 +1,8 @@
-/* With f = mean + slope . x in a cell, the upwind Galerkin equations are, summed over the sides that molecules enter
- * by,
- *
- *   V xi . slope + sum a (mean + slope . d - u)                        = nu V (g - mean),
- *                  sum a (d (mean + slope . d - u) + C (slope - s))    = nu V K (grad g - slope).
- *
- * A side has the rate a = |xi . area|, the offset d and the covariance C. The upwind f has the mean u on it, and the
- * slope s. K is the cell's covariance. docs/theory.md derives them. */
+/* The loop over a schedule's visits: each gathers its sources and inflows, solves its cell, and adds up the moments. */
 #include "kinetic/dg/kernel.h"
-#include "kinetic/dg/slope.h"
-
-/* The limiter stops this share short of zero, so that round-off cannot cross it. */
-#define MARGIN 1e-9
+#include "kinetic/dg/cell.h"
 
 #define MOST_ROW (MOST_VECTORS * 6)
-
-/* A side by which molecules enter. Its numbers are spread over the lanes once, ahead of the loop over the vectors. */
-typedef struct {
-  Real area[3], offset[3], farOffset[3], covariance[6];
-  Real second[6]; /* d d + C */
-  const Real *row;
-} Inlet;
-
-/* One vector of a visit, and what its stages hand on. Arrays are first over the components of f. */
-typedef struct {
-  const Nodes *nodes;
-  ptrdiff_t at; /* where it starts in a row */
-  Real g[2];
-  Real a[MESH_MAX_SIDES + 1];     /* the inlets' rates */
-  Real matrix[3][3], right[2][3]; /* the equations for the slope */
-  Real loss, inverse;             /* nu V + sum a, and 1 over that */
-  Real flat[2];                   /* the mean that a cell without a slope would have */
-  Real flux[2][MESH_MAX_SIDES];   /* through each outlet */
-  Real turned; /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
-} Work;
-
-typedef struct {
-  const DgKernel *kernel;
-  const Element *element;
-  const Slope *slope;
-  const Collision *collision;
-  Real *f, *edge;
-  PetscReal time;            /* 1 / (nu V) */
-  PetscReal turnIn, turnOut; /* times the cell's plane section */
-  Work *work, *whole, *end;  /* the vectors before `whole` are complete after this visit */
-} Cell;
-
-INLINE int Basis(const Form form)
-{
-  return 1 + form.space;
-}
-
-INLINE void Spread(const int count, const PetscReal values[], Real lanes[])
-{
-  UNROLL
-  for (int k = 0; k < count; k++) lanes[k] = Splat(values[k]);
-}
-
-/* start + a . b */
-INLINE Real Fused(const int count, Real start, const Real a[], const Real b[])
-{
-  UNROLL
-  for (int k = 0; k < count; k++) start += a[k] * b[k];
-  return start;
-}
-
-INLINE Real Inner(const int count, const Real a[], const Real b[])
-{
-  return Fused(count - 1, a[0] * b[0], a + 1, b + 1);
-}
 
 INLINE void AddTerm(const Form form, const Cell *cell, const Term *shared, const int first)
 {
@@ -76,6 +11,8 @@ INLINE void AddTerm(const Form form, const Cell *cell, const Term *shared, const
   for (Work *work = cell->work; work < cell->end; work++) {
     const Real z = Exponent(form, work->nodes, term.steepness, term.rest);
     Real g[2];
+    for (size_t k = 0; first && 64 * k < form.components * Basis(form) * sizeof(Real); k++)
+      Prefetch(cell->f + work->at, (ptrdiff_t)k);
     TermAt(form, work->nodes, &term, z, Decay(z), g);
     UNROLL
     for (int i = 0; i < form.components; i++) work->g[i] = first ? g[i] : work->g[i] + g[i];
@@ -125,223 +62,6 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
     }
   }
   if (cell->kernel->tally) AddToFace(form, sum, -1, &distribution->unitInflux[cell->element->face[side]]);
-}
-
-INLINE void SetInlet(const Form form, ElementSide at, const Real *row, Inlet *inlet)
-{
-  const int n = form.space;
-
-  inlet->row = row;
-  Spread(n, at.area, inlet->area);
-  Spread(n, at.offset, inlet->offset);
-  Spread(n, at.farOffset, inlet->farOffset);
-  Spread(TRIANGLE(n), at.covariance, inlet->covariance);
-  UNROLL
-  for (int i = 0; i < n; i++) {
-    inlet->area[i] = -inlet->area[i];
-    UNROLL
-    for (int j = 0; j <= i; j++)
-      inlet->second[SYMMETRIC(i, j)] = inlet->covariance[SYMMETRIC(i, j)] + inlet->offset[i] * inlet->offset[j];
-  }
-}
-
-/* Adds what the inlets bring to the right-hand sides. About an axis, the last inlet is the angle before. */
-INLINE void Admit(const Form form, const Cell *cell, const int ins, const Inlet inlet[])
-{
-  const int n = form.space;
-  const Real rate = Splat(cell->collision->rate), turning = Splat(cell->turnIn > 0 ? cell->turnIn + cell->turnOut : 0);
-
-  for (Work *work = cell->work; work < cell->end; work++) {
-    Real gain[2], right[2][3];
-    KEEP_IN_MEMORY(inlet);
-    UNROLL
-    for (int i = 0; i < form.components; i++) {
-      gain[i] = rate * work->g[i];
-      UNROLL
-      for (int j = 0; j < n; j++) right[i][j] = work->right[i][j];
-    }
-    for (int k = 0; k < ins + form.axisymmetric; k++) {
-      const Real a = work->a[k] =
-          k == ins ? turning * work->nodes->turn : Max(Inner(n, work->nodes->xi, inlet[k].area), Splat(0));
-      UNROLL
-      for (int i = 0; i < form.components; i++) {
-        const Real *upwind = inlet[k].row + work->at + i * Basis(form);
-        const Real mean = a * Fused(n, upwind[0], upwind + 1, inlet[k].farOffset);
-        gain[i] += mean;
-        UNROLL
-        for (int j = 0; j < n; j++) right[i][j] += mean * inlet[k].offset[j];
-        UNROLL
-        for (int l = 0; l < n && n > 1; l++) {
-          const Real slope = a * upwind[1 + l];
-          UNROLL
-          for (int j = 0; j < n; j++) right[i][j] += slope * inlet[k].covariance[SYMMETRIC(j, l)];
-        }
-      }
-    }
-    UNROLL
-    for (int i = 0; i < form.components; i++) {
-      work->flat[i] = gain[i];
-      UNROLL
-      for (int j = 0; j < n; j++) work->right[i][j] = right[i][j];
-    }
-  }
-}
-
-/* Assembles the equations and eliminates the mean. */
-INLINE void Assemble(const Form form, const Cell *cell, const int count, const Inlet inlet[])
-{
-  const int n = form.space;
-  Real own[8] = {[6] = Splat(cell->collision->rate), Splat(cell->element->volume)}; /* nu V K, then nu V and V */
-
-  UNROLL
-  for (int k = 0; k < TRIANGLE(n); k++) own[k] = own[6] * cell->element->values[k];
-  for (Work *work = cell->work; work < cell->end; work++) {
-    KEEP_IN_MEMORY(own);
-    Real loss = own[6], first[3] = {{0}}, second[6];
-    UNROLL
-    for (int j = 0; j < TRIANGLE(n); j++) second[j] = own[j];
-    for (int k = 0; k < count; k++) {
-      const Real a = work->a[k];
-      loss += a;
-      UNROLL
-      for (int j = 0; j < n; j++) first[j] = k ? first[j] + a * inlet[k].offset[j] : a * inlet[k].offset[j];
-      UNROLL
-      for (int j = 0; j < TRIANGLE(n); j++) second[j] += a * inlet[k].second[j];
-    }
-    const Real inverse = work->inverse = 1 / (work->loss = loss);
-    UNROLL
-    for (int j = 0; j < n; j++) {
-      const Real coupling = (first[j] + own[7] * work->nodes->xi[j]) * inverse;
-      UNROLL
-      for (int i = 0; i < n; i++) work->matrix[i][j] = second[SYMMETRIC(i, j)] - first[i] * coupling;
-    }
-    UNROLL
-    for (int i = 0; i < form.components; i++) {
-      const Real flat = work->flat[i] *= inverse;
-      UNROLL
-      for (int j = 0; j < n; j++) work->right[i][j] -= first[j] * flat;
-    }
-  }
-}
-
-/* Stores the slope. Upwinding makes the matrix positive definite, so it needs no pivoting. */
-INLINE void Solve(const Form form, const Cell *cell)
-{
-  for (const Work *work = cell->work; work < cell->end; work++) {
-    Real m[2][2], factor[2] = {{0}}, pivot = {0};
-    if (form.space == 3) pivot = 1 / work->matrix[2][2];
-    const int rows = form.space > 1 ? 2 : 0;
-    UNROLL
-    for (int i = 0; i < rows; i++) {
-      if (form.space == 3) factor[i] = work->matrix[i][2] * pivot;
-      UNROLL
-      for (int j = 0; j < 2; j++)
-        m[i][j] = form.space == 3 ? work->matrix[i][j] - factor[i] * work->matrix[2][j] : work->matrix[i][j];
-    }
-    const Real scale = 1 / (form.space == 1 ? work->matrix[0][0] : m[0][0] * m[1][1] - m[0][1] * m[1][0]);
-    UNROLL
-    for (int i = 0; i < form.components; i++) {
-      const Real *right = work->right[i];
-      Real *slope = cell->f + work->at + i * Basis(form) + 1, r[2];
-      if (form.space == 1) {
-        slope[0] = right[0] * scale;
-        continue;
-      }
-      UNROLL
-      for (int j = 0; j < 2; j++) r[j] = form.space == 3 ? right[j] - factor[j] * right[2] : right[j];
-      const Real x = (m[1][1] * r[0] - m[0][1] * r[1]) * scale, y = (m[0][0] * r[1] - m[1][0] * r[0]) * scale;
-      if (form.space == 3) slope[2] = (right[2] - work->matrix[2][0] * x - work->matrix[2][1] * y) * pivot;
-      slope[0] = x, slope[1] = y;
-    }
-  }
-}
-
-/* The model's g is negative in its far tails, and would take away more molecules than a cell has. There g is raised
- * until f is zero. The sums of g include that, so the collisions still conserve. */
-INLINE Real NotNegative(const Cell *cell, Real flat, Real loss, Real *g)
-{
-  *g -= Min(flat, Splat(0)) * loss * cell->time;
-  return Max(flat, Splat(0));
-}
-
-/* The largest factor up to 1 on the slope at which neither the mean nor any outflow is negative. With the whole slope
- * the mean lies `drop` below `flat`, and the lowest outflow `lowest` above the mean. The factor is continuous. */
-INLINE Real Limiter(Real flat, Real drop, Real lowest)
-{
-  const Real room = (1 - MARGIN) * flat;
-  return room / Max(drop - lowest, room + 1e-280);
-}
-
-/* A side by which molecules leave. */
-typedef struct {
-  Real area[3], offset[3];
-} Outlet;
-
-/* How a slope changes f on the way out: the step from the mean to each outlet, their sum weighted by the rates `a`, and
- * the lowest of them and zero. */
-INLINE void StepOut(const int n, const int outs, const Outlet outlet[], const Real a[], const Real slope[], Real step[],
-                    Real *drop, Real *lowest)
-{
-  *drop = *lowest = Splat(0);
-  for (int k = 0; k < outs; k++) {
-    step[k] = Inner(n, slope, outlet[k].offset);
-    *drop = k ? *drop + a[k] * step[k] : a[k] * step[k];
-    *lowest = Min(*lowest, Where(a[k] > 0, step[k]));
-  }
-}
-
-/* Limits the slope, and takes the mean from the cell's balance. */
-INLINE void Balance(const Form form, const Cell *cell, const int outs, const Outlet outlet[])
-{
-  const int n = form.space;
-
-  for (Work *work = cell->work; work < cell->end; work++) {
-    Real a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
-    KEEP_IN_MEMORY(outlet);
-    for (int k = 0; k < outs; k++) a[k] = Max(Inner(n, work->nodes->xi, outlet[k].area), Splat(0));
-    UNROLL
-    for (int i = 0; i < form.components; i++) {
-      Real *f = cell->f + work->at + i * Basis(form);
-      StepOut(n, outs, outlet, a, f + 1, step, &drop, &lowest);
-      drop *= work->inverse;
-      const Real flat = NotNegative(cell, work->flat[i], work->loss, &work->g[i]);
-      const Real limiter = Limiter(flat, drop, lowest), mean = flat - limiter * drop;
-      for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
-      f[0] = mean;
-      UNROLL
-      for (int j = 1; j <= n; j++) f[j] *= limiter;
-    }
-  }
-}
-
-/* The same about an axis, where molecules also turn on to the next angle. f is the mean of its values at the two edges
- * of its angle (the diamond rule), except in the first angle, which nothing enters. */
-INLINE void BalanceTurning(const Cell *cell, const int outs, const Outlet outlet[], const Real section[])
-{
-  const PetscReal diamond = cell->turnIn > 0;
-
-  for (Work *work = cell->work; work < cell->end; work++) {
-    Real *f = cell->f + work->at, *edge = cell->edge + work->at, a[MESH_MAX_SIDES], step[MESH_MAX_SIDES], drop, lowest;
-    KEEP_IN_MEMORY(outlet);
-    for (int k = 0; k < outs; k++) a[k] = Max(Inner(2, work->nodes->xi, outlet[k].area), Splat(0));
-    StepOut(2, outs, outlet, a, f + 1, step, &drop, &lowest);
-    const Real onward = cell->turnOut * work->nodes->turn, entered = Fused(2, edge[0], edge + 1, section);
-    const Real tilt = (1 + diamond) * Inner(2, f + 1, section);
-    const Real unlimited = work->flat[0] - (drop + onward * tilt) * work->inverse;
-    const Real ahead = tilt + diamond * (unlimited - entered);
-    /* The balance counts the turning out once, where the solve counted it twice. */
-    const Real twice = diamond * onward, inverse = 1 / (work->loss - twice);
-    const Real flat = NotNegative(cell, work->flat[0] * work->loss - twice * entered, Splat(1), &work->g[0]) * inverse;
-    drop = (drop + onward * ahead) * inverse;
-    const Real limiter = Limiter(flat, drop, Min(lowest, Where(onward > 0, ahead))), mean = flat - limiter * drop;
-    for (int k = 0; k < outs; k++) work->flux[0][k] = a[k] * (mean + limiter * step[k]);
-    work->turned = cell->turnIn * entered - cell->turnOut * (mean + limiter * ahead);
-    if (work < cell->whole) {
-      edge[0] = mean + limiter * diamond * (unlimited - edge[0]);
-      for (int j = 1; j < 3; j++) edge[j] = limiter * (f[j] + diamond * (f[j] - edge[j]));
-    }
-    f[0] = mean, f[1] *= limiter, f[2] *= limiter;
-  }
 }
 
 INLINE void Tally(const Form form, const Cell *cell, PetscInt c, const int outs, const int side[])
@@ -410,6 +130,19 @@ INLINE Work *ListVectors(const Form form, const DgKernel *kernel, uint32_t mask,
   return work;
 }
 
+/* Prefetches what a later visit reads first, and the sums to which this one adds last. */
+INLINE void AskAhead(const DgKernel *kernel, const Element *element, const Visit *visit)
+{
+  const Distribution *distribution = kernel->distribution;
+  const size_t later = visit[SCHEDULE_AHEAD].cell;
+
+  PrefetchAll(distribution->sources + later * kernel->sourceSize, kernel->sourceSize * sizeof(PetscReal));
+  PrefetchAll(ElementAt(kernel->elements, (PetscInt)later), kernel->elements->stride * sizeof(PetscReal));
+  PrefetchAll(distribution->sums + (size_t)visit->cell * CELL_SUMS, CELL_SUMS * sizeof(PetscReal));
+  for (unsigned out = visit->out; out; out &= out - 1)
+    PrefetchAll(&distribution->flux[element->face[__builtin_ctz(out)]], sizeof(Flux));
+}
+
 INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, const Visit *end)
 {
   const ptrdiff_t vectors = kernel->distribution->grid->width / LANES, row = vectors * form.components * Basis(form);
@@ -420,7 +153,7 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
   Cell cell = {.kernel = kernel, .work = work};
 
   for (const Visit *last = NULL; visit < end; last = visit++) {
-    const PetscInt c = visit->cell, later = visit[SCHEDULE_AHEAD].cell;
+    const PetscInt c = visit->cell;
     cell.element = ElementAt(kernel->elements, c);
     cell.slope = (const Slope *)(sources + (size_t)c * kernel->sourceSize);
     cell.collision = (const Collision *)(cell.slope + 1);
@@ -436,8 +169,7 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
       cell.turnIn = section * kernel->block->turnIn;
       cell.turnOut = section * kernel->block->turnOut;
     }
-    PrefetchAll(sources + (size_t)later * kernel->sourceSize, kernel->sourceSize * sizeof(PetscReal));
-    PrefetchAll(ElementAt(kernel->elements, later), kernel->elements->stride * sizeof(PetscReal));
+    AskAhead(kernel, cell.element, visit);
     SetSources(form, &cell);
     /* The usual counts of sides are passed as constants, so that the loops over them unroll too. */
     const int ins = __builtin_popcount(visit->in), outs = __builtin_popcount(visit->out);

@@ -13,6 +13,8 @@ from .sheet import Comparison, Sheet
 # Column of shock_model.csv: its name in the table, and the allowed difference.
 FIGURES = {"width_light": ("width, light", 0.02), "width_heavy": ("width, heavy", 0.02), "lead": ("lead", 0.03),
            "peak_T_heavy": ("peak T, heavy", 0.005), "min_qx_light": ("least heat flux, light", 0.03)}
+# Mixture 4's reference has another form of the thermal force, which moves this figure most.
+ALLOWED = {("4", "width_light"): 0.025}
 
 
 def _crossing(x: Array, density: Array, share: float) -> float:
@@ -42,7 +44,7 @@ def _structure(ledger: Ledger) -> Sheet:
         figures = measure(line) if line else {}
         for key, (name, allowed) in FIGURES.items():
             sheet.compare([row["mixture"], run.iterations, name], [run],
-                          (figures.get(key, math.nan), float(row[key])), allowed)
+                          (figures.get(key, math.nan), float(row[key])), ALLOWED.get((row["mixture"], key), allowed))
     return sheet
 
 
