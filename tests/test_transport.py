@@ -8,18 +8,16 @@ from PIL import Image
 
 from harness import ROOT, launch, refusal, solve
 
-CONDUCTION = "-gas Ar -kn 0.3 -velocity_rule gauss -velocity_size 6 -velocity_range 4.5 -tol 1e-8"
+# Without the synthetic equations, the answer is the sweep's own.
+CONDUCTION = "-gas Ar -kn 1 -scheme cis -anderson 20 -velocity_rule gauss -velocity_size 6 -velocity_range 4.5"
 CUBE = (f"-mesh {ROOT}/tests/meshes/mixed.geo -bc_left_type wall -bc_left_temperature 1.01 -bc_right_type wall "
         + " ".join(f"-bc_{side}_type symmetry" for side in ("front", "back", "bottom", "top")))
 SQUARE = ("-case channel -mach 0 -bc_inlet_type wall -bc_inlet_temperature 1.01 -bc_outlet_type wall "
           "-bc_walls_type symmetry")
-
-
-@pytest.fixture(scope="module")
-def slab(tmp_path_factory):
-    """Heat conduction between plates, on cells so fine that their error does not count."""
-    return solve(tmp_path_factory.mktemp("slab"), f"-case plates {CONDUCTION} -bc_left_temperature 1.01 "
-                                                  "-mesh_parameters nx=512,stretch=1")
+# The same gap on cells so fine that their error does not count, with the velocities of the square and of the cube.
+LINE = "-case plates -bc_left_temperature 1.01 -mesh_parameters nx=256,stretch=1"
+ROD = (f"{SQUARE} -bc_sides_type symmetry -mesh {ROOT}/tests/meshes/extruded.geo "
+       "-mesh_parameters length=1,stretch=1,nx=256,ny=1")
 
 
 def cells(run):
@@ -37,12 +35,13 @@ def errors(run, slab):
     return {kind: np.average(error[vertices == kind], weights=volume[vertices == kind]) for kind in set(vertices)}
 
 
-@pytest.mark.parametrize("problem,parameters,sizes,kinds", [
-    (SQUARE, "length=1,stretch=1,nx={0},ny={0}", (12, 24), {4}),
-    (SQUARE, "length=1,stretch=1,nx={0},ny={0},triangles=1", (12, 24), {3}),
-    (CUBE, "nx={0}", (6, 12), {4, 5, 6, 8}),
+@pytest.mark.parametrize("problem,exact,parameters,sizes,kinds", [
+    (SQUARE, LINE, "length=1,stretch=1,nx={0},ny={0}", (12, 24), {4}),
+    (SQUARE, LINE, "length=1,stretch=1,nx={0},ny={0},triangles=1", (12, 24), {3}),
+    (CUBE, ROD, "nx={0}", (6, 12), {4, 5, 6, 8}),
 ], ids=["quadrilaterals", "triangles", "tetrahedra, pyramids, prisms and hexahedra"])
-def test_second_order_on_every_kind_of_cell(tmp_path, slab, problem, parameters, sizes, kinds):
+def test_second_order_on_every_kind_of_cell(tmp_path, problem, exact, parameters, sizes, kinds):
+    slab = solve(tmp_path / "exact", f"{exact} {CONDUCTION}")
     coarse, fine = (errors(solve(tmp_path / str(size), f"{problem} {CONDUCTION} -mesh_parameters",
                                  parameters.format(size)), slab) for size in sizes)
     assert set(fine) == kinds

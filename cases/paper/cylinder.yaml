@@ -1,4 +1,4 @@
-# The cylinder as Zeng, Li and Wu resolve it: 240 x 300 cells, and uniform velocity grids. f takes 7.7 GB.
+# The cylinder as Zeng, Li and Wu resolve it: 240 x 300 cells, and uniform velocity grids.
 # Their table varies -kn (0.5, 0.05, 0.005); for -gas mixture4 they use -mesh_parameters extent=10.
 case: cylinder
 mesh_parameters: nx=240,ny=300,first_layer=0.02

@@ -1,4 +1,4 @@
-# A quarter of the nozzle as Zeng, Li and Wu resolve it: 108 sections, and hybrid velocity grids. f takes 5.3 GB.
+# A quarter of the nozzle as Zeng, Li and Wu resolve it: 108 sections, and hybrid velocity grids.
 # Their table varies -kn (0.1, 0.01, 0.001). -mesh_parameters quarters=4 gives the full turn.
 case: nozzle
 mesh_parameters: nx=108,ny=21

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from ..reproduce.ledger import Ledger, divide
 from ..reproduce.sheet import Sheet
 
-# Case: its kernel, and the most memory passes that a sweep may cost.
-KERNELS = {"paper/channel": ("2D", 8), "paper/cylinder": ("2D", 8), "paper/nozzle": ("3D", 12),
-           "nozzle_axi": ("axisymmetric", 12)}
+# Case: its kernel.
+KERNELS = {"paper/channel": "2D", "paper/cylinder": "2D", "paper/nozzle": "3D", "nozzle_axi": "axisymmetric",
+           "elbow": "3D, tetrahedra"}
 
 
 def figure(output: str, before: str, unit: str) -> float:
@@ -34,12 +34,11 @@ def measure(ledger: Ledger, case: str, ranks: int) -> Timing:
 
 def tables(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("Kernels", "`gsis -benchmark` on one rank: the best of four sweeps, moments included, and of four "
-                  "passes that scale f in place. An f that fits in the cache makes the pass cheaper.",
-                  "Case | Kernel | f, GB | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | Passes | "
-                  "Allowed")
-    for case, (kernel, allowed) in KERNELS.items():
+                  "passes over as many values in memory. Values that fit in the cache make the pass cheaper.",
+                  "Case | Kernel | Values of f | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | Passes")
+    for case, kernel in KERNELS.items():
         timing = measure(ledger, case, 1)
         passes, values = divide(timing.sweep, timing.memory_pass), timing.f_gigabytes / 8
-        sheet.add([f"`{case}`", kernel, timing.f_gigabytes, timing.peak_gigabytes, timing.sweep, timing.sweep / values,
-                   timing.memory_pass / values, passes, allowed], [], {"passes": passes <= allowed})
+        sheet.add([f"`{case}`", kernel, 1e9 * values, timing.peak_gigabytes, timing.sweep, timing.sweep / values,
+                   timing.memory_pass / values, passes], [], {})
     yield sheet

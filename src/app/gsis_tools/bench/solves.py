@@ -9,12 +9,10 @@ from . import kernels
 
 # Case: by what factor we should be under the paper's core-seconds.
 GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
+# Case: the gigabytes that it may take on one rank, and what each further rank may add.
+GIGABYTES, RANK_GIGABYTES = {"channel": 1.0, "cylinder": 2.5, "nozzle": 2.5}, 0.75
 # Dimension: the seconds that a shipped case may take.
 DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
-
-
-def _f_gigabytes(run: Solution) -> float:
-    return 8e-9 * run.number("unknowns")
 
 
 def _estimate(run: Solution) -> float:
@@ -31,16 +29,17 @@ def paper(ledger: Ledger) -> Iterator[Sheet]:
     time = Sheet("The paper's cases", "Mixture 1 in equal shares, to convergence. The nozzle's quarter is counted four "
                  "times. Target: the synthetic solve takes at most half of the run, and the ratio is reached.",
                  "Case | Kn | Sweeps | Seconds | Synthetic share | Core-s | Paper's core-s | Ratio | Wanted")
-    memory = Sheet("Memory", "The ranks' peak resident memory, summed, beside the estimate that a run prints. Target: "
-                   "at most 1.2 times f plus 0.5 GB.", "Case | f, GB | Estimate, GB | Peak GB | Allowed")
+    memory = Sheet("Memory", "The ranks' peak resident memory, summed, beside the estimate that a run prints.",
+                   "Case | Values of f | Estimate, GB | Peak GB | Allowed")
     for case, wanted in GAINS.items():
         theirs, ours = _as_shipped(ledger, case, ledger.runner.ranks)
         core_seconds = theirs.copies * ours.core_seconds
-        gain, allowed = divide(theirs.core_seconds, core_seconds), 1.2 * _f_gigabytes(ours) + 0.5
+        gain = divide(theirs.core_seconds, core_seconds)
+        allowed = GIGABYTES[case] + RANK_GIGABYTES * (ledger.runner.ranks - 1)
         time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, share(ours.synthetic_share), core_seconds,
                   theirs.core_seconds, gain, wanted], [ours],
                  {"share": ours.synthetic_share <= 0.5, "ratio": gain >= wanted})
-        memory.add([f"`paper/{case}`", _f_gigabytes(ours), _estimate(ours), ours.gigabytes, allowed], [ours],
+        memory.add([f"`paper/{case}`", ours.number("unknowns"), _estimate(ours), ours.gigabytes, allowed], [ours],
                    {"memory": ours.gigabytes <= allowed})
     yield from (time, memory)
 
@@ -67,7 +66,8 @@ def schemes(ledger: Ledger) -> Iterator[Sheet]:
 
 def scaling(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("Ten times the size", "`channel` on one rank, with uniform velocity grids. Target: ten times the "
-                  "cells or velocities cost at most 13 times the time and 11 times the memory.",
+                  "cells or velocities cost at most 13 times the time; the cells cost at most 11 times the memory, "
+                  "and the velocities 1.2 times.",
                   "Run | Cells | Values of f | Sweeps | Seconds | Peak GB | Time ratio | Memory ratio")
     sizes = {"base": ("nx=50,ny=24", "32,24"), "cells": ("nx=160,ny=75", "32,24"),
              "velocities": ("nx=50,ny=24", "96,80")}
@@ -77,7 +77,7 @@ def scaling(ledger: Ledger) -> Iterator[Sheet]:
         time, memory = divide(run.seconds, runs["base"].seconds), divide(run.gigabytes, runs["base"].gigabytes)
         sheet.add([name if name == "base" else f"10 x {name}", run.number("cells"), run.number("unknowns"), run.sweeps,
                    run.seconds, run.gigabytes, time, memory], [run, runs["base"]],
-                  {"time": time <= 13, "memory": memory <= 11})
+                  {"time": time <= 13, "memory": memory <= (1.2 if name == "velocities" else 11)})
     yield sheet
 
 
