@@ -40,11 +40,11 @@ def test_failed_runs_leave_rows_that_say_so(tmp_path):
 def test_bench_reads_the_solvers_figures(tmp_path):
     process, rows = drive("gsis-bench", tmp_path, "-part kernels,solves -mesh_parameters nx=12,ny=4 -max_it 1")
     assert process.returncode == 2 and len(rows) == 10, process.stderr
-    for _, _, f, peak, _, sweep, memory_pass, passes, *_ in rows[:4]:
-        assert 0 < float(f) < float(peak)
+    for _, _, values, peak, _, sweep, memory_pass, passes, *_ in rows[:4]:
+        assert float(values) > 12 * 4 and 0.01 < float(peak) < 1
         assert float(passes) == pytest.approx(float(sweep) / float(memory_pass), rel=0.02)
-    for _, f, estimate, peak, *_ in rows[7:]:
-        assert 0 < float(f) < min(float(estimate), float(peak))
+    for _, values, estimate, peak, *_ in rows[7:]:
+        assert float(values) > 12 * 4 and 0.5 < float(estimate) / float(peak) < 2
 
 
 def earlier_build(folder, options):

@@ -8,8 +8,7 @@ from ..reproduce.ledger import Ledger, divide
 from ..reproduce.sheet import Sheet
 
 # Case: its kernel.
-KERNELS = {"paper/channel": "2D", "paper/cylinder": "2D", "paper/nozzle": "3D", "nozzle_axi": "axisymmetric",
-           "elbow": "3D, tetrahedra"}
+KERNELS = {"paper/channel": "2D", "paper/cylinder": "2D", "paper/nozzle": "3D", "nozzle_axi": "axisymmetric"}
 
 
 def figure(output: str, before: str, unit: str) -> float:

@@ -2,6 +2,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..reproduce.cis import Race
+from ..reproduce.paper import allowed_gigabytes
 from ..reproduce.reference import PaperRun, paper_runs, shipped_cases
 from ..reproduce.ledger import Ledger, Solution, divide
 from ..reproduce.sheet import Sheet, share
@@ -9,8 +10,6 @@ from . import kernels
 
 # Case: by what factor we should be under the paper's core-seconds.
 GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
-# Case: the gigabytes that it may take on one rank, and what each further rank may add.
-GIGABYTES, RANK_GIGABYTES = {"channel": 1.0, "cylinder": 2.5, "nozzle": 2.5}, 0.75
 # Dimension: the seconds that a shipped case may take.
 DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
 
@@ -35,7 +34,7 @@ def paper(ledger: Ledger) -> Iterator[Sheet]:
         theirs, ours = _as_shipped(ledger, case, ledger.runner.ranks)
         core_seconds = theirs.copies * ours.core_seconds
         gain = divide(theirs.core_seconds, core_seconds)
-        allowed = GIGABYTES[case] + RANK_GIGABYTES * (ledger.runner.ranks - 1)
+        allowed = allowed_gigabytes(case, ledger.runner.ranks)
         time.add([f"`paper/{case}`", theirs.kn, ours.sweeps, ours.seconds, share(ours.synthetic_share), core_seconds,
                   theirs.core_seconds, gain, wanted], [ours],
                  {"share": ours.synthetic_share <= 0.5, "ratio": gain >= wanted})

@@ -10,7 +10,13 @@ from .sheet import Comparison, Sheet
 
 SPECIES = ("light", "heavy")
 MOST_IMBALANCE = 1e-4
-NOZZLE_GIGABYTES = 8
+# The memory that a case may take on one rank, and what each further rank may add.
+GIGABYTES = {"shock": 1.0, "channel": 1.0, "cylinder": 2.5, "nozzle": 2.5}
+RANK_GIGABYTES = 0.75
+
+
+def allowed_gigabytes(case: str, ranks: int) -> float:
+    return GIGABYTES[case] + RANK_GIGABYTES * (ranks - 1)
 
 
 class Costs(Sheet):
@@ -21,7 +27,7 @@ class Costs(Sheet):
         self.timed = not math.isnan(paper_runs(case)[0].core_seconds)
         super().__init__(
             title, f"`paper/{case}`. Target: at most {most_iterations} iterations, and no more sweeps than the paper "
-            f"takes steps, warm-up included. {remark}",
+            f"takes steps, warm-up included; at most {allowed_gigabytes(case, ledger.runner.ranks):g} GB. {remark}",
             "Mixture | Kn | n₂/n₁ | Iterations | Sweeps | Paper's steps | Peak GB | Core-s"
             + " | Paper's core-s | Ratio" * self.timed)
 
@@ -38,7 +44,7 @@ class Costs(Sheet):
         if math.isnan(theirs.steps):
             return {}
         return {"iterations": ours.iterations <= self.most_iterations, "sweeps": ours.sweeps <= theirs.steps,
-                "memory": theirs.case != "nozzle" or ours.gigabytes <= NOZZLE_GIGABYTES}
+                "memory": ours.gigabytes <= allowed_gigabytes(theirs.case, self.ledger.runner.ranks)}
 
 
 def channel(ledger: Ledger) -> Iterator[Sheet]:
@@ -50,7 +56,7 @@ def channel(ledger: Ledger) -> Iterator[Sheet]:
 
 
 def cylinder(ledger: Ledger) -> Iterator[Sheet]:
-    costs = Costs(ledger, "cylinder", "The paper's cylinder", 40,
+    costs = Costs(ledger, "cylinder", "The paper's cylinder", 20,
                   "The paper gives no costs for Mixture 4, which has only to converge.")
     first = {run.kn: costs.run(run) for run in paper_runs("cylinder")}
     fourth = {run.kn: costs.run(replace(run, mixture="4", steps=math.nan, core_seconds=math.nan),
@@ -102,8 +108,8 @@ def _nozzle_economy(spatial: dict[str, Solution], turned: dict[str, Solution]) -
 
 
 def nozzle(ledger: Ledger) -> Iterator[Sheet]:
-    costs = Costs(ledger, "nozzle", "The paper's nozzle", 30, f"Memory: at most {NOZZLE_GIGABYTES} GB. We solve a "
-                  "quarter, so our core-seconds are counted four times.")
+    costs = Costs(ledger, "nozzle", "The paper's nozzle", 20,
+                  "We solve a quarter, so our core-seconds are counted four times.")
     spatial = {run.kn: costs.run(run, "-probe_line 0,0,0,3,0,0") for run in paper_runs("nozzle")}
     turned = {kn: ledger.solve(f"nozzle_axi/kn{kn}", f"-case nozzle_axi -kn {kn} -probe_line 0,0,3,0")
               for kn in spatial}
