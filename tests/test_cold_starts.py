@@ -40,6 +40,13 @@ def test_jet_into_a_background_is_choked(tmp_path, background, source, temperatu
     assert 1 / sqrt(2 * pi) < -run.boundaries["hole"]["mass_flow"][0] / scale < 1.05 * sqrt(5 / 3)
 
 
+def test_a_cold_thin_jet_settles_on_a_coarse_velocity_grid(tmp_path):
+    """The grid's error in the targets changes quickly with the flow there, and must stay out of the moments."""
+    run = solve(tmp_path, "-case tube -kn 2.5 -gas He,Ar -mesh_parameters triangles=1,length=0,ny=10 "
+                          "-velocity_refinement 0.4")
+    assert run.summary["kinetic_sweeps"] <= 20
+
+
 def test_sphere_at_orbital_speed_has_its_free_molecular_drag(tmp_path):
     mach, wall = 13, 0.33
     run = converge(tmp_path, f"-case sphere -gas N2 -kn 1000 -mach {mach} -bc_sphere_temperature {wall}")

@@ -13,6 +13,10 @@
 #define WILD_ERROR 0.2
 #define DENSE_KNUDSEN 0.01
 #define FREE_KNUDSEN 10
+/* From about this Knudsen number on, the error counts so many more times. f is then no longer near g, so an error that
+ * varies with the iterate would pass straight into the next one, and grow. */
+#define THIN_KNUDSEN 0.1
+#define THIN_WEIGHT 30
 
 static const int FIRST[] = {SUM_X, SUM_Y, SUM_Z}, THIRD[] = {SUM_QX, SUM_QY, SUM_QZ};
 static const int SECOND[3][3] = {{SUM_XX, SUM_XY, SUM_XZ}, {SUM_XY, SUM_YY, SUM_YZ}, {SUM_XZ, SUM_YZ, SUM_ZZ}};
@@ -169,7 +173,8 @@ static PetscReal Fade(PetscReal x, PetscReal from, PetscReal to)
 static PetscReal Trust(PetscReal knudsen, const PetscReal f[SUMS], const PetscReal g[SUMS], const PetscReal exact[SUMS])
 {
   const PetscReal error = Distance(g, exact) / fmin(1, fmin(fabs(f[SUM_1] / g[SUM_1]), fabs(Trace(f) / Trace(g))));
-  const PetscReal resolved = isfinite(error) ? Fade(error, TRUSTED_ERROR, WILD_ERROR) : 0;
+  const PetscReal weight = 1 + THIN_WEIGHT / (1 + PetscSqr(THIN_KNUDSEN / knudsen));
+  const PetscReal resolved = isfinite(error) ? Fade(weight * error, TRUSTED_ERROR, WILD_ERROR) : 0;
   return fmax(resolved, 1 / (1 + PetscSqr(knudsen / DENSE_KNUDSEN))) /
          (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
