@@ -30,12 +30,12 @@ static PetscErrorCode ReadIteration(Gsis gsis)
   gsis->scheme = (Scheme)scheme;
   gsis->tolerance = 1e-6;
   gsis->maxIterations = scheme == SCHEME_GSIS ? 300 : 20000;
-  /* Anderson's fit is misled by a sweep that also depends on the last f. */
-  gsis->andersonDepth = scheme == SCHEME_GSIS && KineticIsStateless(&gsis->layout) ? 20 : 0;
+  /* A long history misleads Anderson's fit if the sweep also depends on the last f. */
+  gsis->andersonDepth = scheme == SCHEME_CIS ? 0 : KineticIsStateless(&gsis->layout) ? 20 : 5;
   PetscCall(OptionsReal("-tol", "Largest relative change of density, velocity and temperature in a converged iteration",
                         RANGE_POSITIVE, &gsis->tolerance, NULL));
   PetscCall(OptionsInt("-max_it", "Most outer iterations; 20000 for cis", RANGE_POSITIVE, &gsis->maxIterations, NULL));
-  PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 0 for cis and fv",
+  PetscCall(OptionsInt("-anderson", "Iterations that Anderson acceleration looks back on; 5 for fv, 0 for cis",
                        RANGE_NONNEGATIVE, &gsis->andersonDepth, NULL));
   PetscCall(OptionsInt("-sweeps", "Sweeps per outer iteration; 0 means one, and only -transport fv gains from more",
                        RANGE_NONNEGATIVE, &gsis->sweeps, NULL));

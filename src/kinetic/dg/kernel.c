@@ -57,7 +57,7 @@ INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirror
       const Real value = i ? bell * inflow.unit.variance : bell;
       UNROLL
       for (int j = 0; j < Basis(form); j++)
-        row[at + j] = (j ? returned * cell->slope->density[j - 1] : inflow.density) * value +
+        row[at + j] = (j ? returned * cell->slope->arrival[j - 1] : inflow.density) * value +
                       (mirrored ? inflow.specular * mirrored[at + j] : Splat(0));
     }
   }

@@ -27,7 +27,7 @@ static Slope Fit(const Mesh *mesh, const PetscReal (*field)[FIELDS], PetscInt sp
     /* d ln M = d ln n + c . du / variance + (|c|^2 / (2 variance) - dim / 2) d ln T, with c = xi - u */
     Quadratic *along = &slope.along[d];
     PetscReal drift[3];
-    slope.density[d] = limiter * gradient[d][LOG_N];
+    slope.arrival[d] = limiter * (gradient[d][LOG_N] + gradient[d][LOG_T] / 2);
     along->square = limiter * gradient[d][LOG_T] / (2 * variance);
     for (int k = 0; k < 3; k++) drift[k] = limiter * gradient[d][SPEED + k] / variance - 2 * along->square * u[k];
     LinearAdd(limiter * (gradient[d][LOG_N] - gradient[d][LOG_T] * dim / 2) - along->square * VectorDot(u, u), drift, u,

@@ -14,7 +14,7 @@ typedef struct {
  * from the cell's centre to its centroid. */
 typedef struct {
   Quadratic along[3];
-  PetscReal density[3]; /* the slope of ln n, which what a wall sends back follows */
+  PetscReal arrival[3]; /* the slope of ln (n sqrt(T)), which what a wall sends back follows */
 } Slope;
 
 /* Collective. Fills the heads of the home mesh's sources, by least squares. */
