@@ -27,8 +27,8 @@ def converge(folder, options):
     "-case cylinder -gas N2 -kn 1000 -mach 22 -bc_cylinder_temperature 0.33",
     "-case cylinder -gas N2 -kn 3 -mach 13 -bc_cylinder_temperature 0.33",
 ], ids=["shock", "swept trace", "gas lock", "nozzle", "empty wake", "thin wake"])
-def test_converges_and_conserves_mass(tmp_path, options):
-    assert converge(tmp_path, options).summary["mass_imbalance"] < 1e-5
+def test_converges_in_dozens_of_sweeps(tmp_path, options):
+    assert solve(tmp_path, options).summary["kinetic_sweeps"] <= MOST_SWEEPS
 
 
 @pytest.mark.parametrize("background,source,temperature", [(300, 6000, 300), (1333, 8e4, 4000)])

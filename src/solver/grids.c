@@ -2,8 +2,9 @@
 #include "solver/solver.h"
 
 /* These change the path to the answer, and the answer within the grids' own error. A draft is used if it has under this
- * share of the nodes. The grids follow the flow until its change is this small, or for so many iterations. Until then a
- * grid is replaced when the flow asks for this many times its nodes, or for this share of them. */
+ * share of the nodes. The grids follow the flow until its change is this small, or for so many iterations; a draft that
+ * is smaller still is kept longer in proportion. Until then a grid is replaced when the flow asks for this many times
+ * its nodes, or for this share of them. */
 #define DRAFT_SHARE 0.5
 #define SETTLED_CHANGE 5e-3
 #define SETTLED_ITERATION 15
