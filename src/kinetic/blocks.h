@@ -12,5 +12,5 @@ typedef struct {
 } Blocks;
 
 /* Collective on the mesh's communicator. `row` is the number of reals per cell. */
-PetscErrorCode BlocksCreate(const Mesh *mesh, PetscInt row, PetscInt count, Blocks *blocks);
-PetscErrorCode BlocksDestroy(Blocks *blocks);
+PetscErrorCode BlocksCreate(const Mesh *mesh, PetscInt row, PetscInt count, Blocks *self);
+PetscErrorCode BlocksDestroy(Blocks *self);

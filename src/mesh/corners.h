@@ -10,5 +10,5 @@ typedef struct {
 } MeshCorners;
 
 /* Collective on the source's communicator. */
-PetscErrorCode MeshCornersCreate(const MeshSource *source, const Mesh *mesh, MeshCorners *corners);
-PetscErrorCode MeshCornersDestroy(MeshCorners *corners);
+PetscErrorCode MeshCornersCreate(const MeshSource *source, const Mesh *mesh, MeshCorners *self);
+PetscErrorCode MeshCornersDestroy(MeshCorners *self);

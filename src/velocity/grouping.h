@@ -13,7 +13,7 @@ typedef struct {
 } Grouping;
 
 /* Bit d of `mirrors` is set if the blocks need images along axis d. */
-PetscErrorCode GroupingCreate(const Rule *rule, int mirrors, const BlockOptions *options, Grouping *grouping);
-PetscErrorCode GroupingDestroy(Grouping *grouping);
+PetscErrorCode GroupingCreate(const Rule *rule, int mirrors, const BlockOptions *options, Grouping *self);
+PetscErrorCode GroupingDestroy(Grouping *self);
 PetscInt GroupingSize(const Grouping *self, PetscInt g);
 Node GroupingNode(const Grouping *self, PetscInt g, PetscInt k);

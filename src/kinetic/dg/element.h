@@ -25,8 +25,8 @@ typedef struct {
 } Elements;
 
 /* Collective on the source's communicator. */
-PetscErrorCode ElementsCreate(const MeshSource *source, const Mesh *mesh, Elements *elements);
-PetscErrorCode ElementsDestroy(Elements *elements);
+PetscErrorCode ElementsCreate(const MeshSource *source, const Mesh *mesh, Elements *self);
+PetscErrorCode ElementsDestroy(Elements *self);
 
 #define TRIANGLE(n) ((n) * ((n) + 1) / 2)
 #define SYMMETRIC(i, j) ((i) > (j) ? TRIANGLE(i) + (j) : TRIANGLE(j) + (i))

@@ -11,8 +11,8 @@ typedef struct {
   MPI_Request *request; /* per peer */
 } Halo;
 
-PetscErrorCode HaloCreate(const Mesh *mesh, PetscInt row, PetscMPIInt tag, Halo *halo);
-PetscErrorCode HaloDestroy(Halo *halo);
+PetscErrorCode HaloCreate(const Mesh *mesh, PetscInt row, PetscMPIInt tag, Halo *self);
+PetscErrorCode HaloDestroy(Halo *self);
 /* Does not wait for the peers to receive. */
 PetscErrorCode HaloSend(Halo *self, const Schedule *schedule, PetscInt stage, const PetscReal *f);
 PetscErrorCode HaloReceive(Halo *self, const Schedule *schedule, PetscInt stage, PetscReal *f);

@@ -34,7 +34,8 @@ def measure(ledger: Ledger, case: str, ranks: int) -> Timing:
 def tables(ledger: Ledger) -> Iterator[Sheet]:
     sheet = Sheet("Kernels", "`gsis -benchmark` on one rank: the best of four sweeps, moments included, and of four "
                   "passes over as many values in memory. Values that fit in the cache make the pass cheaper.",
-                  "Case | Kernel | Values of f | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | Passes")
+                  "Case | Kernel | Values of f | Peak GB | Sweep, s | Sweep, ns per value | Pass, ns per value | "
+                  "Passes")
     for case, kernel in KERNELS.items():
         timing = measure(ledger, case, 1)
         passes, values = divide(timing.sweep, timing.memory_pass), timing.f_gigabytes / 8
