@@ -68,6 +68,12 @@ def test_both_schemes_agree(tmp_path, kn, tolerance):
     assert gsis.summary["iterations"] < cis.summary["iterations"]
 
 
+def test_sweeps_alone_balance_the_mass_of_a_supersonic_stream(tmp_path):
+    gsis, cis = (solve(tmp_path / scheme, f"-case cylinder {SMALL} -scheme {scheme} -max_it 400")
+                 for scheme in ("gsis", "cis"))
+    assert cis.boundaries["cylinder"]["force"] == pytest.approx(gsis.boundaries["cylinder"]["force"], rel=0.01)
+
+
 def test_second_order_in_space(tmp_path):
     flow = "-case plates -gas Ar -kn 0.02 -bc_left_temperature 2 -bc_right_velocity 0,1 -tol 1e-9 -mesh_parameters"
     heat = [solve(tmp_path / str(nx), f"{flow} nx={nx}").boundaries["left"]["heat"] for nx in (16, 32, 64)]

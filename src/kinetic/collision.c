@@ -14,7 +14,8 @@
 #define DENSE_KNUDSEN 0.01
 #define FREE_KNUDSEN 10
 /* From about this Knudsen number on, the error counts so many more times. f is then no longer near g, so an error that
- * varies with the iterate would pass straight into the next one, and grow. */
+ * varies with the iterate would pass straight into the next one, and grow. Sweeps alone must bear that, since
+ * nothing else would balance their mass. */
 #define THIN_KNUDSEN 0.1
 #define THIN_WEIGHT 30
 
@@ -170,16 +171,17 @@ static PetscReal Fade(PetscReal x, PetscReal from, PetscReal to)
 
 /* How far the grid's error in g can be taken for its error in f. It cannot without collisions; nor if the grid misses g
  * by far, or the gas has all but left the cell, unless it is so dense that f is nothing else. */
-static PetscReal Trust(PetscReal knudsen, const PetscReal f[SUMS], const PetscReal g[SUMS], const PetscReal exact[SUMS])
+static PetscReal Trust(PetscReal knudsen, PetscBool alone, const PetscReal f[SUMS], const PetscReal g[SUMS],
+                       const PetscReal exact[SUMS])
 {
   const PetscReal error = Distance(g, exact) / fmin(1, fmin(fabs(f[SUM_1] / g[SUM_1]), fabs(Trace(f) / Trace(g))));
-  const PetscReal weight = 1 + THIN_WEIGHT / (1 + PetscSqr(THIN_KNUDSEN / knudsen));
+  const PetscReal weight = alone ? 1 : 1 + THIN_WEIGHT / (1 + PetscSqr(THIN_KNUDSEN / knudsen));
   const PetscReal resolved = isfinite(error) ? Fade(weight * error, TRUSTED_ERROR, WILD_ERROR) : 0;
   return fmax(resolved, 1 / (1 + PetscSqr(knudsen / DENSE_KNUDSEN))) /
          (1 + PetscSqr(fmax(knudsen / FREE_KNUDSEN - 1, 0)));
 }
 
-PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen,
+PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, PetscBool alone,
                            const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments)
 {
   const PetscReal mass = grid->mass;
@@ -187,7 +189,7 @@ PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal 
 
   Centre(kernel, now->u, sums);
   Centre(kernel + SUMS, now->u, g);
-  const PetscReal trust = Trust(knudsen, sums, g, exact);
+  const PetscReal trust = Trust(knudsen, alone, sums, g, exact);
   for (int k = 0; k < SUMS; k++) sums[k] += trust * (exact[k] - g[k]);
   const PetscReal density = sums[SUM_1];
   for (int i = 0; i < 3; i++) du[i] = sums[FIRST[i]] / density;

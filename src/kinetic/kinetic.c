@@ -271,8 +271,8 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
       const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
                       *exact = self->exact + ((size_t)s * home->owned + c) * SUMS;
       const Flow *now = &iterate->moments[i].flow;
-      swept->repairs += !CollisionMoments(distribution->grid, now, HomeKnudsen(&self->streaming, c, s, now), sums,
-                                          exact, &swept->moments[i]);
+      swept->repairs += !CollisionMoments(distribution->grid, now, HomeKnudsen(&self->streaming, c, s, now),
+                                          self->streaming.options.alone, sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
     PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));

@@ -13,6 +13,7 @@ typedef struct {
   PetscInt blockWidth;                /* 0: likewise */
   PetscReal smoothness;               /* of the finite volumes' limiter */
   PetscBool keep;                     /* every block of f outlasts the sweep */
+  PetscBool alone;                    /* no synthetic equations will restore the balances */
 } KineticOptions;
 
 PetscErrorCode KineticOptionsRead(MPI_Comm comm, KineticOptions *options);

@@ -28,6 +28,7 @@ static PetscErrorCode ReadIteration(Gsis gsis)
   PetscCall(OptionsSection("Outer iteration"));
   PetscCall(OptionsChoice("-scheme", "With the synthetic equations, or sweeps alone", Schemes, &scheme, NULL));
   gsis->scheme = (Scheme)scheme;
+  gsis->layout.alone = scheme == SCHEME_CIS;
   gsis->tolerance = 1e-6;
   gsis->maxIterations = scheme == SCHEME_GSIS ? 300 : 20000;
   /* A long history misleads Anderson's fit if the sweep also depends on the last f. */
