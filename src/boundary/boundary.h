@@ -53,6 +53,7 @@ struct Boundary {
   PetscReal capture[GAS_MAX_SPECIES]; /* share of the arriving molecules that does not return */
   PetscReal reflects;                 /* the largest share of any species that returns specularly */
   PetscBool insulates;                /* it has a temperature, but no heat passes */
+  PetscBool uniform;                  /* it emits the nominal gas, whatever arrives */
   const Boundary *upstream;           /* set if this boundary lies behind a shock */
 };
 

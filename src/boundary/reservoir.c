@@ -9,6 +9,7 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(gas->count, &density));
   boundary->data = density;
+  boundary->uniform = PETSC_TRUE;
   PetscCall(BoundaryReadGas(boundary, density, NULL));
   for (PetscInt s = 0; s < gas->count; s++) meanMass += gas->species[s].mass * density[s] / boundary->nominal.n;
   PetscCall(BoundaryReadVelocity(boundary, PETSC_TRUE, meanMass));

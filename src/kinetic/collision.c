@@ -134,6 +134,13 @@ unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Col
   return bounds;
 }
 
+void CollisionScale(PetscInt species, PetscReal factor, Collision *collision, PetscReal exact[SUMS])
+{
+  for (int i = 0; i < SUMS; i++) exact[i] *= factor;
+  for (Term *term = collision->term; term < collision->term + species; term++)
+    for (int k = 0; k < 4; k++) term->base[k] *= factor, term->growth[k] *= factor;
+}
+
 /* From sums over powers of xi to those over powers of xi - u. */
 static void Centre(const PetscReal raw[SUMS], const PetscReal u[3], PetscReal sums[SUMS])
 {

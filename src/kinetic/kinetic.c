@@ -1,5 +1,6 @@
 /* Everything per cell is worked out once, on the home mesh; it then goes to the ranks that sweep that cell, and their
  * partial sums come back. */
+#include "kinetic/flight/flight.h"
 #include "kinetic/layout.h"
 #include "kinetic/transport.h"
 
@@ -7,6 +8,7 @@ struct Kinetic {
   Streaming streaming;
   const Transport *transport;
   void *state; /* the transport's */
+  FirstFlight *flight; /* during a sweep; NULL if nothing flies */
   PetscInt feedbackSize;
   PetscInt bounded[BOUNDS]; /* owned cells, in the last sweep */
   Mesh *ownMesh;
@@ -197,8 +199,9 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
                                   .volume = streaming->home->cell[c].volume,
                                   .acceleration = acceleration};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
-    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision,
-                           self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
+    PetscReal *exact = self->exact + ((size_t)s * streaming->home->owned + c) * SUMS;
+    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision, exact);
+    if (self->flight) CollisionScale(species, FlightTakeCell(self->flight, c, &input), collision, exact);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
@@ -215,6 +218,7 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
 
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->bounded, BOUNDS));
+  if (self->flight) PetscCall(FlightBegin(self->flight, iterate));
   for (PetscInt c = 0; c < home->owned; c++)
     for (unsigned left = SetCollisions(self, iterate, acceleration, c); left; left &= left - 1)
       self->bounded[__builtin_ctz(left)]++;
@@ -223,11 +227,14 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &streaming->distribution[s];
+    for (PetscInt c = 0; c < home->owned && self->flight; c++)
+      FlightTakeSlope(self->flight, c, s, (const Slope *)HomeSource(streaming, c, s), distribution->grid->dim);
     PetscCall(
         MeshRouteSend(distribution->route, streaming->sourceSize, HomeSource(streaming, 0, s), distribution->sources));
     for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
       const Boundary *boundary = &streaming->boundaries->boundary[mesh->face[f].boundary];
       Emission emission = streaming->boundary[f * species + s].emission;
+      if (self->flight) emission.flow = FlightLeftOver(self->flight, mesh->face[f].id, s, emission.flow);
       const PetscReal density = emission.flow.n;
       emission.flow.n = 1;
       const Bell unit = BellOf(distribution->grid, &emission.flow);
@@ -263,9 +270,15 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
 
   PetscFunctionBeginUser;
   swept->repairs = 0;
+  PetscCall(PetscArrayzero(swept->transfer, home->owned * species));
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &self->streaming.distribution[s];
     PetscCall(MeshRouteSum(self->sumRoute[s], CELL_SUMS, distribution->sums, self->sums));
+    PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));
+    StoreFluxes(self, s, home->faces, swept->flux);
+    PetscCall(MeshSumBoundaryFaces(mesh, home, REALS_IN(Flux), distribution->unitInflux, self->flux));
+    StoreFluxes(self, s, home->boundaryFaces, swept->influx);
+    if (self->flight) PetscCall(FlightAdd(self->flight, iterate, s, self->sums, swept));
     for (PetscInt c = 0; c < home->owned; c++) {
       const size_t i = (size_t)c * species + s;
       const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
@@ -275,19 +288,16 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
                                           self->streaming.options.alone, sums, exact, &swept->moments[i]);
       swept->turning[i] = sums[SUM_TURN];
     }
-    PetscCall(MeshSumFaces(mesh, home, REALS_IN(Flux), distribution->flux, self->flux));
-    StoreFluxes(self, s, home->faces, swept->flux);
-    PetscCall(MeshSumBoundaryFaces(mesh, home, REALS_IN(Flux), distribution->unitInflux, self->flux));
-    StoreFluxes(self, s, home->boundaryFaces, swept->influx);
   }
   PetscCall(MeshUpdateGhosts(home, species * REALS_IN(Moments), swept->moments));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &swept->repairs, 1, MPIU_INT, MPI_SUM, home->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode KineticSweep(Kinetic *self, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept)
+PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept)
 {
   PetscFunctionBeginUser;
+  self->flight = FlightGetPlan(flight)->count ? flight : NULL;
   PetscCall(PetscLogEventBegin(eventSource, 0, 0, 0, 0));
   PetscCall(SetSources(self, iterate, acceleration, swept));
   PetscCall(PetscLogEventEnd(eventSource, 0, 0, 0, 0));

@@ -81,7 +81,7 @@ PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
   if (gsis->settled) PetscFunctionReturn(PETSC_SUCCESS);
   gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE / fmax(gsis->thrift, 1), gsis->tolerance) ||
                   gsis->progress.iteration >= SETTLED_ITERATION;
-  for (PetscInt s = 0; s < gsis->gas->count; s++) {
+  for (PetscInt s = 0; s < gsis->gas->count && SolverGridsFollow(gsis); s++) {
     PetscBool misfits = gsis->settled && gsis->drafting;
     VelocityDemand demand;
     PetscCall(SolverDemand(gsis, s, PETSC_TRUE, &demand));

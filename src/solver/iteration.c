@@ -14,7 +14,7 @@ PetscErrorCode SolverSweep(Gsis gsis)
 
   PetscFunctionBeginUser;
   for (PetscInt k = 0; k < PetscMax(gsis->sweeps, 1); k++, gsis->progress.sweeps++)
-    PetscCall(KineticSweep(gsis->kinetic, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
+    PetscCall(KineticSweep(gsis->kinetic, gsis->flight, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
   gsis->kineticSeconds += MPI_Wtime() - start;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -97,6 +97,20 @@ static PetscErrorCode Recover(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Only a flow that has taken shape shows which of its parts are small and bright. */
+static PetscErrorCode FindSources(Gsis gsis)
+{
+  PetscBool found;
+
+  PetscFunctionBeginUser;
+  gsis->surveyed = PETSC_TRUE;
+  PetscCall(SolverChooseFlight(gsis, &found));
+  if (!found) PetscFunctionReturn(PETSC_SUCCESS);
+  gsis->converged = PETSC_FALSE;
+  AndersonReset(gsis->anderson);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode GsisSolve(Gsis gsis)
 {
   const Progress *now = &gsis->progress;
@@ -122,8 +136,8 @@ PetscErrorCode GsisSolve(Gsis gsis)
                       now->massImbalance < 10 * gsis->tolerance;
     if (!solved) AndersonReset(gsis->anderson);
     PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
-    if (SolverGridsFollow(gsis) && !gsis->converged && k + 1 < gsis->maxIterations)
-      PetscCall(SolverFollowFlow(gsis, k + 2 == gsis->maxIterations));
+    if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverFollowFlow(gsis, k + 2 == gsis->maxIterations));
+    if (!gsis->surveyed && (gsis->settled || gsis->converged)) PetscCall(FindSources(gsis));
   }
   if (gsis->converged)
     PetscCall(PetscPrintf(gsis->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));

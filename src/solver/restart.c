@@ -245,6 +245,7 @@ PetscErrorCode RestartLoad(Gsis gsis)
   }
   CodeDemands(gsis, PETSC_FALSE, used);
   MoveGridDetail(gsis, self->source);
+  PetscCall(RestartMoveFlight(gsis, self->source));
   PetscCall(SolverCreateGrids(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -312,6 +313,7 @@ static PetscErrorCode Save(Gsis gsis)
   PetscCall(MoveFlow(gsis, checkpoint));
   PetscCall(MoveWorkingState(gsis, checkpoint, self->asked, used));
   MoveGridDetail(gsis, checkpoint);
+  PetscCall(RestartMoveFlight(gsis, checkpoint));
   PetscCall(RestartMoveHistory(gsis, checkpoint));
   if (kinetic) PetscCall(RestartMoveKinetic(gsis, checkpoint, &kinetic));
 

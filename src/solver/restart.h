@@ -44,6 +44,8 @@ PetscErrorCode RestartMoveHistory(Gsis gsis, Checkpoint *checkpoint);
 /* The mirrors' feedback; or for the finite volumes, f and what else the next sweep takes from the last. Nothing is
  * `moved` if there is none, or the file has none on these nodes. */
 PetscErrorCode RestartMoveKinetic(Gsis gsis, Checkpoint *checkpoint, PetscBool *moved);
+/* The first flight's plan, once it is final. It is read only if it was chosen under the same options. */
+PetscErrorCode RestartMoveFlight(Gsis gsis, Checkpoint *checkpoint);
 /* An upper bound on the reals in a checkpoint, with those if `kinetic`. */
 PetscErrorCode RestartSize(Gsis gsis, PetscBool kinetic, PetscInt64 *reals);
 

@@ -157,6 +157,31 @@ PetscErrorCode RestartMoveKinetic(Gsis gsis, Checkpoint *checkpoint, PetscBool *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode RestartMoveFlight(Gsis gsis, Checkpoint *checkpoint)
+{
+  const PetscBool reading = CheckpointIsReading(checkpoint);
+  FlightPlan plan = *FlightGetPlan(gsis->flight);
+  PetscReal mode = gsis->flightMode;
+
+  _Static_assert(REALS_IN(Source) == 10, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
+  PetscFunctionBeginUser;
+  if (SolverFlightObstacle(gsis) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !gsis->surveyed))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  CheckpointShared(checkpoint, "/first_flight/mode", 1, 1, &mode);
+  if (mode != gsis->flightMode) PetscFunctionReturn(PETSC_SUCCESS);
+  if (reading) {
+    plan.count = CheckpointRows(checkpoint, "/first_flight/sources");
+    PetscCall(PetscCalloc1(plan.count, &plan.source));
+  }
+  if (plan.count) CheckpointShared(checkpoint, "/first_flight/sources", plan.count, REALS_IN(Source), plan.source);
+  if (!reading) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CheckpointVerify(checkpoint));
+  InputCheck(PlanIsSound(&plan, gsis->boundaries), CHECKPOINT_FILE " is damaged: its first flight has sources that do not exist.");
+  gsis->surveyed = PETSC_TRUE;
+  PetscCall(FlightAdopt(gsis->flight, plan));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RestartSize(Gsis gsis, PetscBool kinetic, PetscInt64 *reals)
 {
   const FiniteVolumes *volumes = KineticGetTransport(gsis->kinetic, &TransportFv);
@@ -165,7 +190,7 @@ PetscErrorCode RestartSize(Gsis gsis, PetscBool kinetic, PetscInt64 *reals)
 
   PetscFunctionBeginUser;
   *reals = cells * (3 + species * REALS_IN(Moments)) + faces * (3 + species * REALS_IN(BoundaryState)) +
-           (PetscInt64)gsis->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species;
+           (PetscInt64)gsis->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species + (PetscInt64)FlightGetPlan(gsis->flight)->count * REALS_IN(Source);
   if (kinetic) PetscCall(HasState(gsis, NULL, volumes, &kinetic));
   for (PetscInt s = 0; s < species && kinetic; s++) {
     const PetscInt64 stored = gsis->grid[s]->components * (cells + (Reflects(gsis->boundaries) ? faces : 0));

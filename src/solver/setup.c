@@ -55,7 +55,7 @@ static PetscErrorCode CreateIterates(Gsis gsis)
   PetscCall(PetscCalloc1(cells, &gsis->next.moments));
   PetscCall(PetscCalloc1(boundary, &gsis->iterate.boundary));
   PetscCall(PetscCalloc1(boundary, &gsis->next.boundary));
-  PetscCall(PetscCalloc4(cells, &gsis->swept.moments, mesh->faces * species, &gsis->swept.flux, boundary,
+  PetscCall(PetscCalloc5(mesh->owned * species, &gsis->swept.transfer, cells, &gsis->swept.moments, mesh->faces * species, &gsis->swept.flux, boundary,
                          &gsis->swept.influx, mesh->owned * species, &gsis->swept.turning));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -69,6 +69,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCheck(!gsis->gas, gsis->comm, PETSC_ERR_ORDER, "GsisSetFromOptions() has been called already");
   PetscCall(RestartCreateFromOptions(gsis->comm, &gsis->restart));
   PetscCall(KineticOptionsRead(gsis->comm, &gsis->layout));
+  PetscCall(SolverReadFlight(gsis));
   PetscCall(ReadIteration(gsis));
   PetscCall(GasCreateFromOptions(gsis->comm, &gsis->gas));
   PetscCall(RuleOptionsRead(gsis->gas, gsis->rule));
@@ -81,6 +82,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(MeshCreate(gsis->source, gsis->comm, &gsis->mesh));
   PetscCall(SyntheticCreateFromOptions(gsis->mesh, gsis->boundaries, &gsis->synthetic));
+  PetscCall(FlightCreate(gsis->source, gsis->mesh, gsis->boundaries, &gsis->flight));
   PetscCall(CreateIterates(gsis));
   PetscCall(RestartLoad(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -125,6 +127,8 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
 
 PetscErrorCode GsisSetUp(Gsis gsis)
 {
+  PetscBool changed;
+
   PetscFunctionBeginUser;
   PetscCheck(gsis->synthetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   if (gsis->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
@@ -132,6 +136,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   if (!RestartHasGrids(gsis->restart)) PetscCall(Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
+  PetscCall(gsis->surveyed ? SolverViewFlight(gsis) : SolverChooseFlight(gsis, &changed));
   if (SolverGridsFollow(gsis) && !RestartGuess(gsis) && gsis->maxIterations > 1) PetscCall(SolverDraftGrids(gsis));
   PetscCall(SolverCreateSweep(gsis));
   PetscCall(RestartResume(gsis));
@@ -149,10 +154,11 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(PetscFree(gsis->next.moments));
   PetscCall(PetscFree(gsis->iterate.boundary));
   PetscCall(PetscFree(gsis->next.boundary));
-  PetscCall(PetscFree4(gsis->swept.moments, gsis->swept.flux, gsis->swept.influx, gsis->swept.turning));
+  PetscCall(PetscFree5(gsis->swept.transfer, gsis->swept.moments, gsis->swept.flux, gsis->swept.influx, gsis->swept.turning));
   PetscCall(PetscFree2(gsis->iterate.feedback, gsis->next.feedback));
   PetscCall(AndersonDestroy(&gsis->anderson));
   PetscCall(KineticDestroy(&gsis->kinetic));
+  PetscCall(FlightDestroy(&gsis->flight));
   for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(VelocityGridDestroy(&gsis->grid[s]));
   PetscCall(SyntheticDestroy(&gsis->synthetic));
   PetscCall(RestartDestroy(&gsis->restart));

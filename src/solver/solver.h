@@ -3,13 +3,14 @@
 #include "base/vector.h"
 #include "gsis.h"
 #include "io/results.h"
-#include "kinetic/kinetic.h"
+#include "kinetic/flight/flight.h"
 #include "solver/anderson.h"
 #include "solver/restart.h"
 #include "synthetic/synthetic.h"
 
 typedef enum { SCHEME_GSIS, SCHEME_CIS } Scheme;
 extern const char *const Schemes[];
+typedef enum { FLIGHT_AUTOMATIC, FLIGHT_FORCED, FLIGHT_FORBIDDEN } FlightMode;
 
 struct GsisSolver {
   MPI_Comm comm;
@@ -18,6 +19,7 @@ struct GsisSolver {
   PetscInt maxIterations, andersonDepth, sweeps /* per iteration; 0 means 1 */;
   RuleOptions rule[GAS_MAX_SPECIES];
   KineticOptions layout; /* as asked for */
+  FlightMode flightMode;
 
   Gas *gas;
   MeshSource *source;
@@ -30,6 +32,7 @@ struct GsisSolver {
   VelocityGrid *grid[GAS_MAX_SPECIES];
   KineticOptions chosen; /* `layout`, settled for these grids */
   Kinetic *kinetic;
+  FirstFlight *flight;
   Anderson *anderson;
 
   Iterate iterate, next;
@@ -38,6 +41,7 @@ struct GsisSolver {
   PetscInt historyLength, failures;
   PetscBool viewed, converged;
   PetscBool settled;  /* the grids change no more */
+  PetscBool surveyed; /* nor does the first flight */
   PetscBool drafting; /* the grids are coarser than the answer needs */
   PetscReal thrift;   /* how many times smaller the draft is than it needs to be to pay; 0 if unknown */
   PetscReal started, kineticSeconds, syntheticSeconds;
@@ -62,6 +66,16 @@ PetscErrorCode SolverDraftGrids(Gsis gsis);
  * widens a grid that the flow has outgrown. */
 PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending);
 PetscInt64 SolverUnknowns(Gsis gsis);
+
+/* flight.c */
+/* The option that needs all of f on the velocity grids, or NULL. The rest are collective. */
+const char *SolverFlightObstacle(Gsis gsis);
+PetscErrorCode SolverReadFlight(Gsis gsis);
+/* Chooses the free streams from the start; or, once `surveyed` is set, all sources from the last iteration. */
+PetscErrorCode SolverChooseFlight(Gsis gsis, PetscBool *changed);
+/* One species' sources: their faces on each boundary, their cells, and their rays. */
+PetscErrorCode SolverCountFlight(Gsis gsis, const FlightPlan *plan, PetscInt s, PetscInt faces[], PetscInt *cells, PetscReal *rays);
+PetscErrorCode SolverViewFlight(Gsis gsis);
 
 /* demand.c */
 /* Collective. What the boundaries ask of a species' grid, and the iterate too if `solved`. */

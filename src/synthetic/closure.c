@@ -108,7 +108,9 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
   PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
+  PetscCall(PetscArrayzero(self->transfer, mesh->owned * self->species));
   if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscArraycpy(self->transfer, swept->transfer, mesh->owned * self->species));
   for (PetscInt i = 0; i < mesh->owned * self->species; i++) TetherSet(self, i / self->species, i % self->species);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc2(mesh->faces * self->species, &viscous, mesh->faces * self->species, &spread));

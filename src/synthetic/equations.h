@@ -67,6 +67,7 @@ typedef struct {
   Point *point;
   PetscReal *soret, *hoopDefect;
   Tether *tether; /* per owned cell */
+  Flux *transfer; /* the same; see Swept */
   Closure *closure;
   Flux *bias, *flux;
 

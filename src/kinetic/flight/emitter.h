@@ -1,0 +1,75 @@
+/* What a bright site sends along one direction, at the iterate's state. */
+#pragma once
+#include "base/simd.h"
+#include "kinetic/collision.h"
+#include "kinetic/dg/slope.h"
+
+/* A ray carries so many speeds. They are evenly spaced over the range that its emitter has in that direction. */
+#define SPEEDS 8
+#define SPEED_VECTORS (SPEEDS / LANES)
+
+typedef struct {
+  Real speed[SPEED_VECTORS], mass[SPEED_VECTORS];
+} Spectrum;
+
+/* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f, and per unit volume a cell
+ * emits its collision rate times g. */
+typedef struct {
+  Flux total;          /* per unit time */
+  PetscReal strength;  /* the factor on the terms: a face's area, or a cell's collision rate times its volume */
+  PetscReal inward[3]; /* 0 for a cell */
+  PetscReal u[3], variance;
+  Quadratic slope[3]; /* of ln g along each axis */
+  PetscReal terms;
+  Term term[];
+} Emitter;
+
+static inline PetscInt EmitterSize(PetscInt species)
+{
+  return REALS_IN(Emitter) + species * REALS_IN(Term);
+}
+
+/* Each takes `share` of what the cell or face emits, which may be negative. */
+void EmitterSetCell(PetscReal mass, const CollisionInput *input, PetscReal share, Emitter *self);
+void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, PetscReal share, Emitter *self);
+/* `dim` is that of the velocity grid for which the slope was fitted. */
+void EmitterSetSlope(const Slope *slope, PetscInt dim, Emitter *self);
+
+/* The mass per time and solid angle, times `factor`, if the whole site were like its point at `offset`. */
+void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const PetscReal direction[3], PetscReal factor,
+                     Spectrum *spectrum);
+/* The same for the emitter's terms alone, which are an f: that times v^power and the step in speed. */
+void EmitterTerms(const Emitter *self, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum);
+
+/* Adds the sums of mass times speed^k, for k = 0 to 3. */
+INLINE void SpeedMoments(const Real speed[], const Real mass[], PetscReal moment[4])
+{
+  Real sum[4] = {{0}};
+
+  for (int v = 0; v < SPEED_VECTORS; v++) {
+    Real term = mass[v];
+    UNROLL
+    for (int k = 0; k < 4; k++, term *= speed[v]) sum[k] += term;
+  }
+  AddLanes(4, sum, 1, moment);
+}
+
+/* Adds to a cell's SUMS molecules of one direction, given by their SpeedMoments(). */
+INLINE void AddDirected(const PetscReal moment[4], const PetscReal way[3], PetscReal *restrict sums)
+{
+  const PetscReal x = moment[2] * way[0], y = moment[2] * way[1], q = moment[3] / 2;
+
+  sums[SUM_1] += moment[0];
+  sums[SUM_X] += moment[1] * way[0], sums[SUM_Y] += moment[1] * way[1], sums[SUM_Z] += moment[1] * way[2];
+  sums[SUM_XX] += x * way[0], sums[SUM_XY] += x * way[1], sums[SUM_XZ] += x * way[2];
+  sums[SUM_YY] += y * way[1], sums[SUM_YZ] += y * way[2], sums[SUM_ZZ] += moment[2] * way[2] * way[2];
+  sums[SUM_QX] += q * way[0], sums[SUM_QY] += q * way[1], sums[SUM_QZ] += q * way[2];
+}
+
+/* The same for a flux. */
+INLINE void AddCrossing(const PetscReal moment[3], const PetscReal way[3], PetscReal factor, Flux *restrict flux)
+{
+  flux->mass += factor * moment[0];
+  VectorAccumulate(factor * moment[1], way, flux->momentum);
+  flux->energy += factor * moment[2] / 2;
+}

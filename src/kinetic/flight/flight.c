@@ -1,0 +1,270 @@
+#include "kinetic/flight/flight.h"
+#include "kinetic/flight/group.h"
+
+/* The sources that a site is in one species: an index into the plan, or -1. */
+typedef struct {
+  PetscInt own, ambient;
+} Role;
+
+/* Every rank has all arrays whole, by id. They are for all species, one after the other, unless they are a Tally's. */
+struct FirstFlight {
+  const MeshSource *source;
+  const Mesh *home;
+  const Boundaries *boundaries;
+  PetscInt species, cells, faces, stride;
+  Scene scene;
+  FlightPlan plan;
+
+  PetscInt groups;
+  Group *group;
+  Site *site; /* per source */
+  Role *role;
+  Slab state; /* holds the next three, of which each rank first fills in its own */
+  PetscReal *rate, *specular, *emitters;
+  PetscBool shared;
+};
+
+static PetscLogEvent eventSurvey, eventFlight;
+
+PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries, FirstFlight **flight)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventRegister("FlightSurvey", DM_CLASSID, &eventSurvey));
+  PetscCall(PetscLogEventRegister("FirstFlight", DM_CLASSID, &eventFlight));
+  PetscCall(PetscNew(flight));
+  **flight = (FirstFlight){.source = source,
+                           .home = home,
+                           .boundaries = boundaries,
+                           .species = boundaries->gas->count,
+                           .cells = source->outline.cells,
+                           .faces = source->outline.boundaryFaces,
+                           .stride = EmitterSize(boundaries->gas->count)};
+  PetscCallMPI(MPI_Comm_rank(home->comm, &(*flight)->scene.rank));
+  PetscCallMPI(MPI_Comm_size(home->comm, &(*flight)->scene.ranks));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlightDestroy(FirstFlight **flight)
+{
+  PetscFunctionBeginUser;
+  if (*flight) PetscCall(FlightAdopt(*flight, (FlightPlan){0}));
+  PetscCall(PetscFree(*flight));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetScene(FirstFlight *self)
+{
+  PetscFunctionBeginUser;
+  if (self->scene.tracer.outline) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TracerCreate(self->source, &self->scene.tracer));
+  PetscCall(ImagesCreate(&self->scene.tracer, self->boundaries, &self->scene.images));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DropSceneIfIdle(FirstFlight *self)
+{
+  PetscFunctionBeginUser;
+  if (self->plan.count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ImagesDestroy(&self->scene.images));
+  PetscCall(TracerDestroy(&self->scene.tracer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlightSurvey(FirstFlight *self, const Survey *survey, FlightPlan *plan)
+{
+  PetscBool likely;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventSurvey, 0, 0, 0, 0));
+  *plan = (FlightPlan){0};
+  PetscCall(PlanIsLikely(survey, &likely));
+  if (likely) {
+    PetscCall(SetScene(self));
+    PetscCall(PlanCreate(survey, &self->scene.tracer, plan));
+    PetscCall(DropSceneIfIdle(self));
+  }
+  PetscCall(PetscLogEventEnd(eventSurvey, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static Role *RoleOf(const FirstFlight *self, PetscInt site, PetscInt s)
+{
+  return &self->role[(size_t)s * (self->cells + self->faces) + site];
+}
+
+static Emitter *EmitterOf(const FirstFlight *self, PetscInt source)
+{
+  return (Emitter *)(self->emitters + (size_t)source * self->stride);
+}
+
+/* A stream is gathered along its own directions, so not from a mirror that turns it. */
+static void StartGroup(FirstFlight *self, PetscInt first)
+{
+  const Source *source = &self->plan.source[first];
+  const PetscInt stream = (PetscInt)source->kind - SOURCE_STREAM;
+  const PetscReal *u = stream < 0 ? (const PetscReal[3]){0} : self->boundaries->boundary[stream].nominal.u;
+  Group *group = &self->group[self->groups++];
+  PetscReal turned[3];
+
+  *group = (Group){.kind = stream < 0 ? (SourceKind)source->kind : SOURCE_STREAM,
+                   .species = (PetscInt)source->species,
+                   .stride = self->stride,
+                   .source = source,
+                   .emitters = (const PetscReal *)EmitterOf(self, first),
+                   .site = self->site + first};
+  for (int k = 0; k < self->scene.images.count; k++) {
+    IsometryTurn(&self->scene.images.image[k], u, turned);
+    group->seen[k] = VectorDistance(turned, u) <= PETSC_SMALL * VectorNorm(u);
+  }
+}
+
+PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan)
+{
+  const size_t sites = (size_t)self->species * (self->cells + self->faces);
+
+  PetscFunctionBeginUser;
+  for (; self->groups; self->groups--) PetscCall(PetscFree(self->group[self->groups - 1].gathers));
+  PetscCall(PetscFree3(self->group, self->site, self->role));
+  PetscCall(SlabDestroy(&self->state));
+  PetscCall(PetscFree(self->plan.source));
+  self->plan = plan;
+  if (!plan.count) PetscFunctionReturn(DropSceneIfIdle(self));
+
+  PetscCall(SetScene(self));
+  PetscCall(PetscMalloc3(self->species * (SOURCE_STREAM + self->boundaries->count), &self->group, plan.count, &self->site,
+                         sites, &self->role));
+  PetscCall(SlabCreate(sites + (size_t)plan.count * self->stride, &self->state));
+  self->rate = self->state.values;
+  self->specular = self->rate + (size_t)self->species * self->cells;
+  self->emitters = self->rate + sites;
+  for (size_t i = 0; i < sites; i++) self->role[i] = (Role){-1, -1};
+  for (PetscInt i = 0; i < plan.count; i++) {
+    const Source *source = &plan.source[i];
+    Role *role = RoleOf(self, (PetscInt)source->site, (PetscInt)source->species);
+    *(source->kind == SOURCE_AMBIENT ? &role->ambient : &role->own) = i;
+    self->site[i] = SiteAt(&self->scene.tracer, (PetscInt)source->site);
+    if (!i || source->kind != source[-1].kind || source->species != source[-1].species) StartGroup(self, i);
+    self->group[self->groups - 1].count++;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const FlightPlan *FlightGetPlan(const FirstFlight *self)
+{
+  return &self->plan;
+}
+
+PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources)
+{
+  const PetscReal tracer = REALS_IN(Sides) * (outline->faces > 2.2 * outline->cells ? 2 : 1) + REALS_IN(MeshCell) + 6;
+
+  if (!sources) return 0;
+  return (PetscReal)TallySize(outline) + outline->cells * (tracer + 3 * species) +
+         (PetscReal)sources * (REALS_IN(Source) + REALS_IN(Site) + EmitterSize(species));
+}
+
+/* The Maxwellian at the ambient wall's temperature that has the same mass flux. */
+static Flow AtAmbient(const Source *source, Flow flow)
+{
+  flow.n *= sqrt(flow.T / source->T);
+  flow.T = source->T;
+  return flow;
+}
+
+PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(self->state.values, self->state.count));
+  self->shared = PETSC_FALSE;
+  for (PetscInt i = 0; i < self->home->boundaryFaces * self->species; i++) {
+    const PetscInt s = i % self->species;
+    const MeshFace *face = &self->home->face[i / self->species];
+    const Emission *emission = &iterate->boundary[i].emission;
+    const Role *role = RoleOf(self, self->cells + face->id, s);
+    const PetscReal mass = self->boundaries->gas->species[s].mass;
+    self->specular[(size_t)s * self->faces + face->id] = emission->specular;
+    if (role->own >= 0)
+      EmitterSetFace(mass, &emission->flow, face, self->plan.source[role->own].share, EmitterOf(self, role->own));
+    if (role->ambient < 0) continue;
+    const Flow ambient = AtAmbient(&self->plan.source[role->ambient], emission->flow);
+    EmitterSetFace(mass, &ambient, face, self->plan.source[role->ambient].share, EmitterOf(self, role->ambient));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscReal FlightTakeCell(FirstFlight *self, PetscInt c, const CollisionInput *input)
+{
+  const PetscInt s = input->self, id = self->home->cell[c].id, own = RoleOf(self, id, s)->own;
+
+  for (PetscInt r = 0; r < self->species; r++) self->rate[(size_t)s * self->cells + id] += input->target[r].rate;
+  if (own < 0) return 1;
+  EmitterSetCell(self->boundaries->gas->species[s].mass, input, self->plan.source[own].share, EmitterOf(self, own));
+  return 1 - self->plan.source[own].share;
+}
+
+void FlightTakeSlope(FirstFlight *self, PetscInt c, PetscInt s, const Slope *slope, PetscInt dim)
+{
+  const PetscInt own = RoleOf(self, self->home->cell[c].id, s)->own;
+  if (own >= 0) EmitterSetSlope(slope, dim, EmitterOf(self, own));
+}
+
+Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted)
+{
+  const Role *role = RoleOf(self, self->cells + id, s);
+
+  if (role->ambient >= 0) emitted = AtAmbient(&self->plan.source[role->ambient], emitted);
+  if (role->own >= 0)
+    emitted.n *= role->ambient >= 0 ? -self->plan.source[role->ambient].share : 1 - self->plan.source[role->own].share;
+  return emitted;
+}
+
+/* In 2D and about an axis, rays stand for their mirror images in z too. */
+static void AddFlux(const MeshOutline *outline, PetscReal factor, Flux term, Flux *sum)
+{
+  if (outline->dim < 3) term.momentum[2] = 0;
+  FluxAdd(sum, factor, &term);
+}
+
+static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate *iterate, PetscInt s, PetscReal sums[], Swept *swept)
+{
+  const Mesh *home = self->home;
+
+  for (PetscInt c = 0; c < home->owned; c++, sums += CELL_SUMS) {
+    const size_t id = home->cell[c].id;
+    for (int k = 0; k < (home->outline->dim == 3 ? SUMS : SUMS_2D); k++)
+      sums[k] += tally->total.sums[id * SUMS + k] / home->cell[c].volume;
+    sums[SUM_TURN] += tally->turning[id];
+    AddFlux(home->outline, 1, tally->transfer[id], &swept->transfer[c * self->species + s]);
+  }
+  for (PetscInt f = 0, i = s; f < home->faces; f++, i += self->species) {
+    const MeshFace *face = &home->face[f];
+    if (face->area == 0) continue;
+    AddFlux(home->outline, 1 / face->area, (f < home->boundaryFaces ? tally->total.arrivals : tally->flux)[face->id], &swept->flux[i]);
+    if (f >= home->boundaryFaces || iterate->boundary[i].emission.flow.n == 0) continue;
+    const Flow *emitted = &iterate->boundary[i].emission.flow;
+    Flux unit = {0};
+    FluxAdd(&unit, FlightLeftOver(self, face->id, s, *emitted).n / emitted->n, &swept->influx[i]);
+    AddFlux(home->outline, 1 / (face->area * emitted->n), tally->emitted[face->id], &unit);
+    swept->influx[i] = unit;
+  }
+}
+
+PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal sums[], Swept *swept)
+{
+  Tally tally;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventFlight, 0, 0, 0, 0));
+  if (!self->shared) PetscCall(SumOverRanks(self->home->comm, self->state.count, self->state.values));
+  self->shared = PETSC_TRUE;
+  self->scene.rate = self->rate + (size_t)s * self->cells;
+  self->scene.specular = self->specular + (size_t)s * self->faces;
+  PetscCall(TallyCreate(self->home->outline, &tally));
+  for (Group *group = self->group; group < self->group + self->groups; group++)
+    if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->boundaries, self->home->comm, &tally));
+  PetscCall(SumOverRanks(self->home->comm, tally.kept, tally.storage.values));
+  AddToHome(self, &tally, iterate, s, sums, swept);
+  PetscCall(SlabDestroy(&tally.storage));
+  PetscCall(PetscLogEventEnd(eventFlight, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,32 @@
+/* The first flight: molecules from small, bright sources go by rays until they collide or land.
+ *
+ * Given g, the kinetic equation is linear in f. So f is the sum of a part that has those sources, and only loses
+ * molecules, and a part that has all the others. The sweep carries the second. docs/theory.md has the method. */
+#pragma once
+#include "kinetic/dg/slope.h"
+#include "kinetic/flight/plan.h"
+
+/* Collective. `home` is the mesh of the iterates. At first nothing flies. */
+PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries, FirstFlight **flight);
+PetscErrorCode FlightDestroy(FirstFlight **flight);
+/* Collective. Finds the sources in a flow; the caller frees the plan's, or hands them to FlightAdopt(). */
+PetscErrorCode FlightSurvey(FirstFlight *self, const Survey *survey, FlightPlan *plan);
+/* Collective. Takes over the plan's sources. */
+PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan);
+const FlightPlan *FlightGetPlan(const FirstFlight *self);
+/* The reals that each rank needs for a plan with so many sources. */
+PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources);
+
+/* The rest are the steps of a sweep, for a plan that has sources. Cells are the home mesh's owned ones. */
+
+/* Clears the emitters, and sets those of the boundary faces. */
+PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate);
+/* Sets a cell's collision rate and emitter. Returns the share of g that is left to the sweep. */
+PetscReal FlightTakeCell(FirstFlight *self, PetscInt c, const CollisionInput *input);
+/* `dim` is that of the species' velocity grid. */
+void FlightTakeSlope(FirstFlight *self, PetscInt c, PetscInt s, const Slope *slope, PetscInt dim);
+/* The Maxwellian that is left to the sweep at the boundary face with this id. */
+Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted);
+/* Collective. Lets one species fly. Adds it to `sums`, which has CELL_SUMS for each cell, and to all of `swept` but the
+ * moments. */
+PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal sums[], Swept *swept);

@@ -1,0 +1,175 @@
+/* Rays cast forwards from the sources. They conserve exactly, through any mirror, but are few in a small cell. */
+#include "kinetic/flight/group.h"
+#include <petscblaslapack.h>
+
+/* A source's rays are cast in bundles of at most so many, which are dealt to the ranks. */
+#define BUNDLE 1024
+/* Below this optical depth a series takes the place of the exponential, whose difference from 1 would be round-off. */
+#define SHALLOW 2e-3
+
+enum { CONSERVED = 5 };
+
+typedef struct {
+  Spectrum spectrum;
+  Ray ray;
+} Beam;
+
+/* The collision invariants in the emitter's own frame and units. */
+INLINE void Invariants(const Emitter *emitter, const Beam *beam, int v, Real psi[CONSERVED])
+{
+  const PetscReal unit = 1 / sqrt(emitter->variance);
+
+  psi[0] = Splat(1);
+  for (int d = 0; d < 3; d++) psi[1 + d] = (beam->spectrum.speed[v] * beam->ray.direction[d] - emitter->u[d]) * unit;
+  psi[4] = Dot(psi + 1, psi + 1) / 2;
+}
+
+/* Makes a bundle carry exactly `share` of the emitter's mass, momentum and energy, by the least relative change. */
+static void Conserve(const Emitter *emitter, PetscReal share, PetscInt count, Beam beam[])
+{
+  const PetscReal mass = share * emitter->total.mass, *u = emitter->u, *momentum = emitter->total.momentum;
+  PetscReal gram[CONSERVED * CONSERVED] = {0}, missing[CONSERVED] = {mass};
+  Real products[CONSERVED * CONSERVED] = {{0}}, carried[CONSERVED] = {{0}}, psi[CONSERVED];
+  PetscBLASInt n = CONSERVED, one = 1, info;
+
+  for (int d = 0; d < 3; d++) missing[1 + d] = (share * momentum[d] - mass * u[d]) / sqrt(emitter->variance);
+  missing[4] = (share * (emitter->total.energy - VectorDot(momentum, u)) + mass * VectorDot(u, u) / 2) / emitter->variance;
+  for (PetscInt k = 0; k < count * SPEED_VECTORS; k++) {
+    const Real own = beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS];
+    Invariants(emitter, &beam[k / SPEED_VECTORS], k % SPEED_VECTORS, psi);
+    for (int i = 0; i < CONSERVED; i++) {
+      carried[i] += own * psi[i];
+      for (int j = 0; j <= i; j++) products[CONSERVED * i + j] += Abs(own) * psi[i] * psi[j];
+    }
+  }
+  AddLanes(CONSERVED, carried, -1, missing);
+  for (int i = 0; i < CONSERVED; i++) AddLanes(CONSERVED, products + CONSERVED * i, 1, gram + CONSERVED * i);
+  LAPACKpotrf_("U", &n, gram, &n, &info);
+  if (!info) LAPACKpotrs_("U", &n, &one, gram, &n, missing, &n, &info);
+  for (PetscInt k = 0; k < count * SPEED_VECTORS && !info; k++) {
+    Real *own = &beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS], factor = {0};
+    Invariants(emitter, &beam[k / SPEED_VECTORS], k % SPEED_VECTORS, psi);
+    for (int i = 0; i < CONSERVED; i++) factor += missing[i] * psi[i];
+    *own += Abs(*own) * factor;
+  }
+}
+
+/* Takes from the spectrum the molecules that collide within `length`, and gives the SpeedMoments() of the mass that is
+ * in flight there at any time. */
+INLINE void Attenuate(PetscReal rate, PetscReal length, const Real slowness[], Spectrum *spectrum, PetscReal moment[4])
+{
+  const PetscBool shallow = rate * length * slowness[0][0] < SHALLOW;
+  Real present[SPEED_VECTORS];
+
+  for (int v = 0; v < SPEED_VECTORS; v++) {
+    const Real time = length * slowness[v], depth = rate * time;
+    present[v] = spectrum->mass[v] * (shallow ? time * (1 - depth * (0.5 - depth * (1.0 / 6))) : (1 - Decay(depth)) * (1 / rate));
+    spectrum->mass[v] -= rate * present[v];
+  }
+  moment[0] = moment[1] = moment[2] = moment[3] = 0;
+  SpeedMoments(spectrum->speed, present, moment);
+}
+
+/* The ray's direction in the mesh's own frame, where it is. */
+INLINE void LocalDirection(const PetscBool axisymmetric, const Ray *ray, PetscReal radial, PetscReal way[3])
+{
+  VectorScale(1, ray->direction, way);
+  if (axisymmetric) way[1] = radial, way[2] = sqrt(fmax(1 - way[0] * way[0] - radial * radial, 0));
+}
+
+INLINE void Fly(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally, Beam *beam)
+{
+  const Tracer *tracer = &scene->tracer;
+  const Reception *reception = &tally->seen;
+  PetscReal carried[4] = {0}, present[4], way[3];
+  Spectrum spectrum = beam->spectrum;
+  Real slowness[SPEED_VECTORS];
+  Ray ray = beam->ray;
+  Segment segment;
+
+  for (int v = 0; v < SPEED_VECTORS; v++) slowness[v] = 1 / spectrum.speed[v];
+  SpeedMoments(spectrum.speed, spectrum.mass, carried);
+  const PetscReal faintest = RAY_FAINTEST * fabs(carried[0]);
+  for (int image = 0, k = 0; k < RAY_MOST_SEGMENTS && fabs(carried[0]) > faintest; k++) {
+    const PetscReal radial = ray.radial, entering = carried[1];
+    if (!RayAdvance(tracer, axisymmetric, &ray, &segment)) break;
+    const PetscReal rate = scene->rate[segment.cell];
+    Attenuate(rate, segment.length, slowness, &spectrum, present);
+    for (int i = 0; i < 3; i++) carried[i] -= rate * present[i];
+    LocalDirection(axisymmetric, &ray, (radial + ray.radial) / 2, way);
+    AddDirected(present, way, reception->sums + (size_t)segment.cell * SUMS);
+    if (axisymmetric)
+      tally->turning[segment.cell] += carried[1] * ray.radial - entering * radial + rate * present[1] * way[1];
+    if (axisymmetric) way[1] = ray.radial;
+    const PetscBool arrives = segment.portal && segment.portal->beyond < 0;
+    AddCrossing(carried, way, segment.sign, (arrives ? reception->arrivals : tally->flux) + segment.face);
+    if (tally->hits && reception == &tally->seen) {
+      tally->hits[segment.cell]++;
+      if (arrives) tally->hits[tracer->outline->cells + segment.face]++;
+    }
+    if (!segment.portal) continue;
+    const PetscReal kept = arrives ? scene->specular[segment.face] : 1;
+    if (kept == 0) return;
+    for (int i = 0; i < 3; i++) carried[i] *= kept;
+    for (int v = 0; v < SPEED_VECTORS; v++) spectrum.mass[v] *= kept;
+    RayPass(tracer, segment.portal, &ray);
+    image = ImageAfter(&scene->images, tracer, image, segment.portal);
+    reception = image >= 0 && group->seen[image] ? &tally->seen : &tally->unseen;
+  }
+  LocalDirection(axisymmetric, &ray, ray.radial, way);
+  AddCrossing(carried, way, 1, &tally->ended[ray.cell]);
+}
+
+/* Fills `beam` with those of a source's rays from `first` on that enter the gas, and returns their number. */
+static PetscInt Aim(const Group *group, const Tracer *tracer, PetscInt i, PetscInt first, PetscInt count, Beam beam[])
+{
+  const Source *source = &group->source[i];
+  const Site *site = &group->site[i];
+  const Lobe lobe = LobeOf(source->drift);
+  Sobol sobol = SobolStart((uint64_t)source->site, (uint32_t)first);
+  PetscInt aimed = 0;
+
+  for (PetscInt k = 0; k < count; k++) {
+    PetscReal unit[SOBOL_DIMENSIONS], x[3], direction[3], offset[3];
+    SobolNext(&sobol, unit);
+    const PetscReal weight = LobeDirection(&lobe, unit, direction) * SitePoint(tracer, site, unit + 2, x);
+    if (site->portal && VectorDot(direction, site->portal->normal) >= 0) continue;
+    VectorSubtract(x, site->centre, offset);
+    EmitterSpectrum(GroupEmitter(group, i), offset, direction, weight / source->rays, &beam[aimed].spectrum);
+    beam[aimed++].ray = RayFrom(site->cell, x, direction);
+  }
+  return aimed;
+}
+
+static void CastBundle(const Group *group, const Scene *scene, const Tally *tally, PetscInt i, PetscInt first,
+                       Beam beam[])
+{
+  const PetscInt rays = (PetscInt)group->source[i].rays, size = PetscMin(rays, BUNDLE);
+  const PetscInt count = Aim(group, &scene->tracer, i, first, size, beam);
+  const Portal *portal = group->site[i].portal;
+
+  Conserve(GroupEmitter(group, i), (PetscReal)size / rays, count, beam);
+  for (Beam *own = beam; own < beam + count; own++) {
+    PetscReal carried[4] = {0};
+    if (portal) {
+      SpeedMoments(own->spectrum.speed, own->spectrum.mass, carried);
+      AddCrossing(carried, own->ray.direction, -1, &tally->emitted[portal - scene->tracer.portal]);
+    }
+    if (scene->tracer.outline->axisymmetric) Fly(PETSC_TRUE, group, scene, tally, own);
+    else Fly(PETSC_FALSE, group, scene, tally, own);
+  }
+}
+
+PetscErrorCode GroupCast(const Group *group, const Scene *scene, const Tally *tally)
+{
+  PetscInt64 bundle = 0;
+  Slab beams;
+
+  PetscFunctionBeginUser;
+  PetscCall(SlabCreate(BUNDLE * sizeof(Beam) / sizeof(PetscReal), &beams));
+  for (PetscInt i = 0; i < group->count; i++)
+    for (PetscInt first = 0; first < (PetscInt)group->source[i].rays; first += BUNDLE)
+      if (bundle++ % scene->ranks == scene->rank) CastBundle(group, scene, tally, i, first, (Beam *)beams.values);
+  PetscCall(SlabDestroy(&beams));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,158 @@
+/* Joins the forward rays, which conserve, and the gathered sums, which are smooth.
+ *
+ * Sites that gather take their own sums in place of the forward rays'. All that cells and faces then absorb is scaled to
+ * what was emitted. The forward rays still give the fluxes between cells, so the difference is handed on as a transfer
+ * between cells, which adds up to nothing. */
+#include "kinetic/flight/group.h"
+
+/* A cell, and a face, gathers if fewer forward rays than this reach it. They change the answer within its noise. */
+static const PetscReal ENOUGH[][2] = {[SOURCE_FACE] = {2000, 2e4},
+                                      [SOURCE_AMBIENT] = {2000, 2e4},
+                                      [SOURCE_CELL] = {200, 2e4},
+                                      [SOURCE_STREAM] = {INFINITY, INFINITY}};
+
+static size_t ReceptionSize(const MeshOutline *outline)
+{
+  return (size_t)outline->cells * SUMS + (size_t)outline->boundaryFaces * REALS_IN(Flux);
+}
+
+static PetscReal *Take(PetscReal **next, size_t count)
+{
+  return (*next += count) - count;
+}
+
+static Reception TakeReception(const MeshOutline *outline, PetscReal **next)
+{
+  PetscReal *start = Take(next, ReceptionSize(outline));
+  return (Reception){start, (Flux *)(start + (size_t)outline->cells * SUMS)};
+}
+
+size_t TallySize(const MeshOutline *outline)
+{
+  return 3 * ReceptionSize(outline) + (size_t)outline->cells +
+         REALS_IN(Flux) * ((size_t)outline->faces + outline->boundaryFaces + 2 * (size_t)outline->cells);
+}
+
+PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
+{
+  const size_t flux = REALS_IN(Flux);
+
+  PetscFunctionBeginUser;
+  *self = (Tally){0};
+  PetscCall(SlabCreate(TallySize(outline), &self->storage));
+  PetscReal *next = self->storage.values;
+  self->total = TakeReception(outline, &next);
+  self->flux = (Flux *)Take(&next, flux * outline->faces);
+  self->emitted = (Flux *)Take(&next, flux * outline->boundaryFaces);
+  self->transfer = (Flux *)Take(&next, flux * outline->cells);
+  self->turning = Take(&next, outline->cells);
+  self->kept = next - self->storage.values;
+  self->seen = TakeReception(outline, &next);
+  self->unseen = TakeReception(outline, &next);
+  self->ended = (Flux *)next;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Openings that send nothing back have no use for smooth arrivals. */
+static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, PetscReal hits[])
+{
+  const PetscInt cells = boundaries->outline->cells, faces = boundaries->outline->boundaryFaces;
+
+  PetscFunctionBeginUser;
+  PetscCall(SumOverRanks(comm, cells + faces, hits));
+  PetscCall(PetscMalloc1(cells + faces, &group->gathers));
+  for (PetscInt i = 0; i < cells + faces; i++) group->gathers[i] = hits[i] < ENOUGH[group->kind][i >= cells];
+  for (PetscInt f = 0; f < faces; f++) {
+    const Boundary *boundary = &boundaries->boundary[scene->tracer.portal[f].boundary];
+    if (scene->tracer.portal[f].area == 0 || scene->specular[f] == 1 || (!boundary->type->solid && boundary->capture[group->species] == 1))
+      group->gathers[cells + f] = PETSC_FALSE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What collides in a cell, or arrives at a face and is not reflected. */
+static Flux Absorbed(const Scene *scene, const Reception *reception, PetscInt site)
+{
+  const PetscInt face = site - scene->tracer.outline->cells;
+
+  if (face < 0) {
+    const PetscReal *sums = reception->sums + (size_t)site * SUMS, rate = scene->rate[site];
+    return (Flux){rate * sums[SUM_1],
+                  {rate * sums[SUM_X], rate * sums[SUM_Y], rate * sums[SUM_Z]},
+                  rate * (sums[SUM_XX] + sums[SUM_YY] + sums[SUM_ZZ]) / 2};
+  }
+  const Flux mirrored = HalfRangeMirror(&reception->arrivals[face], scene->tracer.portal[face].normal);
+  Flux net = reception->arrivals[face];
+  FluxAdd(&net, scene->specular[face], &mirrored);
+  return net;
+}
+
+/* Adds `sign` times what each cell and its faces absorb to its entry in `transfer`, unless that is NULL, and to `sum`. */
+static void Account(const Scene *scene, const Reception *reception, PetscReal sign, Flux transfer[], Flux *sum)
+{
+  const PetscInt cells = scene->tracer.outline->cells;
+
+  for (PetscInt i = 0; i < cells + scene->tracer.outline->boundaryFaces; i++) {
+    const Flux absorbed = Absorbed(scene, reception, i);
+    if (transfer) FluxAdd(&transfer[i < cells ? i : scene->tracer.portal[i - cells].cell], sign, &absorbed);
+    FluxAdd(sum, 1, &absorbed);
+  }
+}
+
+/* Gives all that is absorbed the same extra momentum and energy per mass. The cells' moments are spared: in a fast stream
+ * the temperature would not bear it. */
+static void Supplement(const Scene *scene, const Flux *extra, const Tally *tally)
+{
+  const MeshOutline *outline = scene->tracer.outline;
+
+  for (PetscInt c = 0; c < outline->cells; c++) FluxAdd(&tally->transfer[c], Absorbed(scene, &tally->seen, c).mass, extra);
+  for (PetscInt f = 0; f < outline->boundaryFaces; f++) {
+    const PetscReal *normal = scene->tracer.portal[f].normal, specular = scene->specular[f];
+    Flux own = *extra;
+    VectorAccumulate(-2 * specular / (1 + specular) * VectorDot(extra->momentum, normal), normal, own.momentum);
+    FluxAdd(&tally->seen.arrivals[f], (specular < 1) * tally->seen.arrivals[f].mass, &own);
+  }
+}
+
+static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm comm, const Tally *tally)
+{
+  const MeshOutline *outline = scene->tracer.outline;
+  const size_t size = ReceptionSize(outline);
+  enum { SENT, FOUND };
+  Flux sum[2] = {{0}}, extra = {0};
+
+  PetscFunctionBeginUser;
+  Account(scene, &tally->seen, -1, tally->transfer, &sum[SENT]);
+  Account(scene, &tally->unseen, -1, tally->transfer, &sum[SENT]);
+  for (PetscInt c = 0; c < outline->cells; c++) {
+    FluxAdd(&tally->transfer[c], -1, &tally->ended[c]);
+    FluxAdd(&sum[SENT], 1, &tally->ended[c]);
+  }
+  PetscCall(GroupGather(group, scene, &tally->seen));
+  for (size_t i = 0; i < size; i++) tally->seen.sums[i] += tally->unseen.sums[i];
+  Account(scene, &tally->seen, 0, NULL, &sum[FOUND]);
+  PetscCall(SumOverRanks(comm, 2 * REALS_IN(Flux), sum));
+  if (sum[SENT].mass * sum[FOUND].mass > 0) {
+    FluxAdd(&extra, 1 / sum[SENT].mass, &sum[SENT]);
+    FluxAdd(&extra, -1 / sum[FOUND].mass, &sum[FOUND]);
+    extra.mass = 0;
+    for (PetscInt d = outline->axisymmetric ? 1 : outline->dim; d < 3; d++) extra.momentum[d] = 0;
+    for (size_t i = 0; i < size; i++) tally->seen.sums[i] *= sum[SENT].mass / sum[FOUND].mass;
+    Supplement(scene, &extra, tally);
+  }
+  Account(scene, &tally->seen, 1, tally->transfer, &extra);
+  for (size_t i = 0; i < size; i++) tally->total.sums[i] += tally->seen.sums[i];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GroupFly(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, Tally *tally)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(tally->seen.sums, tally->storage.count - tally->kept));
+  if (!group->gathers) PetscCall(PetscCalloc1(boundaries->outline->cells + boundaries->outline->boundaryFaces, &tally->hits));
+  PetscCall(GroupCast(group, scene, tally));
+  if (tally->hits) PetscCall(ChooseGatherers(group, scene, boundaries, comm, tally->hits));
+  PetscCall(PetscFree(tally->hits));
+  PetscCall(Reconcile(group, scene, comm, tally));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

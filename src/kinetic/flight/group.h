@@ -1,0 +1,65 @@
+/* One species' sources of one kind. They are traced together, and conserve together. */
+#pragma once
+#include "kinetic/flight/emitter.h"
+#include "kinetic/flight/images.h"
+#include "kinetic/flight/plan.h"
+#include "kinetic/flight/sample.h"
+
+/* A ray ends where less than this share of its molecules is left. */
+#define RAY_FAINTEST 1e-9
+
+/* What all groups of a species fly through. Arrays are by id. */
+typedef struct {
+  Tracer tracer;
+  Images images;
+  PetscMPIInt rank, ranks;
+  const PetscReal *rate;     /* per cell: of collisions */
+  const PetscReal *specular; /* per boundary face: the share of arrivals that is reflected */
+} Scene;
+
+typedef struct {
+  SourceKind kind;
+  PetscInt species, count, stride;
+  const Source *source;
+  const PetscReal *emitters; /* `stride` reals for each source */
+  Site *site;                /* of each source */
+  PetscBool seen[MOST_IMAGES]; /* whether gathering takes in what comes from each image */
+  PetscBool *gathers;          /* for every site of the mesh: too few rays reach it, so it gathers its own */
+} Group;
+
+static inline const Emitter *GroupEmitter(const Group *group, PetscInt i)
+{
+  return (const Emitter *)(group->emitters + (size_t)i * group->stride);
+}
+
+/* What flying molecules add up to. Fluxes are totals over the face, along its normal. */
+typedef struct {
+  PetscReal *sums; /* SUMS per cell, times its volume; SUM_TURN stays 0 */
+  Flux *arrivals;  /* per boundary face */
+} Reception;
+
+/* This rank's share of one species' flight. */
+typedef struct {
+  Slab storage;
+  size_t kept; /* the reals that hold the next five, which the groups add to */
+  Reception total;
+  Flux *flux;         /* per face, of the forward rays; unused on a boundary */
+  Flux *emitted;      /* per boundary face */
+  Flux *transfer;     /* per cell: what it must gain for those fluxes to balance */
+  PetscReal *turning; /* per cell, about an axis: the radial momentum gained */
+
+  /* For one group at a time. */
+  Reception seen, unseen; /* from the images that gathering takes in, and from the rest */
+  Flux *ended;            /* per cell: what rays still carried where they ended */
+  PetscReal *hits;        /* per site, or NULL: the rays that it has seen */
+} Tally;
+
+/* group.c */
+size_t TallySize(const MeshOutline *outline);
+PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self);
+/* Collective. The first call settles which sites gather. */
+PetscErrorCode GroupFly(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, Tally *tally);
+/* forward.c. Casts this rank's share of the group's rays. */
+PetscErrorCode GroupCast(const Group *group, const Scene *scene, const Tally *tally);
+/* gather.c. Replaces what the sites that gather have seen: by their own sums on one rank, and by 0 on the others. */
+PetscErrorCode GroupGather(const Group *group, const Scene *scene, const Reception *seen);

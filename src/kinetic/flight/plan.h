@@ -1,0 +1,31 @@
+/* Which molecules fly by rays. A plan is fixed while the flow converges, so that a sweep stays smooth in the iterate. */
+#pragma once
+#include "kinetic/flight/survey.h"
+
+typedef enum {
+  SOURCE_FACE,    /* a bright boundary face */
+  SOURCE_AMBIENT, /* what the sweep emits in place of a hot or cold face; rays take it back */
+  SOURCE_CELL,    /* the collisions in a bright cell */
+  SOURCE_STREAM   /* a face by which a free stream enters; its kind is this plus the index of its boundary */
+} SourceKind;
+
+/* One site's part in one species' first flight. These reals are part of the checkpoint's format. */
+typedef struct {
+  PetscReal species, kind, site;
+  PetscReal share; /* of its emission that the rays carry */
+  PetscReal T;     /* of the ambient wall, for that kind */
+  PetscReal rays, importance, drift[3];
+} Source;
+
+/* Sorted by species and then by kind. */
+typedef struct {
+  PetscInt count;
+  Source *source;
+} FlightPlan;
+
+/* Whether a plan from elsewhere is in order, and names only what exists. */
+PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries);
+/* Collective. False if it is plain without tracing a ray that the plan would be empty. */
+PetscErrorCode PlanIsLikely(const Survey *survey, PetscBool *likely);
+/* Collective. Without the survey's fluxes, it has only the free streams. */
+PetscErrorCode PlanCreate(const Survey *survey, const Tracer *tracer, FlightPlan *plan);

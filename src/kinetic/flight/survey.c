@@ -1,0 +1,134 @@
+#include "kinetic/flight/survey.h"
+#include "boundary/types.h"
+#include "gas/model.h"
+#include "kinetic/flight/sample.h"
+
+/* Rays that probe each site, and the share of their molecules at which they give up. */
+#define PROBES 16
+#define PROBE_FAINTEST 0.01
+
+static Light LightOf(const Gas *gas, PetscInt s, const Flow flow[], const PetscReal mean[3])
+{
+  const PetscReal variance = flow[s].T / gas->species[s].mass;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Light light = {.speed = sqrt(VectorDot(mean, mean) + 3 * variance), .T = flow[s].T};
+
+  ModelRelaxation(gas, flow, relaxation);
+  light.rate = relaxation[s].rate;
+  VectorScale(1 / sqrt(variance), mean, light.drift);
+  return light;
+}
+
+Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c)
+{
+  const Gas *gas = survey->boundaries->gas;
+  const PetscReal mass = gas->species[s].mass;
+  Flow flow[GAS_MAX_SPECIES];
+
+  for (PetscInt r = 0; r < gas->count; r++) flow[r] = survey->iterate->moments[c * gas->count + r].flow;
+  Light light = LightOf(gas, s, flow, flow[s].u);
+  light.brightness = mass * flow[s].n * (VectorNorm(flow[s].u) + Effusion(mass, flow[s].T));
+  light.power = mass * flow[s].n * light.rate * survey->mesh->cell[c].volume;
+  return light;
+}
+
+Light LightOfFace(const Survey *survey, PetscInt s, PetscInt f)
+{
+  const Gas *gas = survey->boundaries->gas;
+  const MeshFace *face = &survey->mesh->face[f];
+  Flow flow[GAS_MAX_SPECIES];
+  PetscReal mean[3];
+
+  for (PetscInt r = 0; r < gas->count; r++) {
+    flow[r] = survey->iterate->boundary[f * gas->count + r].emission.flow;
+    flow[r].n = fmax(flow[r].n, GAS_ABSENT);
+  }
+  const Flux flux = HalfRangeFlux(gas->species[s].mass, &flow[s], face->normal, -1);
+  if (face->area == 0 || !(flux.mass < -PETSC_SQRT_MACHINE_EPSILON * GAS_ABSENT)) return (Light){0};
+  VectorScale(1 / flux.mass, flux.momentum, mean);
+  Light light = LightOf(gas, s, flow, mean);
+  light.brightness = -flux.mass;
+  light.power = light.brightness * face->area;
+  return light;
+}
+
+PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[])
+{
+  const Mesh *mesh = survey->mesh;
+  const PetscInt cells = mesh->outline->cells, sites = cells + mesh->outline->boundaryFaces;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(light, sites));
+  for (PetscInt c = 0; c < mesh->owned; c++) light[mesh->cell[c].id] = LightOfCell(survey, s, c);
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) light[cells + mesh->face[f].id] = LightOfFace(survey, s, f);
+  PetscCall(SumOverRanks(mesh->comm, (size_t)sites * REALS_IN(Light), light));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* One ray's Reach. It goes through mirrors and periods, for as long as a straight line could stay in the domain. */
+static Reach Probe(const Survey *survey, const Tracer *tracer, const Light light[], const Light *own, PetscReal radius,
+                   Ray ray)
+{
+  const MeshOutline *outline = tracer->outline;
+  const PetscReal furthest = 2 * VectorDistance(outline->lower, outline->upper);
+  const PetscReal halo = own->brightness / Dilution(outline, HALO_RADII);
+  const PetscReal source = own->brightness / Dilution(outline, SOURCE_RADII);
+  PetscReal depth = 0, darkest = own->brightness;
+  Reach reach = {0};
+  Segment segment;
+
+  for (int k = 0; k < RAY_MOST_SEGMENTS && ray.distance < furthest && depth < -log(PROBE_FAINTEST); k++) {
+    if (!RayAdvance(tracer, outline->axisymmetric, &ray, &segment)) break;
+    const Light *here = &light[segment.cell];
+    darkest = PetscMin(darkest, here->brightness);
+    if (reach.halo == 0 && darkest < halo) reach.halo = exp(-depth);
+    if (reach.source == 0 && darkest < source) reach.source = exp(-depth);
+    depth += here->rate * segment.length / own->speed;
+    if (reach.patch == 0 && radius > 0 && ray.distance > PATCH_RADII * radius) reach.patch = exp(-depth);
+    if (!segment.portal) continue;
+    if (segment.portal->beyond < 0 && survey->boundaries->boundary[segment.portal->boundary].reflects < 1) break;
+    RayPass(tracer, segment.portal, &ray);
+  }
+  reach.darkest = log(darkest);
+  return reach;
+}
+
+static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light light[], PetscInt index, PetscReal radius)
+{
+  const Site site = SiteAt(tracer, index);
+  const Lobe lobe = LobeOf(light[index].drift);
+  Sobol sobol = SobolStart((uint64_t)index, 0);
+  Reach mean = {0};
+
+  for (int k = 0; k < PROBES; k++) {
+    PetscReal unit[SOBOL_DIMENSIONS], x[3], way[3];
+    SobolNext(&sobol, unit);
+    LobeDirection(&lobe, unit, way);
+    SitePoint(tracer, &site, unit + 2, x);
+    if (site.portal) VectorAccumulate(-2 * fmax(VectorDot(way, site.portal->normal), 0), site.portal->normal, way);
+    const Reach reach = Probe(survey, tracer, light, &light[index], radius, RayFrom(site.cell, x, way));
+    for (int i = 0; i < REALS_IN(Reach); i++) ((PetscReal *)&mean)[i] += ((const PetscReal *)&reach)[i] / PROBES;
+  }
+  return mean;
+}
+
+PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],
+                           Reach reach[])
+{
+  const PetscInt cells = tracer->outline->cells, sites = cells + tracer->outline->boundaryFaces;
+  PetscReal darkest = INFINITY;
+  PetscMPIInt rank, ranks;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(survey->mesh->comm, &rank));
+  PetscCallMPI(MPI_Comm_size(survey->mesh->comm, &ranks));
+  PetscCall(PetscArrayzero(reach, sites));
+  for (PetscInt c = 0; c < cells; c++) darkest = fmin(darkest, light[c].brightness);
+  for (PetscInt i = rank; i < sites; i += ranks) {
+    const PetscReal own = i < cells ? 0 : radius[i - cells];
+    if (light[i].power > 0 && (own > 0 || light[i].brightness > darkest * Dilution(tracer->outline, HALO_RADII)))
+      reach[i] = ReachOf(survey, tracer, light, i, own);
+  }
+  PetscCall(SumOverRanks(survey->mesh->comm, (size_t)sites * REALS_IN(Reach), reach));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

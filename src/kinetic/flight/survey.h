@@ -1,0 +1,49 @@
+/* How bright each site is for one species, and where its molecules get to. */
+#pragma once
+#include "boundary/iterate.h"
+#include "kinetic/flight/tracer.h"
+
+/* These change the answer within the sweep's ray effects. A source is small where it is seen from so many of its radii.
+ * Its brightness has then fallen by that factor to the power of the dimension less one. The first is for any patch of
+ * a boundary, the second for what only the flow shows to be small, and the third for what is flown along with either. */
+#define PATCH_RADII 4
+#define SOURCE_RADII 8
+#define HALO_RADII 2
+
+/* The flow that a plan is chosen for. */
+typedef struct {
+  const Mesh *mesh;
+  const Boundaries *boundaries;
+  const Iterate *iterate;
+  const Flux *flux; /* both ways through each face; NULL until the flow has taken shape */
+  PetscBool forced; /* whether a patch need not be small */
+} Survey;
+
+/* All reals, so that ranks can add them up. */
+typedef struct {
+  PetscReal brightness; /* the mass flux one way */
+  PetscReal power;      /* the mass emitted per time */
+  PetscReal drift[3];   /* the mean velocity of that mass, over sqrt(T/m) */
+  PetscReal speed, T;
+  PetscReal rate; /* of collisions: in a cell, or in the gas that a face emits */
+} Light;
+
+/* Shares of a site's molecules that fly, without a collision, to a place that is: */
+typedef struct {
+  PetscReal halo, source; /* darker by HALO_RADII, and by SOURCE_RADII */
+  PetscReal patch;        /* PATCH_RADII away from the patch that the site belongs to */
+  PetscReal darkest;      /* no share: the mean logarithm of the least brightness that they meet */
+} Reach;
+
+static inline PetscReal Dilution(const MeshOutline *outline, PetscReal radii)
+{
+  return PetscPowRealInt(radii, outline->dim - 1);
+}
+
+/* Of species s at an owned cell, or at a boundary face. */
+Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c);
+Light LightOfFace(const Survey *survey, PetscInt s, PetscInt f);
+/* Collective. Fills both arrays for all sites. `radius` is that of each boundary face's patch, or 0 if it is in none. */
+PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[]);
+PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],
+                           Reach reach[]);
