@@ -20,7 +20,7 @@ static PetscErrorCode TestGrid(Gsis gsis, PetscInt s, PetscReal worst[2])
   PetscCall(MeshLargest(gsis->mesh, species, REALS_IN(Moments), &gsis->next.moments->flow.n, densest));
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Flow *flow = &gsis->next.moments[c * species + s].flow;
-    if (flow->n < NOTABLE_SHARE * densest[s] ||
+    if (flow->n < NOTABLE_SHARE * densest[s] || FlightShare(gsis->flight, gsis->mesh->cell[c].id, s) > 0.5 ||
         !SolverCollisional(gsis->gas, gsis->next.moments + c * species, s, width))
       continue;
     for (int k = 0; k < TRIALS; k++) {

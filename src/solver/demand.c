@@ -9,6 +9,8 @@
 #define DEEPEST_COOLING 0.3
 #define FAINTEST 1e-4
 #define RAREST 3
+/* They also leave out a stream that flies by rays, if its free path is so many widths. */
+#define UNSCATTERED 300
 
 PetscBool SolverCollisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
 {
@@ -26,12 +28,21 @@ typedef struct {
   Flow *flow;
 } Flows;
 
-static void ListBoundaries(Gsis gsis, VelocityDemand *demand, Flows *list)
+static PetscBool IsLeftOut(Gsis gsis, const VelocityDemand *demand, PetscInt b, PetscInt s)
+{
+  return demand->knudsen > UNSCATTERED && FlightHasStream(gsis->flight, b, s);
+}
+
+static void ListBoundaries(Gsis gsis, PetscInt s, VelocityDemand *demand, Flows *list)
 {
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
     const Boundary *boundary = &gsis->boundaries->boundary[b];
     const PetscReal temperatures[] = {boundary->nominal.T, boundary->coldest, boundary->hottest};
     if (boundary->where->periodic) demand->aspect = VELOCITY_ENDLESS;
+    if (IsLeftOut(gsis, demand, b, s)) {
+      VectorScale(0, demand->anchor[0].u, demand->anchor[0].u);
+      continue;
+    }
     for (int k = 0; k < 3; k++) {
       Flow flow = boundary->nominal;
       flow.T = temperatures[k];
@@ -42,7 +53,7 @@ static void ListBoundaries(Gsis gsis, VelocityDemand *demand, Flows *list)
 }
 
 /* The species' own Maxwellians and its targets, where collisions matter; and what the boundaries emit. */
-static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, Flows *list)
+static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, const VelocityDemand *demand, Flows *list)
 {
   const PetscInt species = gsis->gas->count;
   const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
@@ -67,6 +78,7 @@ static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, Flows *list)
   for (PetscInt f = 0; f < gsis->mesh->boundaryFaces; f++) {
     const Boundary *boundary = &gsis->boundaries->boundary[gsis->mesh->face[f].boundary];
     const Flow *flow = &gsis->iterate.boundary[f * species + s].emission.flow;
+    if (IsLeftOut(gsis, demand, gsis->mesh->face[f].boundary, s)) continue;
     if (boundary->nominal.T > 0 && flow->n >= FAINTEST * densest[s]) list->flow[list->count++] = *flow;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -96,12 +108,12 @@ PetscErrorCode SolverDemand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDem
   PetscCall(PetscMalloc1(3 * gsis->boundaries->count + 1 +
                              (solved ? gsis->mesh->owned * (gsis->gas->count + 1) + gsis->mesh->boundaryFaces : 0),
                          &list.flow));
-  ListBoundaries(gsis, demand, &list);
+  ListBoundaries(gsis, s, demand, &list);
   for (int d = 0; d < 3; d++)
     if (demand->mirror[d] || (outline->axisymmetric && d > 0)) demand->anchor[0].u[d] = demand->anchor[1].u[d] = 0;
   list.flow[list.count++] = demand->anchor[0];
   for (PetscInt i = 0; i < list.count; i++) coldest = fmin(coldest, list.flow[i].T);
-  if (solved) PetscCall(ListIterate(gsis, s, &list));
+  if (solved) PetscCall(ListIterate(gsis, s, demand, &list));
   PetscCall(VelocityDemandCover(demand, gsis->comm, DEEPEST_COOLING * coldest, list.count, list.flow));
   PetscCall(PetscFree(list.flow));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -92,17 +92,34 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
  * conventional scheme gets the same grids, but as a baseline it starts from the plain guess. */
 static PetscErrorCode Start(Gsis gsis)
 {
-  PetscBool solved;
+  PetscBool solved, found;
 
   PetscFunctionBeginUser;
   PetscCall(SolverNavierStokes(gsis, RestartGuess(gsis), &solved));
   PetscCall(PetscPrintf(gsis->comm, "Start: Navier-Stokes %s %" PetscInt_FMT " Newton steps\n",
                         solved ? "solution, in" : "equations not solved after", gsis->progress.newtonSteps));
+  PetscCall(SolverChooseFlight(gsis, &found));
   PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
   if (gsis->scheme == SCHEME_CIS) {
     PetscCall(SyntheticOpen(gsis->synthetic, NULL));
     PetscCall(SyntheticGetIterate(gsis->synthetic, &gsis->iterate));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An earlier run's grids may have left a stream to a first flight that this run does not have. */
+static PetscErrorCode Resume(Gsis gsis)
+{
+  PetscBool found, narrow = PETSC_FALSE;
+  VelocityDemand demand;
+
+  PetscFunctionBeginUser;
+  PetscCall(gsis->surveyed ? SolverViewFlight(gsis) : SolverChooseFlight(gsis, &found));
+  for (PetscInt s = 0; s < gsis->gas->count && !narrow; s++) {
+    PetscCall(SolverDemand(gsis, s, PETSC_FALSE, &demand));
+    narrow = VelocityDemandFallsShort(&gsis->demand[s], &demand);
+  }
+  if (narrow) PetscCall(SolverChooseGrids(gsis, PETSC_TRUE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,16 +144,13 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
 
 PetscErrorCode GsisSetUp(Gsis gsis)
 {
-  PetscBool changed;
-
   PetscFunctionBeginUser;
   PetscCheck(gsis->synthetic, gsis->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   if (gsis->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolverViewProblem(gsis));
-  if (!RestartHasGrids(gsis->restart)) PetscCall(Start(gsis));
+  PetscCall(RestartHasGrids(gsis->restart) ? Resume(gsis) : Start(gsis));
   PetscCall(SolverCheckMemory(gsis));
   PetscCall(SolverViewGrids(gsis));
-  PetscCall(gsis->surveyed ? SolverViewFlight(gsis) : SolverChooseFlight(gsis, &changed));
   if (SolverGridsFollow(gsis) && !RestartGuess(gsis) && gsis->maxIterations > 1) PetscCall(SolverDraftGrids(gsis));
   PetscCall(SolverCreateSweep(gsis));
   PetscCall(RestartResume(gsis));

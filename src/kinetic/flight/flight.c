@@ -154,6 +154,19 @@ const FlightPlan *FlightGetPlan(const FirstFlight *self)
   return &self->plan;
 }
 
+PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s)
+{
+  const PetscInt own = self->plan.count ? RoleOf(self, site, s)->own : -1;
+  return own < 0 ? 0 : self->plan.source[own].share;
+}
+
+PetscBool FlightHasStream(const FirstFlight *self, PetscInt b, PetscInt s)
+{
+  for (PetscInt g = 0; self && g < self->groups; g++)
+    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources)
 {
   const PetscReal tracer = REALS_IN(Sides) * (outline->faces > 2.2 * outline->cells ? 2 : 1) + REALS_IN(MeshCell) + 6;

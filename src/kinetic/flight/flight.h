@@ -14,6 +14,10 @@ PetscErrorCode FlightSurvey(FirstFlight *self, const Survey *survey, FlightPlan 
 /* Collective. Takes over the plan's sources. */
 PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan);
 const FlightPlan *FlightGetPlan(const FirstFlight *self);
+/* The share of a site's emission that rays carry. Sites are the cells by id, and then the boundary faces. */
+PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s);
+/* Whether a boundary's gas is flown as a free stream. `self` may be NULL. */
+PetscBool FlightHasStream(const FirstFlight *self, PetscInt b, PetscInt s);
 /* The reals that each rank needs for a plan with so many sources. */
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources);
 

@@ -9,9 +9,15 @@
 
 enum { CONSERVED = 5 };
 
+/* The molecules of one ray. */
 typedef struct {
   Spectrum spectrum;
-  Ray ray;
+  Real slowness[SPEED_VECTORS];
+  PetscReal carried[4]; /* the spectrum's SpeedMoments() */
+  PetscReal faintest;   /* the mass at which it ends */
+  const Reception *reception;
+  int image;
+  Ray ray; /* at its start */
 } Beam;
 
 /* The collision invariants in the emitter's own frame and units. */
@@ -77,47 +83,63 @@ INLINE void LocalDirection(const PetscBool axisymmetric, const Ray *ray, PetscRe
   if (axisymmetric) way[1] = radial, way[2] = sqrt(fmax(1 - way[0] * way[0] - radial * radial, 0));
 }
 
-INLINE void Fly(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally, Beam *beam)
+/* Tallies one segment. Returns whether the ray goes on. */
+INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally,
+                       const Segment *segment, Ray *ray, Beam *beam)
 {
-  const Tracer *tracer = &scene->tracer;
-  const Reception *reception = &tally->seen;
-  PetscReal carried[4] = {0}, present[4], way[3];
-  Spectrum spectrum = beam->spectrum;
-  Real slowness[SPEED_VECTORS];
-  Ray ray = beam->ray;
-  Segment segment;
+  const PetscReal rate = scene->rate[segment->cell], entering = beam->carried[1];
+  const PetscBool arrives = segment->portal && segment->portal->beyond < 0;
+  PetscReal present[4], way[3];
 
-  for (int v = 0; v < SPEED_VECTORS; v++) slowness[v] = 1 / spectrum.speed[v];
-  SpeedMoments(spectrum.speed, spectrum.mass, carried);
-  const PetscReal faintest = RAY_FAINTEST * fabs(carried[0]);
-  for (int image = 0, k = 0; k < RAY_MOST_SEGMENTS && fabs(carried[0]) > faintest; k++) {
-    const PetscReal radial = ray.radial, entering = carried[1];
-    if (!RayAdvance(tracer, axisymmetric, &ray, &segment)) break;
-    const PetscReal rate = scene->rate[segment.cell];
-    Attenuate(rate, segment.length, slowness, &spectrum, present);
-    for (int i = 0; i < 3; i++) carried[i] -= rate * present[i];
-    LocalDirection(axisymmetric, &ray, (radial + ray.radial) / 2, way);
-    AddDirected(present, way, reception->sums + (size_t)segment.cell * SUMS);
-    if (axisymmetric)
-      tally->turning[segment.cell] += carried[1] * ray.radial - entering * radial + rate * present[1] * way[1];
-    if (axisymmetric) way[1] = ray.radial;
-    const PetscBool arrives = segment.portal && segment.portal->beyond < 0;
-    AddCrossing(carried, way, segment.sign, (arrives ? reception->arrivals : tally->flux) + segment.face);
-    if (tally->hits && reception == &tally->seen) {
-      tally->hits[segment.cell]++;
-      if (arrives) tally->hits[tracer->outline->cells + segment.face]++;
-    }
-    if (!segment.portal) continue;
-    const PetscReal kept = arrives ? scene->specular[segment.face] : 1;
-    if (kept == 0) return;
-    for (int i = 0; i < 3; i++) carried[i] *= kept;
-    for (int v = 0; v < SPEED_VECTORS; v++) spectrum.mass[v] *= kept;
-    RayPass(tracer, segment.portal, &ray);
-    image = ImageAfter(&scene->images, tracer, image, segment.portal);
-    reception = image >= 0 && group->seen[image] ? &tally->seen : &tally->unseen;
+  Attenuate(rate, segment->length, beam->slowness, &beam->spectrum, present);
+  for (int i = 0; i < 3; i++) beam->carried[i] -= rate * present[i];
+  LocalDirection(axisymmetric, ray, (segment->radial + ray->radial) / 2, way);
+  AddDirected(present, way, beam->reception->sums + (size_t)segment->cell * SUMS);
+  if (axisymmetric) {
+    tally->turning[segment->cell] += beam->carried[1] * ray->radial - entering * segment->radial + rate * present[1] * way[1];
+    way[1] = ray->radial;
   }
-  LocalDirection(axisymmetric, &ray, ray.radial, way);
-  AddCrossing(carried, way, 1, &tally->ended[ray.cell]);
+  AddCrossing(beam->carried, way, segment->sign, (arrives ? beam->reception->arrivals : tally->flux) + segment->face);
+  if (tally->hits && beam->reception == &tally->seen) {
+    tally->hits[segment->cell]++;
+    if (arrives) tally->hits[scene->tracer.outline->cells + segment->face]++;
+  }
+  if (!segment->portal) return PETSC_TRUE;
+
+  const PetscReal kept = arrives ? scene->specular[segment->face] : 1;
+  if (kept == 0) return PETSC_FALSE;
+  for (int i = 0; i < 3; i++) beam->carried[i] *= kept;
+  for (int v = 0; v < SPEED_VECTORS; v++) beam->spectrum.mass[v] *= kept;
+  RayPass(&scene->tracer, segment->portal, ray);
+  beam->image = ImageAfter(&scene->images, &scene->tracer, beam->image, segment->portal);
+  beam->reception = beam->image >= 0 && group->seen[beam->image] ? &tally->seen : &tally->unseen;
+  return PETSC_TRUE;
+}
+
+INLINE void Fly(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally, int count, Beam beam[])
+{
+  Packet packet;
+  PetscReal way[3];
+
+  packet.count = 0;
+  for (int k = 0; k < count; k++) PacketAdd(&packet, beam[k].ray);
+  for (int step = 1; packet.count; step++) {
+    PacketAdvance(&scene->tracer, &packet);
+    count = packet.count;
+    packet.count = 0;
+    for (int i = 0; i < count; i++) {
+      const int k = packet.live[i];
+      const PetscBool lost = packet.segment[k].face < 0;
+      Ray *ray = &packet.ray[k];
+      if (!lost && !Cross(axisymmetric, group, scene, tally, &packet.segment[k], ray, &beam[k])) continue;
+      if (!lost && step < RAY_MOST_SEGMENTS && fabs(beam[k].carried[0]) > beam[k].faintest) {
+        packet.live[packet.count++] = k;
+        continue;
+      }
+      LocalDirection(axisymmetric, ray, ray->radial, way);
+      AddCrossing(beam[k].carried, way, 1, &tally->ended[ray->cell]);
+    }
+  }
 }
 
 /* Fills `beam` with those of a source's rays from `first` on that enter the gas, and returns their number. */
@@ -150,14 +172,17 @@ static void CastBundle(const Group *group, const Scene *scene, const Tally *tall
 
   Conserve(GroupEmitter(group, i), (PetscReal)size / rays, count, beam);
   for (Beam *own = beam; own < beam + count; own++) {
-    PetscReal carried[4] = {0};
-    if (portal) {
-      SpeedMoments(own->spectrum.speed, own->spectrum.mass, carried);
-      AddCrossing(carried, own->ray.direction, -1, &tally->emitted[portal - scene->tracer.portal]);
-    }
-    if (scene->tracer.outline->axisymmetric) Fly(PETSC_TRUE, group, scene, tally, own);
-    else Fly(PETSC_FALSE, group, scene, tally, own);
+    memset(own->carried, 0, sizeof own->carried);
+    SpeedMoments(own->spectrum.speed, own->spectrum.mass, own->carried);
+    for (int v = 0; v < SPEED_VECTORS; v++) own->slowness[v] = 1 / own->spectrum.speed[v];
+    own->faintest = RAY_FAINTEST * fabs(own->carried[0]);
+    own->reception = &tally->seen;
+    own->image = 0;
+    if (portal) AddCrossing(own->carried, own->ray.direction, -1, &tally->emitted[portal - scene->tracer.portal]);
   }
+  for (PetscInt k = 0; k < count; k += PACKET)
+    if (scene->tracer.outline->axisymmetric) Fly(PETSC_TRUE, group, scene, tally, (int)PetscMin(count - k, PACKET), beam + k);
+    else Fly(PETSC_FALSE, group, scene, tally, (int)PetscMin(count - k, PACKET), beam + k);
 }
 
 PetscErrorCode GroupCast(const Group *group, const Scene *scene, const Tally *tally)

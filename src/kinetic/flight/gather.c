@@ -4,78 +4,103 @@
 
 /* Rays from a cell, and from a face. They change the answer within its noise. */
 static const PetscReal RAYS[][2] = {
-    [SOURCE_FACE] = {32, 512}, [SOURCE_AMBIENT] = {32, 512}, [SOURCE_CELL] = {256, 4096}, [SOURCE_STREAM] = {64, 1024}};
+    [SOURCE_FACE] = {32, 512}, [SOURCE_AMBIENT] = {32, 512}, [SOURCE_CELL] = {256, 4096}, [SOURCE_STREAM] = {64, 512}};
 /* A point stands for a part of its source, and is blurred by this share of that part's size. */
 #define BLUR 0.3
+/* Points that are closer than this share of a source's size are the same. */
+#define SAME_POINT 1e-3
 /* In 2D, each ray in the plane stands for so many that climb out of it. */
 #define CLIMBS 6
 
-/* A site, and what it has found so far. A cell's sums are per volume, and a face's flux per area. */
+/* A ray followed backwards, for `distance` or until it can no longer be one that gathering takes in. */
+typedef struct {
+  PetscReal distance, deepest; /* the second is the depth through which no molecule gets */
+  PetscReal depth;             /* the collision rate, summed along it */
+  PetscReal weight;            /* less what the mirrors on its way keep */
+  int image;                   /* -1 if it was lost */
+  const Portal *end;           /* the boundary face that stopped it, or NULL */
+  PetscReal way[3];            /* of the molecules, here */
+
+  /* If it is aimed at a source: the point there, and the molecules' direction in the source's own frame. */
+  PetscInt source;
+  PetscReal x[3], offset[3], sent[3];
+} Path;
+
+/* A cell's sums are per volume, and a face's flux is per area. */
+typedef struct {
+  PetscReal sums[SUMS];
+  Flux flux;
+} Found;
+
 typedef struct {
   const Group *group;
   const Scene *scene;
   Site site;
-  PetscReal sums[SUMS];
-  Flux flux;
+  Found found;
+  Packet packet; /* the rays that wait to be followed */
+  Path path[PACKET];
 } Receiver;
 
-/* A ray followed backwards. */
-typedef struct {
-  Ray ray;
-  PetscReal depth; /* the collision rate, summed along it */
-  PetscReal kept;  /* by the mirrors on its way */
-  int image;
-  const Portal *end; /* the boundary face that stopped it, or NULL */
-} Path;
-
-/* Follows the ray for `distance`, or until it can no longer be one that gathering takes in. */
-INLINE Path FollowIn(const PetscBool axisymmetric, const Scene *scene, Ray ray, PetscReal distance, PetscReal deepest)
+static void Launch(Receiver *self, const Emitter *emitter, const PetscReal y[3], Path path)
 {
-  const Tracer *tracer = &scene->tracer;
-  Path path = {.kept = 1};
-  Segment segment;
+  const PetscReal backwards[] = {-path.way[0], -path.way[1], -path.way[2]};
 
-  for (int k = 0; ray.distance < distance && !path.end; k++) {
-    const PetscReal left = distance - ray.distance;
-    if (k == RAY_MOST_SEGMENTS || path.depth > deepest || !RayAdvance(tracer, axisymmetric, &ray, &segment))
-      return (Path){.image = -1};
-    path.depth += scene->rate[segment.cell] * PetscMin(segment.length, left);
-    if (!segment.portal || ray.distance >= distance) continue;
-    const int image = ImageAfter(&scene->images, tracer, path.image, segment.portal);
-    if (image < 0) path.end = segment.portal;
-    else {
-      path.image = image;
-      path.kept *= segment.portal->beyond < 0 ? scene->specular[segment.face] : 1;
-      RayPass(tracer, segment.portal, &ray);
-    }
-  }
-  path.ray = ray;
-  return path;
+  path.deepest = -log(RAY_FAINTEST) * (VectorNorm(emitter->u) + 3 * sqrt(emitter->variance));
+  self->path[PacketAdd(&self->packet, RayFrom(self->site.cell, y, backwards))] = path;
 }
 
-static Path Follow(const Receiver *self, const Emitter *emitter, const PetscReal x[3], const PetscReal backwards[3],
-                   PetscReal distance)
+/* Returns whether the ray goes on. */
+INLINE PetscBool Cross(const Scene *scene, const Segment *segment, Ray *ray, Path *path)
 {
-  const PetscReal deepest = -log(RAY_FAINTEST) * (sqrt(VectorDot(emitter->u, emitter->u)) + 3 * sqrt(emitter->variance));
-  const Ray ray = RayFrom(self->site.cell, x, backwards);
+  const PetscReal beyond = ray->distance - path->distance;
 
-  return self->scene->tracer.outline->axisymmetric ? FollowIn(PETSC_TRUE, self->scene, ray, distance, deepest)
-                                                   : FollowIn(PETSC_FALSE, self->scene, ray, distance, deepest);
+  path->depth += scene->rate[segment->cell] * (segment->length - PetscMax(beyond, 0));
+  if (segment->face < 0 || path->depth > path->deepest) path->image = -1;
+  if (path->image < 0 || beyond >= 0) return PETSC_FALSE;
+  if (!segment->portal) return PETSC_TRUE;
+
+  const int image = ImageAfter(&scene->images, &scene->tracer, path->image, segment->portal);
+  if (image < 0) {
+    path->end = segment->portal;
+    return PETSC_FALSE;
+  }
+  path->image = image;
+  if (segment->portal->beyond < 0) path->weight *= scene->specular[segment->face];
+  RayPass(&scene->tracer, segment->portal, ray);
+  return PETSC_TRUE;
+}
+
+/* Follows the waiting rays to their ends, and returns how many they were. */
+static int Follow(Receiver *self)
+{
+  Packet *packet = &self->packet;
+  const int launched = packet->count;
+
+  for (int step = 1; packet->count; step++) {
+    const int count = packet->count;
+    PacketAdvance(&self->scene->tracer, packet);
+    packet->count = 0;
+    for (const int *k = packet->live; k < packet->live + count; k++) {
+      if (step == RAY_MOST_SEGMENTS) self->path[*k].image = -1;
+      if (Cross(self->scene, &packet->segment[*k], &packet->ray[*k], &self->path[*k])) packet->live[packet->count++] = *k;
+    }
+  }
+  return launched;
 }
 
 /* Takes in what is left of a spectrum, given as mass per time and area across its direction. */
-static void Receive(Receiver *self, const Spectrum *spectrum, PetscReal depth, PetscReal factor, const PetscReal way[3])
+static void Receive(const Site *site, const Spectrum *spectrum, PetscReal depth, PetscReal factor, const PetscReal way[3], Found *found)
 {
   PetscReal moment[4] = {0};
   Real mass[SPEED_VECTORS];
 
   for (int v = 0; v < SPEED_VECTORS; v++) {
     const Real slowness = 1 / spectrum->speed[v];
-    mass[v] = factor * spectrum->mass[v] * Decay(depth * slowness) * (self->site.portal ? Splat(1) : slowness);
+    mass[v] = factor * spectrum->mass[v] * Decay(depth * slowness) * (site->portal ? Splat(1) : slowness);
   }
   SpeedMoments(spectrum->speed, mass, moment);
-  if (self->site.portal) AddCrossing(moment, way, fmax(VectorDot(way, self->site.portal->normal), 0), &self->flux);
-  else AddDirected(moment, way, self->sums);
+  if (site->portal) AddCrossing(moment, way, fmax(VectorDot(way, site->portal->normal), 0), &found->flux);
+  else AddDirected(moment, way, found->sums);
 }
 
 /* About an axis, turns the point x of a ring by an angle from 0 to pi, more often the nearer that leaves it to y.
@@ -91,9 +116,8 @@ static PetscReal PlaceOnRing(const PetscReal y[3], PetscReal blur, PetscReal uni
   return (nearest + furthest * square) / ((1 + square) * sqrt(nearest * furthest));
 }
 
-/* A point of a plane mesh is a line along z. `way` and `sent` are in the plane, here and at the source. */
-static void ReceiveLine(Receiver *self, const Emitter *emitter, const PetscReal offset[3], const PetscReal sent[3],
-                        const PetscReal way[3], PetscReal depth, PetscReal factor)
+/* A point of a plane mesh is a line along z, and the path lies in the plane. */
+static void ReceiveLine(Receiver *self, const Emitter *emitter, const Path *path)
 {
   const PetscReal ratio = VectorDot(emitter->u, emitter->u) / emitter->variance;
   const PetscReal step = PETSC_PI / 2 / sqrt(1 + ratio / 8) / CLIMBS;
@@ -101,8 +125,31 @@ static void ReceiveLine(Receiver *self, const Emitter *emitter, const PetscReal 
 
   for (int k = 0; k < CLIMBS; k++) {
     const PetscReal cosine = cos((k + 0.5) * step), sine = sqrt(1 - cosine * cosine);
-    EmitterSpectrum(emitter, offset, (PetscReal[3]){cosine * sent[0], cosine * sent[1], sine}, 2 * step, &spectrum);
-    Receive(self, &spectrum, depth / cosine, factor, (PetscReal[3]){cosine * way[0], cosine * way[1], sine});
+    EmitterSpectrum(emitter, path->offset, (PetscReal[3]){cosine * path->sent[0], cosine * path->sent[1], sine}, 2 * step, &spectrum);
+    Receive(&self->site, &spectrum, path->depth / cosine, path->weight, (PetscReal[3]){cosine * path->way[0], cosine * path->way[1], sine}, &self->found);
+  }
+}
+
+/* Follows the waiting rays, and takes in what the sources send along those that reach them. */
+static void ReceiveAimed(Receiver *self)
+{
+  const MeshOutline *outline = self->scene->tracer.outline;
+  PetscReal end[3];
+  Spectrum spectrum;
+
+  for (int k = 0, count = Follow(self); k < count; k++) {
+    const Path *path = &self->path[k];
+    const Emitter *emitter = GroupEmitter(self->group, path->source);
+    const Site *source = &self->group->site[path->source];
+    /* A warped cell's sides are not quite the planes that rays meet, so its own boundary faces hide nothing. */
+    if (path->image < 0 || (path->end && path->end->cell != source->cell)) continue;
+    RayPosition(&self->packet.ray[k], path->distance, end);
+    if (VectorDistance(end, path->x) > SAME_POINT * source->size) continue; /* it has come to another image */
+    if (outline->dim == 2 && !outline->axisymmetric) ReceiveLine(self, emitter, path);
+    else {
+      EmitterSpectrum(emitter, path->offset, path->sent, 1, &spectrum);
+      Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
+    }
   }
 }
 
@@ -111,41 +158,33 @@ static void AimAt(Receiver *self, PetscInt i, int image, const PetscReal unit[],
 {
   const Tracer *tracer = &self->scene->tracer;
   const Isometry *isometry = &self->scene->images.image[image];
-  const Emitter *emitter = GroupEmitter(self->group, i);
   const Site *source = &self->group->site[i];
   const int turned = tracer->outline->axisymmetric;
-  PetscReal x[3], seen[3], y[3], offset[3], way[3], backwards[3], sent[3];
-  Spectrum spectrum;
+  PetscReal seen[3], y[3];
+  Path path = {.source = i};
 
-  weight *= SitePoint(tracer, source, unit + turned, x);
-  VectorSubtract(x, source->centre, offset);
+  weight *= SitePoint(tracer, source, unit + turned, path.x);
+  VectorSubtract(path.x, source->centre, path.offset);
   VectorScale(1, self->site.centre, y);
   if (self->site.portal) weight *= SitePoint(tracer, &self->site, unit + turned + source->dim, y);
-  IsometryMove(isometry, x, seen);
+  IsometryMove(isometry, path.x, seen);
   if (turned) {
     weight *= PlaceOnRing(y, blur, unit[0], seen);
-    x[1] = seen[1], x[2] = seen[2];
+    path.x[1] = seen[1], path.x[2] = seen[2];
   }
   const PetscReal distance = VectorDistance(y, seen), blurred = distance * distance + blur * blur;
-  for (int d = 0; d < 3; d++) backwards[d] = -(way[d] = (y[d] - seen[d]) / distance);
-  for (int d = 0; d < 3; d++)
-    sent[d] = isometry->matrix[0][d] * way[0] + isometry->matrix[1][d] * way[1] + isometry->matrix[2][d] * way[2];
-  TracerTurn(tracer, x, PETSC_FALSE, sent);
-  if ((self->site.portal && VectorDot(way, self->site.portal->normal) <= 0) ||
-      (source->portal && VectorDot(sent, source->portal->normal) >= 0))
-    return;
-
-  const Path path = Follow(self, emitter, y, backwards, (1 - PETSC_SMALL) * distance);
-  /* A warped cell's sides are not quite the planes that rays meet, so its own boundary faces hide nothing. */
-  if (path.image < 0 || (path.end && path.end->cell != source->cell)) return;
-  RayPosition(&path.ray, distance, seen);
-  if (VectorDistance(seen, x) > 1e-3 * source->size) return; /* it has come to another image */
-  if (tracer->outline->dim == 2 && !turned)
-    ReceiveLine(self, emitter, offset, sent, way, path.depth, weight * path.kept / sqrt(blurred));
-  else {
-    EmitterSpectrum(emitter, offset, sent, 1, &spectrum);
-    Receive(self, &spectrum, path.depth, weight * path.kept / blurred, way);
+  for (int d = 0; d < 3; d++) {
+    path.way[d] = (y[d] - seen[d]) / distance;
+    VectorAccumulate(path.way[d], isometry->matrix[d], path.sent);
   }
+  TracerTurn(tracer, path.x, PETSC_FALSE, path.sent);
+  if ((self->site.portal && VectorDot(path.way, self->site.portal->normal) <= 0) ||
+      (source->portal && VectorDot(path.sent, source->portal->normal) >= 0))
+    return;
+  path.distance = (1 - PETSC_SMALL) * distance;
+  path.weight = weight / (tracer->outline->dim == 2 && !turned ? sqrt(blurred) : blurred);
+  Launch(self, GroupEmitter(self->group, i), y, path);
+  if (self->packet.count == PACKET) ReceiveAimed(self);
 }
 
 /* A guess at how much an image of a source sends here, from the plan alone. */
@@ -198,74 +237,82 @@ static void GatherSources(Receiver *self, PetscReal due[])
       AimAt(self, i, (int)(k / group->count), unit, blur, weight);
     }
   }
+  ReceiveAimed(self);
 }
 
-/* Fills the receiver with what it would find in the undisturbed stream. */
-static void ExactStream(const Emitter *stream, Receiver *self)
+/* What a site would find in the undisturbed stream. */
+static Found ExactStream(const Emitter *stream, const Site *site)
 {
-  const PetscReal *u = stream->u, variance = stream->variance;
-  const Flow flow = {stream->term[0].base[0] * pow(2 * PETSC_PI * variance, 1.5), {u[0], u[1], u[2]}, variance};
-  const PetscReal speed = VectorNorm(u), way[] = {u[0] / speed, u[1] / speed, u[2] / speed};
+  const PetscReal *u = stream->u, variance = stream->variance, speed = VectorNorm(u);
+  const PetscReal density = stream->term[0].base[0] * pow(2 * PETSC_PI * variance, 1.5), flux = density * speed;
+  Found found = {.sums = {[SUM_XX] = density * variance, [SUM_YY] = density * variance, [SUM_ZZ] = density * variance}};
 
-  if (self->site.portal) self->flux = HalfRangeFlux(1, &flow, self->site.portal->normal, 1);
-  AddDirected((PetscReal[4]){flow.n, flow.n * speed, flow.n * speed * speed, flow.n * speed * (speed * speed + 5 * variance)},
-              way, self->sums);
-  self->sums[SUM_XX] += flow.n * variance, self->sums[SUM_YY] += flow.n * variance, self->sums[SUM_ZZ] += flow.n * variance;
+  if (site->portal) found.flux = HalfRangeFlux(1, &(Flow){density, {u[0], u[1], u[2]}, variance}, site->portal->normal, 1);
+  AddDirected((PetscReal[4]){density, flux, flux * speed, flux * (speed * speed + 5 * variance)},
+              (PetscReal[3]){u[0] / speed, u[1] / speed, u[2] / speed}, found.sums);
+  return found;
+}
+
+/* Follows the waiting rays. `open` takes in the stream along all of them, as if nothing were in its way. */
+static void ReceiveStream(Receiver *self, Found *open)
+{
+  Spectrum spectrum;
+
+  PetscReal weight[PACKET];
+  for (int k = 0; k < self->packet.count; k++) weight[k] = self->path[k].weight;
+  for (int k = 0, count = Follow(self); k < count; k++) {
+    const Path *path = &self->path[k];
+    EmitterTerms(GroupEmitter(self->group, 0), path->way, 3, 1, &spectrum);
+    Receive(&self->site, &spectrum, 0, weight[k], path->way, open);
+    if (path->end && path->end->boundary == self->group->site[0].portal->boundary && self->group->seen[path->image])
+      Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
+  }
 }
 
 /* The rays' error on the undisturbed stream is taken off in proportion, so that a site in full light is exact. */
 static void GatherStream(Receiver *self)
 {
-  const Tracer *tracer = &self->scene->tracer;
   const Emitter *stream = GroupEmitter(self->group, 0);
-  const PetscInt boundary = self->group->site[0].portal->boundary;
   const PetscInt rays = (PetscInt)RAYS[SOURCE_STREAM][self->site.portal != NULL];
-  Receiver open = *self, exact = *self;
+  Found open = {0}, exact = ExactStream(stream, &self->site);
   Sobol sobol = SobolStart(0, 0);
   PetscReal drift[3];
 
   VectorScale(1 / sqrt(stream->variance), stream->u, drift);
   const Lobe lobe = LobeOf(drift);
   for (PetscInt k = 0; k < rays; k++) {
-    PetscReal unit[SOBOL_DIMENSIONS], way[3], backwards[3], y[3];
-    Spectrum spectrum;
+    PetscReal unit[SOBOL_DIMENSIONS], y[3];
+    Path path = {.distance = INFINITY};
     SobolNext(&sobol, unit);
-    const PetscReal weight = LobeDirection(&lobe, unit, way) * SitePoint(tracer, &self->site, unit + 2, y) / rays;
-    if (self->site.portal && VectorDot(way, self->site.portal->normal) <= 0) continue;
-    EmitterTerms(stream, way, 3, weight, &spectrum);
-    Receive(&open, &spectrum, 0, 1, way);
-    VectorScale(-1, way, backwards);
-    const Path path = Follow(self, stream, y, backwards, RAY_NEVER);
-    if (path.end && path.end->boundary == boundary && self->group->seen[path.image])
-      Receive(self, &spectrum, path.depth, path.kept, way);
+    path.weight = LobeDirection(&lobe, unit, path.way) * SitePoint(&self->scene->tracer, &self->site, unit + 2, y) / rays;
+    if (!self->site.portal || VectorDot(path.way, self->site.portal->normal) > 0) Launch(self, stream, y, path);
+    if (self->packet.count == PACKET || k + 1 == rays) ReceiveStream(self, &open);
   }
-  const PetscReal lit = (self->sums[SUM_1] + self->flux.mass) / (open.sums[SUM_1] + open.flux.mass + 1e-300);
-  ExactStream(stream, &exact);
-  for (int k = 0; k < SUMS; k++) self->sums[k] += lit * (exact.sums[k] - open.sums[k]);
-  FluxAdd(&exact.flux, -1, &open.flux);
-  FluxAdd(&self->flux, lit, &exact.flux);
+  const PetscReal lit = (self->found.sums[SUM_1] + self->found.flux.mass) / (open.sums[SUM_1] + open.flux.mass + 1e-300);
+  for (int k = 0; k < REALS_IN(Found); k++) ((PetscReal *)&self->found)[k] += lit * (((PetscReal *)&exact)[k] - ((PetscReal *)&open)[k]);
 }
 
 PetscErrorCode GroupGather(const Group *group, const Scene *scene, const Reception *seen)
 {
   const MeshOutline *outline = scene->tracer.outline;
+  Receiver receiver = {.group = group, .scene = scene};
   PetscReal *due;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(group->count * scene->images.count, &due));
   for (PetscInt index = 0, turn = 0; index < outline->cells + outline->boundaryFaces; index++) {
     if (!group->gathers[index]) continue;
-    Receiver receiver = {.group = group, .scene = scene};
+    receiver.found = (Found){0};
     if (turn++ % scene->ranks == scene->rank) {
       receiver.site = SiteAt(&scene->tracer, index);
       if (group->kind == SOURCE_STREAM) GatherStream(&receiver);
       else GatherSources(&receiver, due);
     }
     for (int k = 0; k < SUMS && index < outline->cells; k++)
-      seen->sums[(size_t)index * SUMS + k] = receiver.site.measure * receiver.sums[k];
+      seen->sums[(size_t)index * SUMS + k] = receiver.site.measure * receiver.found.sums[k];
     if (index < outline->cells) continue;
     seen->arrivals[index - outline->cells] = (Flux){0};
-    FluxAdd(&seen->arrivals[index - outline->cells], receiver.site.measure, &receiver.flux);
+    FluxAdd(&seen->arrivals[index - outline->cells], receiver.site.measure, &receiver.found.flux);
   }
   PetscCall(PetscFree(due));
   PetscFunctionReturn(PETSC_SUCCESS);

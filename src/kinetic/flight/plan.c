@@ -19,9 +19,10 @@
  * at most this share of what does. */
 #define HALO_REACH 0.02
 #define DIMMEST 2e-3
-/* Rays from the faces and from the cells, for each cell in a section of the mesh; and from any one site. */
+/* Rays from the faces, the cells and a stream, for each cell in a section of the mesh; and from any one site. */
 #define FACE_RAYS 500
 #define CELL_RAYS 2000
+#define STREAM_RAYS 200
 #define FEWEST_RAYS 32
 
 /* One species. Arrays are over sites, or over boundary faces. */
@@ -270,7 +271,7 @@ static void AddStream(Planner *self, const Boundary *boundary)
       if (pass && self->light[i].brightness > STREAM_FAINTEST * brightest)
         Add(self, SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary), i, 1, self->light[i].power);
     }
-  Allot(self, first, FACE_RAYS);
+  Allot(self, first, STREAM_RAYS);
 }
 
 static PetscErrorCode PlanSpecies(Planner *self)

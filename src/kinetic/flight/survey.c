@@ -65,32 +65,31 @@ PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One ray's Reach. It goes through mirrors and periods, for as long as a straight line could stay in the domain. */
-static Reach Probe(const Survey *survey, const Tracer *tracer, const Light light[], const Light *own, PetscReal radius,
-                   Ray ray)
+/* A ray that probes for one site. */
+typedef struct {
+  PetscReal depth, darkest;
+  Reach reach;
+} Probe;
+
+/* Returns whether the ray goes on. It passes mirrors and periods, for as long as it could stay in the domain unbent. */
+static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Light *own, const Light *here, PetscReal radius,
+                   const Segment *segment, Ray *ray, Probe *probe)
 {
   const MeshOutline *outline = tracer->outline;
-  const PetscReal furthest = 2 * VectorDistance(outline->lower, outline->upper);
-  const PetscReal halo = own->brightness / Dilution(outline, HALO_RADII);
-  const PetscReal source = own->brightness / Dilution(outline, SOURCE_RADII);
-  PetscReal depth = 0, darkest = own->brightness;
-  Reach reach = {0};
-  Segment segment;
+  Reach *reach = &probe->reach;
 
-  for (int k = 0; k < RAY_MOST_SEGMENTS && ray.distance < furthest && depth < -log(PROBE_FAINTEST); k++) {
-    if (!RayAdvance(tracer, outline->axisymmetric, &ray, &segment)) break;
-    const Light *here = &light[segment.cell];
-    darkest = PetscMin(darkest, here->brightness);
-    if (reach.halo == 0 && darkest < halo) reach.halo = exp(-depth);
-    if (reach.source == 0 && darkest < source) reach.source = exp(-depth);
-    depth += here->rate * segment.length / own->speed;
-    if (reach.patch == 0 && radius > 0 && ray.distance > PATCH_RADII * radius) reach.patch = exp(-depth);
-    if (!segment.portal) continue;
-    if (segment.portal->beyond < 0 && survey->boundaries->boundary[segment.portal->boundary].reflects < 1) break;
-    RayPass(tracer, segment.portal, &ray);
+  if (here->brightness < probe->darkest) {
+    probe->darkest = here->brightness;
+    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness) reach->halo = exp(-probe->depth);
+    if (reach->source == 0 && here->brightness * Dilution(outline, SOURCE_RADII) < own->brightness) reach->source = exp(-probe->depth);
   }
-  reach.darkest = log(darkest);
-  return reach;
+  probe->depth += here->rate * segment->length / own->speed;
+  if (reach->patch == 0 && radius > 0 && ray->distance > PATCH_RADII * radius) reach->patch = exp(-probe->depth);
+  if (segment->face < 0 || probe->depth > -log(PROBE_FAINTEST)) return PETSC_FALSE;
+  if (!segment->portal) return PETSC_TRUE;
+  if (segment->portal->beyond < 0 && survey->boundaries->boundary[segment->portal->boundary].reflects < 1) return PETSC_FALSE;
+  RayPass(tracer, segment->portal, ray);
+  return ray->distance < 2 * VectorDistance(outline->lower, outline->upper);
 }
 
 static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light light[], PetscInt index, PetscReal radius)
@@ -98,6 +97,8 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
   const Site site = SiteAt(tracer, index);
   const Lobe lobe = LobeOf(light[index].drift);
   Sobol sobol = SobolStart((uint64_t)index, 0);
+  Packet packet = {0};
+  Probe probe[PROBES];
   Reach mean = {0};
 
   for (int k = 0; k < PROBES; k++) {
@@ -106,8 +107,21 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
     LobeDirection(&lobe, unit, way);
     SitePoint(tracer, &site, unit + 2, x);
     if (site.portal) VectorAccumulate(-2 * fmax(VectorDot(way, site.portal->normal), 0), site.portal->normal, way);
-    const Reach reach = Probe(survey, tracer, light, &light[index], radius, RayFrom(site.cell, x, way));
-    for (int i = 0; i < REALS_IN(Reach); i++) ((PetscReal *)&mean)[i] += ((const PetscReal *)&reach)[i] / PROBES;
+    probe[PacketAdd(&packet, RayFrom(site.cell, x, way))] = (Probe){.darkest = light[index].brightness};
+  }
+  for (int step = 0, count; packet.count && step < RAY_MOST_SEGMENTS; step++) {
+    PacketAdvance(tracer, &packet);
+    count = packet.count;
+    packet.count = 0;
+    for (const int *k = packet.live; k < packet.live + count; k++)
+      if (ProbeCross(survey, tracer, &light[index], &light[packet.segment[*k].cell], radius, &packet.segment[*k], &packet.ray[*k], &probe[*k]))
+        packet.live[packet.count++] = *k;
+  }
+  for (int k = 0; k < PROBES; k++) {
+    mean.halo += probe[k].reach.halo / PROBES;
+    mean.source += probe[k].reach.source / PROBES;
+    mean.patch += probe[k].reach.patch / PROBES;
+    mean.darkest += log(probe[k].darkest) / PROBES;
   }
   return mean;
 }

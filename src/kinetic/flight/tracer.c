@@ -29,7 +29,7 @@ static void FillSides(const MeshSource *source, Tracer *self)
 
   for (PetscInt c = 0; c < source->outline.cells; c++)
     for (PetscInt s = source->sideStart[c], k = 0; s < source->sideStart[c + 1]; s++, k++) {
-      Sides *sides = (Sides *)self->sides.values + (size_t)c * self->quads + k / 4;
+      Sides *sides = (Sides *)self->records.values + (size_t)c * self->quads + k / 4;
       const MeshFace *face = &source->face[source->side[s].face];
       Portal portal = PortalOf(source, c, s);
       sides->next[k % 4] = (int32_t)portal.beyond;
@@ -85,19 +85,19 @@ PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self)
 {
   const MeshOutline *outline = &source->outline;
   const PetscInt cells = outline->cells;
-  PetscInt sizes[] = {1, source->vertices}; /* quads per cell, and vertices */
+  PetscInt sizes[] = {0, source->vertices}; /* the most sides of a cell, and the vertices */
   MPI_Comm comm = source->comm;
 
   PetscFunctionBeginUser;
   for (PetscInt c = 0; c < cells && source->cell; c++)
-    if (source->sideStart[c + 1] - source->sideStart[c] > 4) sizes[0] = 2;
+    sizes[0] = PetscMax(sizes[0], source->sideStart[c + 1] - source->sideStart[c]);
   PetscCallMPI(MPI_Bcast(sizes, 2, MPIU_INT, 0, comm));
-  *self = (Tracer){.outline = outline, .quads = (int)sizes[0]};
+  *self = (Tracer){.outline = outline, .sides = (int)sizes[0], .quads = ((int)sizes[0] + 3) / 4};
   for (PetscInt b = 0; b < outline->boundaryCount; b++) self->portals += outline->boundary[b].faces;
-  PetscCall(SlabCreate((size_t)cells * self->quads * sizeof(Sides) / sizeof(PetscReal), &self->sides));
+  PetscCall(SlabCreate((size_t)cells * self->quads * sizeof(Sides) / sizeof(PetscReal), &self->records));
   PetscCall(PetscCalloc1(self->portals, &self->portal));
   if (source->cell) FillSides(source, self);
-  PetscCall(Broadcast(comm, cells, self->quads * sizeof(Sides), self->sides.values));
+  PetscCall(Broadcast(comm, cells, self->quads * sizeof(Sides), self->records.values));
   PetscCall(Broadcast(comm, self->portals, sizeof(Portal), self->portal));
   PetscCall(Replicate(comm, cells, sizeof(MeshCell), source->cell, &self->cell));
   PetscCall(Replicate(comm, cells, sizeof(MeshShape), source->shape, &self->shape));
@@ -113,7 +113,7 @@ PetscErrorCode TracerDestroy(Tracer *self)
 
   PetscFunctionBeginUser;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
-  PetscCall(SlabDestroy(&self->sides));
+  PetscCall(SlabDestroy(&self->records));
   *self = (Tracer){0};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

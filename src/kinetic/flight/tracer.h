@@ -8,10 +8,8 @@
 #include "mesh/source.h"
 
 /* Four sides of a cell, side by side. A side is where normal . x = height; one that does not exist has no normal. */
-typedef double Quad __attribute__((vector_size(32)));
-typedef int64_t QuadMask __attribute__((vector_size(32)));
 typedef struct {
-  Quad normal[3], height;
+  PetscReal normal[3][4], height[4];
   int32_t next[4]; /* the neighbour, or -1 minus the index of a Portal */
   int32_t face[4]; /* twice the face's id, plus 1 if its normal points into the cell */
 } Sides;
@@ -26,8 +24,8 @@ typedef struct {
 
 typedef struct {
   const MeshOutline *outline;
-  int quads; /* per cell */
-  Slab sides;
+  int sides, quads; /* the most that a cell has, and the Sides that hold so many */
+  Slab records;
   MeshCell *cell;
   PetscInt portals;
   Portal *portal;
@@ -53,14 +51,22 @@ typedef struct {
 /* The passage through one cell. */
 typedef struct {
   PetscReal length;
-  PetscInt cell, face;
+  PetscReal radial;     /* the ray's, where it came in */
+  PetscInt cell, face;  /* the face is -1 if round-off has left the ray no way out */
   PetscReal sign;       /* 1 if the ray leaves along the face's normal, else -1 */
   const Portal *portal; /* by which it leaves, or NULL */
 } Segment;
 
+/* Each step of a ray waits for the one before. So rays go in packets, and step side by side. */
+#define PACKET 32
+typedef struct {
+  int count, live[PACKET]; /* the rays that go on */
+  Ray ray[PACKET];
+  Segment segment[PACKET];
+} Packet;
+
 /* No ray is followed through more cells than this. Only one that mirrors or periods trap gets so far. */
 #define RAY_MOST_SEGMENTS 20000
-#define RAY_NEVER 1e300
 
 static inline void RayPosition(const Ray *ray, PetscReal distance, PetscReal x[3])
 {
@@ -83,76 +89,16 @@ static inline Ray RayFrom(PetscInt cell, const PetscReal x[3], const PetscReal d
   return ray;
 }
 
-INLINE Quad QuadSelect(QuadMask mask, Quad yes, Quad no)
+/* Returns the new ray's place. */
+static inline int PacketAdd(Packet *packet, Ray ray)
 {
-  return (Quad)((mask & (QuadMask)yes) | (~mask & (QuadMask)no));
+  packet->ray[packet->count] = ray;
+  packet->live[packet->count] = packet->count;
+  return packet->count++;
 }
 
-INLINE Quad QuadDot(const Quad a[3], const PetscReal b[3])
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-/* The distances at which a ray leaves through each of four planes. */
-INLINE Quad ExitPlanes(const Sides *sides, const Ray *ray)
-{
-  const Quad rate = QuadDot(sides->normal, ray->direction);
-  return QuadSelect(rate > 0, (sides->height - QuadDot(sides->normal, ray->origin)) / rate, RAY_NEVER - (Quad){0});
-}
-
-/* The same for cones about the x axis. With the gap e = height - n_x x and its rate of closing k, the ray meets one
- * where n_r r(t) = e - k t. Of that equation's square, A t^2 + 2 B t + C = 0, it leaves by the root at which A t + B has
- * the sign of n_r. */
-INLINE Quad ExitCones(const Sides *sides, const Ray *ray)
-{
-  const PetscReal *x = ray->origin, *way = ray->direction;
-  const PetscReal r2 = x[1] * x[1] + x[2] * x[2], s2 = way[1] * way[1] + way[2] * way[2];
-  const PetscReal p = x[1] * way[1] + x[2] * way[2], spin = PetscSqr(x[1] * way[2] - x[2] * way[1]);
-  const Quad nr = sides->normal[1], e = sides->height - sides->normal[0] * x[0], k = sides->normal[0] * way[0];
-  const Quad a = nr * nr * s2 - k * k, b = nr * nr * p + k * e, c = nr * nr * r2 - e * e;
-  const Quad square = s2 * e * e + 2 * p * k * e + k * k * r2 - nr * nr * spin;
-  Quad root = QuadSelect(square > 0, square, (Quad){0});
-
-  for (int i = 0; i < 4; i++) root[i] = sqrt(root[i]);
-  root *= nr;
-  const QuadMask cancels = b * root > 0;
-  const Quad t = QuadSelect(cancels, -c, root - b) / QuadSelect(cancels, b + root, a);
-  /* A ray leaves towards the axis only while it still closes in on that side. */
-  const QuadMask closes = (nr > 0) | ((k + nr * ray->radial > 0) & ((square > 0) | (nr == 0)));
-  return QuadSelect(closes & (nr * (e - k * t) >= 0) & (t < RAY_NEVER), t, RAY_NEVER - (Quad){0});
-}
-
-/* Moves the ray to where it leaves its cell, and into the next one unless that is by a portal. Returns false if
- * round-off has left it no way out. */
-INLINE PetscBool RayAdvance(const Tracer *tracer, const PetscBool axisymmetric, Ray *ray, Segment *segment)
-{
-  const Sides *sides = (const Sides *)tracer->sides.values + (size_t)ray->cell * tracer->quads;
-  union {
-    double value;
-    int64_t bits;
-  } nearest = {RAY_NEVER};
-
-  /* The last bits of each distance carry the number of its side, so that no branch has to guess it. */
-  for (int q = 0; q < tracer->quads; q++) {
-    const Quad exit = axisymmetric ? ExitCones(&sides[q], ray) : ExitPlanes(&sides[q], ray);
-    const Quad t = (Quad)(((QuadMask)exit & ~7L) | ((QuadMask){0, 1, 2, 3} + 4L * q));
-    const double least = PetscMin(PetscMin(t[0], t[1]), PetscMin(t[2], t[3]));
-    nearest.value = PetscMin(nearest.value, least);
-  }
-  const int32_t next = sides[nearest.bits >> 2 & 1].next[nearest.bits & 3];
-  const int32_t face = sides[nearest.bits >> 2 & 1].face[nearest.bits & 3];
-  if (nearest.value > RAY_NEVER / 2) return PETSC_FALSE;
-  *segment = (Segment){.length = PetscMax(nearest.value - ray->distance, 0),
-                       .cell = ray->cell,
-                       .face = face >> 1,
-                       .sign = 1 - 2 * (face & 1),
-                       .portal = next < 0 ? &tracer->portal[-1 - next] : NULL};
-  ray->distance += segment->length;
-  if (next >= 0) ray->cell = next;
-  if (axisymmetric) RayMeasureRadial(ray);
-  return PETSC_TRUE;
-}
-
+/* Moves each live ray to where it leaves its cell, and into the next one unless that is by a portal. */
+void PacketAdvance(const Tracer *tracer, Packet *packet);
 /* Takes a ray across a join, or reflects it at a boundary. Its distance goes on counting. */
 void RayPass(const Tracer *tracer, const Portal *portal, Ray *ray);
 /* Turns a vector at x about the axis, into the frame in which the mesh's plane holds x; or if `back`, out of it. */
