@@ -201,7 +201,7 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
     PetscReal *exact = self->exact + ((size_t)s * streaming->home->owned + c) * SUMS;
     bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision, exact);
-    if (self->flight) CollisionScale(species, FlightTakeCell(self->flight, c, &input), collision, exact);
+    if (self->flight) CollisionScale(species, FlightTakeCell(self->flight, iterate, c, &input), collision, exact);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
@@ -227,8 +227,6 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       MeshSumBoundaryFaces(home, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &streaming->distribution[s];
-    for (PetscInt c = 0; c < home->owned && self->flight; c++)
-      FlightTakeSlope(self->flight, c, s, (const Slope *)HomeSource(streaming, c, s), distribution->grid->dim);
     PetscCall(
         MeshRouteSend(distribution->route, streaming->sourceSize, HomeSource(streaming, 0, s), distribution->sources));
     for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {

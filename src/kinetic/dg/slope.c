@@ -61,6 +61,12 @@ PetscErrorCode SlopesFit(const Streaming *streaming)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void AddMultiple(PetscReal factor, const Quadratic *term, Quadratic *sum)
+{
+  for (int k = 0; k < 4; k++) sum->linear[k] += factor * term->linear[k];
+  sum->square += factor * term->square;
+}
+
 void SlopesWeigh(const Streaming *streaming, const Elements *elements, const Distribution *distribution)
 {
   const MeshOutline *outline = streaming->mesh->outline;
@@ -70,8 +76,8 @@ void SlopesWeigh(const Streaming *streaming, const Elements *elements, const Dis
     const PetscReal rate = ((const Collision *)(slope + 1))->rate, *covariance = ElementAt(elements, c)->values;
     for (int j = 0; j < outline->dim; j++) {
       for (int i = 0; i < outline->dim; i++)
-        QuadraticAdd(rate * covariance[SYMMETRIC(i, j)], &slope->along[j], &weighed.along[i]);
-      if (outline->axisymmetric) QuadraticAdd(elements->shift[c][j], &slope->along[j], &weighed.along[2]);
+        AddMultiple(rate * covariance[SYMMETRIC(i, j)], &slope->along[j], &weighed.along[i]);
+      if (outline->axisymmetric) AddMultiple(elements->shift[c][j], &slope->along[j], &weighed.along[2]);
     }
     memcpy(slope->along, weighed.along, sizeof weighed.along);
   }

@@ -9,12 +9,6 @@ typedef struct {
   PetscReal square;
 } Quadratic;
 
-static inline void QuadraticAdd(PetscReal factor, const Quadratic *term, Quadratic *sum)
-{
-  for (int k = 0; k < 4; k++) sum->linear[k] += factor * term->linear[k];
-  sum->square += factor * term->square;
-}
-
 /* What stands before a cell's Collision. On the home mesh it is the slope of ln M along each axis. For the kernel it is
  * that times the collision rate and the cell's second moment; about an axis, the third entry is then the change of ln M
  * from the cell's centre to its centroid. */

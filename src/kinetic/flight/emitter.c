@@ -1,7 +1,13 @@
 #include "kinetic/flight/emitter.h"
+#include "kinetic/lanes.h"
 
 /* The speeds reach so many standard deviations either side of the most likely one. */
 #define SPEED_REACH 4.4
+/* These change the answer only where the cells do not resolve the flow. Over a cell, the variance of ln n and ln T levels
+ * off at the first, and that of the velocity at this share of the gas's own. Both are measured at so many points. */
+#define MOST_VARIATION 0.5
+#define MOST_SHEAR 0.6
+#define PROFILE_POINTS 32
 
 /* Rays need no velocity grid, so no gas is too cold for them. */
 static VelocityGrid Continuum(PetscReal mass)
@@ -44,55 +50,123 @@ void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, Pets
   memcpy(self->term[0].rest, gaussian.rest, sizeof(Linear));
 }
 
-void EmitterSetSlope(const Slope *slope, PetscInt dim, Emitter *self)
+static PetscReal At(const Linear linear, const PetscReal x[3])
 {
-  for (int d = 0; d < 3; d++) {
-    self->slope[d] = slope->along[d];
-    self->slope[d].linear[0] -= (3 - dim) * self->variance * slope->along[d].square;
+  return linear[0] + VectorDot(linear + 1, x);
+}
+
+/* The points of a cell, weighted by their density. */
+typedef struct {
+  PetscReal offset[PROFILE_POINTS][3], weight[PROFILE_POINTS];
+} Cloud;
+
+/* Shifts a field to a mean of zero, and returns its variance. */
+static PetscReal Centre(const Cloud *cloud, Linear field)
+{
+  PetscReal mean = 0, square = 0;
+
+  for (int k = 0; k < PROFILE_POINTS; k++) {
+    mean += cloud->weight[k] * At(field, cloud->offset[k]);
+    square += cloud->weight[k] * PetscSqr(At(field, cloud->offset[k]));
   }
+  field[0] -= mean;
+  return square - mean * mean;
 }
 
-INLINE Real Along(const Linear linear, const PetscReal direction[3], Real speed)
+/* Scales `count` fields so that their `variance` levels off at `most`. Returns what is left of it. */
+static PetscReal LevelOff(PetscReal variance, PetscReal most, int count, Linear field[])
 {
-  return linear[0] + speed * VectorDot(linear + 1, direction);
+  const PetscReal kept = 1 / sqrt(1 + PetscSqr(variance / most));
+
+  for (int i = 0; i < 4 * count; i++) field[i / 4][i % 4] *= sqrt(kept);
+  return kept * variance;
 }
 
-void EmitterTerms(const Emitter *self, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum)
+/* Shifts a logarithm so that its factor has the given mean. */
+static void Normalise(const Cloud *cloud, PetscReal mean, Linear field)
+{
+  PetscReal sum = 0;
+
+  for (int k = 0; k < PROFILE_POINTS; k++) sum += cloud->weight[k] * exp(At(field, cloud->offset[k]));
+  field[0] += log(mean / sum);
+}
+
+/* A cell's temperature counts the differences of velocity within it as heat. Taking those out of it keeps a fast jet
+ * from breaking up into one beam for each cell. */
+void EmitterSetProfile(const Mesh *mesh, PetscInt c, const Moments moments[], PetscInt row, const Tracer *tracer, const Site *site, Emitter *self)
+{
+  const Flow *own = &moments[c * row].flow;
+  Linear *profile = self->profile;
+  Sobol sobol = SobolStart(0, 0);
+  PetscReal unit[SOBOL_DIMENSIONS], shear = 0;
+  Cloud cloud;
+
+  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++) {
+    const Flow *other = &moments[w->cell * row].flow;
+    VectorAccumulate(log(other->n / own->n), w->weight, profile[PROFILE_N] + 1);
+    VectorAccumulate(log(other->T / own->T), w->weight, profile[PROFILE_T] + 1);
+    for (int d = 0; d < 3; d++) VectorAccumulate(other->u[d] - own->u[d], w->weight, profile[PROFILE_U + d] + 1);
+  }
+  for (int k = 0; k < PROFILE_POINTS; k++) {
+    SobolNext(&sobol, unit);
+    shear += cloud.weight[k] = SitePoint(tracer, site, unit, cloud.offset[k]);
+    VectorAccumulate(-1, site->centre, cloud.offset[k]);
+  }
+  for (int k = 0; k < PROFILE_POINTS; k++) cloud.weight[k] /= shear;
+  shear = 0;
+  LevelOff(Centre(&cloud, profile[PROFILE_N]), MOST_VARIATION, 1, &profile[PROFILE_N]);
+  Normalise(&cloud, 1, profile[PROFILE_N]);
+  for (int k = 0; k < PROFILE_POINTS; k++) cloud.weight[k] *= exp(At(profile[PROFILE_N], cloud.offset[k]));
+  for (int d = 0; d < 3; d++) shear += Centre(&cloud, profile[PROFILE_U + d]) / (3 * self->variance);
+  shear = LevelOff(shear, MOST_SHEAR, 3, &profile[PROFILE_U]);
+  LevelOff(Centre(&cloud, profile[PROFILE_T]), MOST_VARIATION, 1, &profile[PROFILE_T]);
+  Normalise(&cloud, 1 - shear, profile[PROFILE_T]);
+}
+
+/* The emitter's terms, moved by `shift` and made `stretch` times as wide: that f times factor v^power and the step in
+ * speed. The terms are taken at scale xi + fixed. */
+static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stretch, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum)
 {
   static const union {
     double each[SPEEDS];
     Real lanes[SPEED_VECTORS];
   } middle = {{0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5}};
   /* The peak and the width of v^3 exp(-(v - drift)^2 / 2), in thermal speeds. */
-  const PetscReal thermal = sqrt(self->variance), drift = VectorDot(self->u, direction) / thermal;
+  const PetscReal thermal = stretch * sqrt(self->variance), scale = 1 / stretch;
+  const PetscReal drift = (VectorDot(self->u, direction) + VectorDot(shift, direction)) / thermal;
   const PetscReal peak = (drift + sqrt(drift * drift + 12)) / 2, width = peak / sqrt(peak * peak + 3);
   const PetscReal slowest = thermal * fmax(peak - SPEED_REACH * width, 0);
   const PetscReal step = (thermal * (peak + SPEED_REACH * sqrt(width)) - slowest) / SPEEDS;
+  PetscReal fixed[3];
 
+  for (int d = 0; d < 3; d++) fixed[d] = self->u[d] - scale * (self->u[d] + shift[d]);
   for (int v = 0; v < SPEED_VECTORS; v++) {
     const Real speed = spectrum->speed[v] = slowest + step * middle.lanes[v];
-    Real f = {0};
+    Real f = {0}, xi[3];
+    for (int d = 0; d < 3; d++) xi[d] = scale * direction[d] * speed + fixed[d];
     for (const Term *term = self->term; term < self->term + (int)self->terms; term++) {
-      const Real z = term->steepness * speed * speed + Along(term->rest, direction, speed);
-      f += Decay(z) * (Along(term->base, direction, speed) + z * Along(term->growth, direction, speed));
+      const Real z = Affine(3, term->steepness * Dot(xi, xi) + term->rest[0], xi, term->rest + 1);
+      f += Decay(z) * (Affine(3, Splat(term->base[0]), xi, term->base + 1) + z * Affine(3, Splat(term->growth[0]), xi, term->growth + 1));
     }
-    spectrum->mass[v] = factor * step * f * speed * speed * (power == 3 ? speed : Splat(1));
+    spectrum->mass[v] = factor * step * scale * scale * scale * f * speed * speed * (power == 3 ? speed : Splat(1));
   }
+}
+
+void EmitterRadiance(const Emitter *self, const PetscReal direction[3], Spectrum *spectrum)
+{
+  Sample(self, (PetscReal[3]){0}, 1, direction, 3, 1, spectrum);
 }
 
 void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const PetscReal direction[3], PetscReal factor,
                      Spectrum *spectrum)
 {
-  Quadratic change = {{1}, 0};
+  PetscReal shift[3] = {0};
 
   if (VectorDot(self->inward, self->inward) > 0) {
-    EmitterTerms(self, direction, 3, factor * self->strength * fmax(VectorDot(self->inward, direction), 0), spectrum);
+    Sample(self, shift, 1, direction, 3, factor * self->strength * fmax(VectorDot(self->inward, direction), 0), spectrum);
     return;
   }
-  EmitterTerms(self, direction, 2, factor * self->strength, spectrum);
-  for (int d = 0; d < 3; d++) QuadraticAdd(offset[d], &self->slope[d], &change);
-  for (int v = 0; v < SPEED_VECTORS; v++) {
-    const Real speed = spectrum->speed[v];
-    spectrum->mass[v] *= Max(Along(change.linear, direction, speed) + change.square * speed * speed, Splat(0));
-  }
+  for (int d = 0; d < 3; d++) shift[d] = At(self->profile[PROFILE_U + d], offset);
+  Sample(self, shift, exp(At(self->profile[PROFILE_T], offset) / 2), direction, 2,
+         factor * self->strength * exp(At(self->profile[PROFILE_N], offset)), spectrum);
 }

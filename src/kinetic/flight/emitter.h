@@ -2,7 +2,8 @@
 #pragma once
 #include "base/simd.h"
 #include "kinetic/collision.h"
-#include "kinetic/dg/slope.h"
+#include "kinetic/flight/sample.h"
+#include "mesh/mesh.h"
 
 /* A ray carries so many speeds. They are evenly spaced over the range that its emitter has in that direction. */
 #define SPEEDS 8
@@ -12,6 +13,10 @@ typedef struct {
   Real speed[SPEED_VECTORS], mass[SPEED_VECTORS];
 } Spectrum;
 
+/* How a cell's gas departs from its mean: the logarithm of the density's factor, the shift of the velocity, and the
+ * logarithm of the temperature's factor. */
+enum { PROFILE_N, PROFILE_U, PROFILE_T = PROFILE_U + 3, PROFILE_FIELDS };
+
 /* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f, and per unit volume a cell
  * emits its collision rate times g. */
 typedef struct {
@@ -19,7 +24,7 @@ typedef struct {
   PetscReal strength;  /* the factor on the terms: a face's area, or a cell's collision rate times its volume */
   PetscReal inward[3]; /* 0 for a cell */
   PetscReal u[3], variance;
-  Quadratic slope[3]; /* of ln g along each axis */
+  Linear profile[PROFILE_FIELDS]; /* in the offset from the cell's centre */
   PetscReal terms;
   Term term[];
 } Emitter;
@@ -32,14 +37,14 @@ static inline PetscInt EmitterSize(PetscInt species)
 /* Each takes `share` of what the cell or face emits, which may be negative. */
 void EmitterSetCell(PetscReal mass, const CollisionInput *input, PetscReal share, Emitter *self);
 void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, PetscReal share, Emitter *self);
-/* `dim` is that of the velocity grid for which the slope was fitted. */
-void EmitterSetSlope(const Slope *slope, PetscInt dim, Emitter *self);
+/* Lets g vary within the cell as the gas does around it. `moments` are those of its species, in each cell's row. */
+void EmitterSetProfile(const Mesh *mesh, PetscInt c, const Moments moments[], PetscInt row, const Tracer *tracer, const Site *site, Emitter *self);
 
 /* The mass per time and solid angle, times `factor`, if the whole site were like its point at `offset`. */
 void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const PetscReal direction[3], PetscReal factor,
                      Spectrum *spectrum);
-/* The same for the emitter's terms alone, which are an f: that times v^power and the step in speed. */
-void EmitterTerms(const Emitter *self, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum);
+/* For a face, the mass per time, solid angle and area across that direction, whatever the face's own direction. */
+void EmitterRadiance(const Emitter *self, const PetscReal direction[3], Spectrum *spectrum);
 
 /* Adds the sums of mass times speed^k, for k = 0 to 3. */
 INLINE void SpeedMoments(const Real speed[], const Real mass[], PetscReal moment[4])

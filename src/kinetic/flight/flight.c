@@ -205,20 +205,15 @@ PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscReal FlightTakeCell(FirstFlight *self, PetscInt c, const CollisionInput *input)
+PetscReal FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input)
 {
   const PetscInt s = input->self, id = self->home->cell[c].id, own = RoleOf(self, id, s)->own;
 
   for (PetscInt r = 0; r < self->species; r++) self->rate[(size_t)s * self->cells + id] += input->target[r].rate;
   if (own < 0) return 1;
   EmitterSetCell(self->boundaries->gas->species[s].mass, input, self->plan.source[own].share, EmitterOf(self, own));
+  EmitterSetProfile(self->home, c, iterate->moments + s, self->species, &self->scene.tracer, &self->site[own], EmitterOf(self, own));
   return 1 - self->plan.source[own].share;
-}
-
-void FlightTakeSlope(FirstFlight *self, PetscInt c, PetscInt s, const Slope *slope, PetscInt dim)
-{
-  const PetscInt own = RoleOf(self, self->home->cell[c].id, s)->own;
-  if (own >= 0) EmitterSetSlope(slope, dim, EmitterOf(self, own));
 }
 
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted)

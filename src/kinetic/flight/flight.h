@@ -3,8 +3,9 @@
  * Given g, the kinetic equation is linear in f. So f is the sum of a part that has those sources, and only loses
  * molecules, and a part that has all the others. The sweep carries the second. docs/theory.md has the method. */
 #pragma once
-#include "kinetic/dg/slope.h"
+#include "kinetic/collision.h"
 #include "kinetic/flight/plan.h"
+#include "kinetic/kinetic.h"
 
 /* Collective. `home` is the mesh of the iterates. At first nothing flies. */
 PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries, FirstFlight **flight);
@@ -26,9 +27,7 @@ PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, Pet
 /* Clears the emitters, and sets those of the boundary faces. */
 PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate);
 /* Sets a cell's collision rate and emitter. Returns the share of g that is left to the sweep. */
-PetscReal FlightTakeCell(FirstFlight *self, PetscInt c, const CollisionInput *input);
-/* `dim` is that of the species' velocity grid. */
-void FlightTakeSlope(FirstFlight *self, PetscInt c, PetscInt s, const Slope *slope, PetscInt dim);
+PetscReal FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input);
 /* The Maxwellian that is left to the sweep at the boundary face with this id. */
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted);
 /* Collective. Lets one species fly. Adds it to `sums`, which has CELL_SUMS for each cell, and to all of `swept` but the

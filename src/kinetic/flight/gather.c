@@ -262,7 +262,7 @@ static void ReceiveStream(Receiver *self, Found *open)
   for (int k = 0; k < self->packet.count; k++) weight[k] = self->path[k].weight;
   for (int k = 0, count = Follow(self); k < count; k++) {
     const Path *path = &self->path[k];
-    EmitterTerms(GroupEmitter(self->group, 0), path->way, 3, 1, &spectrum);
+    EmitterRadiance(GroupEmitter(self->group, 0), path->way, &spectrum);
     Receive(&self->site, &spectrum, 0, weight[k], path->way, open);
     if (path->end && path->end->boundary == self->group->site[0].portal->boundary && self->group->seen[path->image])
       Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
