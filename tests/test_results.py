@@ -221,7 +221,7 @@ def test_a_new_run_removes_only_our_stale_files(tmp_path):
     found = contents(folder)
     assert mine.items() <= found.items()
     assert found.keys() - mine.keys() == {".gsis-files", "summary.json", "history.csv", "fields.h5", "fields.xdmf",
-                                          "loads_skin.csv", "loads_top.csv", "case_as_run.yaml"}
+                                          "walls.xdmf", "loads_skin.csv", "loads_top.csv", "case_as_run.yaml"}
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -18,6 +18,7 @@ typedef struct {
   Moments *moments;
   Flux *flux;          /* those that the sweep balanced; on a boundary, of the arriving molecules only */
   Flux *influx;        /* per boundary face: of the emitted Maxwellian at unit density, on the velocity grid */
+  PetscReal *direct;   /* per boundary face: the mass flux that rays bring straight from a boundary */
   Flux *transfer;      /* per owned cell: what it must gain for those fluxes to balance; nothing over all cells */
   PetscReal *turning;  /* axisymmetric, per owned cell: the radial momentum that it gains in all */
   PetscReal *feedback; /* for the next Iterate */

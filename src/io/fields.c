@@ -1,9 +1,8 @@
 #include "base/text.h"
 #include "io/folder.h"
 #include "io/state.h"
-#include "io/store.h"
+#include "io/walls.h"
 #include "io/writers.h"
-#include "io/xdmf.h"
 
 PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas)
 {
@@ -11,7 +10,7 @@ PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas)
   const PetscInt64 reals = (1 + gas->count) * REALS_IN(State) + 4 + 3 * 2, integers = 2 * (vertices + 1);
 
   return outline->cells * (reals * (PetscInt64)sizeof(PetscReal) + integers * (PetscInt64)sizeof(PetscInt)) +
-         4096 * (PetscInt64)(QuantityCount(gas) + 8);
+         outline->boundaryFaces * (PetscInt64)(128 + sizeof(PetscReal) * gas->count) + 4096 * (PetscInt64)(QuantityCount(gas) + 8);
 }
 
 /* A row per cell: its centre and volume, then its states. */
@@ -62,6 +61,7 @@ typedef struct {
   const Solution *solution;
   Table byId;
   PetscInt first;
+  XdmfGrid gas, walls;
 } Writer;
 
 static PetscErrorCode WriteColumns(Writer *writer, const char *name, PetscInt column, PetscInt width)
@@ -69,9 +69,7 @@ static PetscErrorCode WriteColumns(Writer *writer, const char *name, PetscInt co
   Table part;
 
   PetscFunctionBeginUser;
-  PetscCall(TableCreate(writer->byId.rows, width, &part));
-  for (PetscInt r = 0; r < part.rows; r++)
-    memcpy(TableRow(&part, r), TableRow(&writer->byId, r) + column, (size_t)width * sizeof(PetscReal));
+  PetscCall(TableSelect(&writer->byId, column, width, &part));
   StoreWrite(
       &writer->store, name,
       &(Slab){writer->solution->source->outline.cells, width, writer->first, part.rows, H5T_NATIVE_DOUBLE, part.value});
@@ -89,8 +87,11 @@ static PetscErrorCode WriteCells(Writer *writer)
   for (PetscInt q = 0; q < QuantityCount(gas); q++) {
     const Quantity quantity = QuantityAt(q);
     const PetscInt species = quantity.offset / REALS_IN(State) - 1;
+    XdmfAttribute *attribute = &writer->gas.attribute[writer->gas.attributes++];
     char name[64] = "";
 
+    attribute->size = quantity.size;
+    TextAppend(attribute->name, sizeof attribute->name, "%s", quantity.name);
     TextAppend(name, sizeof name, "/fields/%s", quantity.name);
     PetscCall(WriteColumns(writer, name, COLUMN_STATES + quantity.offset, quantity.size));
     StoreSetText(&writer->store, name, "unit", gas->units.si ? quantity.unit : "reference");
@@ -99,40 +100,19 @@ static PetscErrorCode WriteCells(Writer *writer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `extent` and `values` count on rank 0 only. */
-static PetscErrorCode WriteFromRoot(Store *store, const char *name, Extent extent, hid_t type, const void *values)
-{
-  PetscMPIInt rank;
-
-  PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
-  PetscCallMPI(MPI_Bcast(&extent, sizeof extent, MPI_BYTE, 0, store->comm));
-  StoreWrite(store, name, &(Slab){extent.rows, extent.width, 0, rank ? 0 : extent.rows, type, values});
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode WriteMesh(Writer *writer)
 {
   const MeshSource *source = writer->solution->source;
-  const PetscInt cells = source->outline.cells;
-  Store *store = &writer->store;
+  const PetscInt64 points = source->coordinates ? source->vertices : 0;
   PetscReal *vertices;
-  PetscInt *topology;
-  PetscMPIInt rank;
 
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
-  const Extent listed = rank ? (Extent){0, 0} : XdmfTopologyExtent(source);
-  const PetscInt64 points = rank ? 0 : source->vertices, corners = rank ? 0 : source->cellStart[cells];
-  PetscCall(PetscMalloc2(3 * points, &vertices, listed.rows * listed.width, &topology));
+  PetscCall(PetscMalloc1(3 * points, &vertices));
   for (PetscInt64 i = 0; i < 3 * points; i++)
     vertices[i] = source->coordinates[i / 3][i % 3] * writer->solution->gas->units.length;
-  if (!rank) XdmfFillTopology(source, topology);
-  PetscCall(WriteFromRoot(store, "/mesh/vertices", (Extent){points, 3}, H5T_NATIVE_DOUBLE, vertices));
-  PetscCall(WriteFromRoot(store, "/mesh/cell_start", (Extent){cells + 1, 1}, STORE_INT, source->cellStart));
-  PetscCall(WriteFromRoot(store, "/mesh/cell_vertices", (Extent){corners, 1}, STORE_INT, source->cellVertex));
-  PetscCall(WriteFromRoot(store, "/mesh/topology", listed, STORE_INT, topology));
-  PetscCall(PetscFree2(vertices, topology));
+  PetscCall(StoreWriteFromRoot(&writer->store, "/mesh/vertices", (Extent){points, 3}, H5T_NATIVE_DOUBLE, vertices));
+  PetscCall(PetscFree(vertices));
+  PetscCall(XdmfWriteCells(&writer->store, &(XdmfCells){source->outline.cells, source->shape, source->cellStart, source->cellVertex}, &writer->gas));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -140,7 +120,7 @@ PetscErrorCode FieldsDraft(const Solution *solution, const char *folder)
 {
   const MeshOutline *outline = &solution->source->outline;
   MPI_Comm comm = solution->mesh->comm;
-  Writer writer = {.solution = solution};
+  Writer writer = {.solution = solution, .gas = {.name = "gas", .cellGroup = "mesh", .valueGroup = "fields"}};
   char path[PETSC_MAX_PATH_LEN];
 
   PetscFunctionBeginUser;
@@ -157,7 +137,9 @@ PetscErrorCode FieldsDraft(const Solution *solution, const char *folder)
   PetscCall(TabulateById(solution, &writer.byId, &writer.first));
   PetscCall(WriteCells(&writer));
   PetscCall(TableDestroy(&writer.byId));
+  PetscCall(WallsWrite(solution, &writer.store, &writer.walls));
   PetscCall(StoreClose(&writer.store));
-  CallOnRoot(comm, XdmfDraft(solution, folder));
+  CallOnRoot(comm, XdmfDraft(solution, &writer.gas, folder, "fields.xdmf"));
+  if (writer.walls.attributes) CallOnRoot(comm, XdmfDraft(solution, &writer.walls, folder, "walls.xdmf"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

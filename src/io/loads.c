@@ -1,10 +1,7 @@
+#include "io/loads.h"
 #include "base/text.h"
 #include "io/writers.h"
 
-/* A row of the table. `distance` first holds the face's id; the columns end with the last species'. */
-typedef struct {
-  PetscReal distance, piece, centre[3], normal[3], area, pressure, shear[3], heatFlux, massFlux[GAS_MAX_SPECIES];
-} Load;
 #define LOAD_COLUMNS "s,piece,x,y,z,nx,ny,nz,area,pressure,shear_x,shear_y,shear_z,heat_flux"
 
 static Load LoadOn(const Solution *solution, PetscInt f)
@@ -98,7 +95,6 @@ static PetscErrorCode DraftTable(const Solution *solution, PetscInt boundary, Ta
   char header[TABLE_HEADER_LENGTH] = LOAD_COLUMNS, name[2 * NAME_LENGTH] = "";
 
   PetscFunctionBeginUser;
-  TableSort(loads);
   if (solution->source->outline.dim == 2) PetscCall(OrderAlongWall(solution, loads));
   else
     for (PetscInt r = 0; r < loads->rows; r++) TableRow(loads, r)[0] = 0;
@@ -108,22 +104,36 @@ static PetscErrorCode DraftTable(const Solution *solution, PetscInt boundary, Ta
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DraftBoundary(const Solution *solution, PetscInt boundary, const char *folder)
+static PetscBool Belongs(const Solution *solution, const MeshFace *face, PetscInt boundary)
+{
+  return boundary == ALL_SOLID ? solution->boundary[face->boundary].solid : face->boundary == boundary;
+}
+
+PetscErrorCode LoadsGather(const Solution *solution, PetscInt boundary, Table *loads)
 {
   const Mesh *mesh = solution->mesh;
   PetscInt rows = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) rows += Belongs(solution, &mesh->face[f], boundary);
+  PetscCall(TableCreate(rows, REALS_IN(Load) - GAS_MAX_SPECIES + solution->gas->count, loads));
+  for (PetscInt f = 0, r = 0; f < mesh->boundaryFaces; f++) {
+    if (!Belongs(solution, &mesh->face[f], boundary)) continue;
+    const Load load = LoadOn(solution, f);
+    memcpy(TableRow(loads, r++), &load, (size_t)loads->width * sizeof(PetscReal));
+  }
+  PetscCall(TableGather(mesh->comm, loads));
+  TableSort(loads);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DraftBoundary(const Solution *solution, PetscInt boundary, const char *folder)
+{
   Table loads;
 
   PetscFunctionBeginUser;
-  for (PetscInt f = 0; f < mesh->boundaryFaces; f++) rows += mesh->face[f].boundary == boundary;
-  PetscCall(TableCreate(rows, REALS_IN(Load) - GAS_MAX_SPECIES + solution->gas->count, &loads));
-  for (PetscInt f = 0, r = 0; f < mesh->boundaryFaces; f++) {
-    if (mesh->face[f].boundary != boundary) continue;
-    const Load load = LoadOn(solution, f);
-    memcpy(TableRow(&loads, r++), &load, (size_t)loads.width * sizeof(PetscReal));
-  }
-  PetscCall(TableGather(mesh->comm, &loads));
-  CallOnRoot(mesh->comm, DraftTable(solution, boundary, &loads, folder));
+  PetscCall(LoadsGather(solution, boundary, &loads));
+  CallOnRoot(solution->mesh->comm, DraftTable(solution, boundary, &loads, folder));
   PetscCall(TableDestroy(&loads));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

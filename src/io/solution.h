@@ -14,6 +14,7 @@ typedef struct {
   const char *type;      /* as in -bc_NAME_type */
   PetscReal velocity[3]; /* of the boundary itself, the frame in which heat is reported */
   PetscBool solid;       /* gets a table of loads */
+  PetscBool flown;       /* rays leave from it */
 } BoundaryReport;
 
 /* What a solver has to show, in its own units. */
@@ -33,6 +34,7 @@ typedef struct {
 
   PetscInt bounded[BOUNDS];             /* cells in which each bound on the model acts */
   PetscInt unresolved[GAS_MAX_SPECIES]; /* cells in which each species is too faint to be resolved */
+  PetscReal rays[GAS_MAX_SPECIES], flownCells[GAS_MAX_SPECIES]; /* of each species' first flight */
   const char *scheme, *transport;
   PetscBool converged;
   PetscInt historyLength;

@@ -63,6 +63,17 @@ void StoreWrite(Store *store, const char *name, const Slab *slab)
   Note(store, H5Pclose(links));
 }
 
+PetscErrorCode StoreWriteFromRoot(Store *store, const char *name, Extent extent, hid_t type, const void *values)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
+  PetscCallMPI(MPI_Bcast(&extent, sizeof extent, MPI_BYTE, 0, store->comm));
+  StoreWrite(store, name, &(Slab){extent.rows, extent.width, 0, rank ? 0 : extent.rows, type, values});
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static void SetAttribute(Store *store, const char *object, const char *name, hid_t type, const void *value)
 {
   const hid_t space = Note(store, H5Screate(H5S_SCALAR));

@@ -18,12 +18,18 @@ typedef struct {
   const void *values;
 } Slab;
 
+typedef struct {
+  PetscInt64 rows, width;
+} Extent;
+
 /* The HDF5 type of PetscInt. */
 #define STORE_INT (sizeof(PetscInt) == 8 ? H5T_NATIVE_INT64 : H5T_NATIVE_INT32)
 
 PetscErrorCode StoreCreate(MPI_Comm comm, const char *path, Store *store);
 /* Makes any groups that `name` needs. */
 void StoreWrite(Store *store, const char *name, const Slab *slab);
+/* A whole array; `extent` and `values` count on rank 0 only. */
+PetscErrorCode StoreWriteFromRoot(Store *store, const char *name, Extent extent, hid_t type, const void *values);
 /* Attributes of an object; "/" is the file itself. */
 void StoreSetText(Store *store, const char *object, const char *name, const char *text);
 void StoreSetInt(Store *store, const char *object, const char *name, PetscInt value);

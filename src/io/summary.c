@@ -57,6 +57,21 @@ static void WriteBounds(Json *json, const Solution *solution)
   JsonClose(json);
 }
 
+static void WriteFlight(Json *json, const Solution *solution)
+{
+  const MeshOutline *outline = &solution->source->outline;
+  const char *flown[outline->boundaryCount + 1];
+  PetscInt count = 0;
+
+  for (PetscInt b = 0; b < outline->boundaryCount; b++)
+    if (solution->boundary[b].flown) flown[count++] = outline->boundary[b].name;
+  JsonOpen(json, "first_flight");
+  JsonStrings(json, "boundaries", count, flown);
+  JsonNumbers(json, "cells", solution->gas->count, solution->flownCells);
+  JsonNumbers(json, "rays", solution->gas->count, solution->rays);
+  JsonClose(json);
+}
+
 static void WriteGas(Json *json, const Gas *gas)
 {
   const Units *units = &gas->units;
@@ -147,6 +162,7 @@ static void WriteSummary(FILE *file, const void *data)
   JsonString(&json, "units", UnitsName(solution->gas));
   WriteRun(&json, summary);
   WriteBounds(&json, solution);
+  WriteFlight(&json, solution);
   WriteGas(&json, solution->gas);
   JsonOpen(&json, "boundaries");
   for (PetscInt b = 0; b < outline->boundaryCount; b++) {

@@ -14,6 +14,14 @@ PetscErrorCode TableDestroy(Table *table)
   return PetscFree(table->value);
 }
 
+PetscErrorCode TableSelect(const Table *table, PetscInt first, PetscInt width, Table *part)
+{
+  PetscFunctionBeginUser;
+  PetscCall(TableCreate(table->rows, width, part));
+  for (PetscInt r = 0; r < table->rows; r++) PetscCall(PetscArraycpy(TableRow(part, r), TableRow(table, r) + first, width));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode TableGather(MPI_Comm comm, Table *table)
 {
   PetscMPIInt size, rows, total = 0, *counts, *starts;

@@ -16,6 +16,8 @@ static inline PetscReal *TableRow(const Table *table, PetscInt row)
   return table->value + (size_t)row * (size_t)table->width;
 }
 
+/* A new table of `width` columns, from column `first` on. */
+PetscErrorCode TableSelect(const Table *table, PetscInt first, PetscInt width, Table *part);
 /* Collective. Moves every rank's rows to rank 0. */
 PetscErrorCode TableGather(MPI_Comm comm, Table *table);
 /* By the first column. */

@@ -9,7 +9,7 @@ PetscErrorCode LineDraft(const Solution *solution, const Probe *probe, const cha
 PetscErrorCode DistributionDraft(const Solution *solution, const Probe *probe, const char *folder);
 /* loads_NAME.csv for each solid boundary. */
 PetscErrorCode LoadsDraft(const Solution *solution, const char *folder);
-/* fields.h5 and fields.xdmf. */
+/* fields.h5, fields.xdmf and, in 3D, walls.xdmf. */
 PetscErrorCode FieldsDraft(const Solution *solution, const char *folder);
 /* A generous estimate for fields.h5, which outweighs the other files. */
 PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas);

@@ -1,4 +1,5 @@
 #include "io/xdmf.h"
+#include "base/text.h"
 #include "io/folder.h"
 #include "io/state.h"
 
@@ -14,32 +15,49 @@ static const struct {
               [SHAPE_PRISM] = {"Wedge", 8, 6, {0, 2, 1, 3, 5, 4}},
               [SHAPE_PYRAMID] = {"Pyramid", 7, 5, {0, 1, 2, 3, 4}}};
 
-static PetscBool IsMixed(const MeshSource *source)
+/* XDMF lists a row of vertices for each cell if all have one shape. Otherwise it has one list, in which each cell starts
+ * with the code of its shape. */
+static PetscErrorCode ListTopology(const XdmfCells *cells, XdmfGrid *grid, PetscInt **topology)
 {
-  for (PetscInt c = 1; c < source->outline.cells; c++)
-    if (source->shape[c] != source->shape[0]) return PETSC_TRUE;
-  return PETSC_FALSE;
-}
+  PetscBool mixed = PETSC_FALSE;
 
-Extent XdmfTopologyExtent(const MeshSource *source)
-{
-  const PetscInt64 cells = source->outline.cells;
+  PetscFunctionBeginUser;
+  for (PetscInt c = 1; c < cells->count; c++) mixed = mixed || cells->shape[c] != cells->shape[0];
+  grid->cells = cells->count;
+  grid->shape = mixed ? "Mixed" : shapes[cells->shape[0]].name;
+  grid->topology = mixed ? (Extent){(PetscInt64)cells->count + cells->start[cells->count], 1} : (Extent){cells->count, shapes[cells->shape[0]].vertices};
+  PetscCall(PetscMalloc1(grid->topology.rows * grid->topology.width, topology));
+  PetscInt *next = *topology;
+  for (PetscInt c = 0; c < cells->count; c++) {
+    const MeshShape shape = cells->shape[c];
 
-  if (IsMixed(source)) return (Extent){cells + source->cellStart[cells], 1};
-  return (Extent){cells, shapes[source->shape[0]].vertices};
-}
-
-void XdmfFillTopology(const MeshSource *source, PetscInt topology[])
-{
-  const PetscBool mixed = IsMixed(source);
-
-  for (PetscInt c = 0; c < source->outline.cells; c++) {
-    const MeshShape shape = source->shape[c];
-
-    if (mixed) *topology++ = shapes[shape].code;
-    for (PetscInt i = 0; i < shapes[shape].vertices; i++)
-      *topology++ = source->cellVertex[source->cellStart[c] + shapes[shape].order[i]];
+    if (mixed) *next++ = shapes[shape].code;
+    for (PetscInt i = 0; i < shapes[shape].vertices; i++) *next++ = cells->vertex[cells->start[c] + shapes[shape].order[i]];
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WriteList(Store *store, const XdmfGrid *grid, const char *name, Extent extent, const PetscInt values[])
+{
+  char path[64] = "";
+
+  TextAppend(path, sizeof path, "/%s/%s", grid->cellGroup, name);
+  return StoreWriteFromRoot(store, path, extent, STORE_INT, values);
+}
+
+PetscErrorCode XdmfWriteCells(Store *store, const XdmfCells *cells, XdmfGrid *grid)
+{
+  PetscInt *topology = NULL;
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(store->comm, &rank));
+  if (!rank) PetscCall(ListTopology(cells, grid, &topology));
+  PetscCall(WriteList(store, grid, "cell_start", (Extent){cells->count + 1, 1}, cells->start));
+  PetscCall(WriteList(store, grid, "cell_vertices", (Extent){rank ? 0 : cells->start[cells->count], 1}, cells->vertex));
+  PetscCall(WriteList(store, grid, "topology", grid->topology, topology));
+  PetscCall(PetscFree(topology));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void WriteItem(FILE *file, const char *group, const char *name, PetscBool integer, Extent size)
@@ -50,40 +68,41 @@ static void WriteItem(FILE *file, const char *group, const char *name, PetscBool
   fprintf(file, "\">fields.h5:/%s/%s</DataItem>\n", group, name);
 }
 
-static void WriteMesh(FILE *file, const MeshSource *source)
+static void WriteMesh(FILE *file, const MeshSource *source, const XdmfGrid *grid)
 {
-  const Extent size = XdmfTopologyExtent(source);
-
-  fprintf(file, "      <Topology TopologyType=\"%s\" NumberOfElements=\"%" PetscInt_FMT "\"",
-          size.width > 1 ? shapes[source->shape[0]].name : "Mixed", source->outline.cells);
-  if (size.width > 1) fprintf(file, " NodesPerElement=\"%d\"", (int)size.width);
+  fprintf(file, "      <Topology TopologyType=\"%s\" NumberOfElements=\"%" PetscInt_FMT "\"", grid->shape, grid->cells);
+  if (grid->topology.width > 1) fprintf(file, " NodesPerElement=\"%d\"", (int)grid->topology.width);
   fputs(">\n", file);
-  WriteItem(file, "mesh", "topology", PETSC_TRUE, size);
+  WriteItem(file, grid->cellGroup, "topology", PETSC_TRUE, grid->topology);
   fputs("      </Topology>\n      <Geometry GeometryType=\"XYZ\">\n", file);
   WriteItem(file, "mesh", "vertices", PETSC_FALSE, (Extent){source->vertices, 3});
   fputs("      </Geometry>\n", file);
 }
 
+typedef struct {
+  const Solution *solution;
+  const XdmfGrid *grid;
+} Description;
+
 static void WriteXdmf(FILE *file, const void *data)
 {
-  const Solution *solution = data;
+  const Solution *solution = ((const Description *)data)->solution;
+  const XdmfGrid *grid = ((const Description *)data)->grid;
 
   fprintf(file, "<?xml version=\"1.0\"?>\n<!-- gsis fields, format version %d, units: %s -->\n", RESULTS_FORMAT_VERSION,
           UnitsName(solution->gas));
-  fputs("<Xdmf Version=\"3.0\">\n  <Domain>\n    <Grid Name=\"gas\" GridType=\"Uniform\">\n", file);
-  WriteMesh(file, solution->source);
-  for (PetscInt q = 0; q < QuantityCount(solution->gas); q++) {
-    const Quantity quantity = QuantityAt(q);
-
-    fprintf(file, "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Cell\">\n", quantity.name,
-            quantity.size > 1 ? "Vector" : "Scalar");
-    WriteItem(file, "fields", quantity.name, PETSC_FALSE, (Extent){solution->source->outline.cells, quantity.size});
+  fprintf(file, "<Xdmf Version=\"3.0\">\n  <Domain>\n    <Grid Name=\"%s\" GridType=\"Uniform\">\n", grid->name);
+  WriteMesh(file, solution->source, grid);
+  for (const XdmfAttribute *own = grid->attribute; own < grid->attribute + grid->attributes; own++) {
+    fprintf(file, "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Cell\">\n", own->name,
+            own->size > 1 ? "Vector" : "Scalar");
+    WriteItem(file, grid->valueGroup, own->name, own->integer, (Extent){grid->cells, own->size});
     fputs("      </Attribute>\n", file);
   }
   fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", file);
 }
 
-PetscErrorCode XdmfDraft(const Solution *solution, const char *folder)
+PetscErrorCode XdmfDraft(const Solution *solution, const XdmfGrid *grid, const char *folder, const char *name)
 {
-  return FolderDraft(folder, "fields.xdmf", WriteXdmf, solution);
+  return FolderDraft(folder, name, WriteXdmf, &(Description){solution, grid});
 }

@@ -1,13 +1,31 @@
-/* The description that lets ParaView read fields.h5. Only rank 0, which holds the mesh's arrays, may call these. */
+/* The descriptions that let ParaView read fields.h5. */
 #pragma once
 #include "io/solution.h"
+#include "io/store.h"
 
-/* The cells as XDMF lists them: a row of vertices each if all have one shape, and otherwise one list, in which each
- * starts with the code of its shape. */
+/* Cell c has the vertices from vertex[start[c]] up to vertex[start[c + 1]], in Gmsh's order. They count on rank 0. */
 typedef struct {
-  PetscInt64 rows, width;
-} Extent;
-Extent XdmfTopologyExtent(const MeshSource *source);
-void XdmfFillTopology(const MeshSource *source, PetscInt topology[]);
+  PetscInt count;
+  MeshShape *shape;
+  PetscInt *start, *vertex;
+} XdmfCells;
 
-PetscErrorCode XdmfDraft(const Solution *solution, const char *folder);
+typedef struct {
+  char name[32];
+  PetscInt size;
+  PetscBool integer;
+} XdmfAttribute;
+
+/* Cells on the mesh's vertices, with values on each. */
+typedef struct {
+  const char *name, *cellGroup, *valueGroup; /* the groups of fields.h5 that hold them */
+  const char *shape;                         /* of all cells, or "Mixed" */
+  PetscInt cells, attributes;
+  Extent topology;
+  XdmfAttribute attribute[16 * (1 + GAS_MAX_SPECIES)];
+} XdmfGrid;
+
+/* Collective. Writes the cells to the grid's group, both as they are and as XDMF lists them. */
+PetscErrorCode XdmfWriteCells(Store *store, const XdmfCells *cells, XdmfGrid *grid);
+/* Only rank 0 may call this. */
+PetscErrorCode XdmfDraft(const Solution *solution, const XdmfGrid *grid, const char *folder, const char *name);

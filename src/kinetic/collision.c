@@ -118,12 +118,15 @@ unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Col
   *collision = (Collision){.rate = rate * input->volume, .variance = bell.variance};
   for (int i = 0; i < SUMS; i++) exact[i] = 0;
   for (PetscInt k = 0; k < input->species; k++) {
-    Target target = input->target[(input->self + k) % input->species];
-    SetTerm(grid, now, target.rate / rate, &target, &collision->term[k]);
-    AddExact(mass, now, &target, target.rate / rate, exact);
+    const PetscInt r = (input->self + k) % input->species;
+    Target target = input->target[r];
+    const PetscReal share = target.rate / rate * (input->flown ? 1 - input->flown[r] : 1);
+    SetTerm(grid, now, share, &target, &collision->term[k]);
+    AddExact(mass, now, &target, share, exact);
     bounds |= target.bounds;
   }
   /* The body force acts on the Maxwellian part of f. */
+  if (input->flown) rate /= 1 - input->flown[input->self];
   VectorScale(bell.amplitude / (rate * bell.variance), input->acceleration, force);
   LinearAdd(0, force, now->u, collision->term[0].base);
   for (int d = 0; d < 3; d++) {
@@ -132,13 +135,6 @@ unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Col
     exact[THIRD[d]] += 2.5 * now->n * T * kick;
   }
   return bounds;
-}
-
-void CollisionScale(PetscInt species, PetscReal factor, Collision *collision, PetscReal exact[SUMS])
-{
-  for (int i = 0; i < SUMS; i++) exact[i] *= factor;
-  for (Term *term = collision->term; term < collision->term + species; term++)
-    for (int k = 0; k < 4; k++) term->base[k] *= factor, term->growth[k] *= factor;
 }
 
 /* From sums over powers of xi to those over powers of xi - u. */

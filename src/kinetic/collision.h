@@ -75,6 +75,7 @@ typedef struct {
   PetscInt self, species;
   PetscReal volume;
   const PetscReal *acceleration;
+  const PetscReal *flown; /* NULL, or the share of each target that g leaves out */
 } CollisionInput;
 
 Bell BellOf(const VelocityGrid *grid, const Flow *flow);
@@ -85,8 +86,6 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
  * Bound that acts. */
 unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision,
                       PetscReal exact[SUMS]);
-/* Scales g. */
-void CollisionScale(PetscInt species, PetscReal factor, Collision *collision, PetscReal exact[SUMS]);
 /* `knudsen` is the free path over the domain's width, and `alone` is the kinetic option. Returns false, and moments
  * pulled back towards `now`, if the sums give no positive density and temperature. */
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, PetscBool alone,

@@ -188,6 +188,7 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
   const Streaming *streaming = &self->streaming;
   const PetscInt species = streaming->species;
   Target target[species * species];
+  PetscReal flown[species];
   unsigned bounds = 0;
 
   Targets(streaming, iterate->moments, c, target);
@@ -197,11 +198,11 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
                                   .self = s,
                                   .species = species,
                                   .volume = streaming->home->cell[c].volume,
-                                  .acceleration = acceleration};
+                                  .acceleration = acceleration,
+.flown = self->flight ? flown : NULL};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
-    PetscReal *exact = self->exact + ((size_t)s * streaming->home->owned + c) * SUMS;
-    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision, exact);
-    if (self->flight) CollisionScale(species, FlightTakeCell(self->flight, iterate, c, &input), collision, exact);
+    if (self->flight) FlightTakeCell(self->flight, iterate, c, &input, flown);
+    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision, self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
@@ -268,6 +269,7 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
 
   PetscFunctionBeginUser;
   swept->repairs = 0;
+  PetscCall(PetscArrayzero(swept->direct, home->boundaryFaces * species));
   PetscCall(PetscArrayzero(swept->transfer, home->owned * species));
   for (PetscInt s = 0; s < species; s++) {
     const Distribution *distribution = &self->streaming.distribution[s];

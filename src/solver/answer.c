@@ -52,6 +52,7 @@ static PetscErrorCode WriteResults(Gsis gsis)
   PetscCall(Describe(gsis, &solution, &report));
   PetscCall(KineticCountBounded(gsis->kinetic, solution.bounded));
   PetscCall(SyntheticCountUnresolved(gsis->synthetic, solution.unresolved));
+  SolverDescribeFlight(gsis, &solution, report);
   PetscCall(ResultsWrite(gsis->results, &solution));
   PetscCall(PetscFree(report));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -9,8 +9,9 @@
 #define DEEPEST_COOLING 0.3
 #define FAINTEST 1e-4
 #define RAREST 3
-/* They also leave out a stream that flies by rays, if its free path is so many widths. */
-#define UNSCATTERED 300
+/* If rays leave the sweep less than this share of the gas, it gets only the directions of this Knudsen number. */
+#define REMNANT 0.02
+#define REMNANT_KNUDSEN 0.05
 
 PetscBool SolverCollisional(const Gas *gas, const Moments *cell, PetscInt s, PetscReal width)
 {
@@ -28,18 +29,13 @@ typedef struct {
   Flow *flow;
 } Flows;
 
-static PetscBool IsLeftOut(Gsis gsis, const VelocityDemand *demand, PetscInt b, PetscInt s)
-{
-  return demand->knudsen > UNSCATTERED && FlightHasStream(gsis->flight, b, s);
-}
-
 static void ListBoundaries(Gsis gsis, PetscInt s, VelocityDemand *demand, Flows *list)
 {
   for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
     const Boundary *boundary = &gsis->boundaries->boundary[b];
     const PetscReal temperatures[] = {boundary->nominal.T, boundary->coldest, boundary->hottest};
     if (boundary->where->periodic) demand->aspect = VELOCITY_ENDLESS;
-    if (IsLeftOut(gsis, demand, b, s)) {
+    if (FlightHasThinStream(gsis->flight, b, s)) {
       VectorScale(0, demand->anchor[0].u, demand->anchor[0].u);
       continue;
     }
@@ -53,7 +49,7 @@ static void ListBoundaries(Gsis gsis, PetscInt s, VelocityDemand *demand, Flows 
 }
 
 /* The species' own Maxwellians and its targets, where collisions matter; and what the boundaries emit. */
-static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, const VelocityDemand *demand, Flows *list)
+static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, Flows *list)
 {
   const PetscInt species = gsis->gas->count;
   const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
@@ -64,7 +60,7 @@ static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, const VelocityDemand *d
   PetscCall(MeshLargest(gsis->mesh, species, REALS_IN(Moments), &gsis->iterate.moments->flow.n, densest));
   for (PetscInt c = 0; c < gsis->mesh->owned; c++) {
     const Moments *cell = gsis->iterate.moments + c * species;
-    if (cell[s].flow.n < FAINTEST * densest[s]) continue;
+    if (cell[s].flow.n < FAINTEST * densest[s] || FlightShare(gsis->flight, gsis->mesh->cell[c].id, s) == 1) continue;
     if (SolverCollisional(gsis->gas, cell, s, width)) list->flow[list->count++] = cell[s].flow;
     if (species == 1) continue;
     ModelTargets(gsis->gas, cell, NULL, target);
@@ -78,7 +74,7 @@ static PetscErrorCode ListIterate(Gsis gsis, PetscInt s, const VelocityDemand *d
   for (PetscInt f = 0; f < gsis->mesh->boundaryFaces; f++) {
     const Boundary *boundary = &gsis->boundaries->boundary[gsis->mesh->face[f].boundary];
     const Flow *flow = &gsis->iterate.boundary[f * species + s].emission.flow;
-    if (IsLeftOut(gsis, demand, gsis->mesh->face[f].boundary, s)) continue;
+    if (FlightHasThinStream(gsis->flight, gsis->mesh->face[f].boundary, s)) continue;
     if (boundary->nominal.T > 0 && flow->n >= FAINTEST * densest[s]) list->flow[list->count++] = *flow;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -91,7 +87,7 @@ PetscErrorCode SolverDemand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDem
   const PetscReal width = BoundariesWidth(gsis->boundaries), mass = gsis->gas->species[s].mass;
   Relaxation relaxation[GAS_MAX_SPECIES];
   Flow guess[GAS_MAX_SPECIES];
-  PetscReal coldest = INFINITY;
+  PetscReal coldest = INFINITY, swept = INFINITY;
   Flows list = {0};
 
   PetscFunctionBeginUser;
@@ -113,7 +109,9 @@ PetscErrorCode SolverDemand(Gsis gsis, PetscInt s, PetscBool solved, VelocityDem
     if (demand->mirror[d] || (outline->axisymmetric && d > 0)) demand->anchor[0].u[d] = demand->anchor[1].u[d] = 0;
   list.flow[list.count++] = demand->anchor[0];
   for (PetscInt i = 0; i < list.count; i++) coldest = fmin(coldest, list.flow[i].T);
-  if (solved) PetscCall(ListIterate(gsis, s, demand, &list));
+  if (solved) PetscCall(ListIterate(gsis, s, &list));
+  if (solved) PetscCall(FlightSweptShare(gsis->flight, &gsis->iterate, s, &swept));
+  if (swept < REMNANT) demand->knudsen = fmin(demand->knudsen, REMNANT_KNUDSEN);
   PetscCall(VelocityDemandCover(demand, gsis->comm, DEEPEST_COOLING * coldest, list.count, list.flow));
   PetscCall(PetscFree(list.flow));
   PetscFunctionReturn(PETSC_SUCCESS);

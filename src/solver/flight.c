@@ -19,45 +19,39 @@ PetscErrorCode SolverReadFlight(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverCountFlight(Gsis gsis, const FlightPlan *plan, PetscInt s, PetscInt faces[], PetscInt *cells, PetscReal *rays)
+PetscErrorCode SolverViewFlight(Gsis gsis)
 {
-  const MeshOutline *outline = &gsis->source->outline;
+  const PetscBool none = !FlightGetPlan(gsis->flight)->count;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscArrayzero(faces, outline->boundaryCount));
-  *cells = 0, *rays = 0;
-  for (const Source *source = plan->source; source < plan->source + plan->count; source++) {
-    if (source->species != s) continue;
-    *rays += source->rays;
-    if (source->kind == SOURCE_CELL) ++*cells;
-    else if (source->kind != SOURCE_AMBIENT && gsis->source->face) faces[gsis->source->face[(PetscInt)source->site - outline->cells].boundary]++;
+  if (none && gsis->surveyed)
+    PetscCall(PetscPrintf(gsis->comm, "First flight: %s\n",
+                          gsis->flightMode == FLIGHT_FORBIDDEN || SolverFlightObstacle(gsis) ? "off" : "no small, bright source"));
+  for (PetscInt s = 0; s < gsis->gas->count && !none; s++) {
+    const FlightCount gas = FlightCountSources(gsis->flight, s, FLIGHT_CELLS);
+    PetscReal rays = gas.rays;
+    char text[1024] = "";
+    for (PetscInt b = 0; b < gsis->boundaries->count; b++) {
+      const FlightCount count = FlightCountSources(gsis->flight, s, b);
+      rays += count.rays;
+      if (count.sites)
+        TextAppend(text, sizeof text, "%s %" PetscInt_FMT " face%s of '%s'", *text ? "," : "", count.sites, count.sites > 1 ? "s" : "", gsis->boundaries->boundary[b].where->name);
+    }
+    if (gas.sites) TextAppend(text, sizeof text, "%s the gas in %" PetscInt_FMT " cells", *text ? "," : "", gas.sites);
+    if (*text) PetscCall(PetscPrintf(gsis->comm, "First flight of %s: %.0f rays from%s\n", gsis->gas->species[s].name, rays, text));
   }
-  PetscCallMPI(MPI_Bcast(faces, (int)outline->boundaryCount, MPIU_INT, 0, gsis->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverViewFlight(Gsis gsis)
+void SolverDescribeFlight(Gsis gsis, Solution *solution, BoundaryReport report[])
 {
-  const FlightPlan *plan = FlightGetPlan(gsis->flight);
-  PetscInt *faces, cells;
-  PetscReal rays;
-
-  PetscFunctionBeginUser;
-  if (!plan->count && gsis->surveyed)
-    PetscCall(PetscPrintf(gsis->comm, "First flight: %s\n",
-                          gsis->flightMode == FLIGHT_FORBIDDEN || SolverFlightObstacle(gsis) ? "off" : "no small, bright source"));
-  PetscCall(PetscMalloc1(gsis->boundaries->count, &faces));
-  for (PetscInt s = 0; s < gsis->gas->count && plan->count; s++) {
-    char text[1024] = "";
-    PetscCall(SolverCountFlight(gsis, plan, s, faces, &cells, &rays));
-    for (PetscInt b = 0; b < gsis->boundaries->count; b++)
-      if (faces[b])
-        TextAppend(text, sizeof text, "%s %" PetscInt_FMT " faces of '%s'", *text ? "," : "", faces[b], gsis->boundaries->boundary[b].where->name);
-    if (cells) TextAppend(text, sizeof text, "%s the gas in %" PetscInt_FMT " cells", *text ? "," : "", cells);
-    if (*text) PetscCall(PetscPrintf(gsis->comm, "First flight of %s: %.0f rays from%s\n", gsis->gas->species[s].name, rays, text));
-  }
-  PetscCall(PetscFree(faces));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt s = 0; s < gsis->gas->count; s++)
+    for (PetscInt b = FLIGHT_CELLS; b < gsis->boundaries->count; b++) {
+      const FlightCount count = FlightCountSources(gsis->flight, s, b);
+      solution->rays[s] += count.rays;
+      if (b == FLIGHT_CELLS) solution->flownCells[s] = count.sites;
+      else if (count.sites) report[b].flown = PETSC_TRUE;
+    }
 }
 
 PetscErrorCode SolverChooseFlight(Gsis gsis, PetscBool *changed)

@@ -73,15 +73,20 @@ static PetscErrorCode Misfits(Gsis gsis, PetscInt s, const VelocityDemand *deman
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending)
+PetscBool SolverHasTakenShape(Gsis gsis)
+{
+  return gsis->progress.change < fmax(SETTLED_CHANGE / fmax(gsis->thrift, 1), gsis->tolerance) ||
+         gsis->progress.iteration >= SETTLED_ITERATION;
+}
+
+PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool last)
 {
   PetscBool changed = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  if (gsis->settled) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->settled = ending || gsis->progress.change < fmax(SETTLED_CHANGE / fmax(gsis->thrift, 1), gsis->tolerance) ||
-                  gsis->progress.iteration >= SETTLED_ITERATION;
-  for (PetscInt s = 0; s < gsis->gas->count && SolverGridsFollow(gsis); s++) {
+  if (gsis->settled || !SolverGridsFollow(gsis)) PetscFunctionReturn(PETSC_SUCCESS);
+  gsis->settled = last;
+  for (PetscInt s = 0; s < gsis->gas->count; s++) {
     PetscBool misfits = gsis->settled && gsis->drafting;
     VelocityDemand demand;
     PetscCall(SolverDemand(gsis, s, PETSC_TRUE, &demand));

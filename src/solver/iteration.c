@@ -97,17 +97,23 @@ static PetscErrorCode Recover(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Only a flow that has taken shape shows which of its parts are small and bright. */
-static PetscErrorCode FindSources(Gsis gsis)
+/* Fits the first flight and the velocity grids to the flow, with so many iterations left. Only a flow that has taken
+ * shape shows which of its parts are small and bright, so no run converges before it has been surveyed. */
+static PetscErrorCode Adapt(Gsis gsis, PetscInt left)
 {
-  PetscBool found;
+  const PetscBool last = SolverHasTakenShape(gsis) || left == 1;
+  PetscBool found = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  gsis->surveyed = PETSC_TRUE;
-  PetscCall(SolverChooseFlight(gsis, &found));
-  if (!found) PetscFunctionReturn(PETSC_SUCCESS);
-  gsis->converged = PETSC_FALSE;
-  AndersonReset(gsis->anderson);
+  if (!gsis->surveyed && (gsis->converged || (last && left > 0))) {
+    gsis->surveyed = PETSC_TRUE;
+    PetscCall(SolverChooseFlight(gsis, &found));
+  }
+  if (found) {
+    gsis->converged = PETSC_FALSE;
+    AndersonReset(gsis->anderson);
+  }
+  if (!gsis->converged && left > 0) PetscCall(SolverFollowFlow(gsis, last));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -136,8 +142,7 @@ PetscErrorCode GsisSolve(Gsis gsis)
                       now->massImbalance < 10 * gsis->tolerance;
     if (!solved) AndersonReset(gsis->anderson);
     PetscCall(AndersonAdvance(gsis->anderson, &gsis->next, &gsis->iterate));
-    if (!gsis->converged && k + 1 < gsis->maxIterations) PetscCall(SolverFollowFlow(gsis, k + 2 == gsis->maxIterations));
-    if (!gsis->surveyed && (gsis->settled || gsis->converged)) PetscCall(FindSources(gsis));
+    PetscCall(Adapt(gsis, gsis->maxIterations - k - 1));
   }
   if (gsis->converged)
     PetscCall(PetscPrintf(gsis->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));

@@ -163,7 +163,7 @@ PetscErrorCode RestartMoveFlight(Gsis gsis, Checkpoint *checkpoint)
   FlightPlan plan = *FlightGetPlan(gsis->flight);
   PetscReal mode = gsis->flightMode;
 
-  _Static_assert(REALS_IN(Source) == 10, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
+  _Static_assert(REALS_IN(Source) == 12, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
   PetscFunctionBeginUser;
   if (SolverFlightObstacle(gsis) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !gsis->surveyed))
     PetscFunctionReturn(PETSC_SUCCESS);

@@ -62,19 +62,21 @@ static inline PetscBool SolverGridsFollow(Gsis gsis)
 }
 /* Replaces the grids by coarse ones for the first iterations, if that saves much. */
 PetscErrorCode SolverDraftGrids(Gsis gsis);
-/* Collective, between two iterations. Ends the draft once the flow has taken shape, or if the run is `ending`; and
- * widens a grid that the flow has outgrown. */
-PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool ending);
+/* Whether the last iteration shows the flow well enough to choose the final grids and first flight. */
+PetscBool SolverHasTakenShape(Gsis gsis);
+/* Collective, between two iterations. Widens a grid that the flow has outgrown, and if this is the `last` time, ends the
+ * draft. */
+PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool last);
 PetscInt64 SolverUnknowns(Gsis gsis);
 
 /* flight.c */
-/* The option that needs all of f on the velocity grids, or NULL. The rest are collective. */
+/* The option that needs all of f on the velocity grids, or NULL. */
 const char *SolverFlightObstacle(Gsis gsis);
 PetscErrorCode SolverReadFlight(Gsis gsis);
 /* Chooses the free streams from the start; or, once `surveyed` is set, all sources from the last iteration. */
 PetscErrorCode SolverChooseFlight(Gsis gsis, PetscBool *changed);
-/* One species' sources: their faces on each boundary, their cells, and their rays. */
-PetscErrorCode SolverCountFlight(Gsis gsis, const FlightPlan *plan, PetscInt s, PetscInt faces[], PetscInt *cells, PetscReal *rays);
+/* Fills in what the results say about it. */
+void SolverDescribeFlight(Gsis gsis, Solution *solution, BoundaryReport report[]);
 PetscErrorCode SolverViewFlight(Gsis gsis);
 
 /* demand.c */

@@ -73,6 +73,7 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     self->bias[i] = swept->influx[i];
     FluxAdd(&self->bias[i], -1, &exact);
     self->closure[i].defect = swept->flux[i];
+    if (swept->direct[i] > 0) self->direct[i] = (Direct){swept->flux[i], swept->direct[i] / fmax(swept->flux[i].mass, swept->direct[i])};
     /* Where few molecules arrive, few more will when the state changes. */
     self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
     FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
@@ -106,6 +107,7 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(self->closure, mesh->faces * self->species));
   PetscCall(PetscArrayzero(self->bias, mesh->boundaryFaces * self->species));
+  PetscCall(PetscArrayzero(self->direct, mesh->boundaryFaces * self->species));
   PetscCall(PetscArrayzero(self->hoopDefect, mesh->owned * self->species));
   PetscCall(PetscArrayzero(self->tether, mesh->owned * self->species));
   PetscCall(PetscArrayzero(self->transfer, mesh->owned * self->species));

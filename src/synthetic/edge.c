@@ -78,7 +78,18 @@ void BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flu
     FluxAdd(&flux[s], 1, &out[s]);
     /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
     if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
-    if (!state) continue;
+  }
+  if (!state) return;
+  /* Direct arrivals owe nothing to the gas in the cell. In a fast stream that gas is mostly the wall's own, so a wall
+   * that answered its correction would overshoot. */
+  for (PetscInt s = 0; s < species; s++) {
+    const Direct *direct = &self->direct[f * species + s];
+    Flux change = direct->arrivals;
+    FluxAdd(&change, -1, &out[s]);
+    FluxAdd(&out[s], direct->share, &change);
+  }
+  boundary->type->emit(boundary, &point, emission);
+  for (PetscInt s = 0; s < species; s++) {
     state[s].emission = emission[s];
     state[s].corrected = inside[s];
   }

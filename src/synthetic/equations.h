@@ -33,6 +33,12 @@ typedef struct {
   PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
 
+/* The sweep's arrivals at a boundary face, and the share of them that flew straight from another boundary. */
+typedef struct {
+  Flux arrivals;
+  PetscReal share;
+} Direct;
+
 /* Keeps the state within reach of the sweep's. */
 typedef struct {
   PetscReal rate, thin /* 0 to 1 */, u[3], logT, T;
@@ -70,6 +76,7 @@ typedef struct {
   Flux *transfer; /* the same; see Swept */
   Closure *closure;
   Flux *bias, *flux;
+  Direct *direct; /* per boundary face */
 
   /* The interior faces, LANES at a time; see interior.h. */
   PetscInt batches;

@@ -30,12 +30,13 @@ def style(colour: int, dash: int = 0) -> dict[str, Any]:
     return {"color": COLOURS[colour % len(COLOURS)], "linestyle": DASHES[(dash + colour // len(COLOURS)) % len(DASHES)]}
 
 
-def panels(count: int, columns: int | None = None, inches: tuple[float, float] = PANEL_INCHES) -> tuple[Any, list[Any]]:
+def panels(count: int, columns: int | None = None, inches: tuple[float, float] = PANEL_INCHES,
+           projection: str | None = None) -> tuple[Any, list[Any]]:
     columns = min(columns or (2 if count == 4 else 3 if count <= 9 else 4), count)
     rows = math.ceil(count / columns)
     scale = 1.4 if count == 1 else 1
     figure = Figure(figsize=(scale * inches[0] * columns, scale * inches[1] * rows + 0.3), layout="constrained")
-    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+    return figure, [figure.add_subplot(rows, columns, i + 1, projection=projection) for i in range(count)]
 
 
 def add_legend(figure: Any, axes: Sequence[Any]) -> None:

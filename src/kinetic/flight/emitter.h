@@ -13,32 +13,37 @@ typedef struct {
   Real speed[SPEED_VECTORS], mass[SPEED_VECTORS];
 } Spectrum;
 
-/* How a cell's gas departs from its mean: the logarithm of the density's factor, the shift of the velocity, and the
- * logarithm of the temperature's factor. */
-enum { PROFILE_N, PROFILE_U, PROFILE_T = PROFILE_U + 3, PROFILE_FIELDS };
-
-/* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f, and per unit volume a cell
- * emits its collision rate times g. */
+/* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f. Per unit volume a cell emits one
+ * target g_sr times its rate; the targets can differ too much to share rays. */
 typedef struct {
   Flux total;          /* per unit time */
-  PetscReal strength;  /* the factor on the terms: a face's area, or a cell's collision rate times its volume */
+  PetscReal strength;  /* the factor on the term: a face's area, or the rate times the cell's volume */
   PetscReal inward[3]; /* 0 for a cell */
   PetscReal u[3], variance;
-  Linear profile[PROFILE_FIELDS]; /* in the offset from the cell's centre */
-  PetscReal terms;
-  Term term[];
+  Term term;
+  Linear logN, velocity[3], logT; /* how a cell's gas departs from its mean, in the offset from its centre */
 } Emitter;
 
-static inline PetscInt EmitterSize(PetscInt species)
+static inline PetscReal LinearAt(const Linear linear, const PetscReal x[3])
 {
-  return REALS_IN(Emitter) + species * REALS_IN(Term);
+  return linear[0] + VectorDot(linear + 1, x);
 }
 
 /* Each takes `share` of what the cell or face emits, which may be negative. */
-void EmitterSetCell(PetscReal mass, const CollisionInput *input, PetscReal share, Emitter *self);
+void EmitterSetTarget(PetscReal mass, const CollisionInput *input, PetscInt partner, PetscReal share, Emitter *self);
 void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, PetscReal share, Emitter *self);
-/* Lets g vary within the cell as the gas does around it. `moments` are those of its species, in each cell's row. */
-void EmitterSetProfile(const Mesh *mesh, PetscInt c, const Moments moments[], PetscInt row, const Tracer *tracer, const Site *site, Emitter *self);
+
+/* An owned cell in the iterate. */
+typedef struct {
+  const Mesh *mesh;
+  const Moments *moments;
+  PetscInt c;
+  const Tracer *tracer;
+  const Site *site;
+} Profiled;
+/* profile.c. Lets a cell's emitters vary as the gas does around it. `thickness` must be zero, and becomes the factor on
+ * the cell's collision rate at any point. */
+void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[], Emitter emitter[], Linear thickness);
 
 /* The mass per time and solid angle, times `factor`, if the whole site were like its point at `offset`. */
 void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const PetscReal direction[3], PetscReal factor,

@@ -1,7 +1,10 @@
 #include "kinetic/flight/flight.h"
 #include "kinetic/flight/group.h"
 
-/* The sources that a site is in one species: an index into the plan, or -1. */
+/* Gas at rest fills a cell up to this share of its densest neighbour. It changes the answer only in a full shadow. */
+#define DARKEST_SHADOW 1e-6
+
+/* The sources that a site is in one species: the first index into the plan, or -1. */
 typedef struct {
   PetscInt own, ambient;
 } Role;
@@ -11,7 +14,7 @@ struct FirstFlight {
   const MeshSource *source;
   const Mesh *home;
   const Boundaries *boundaries;
-  PetscInt species, cells, faces, stride;
+  PetscInt species, cells, faces;
   Scene scene;
   FlightPlan plan;
 
@@ -19,8 +22,10 @@ struct FirstFlight {
   Group *group;
   Site *site; /* per source */
   Role *role;
-  Slab state; /* holds the next three, of which each rank first fills in its own */
-  PetscReal *rate, *specular, *emitters;
+  Slab state; /* holds the next four, of which each rank first fills in its own */
+  PetscReal *rate, *specular;
+  Emitter *emitter;
+  Linear *thickness;
   PetscBool shared;
 };
 
@@ -37,8 +42,7 @@ PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Bo
                            .boundaries = boundaries,
                            .species = boundaries->gas->count,
                            .cells = source->outline.cells,
-                           .faces = source->outline.boundaryFaces,
-                           .stride = EmitterSize(boundaries->gas->count)};
+                           .faces = source->outline.boundaryFaces};
   PetscCallMPI(MPI_Comm_rank(home->comm, &(*flight)->scene.rank));
   PetscCallMPI(MPI_Comm_size(home->comm, &(*flight)->scene.ranks));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -92,11 +96,6 @@ static Role *RoleOf(const FirstFlight *self, PetscInt site, PetscInt s)
   return &self->role[(size_t)s * (self->cells + self->faces) + site];
 }
 
-static Emitter *EmitterOf(const FirstFlight *self, PetscInt source)
-{
-  return (Emitter *)(self->emitters + (size_t)source * self->stride);
-}
-
 /* A stream is gathered along its own directions, so not from a mirror that turns it. */
 static void StartGroup(FirstFlight *self, PetscInt first)
 {
@@ -108,9 +107,8 @@ static void StartGroup(FirstFlight *self, PetscInt first)
 
   *group = (Group){.kind = stream < 0 ? (SourceKind)source->kind : SOURCE_STREAM,
                    .species = (PetscInt)source->species,
-                   .stride = self->stride,
                    .source = source,
-                   .emitters = (const PetscReal *)EmitterOf(self, first),
+                   .emitter = self->emitter + first,
                    .site = self->site + first};
   for (int k = 0; k < self->scene.images.count; k++) {
     IsometryTurn(&self->scene.images.image[k], u, turned);
@@ -133,15 +131,17 @@ PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan)
   PetscCall(SetScene(self));
   PetscCall(PetscMalloc3(self->species * (SOURCE_STREAM + self->boundaries->count), &self->group, plan.count, &self->site,
                          sites, &self->role));
-  PetscCall(SlabCreate(sites + (size_t)plan.count * self->stride, &self->state));
+  PetscCall(SlabCreate(sites + (size_t)plan.count * REALS_IN(Emitter) + (size_t)self->species * self->cells * REALS_IN(Linear), &self->state));
   self->rate = self->state.values;
   self->specular = self->rate + (size_t)self->species * self->cells;
-  self->emitters = self->rate + sites;
+  self->emitter = (Emitter *)(self->rate + sites);
+  self->thickness = (Linear *)(self->emitter + plan.count);
   for (size_t i = 0; i < sites; i++) self->role[i] = (Role){-1, -1};
   for (PetscInt i = 0; i < plan.count; i++) {
     const Source *source = &plan.source[i];
     Role *role = RoleOf(self, (PetscInt)source->site, (PetscInt)source->species);
-    *(source->kind == SOURCE_AMBIENT ? &role->ambient : &role->own) = i;
+    if (source->kind == SOURCE_AMBIENT) role->ambient = i;
+    else if (role->own < 0) role->own = i;
     self->site[i] = SiteAt(&self->scene.tracer, (PetscInt)source->site);
     if (!i || source->kind != source[-1].kind || source->species != source[-1].species) StartGroup(self, i);
     self->group[self->groups - 1].count++;
@@ -154,16 +154,50 @@ const FlightPlan *FlightGetPlan(const FirstFlight *self)
   return &self->plan;
 }
 
+FlightCount FlightCountSources(const FirstFlight *self, PetscInt s, PetscInt boundary)
+{
+  FlightCount count = {0};
+
+  for (PetscInt i = 0; i < self->plan.count; i++) {
+    const Source *source = &self->plan.source[i];
+    if (source->species != s || (self->site[i].portal ? self->site[i].portal->boundary : FLIGHT_CELLS) != boundary) continue;
+    count.sites += RoleOf(self, (PetscInt)source->site, s)->own == i;
+    count.rays += source->rays;
+  }
+  return count;
+}
+
 PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s)
 {
   const PetscInt own = self->plan.count ? RoleOf(self, site, s)->own : -1;
   return own < 0 ? 0 : self->plan.source[own].share;
 }
 
-PetscBool FlightHasStream(const FirstFlight *self, PetscInt b, PetscInt s)
+PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal *share)
+{
+  const Survey survey = {.mesh = self->home, .boundaries = self->boundaries, .iterate = iterate};
+  PetscReal power[2] = {0}; /* swept, and flown */
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < self->home->owned && self->plan.count; c++)
+    power[0] += LightOfCell(&survey, s, c).power * (1 - FlightShare(self, self->home->cell[c].id, s));
+  for (PetscInt f = 0; f < self->home->boundaryFaces && self->plan.count; f++) {
+    const MeshFace *face = &self->home->face[f];
+    const PetscReal all = LightOfFace(&survey, s, f).power;
+    const Role *role = RoleOf(self, self->cells + face->id, s);
+    const PetscReal left = 1 - FlightShare(self, self->cells + face->id, s) - (role->ambient < 0 ? 0 : self->plan.source[role->ambient].share);
+    power[0] += all * left;
+    if (role->own >= 0 && self->plan.source[role->own].kind == SOURCE_FACE) power[1] += all * (1 - left);
+  }
+  PetscCall(SumOverRanks(self->home->comm, 2, power));
+  *share = power[1] > 0 ? power[0] / power[1] : INFINITY;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool FlightHasThinStream(const FirstFlight *self, PetscInt b, PetscInt s)
 {
   for (PetscInt g = 0; self && g < self->groups; g++)
-    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b) return PETSC_TRUE;
+    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b) return self->group[g].source->thin != 0;
   return PETSC_FALSE;
 }
 
@@ -172,8 +206,8 @@ PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, Pet
   const PetscReal tracer = REALS_IN(Sides) * (outline->faces > 2.2 * outline->cells ? 2 : 1) + REALS_IN(MeshCell) + 6;
 
   if (!sources) return 0;
-  return (PetscReal)TallySize(outline) + outline->cells * (tracer + 3 * species) +
-         (PetscReal)sources * (REALS_IN(Source) + REALS_IN(Site) + EmitterSize(species));
+  return (PetscReal)TallySize(outline) + outline->cells * (tracer + 7 * species) +
+         (PetscReal)sources * (REALS_IN(Source) + REALS_IN(Site) + REALS_IN(Emitter));
 }
 
 /* The Maxwellian at the ambient wall's temperature that has the same mass flux. */
@@ -197,23 +231,29 @@ PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate)
     const PetscReal mass = self->boundaries->gas->species[s].mass;
     self->specular[(size_t)s * self->faces + face->id] = emission->specular;
     if (role->own >= 0)
-      EmitterSetFace(mass, &emission->flow, face, self->plan.source[role->own].share, EmitterOf(self, role->own));
+      EmitterSetFace(mass, &emission->flow, face, self->plan.source[role->own].share, &self->emitter[role->own]);
     if (role->ambient < 0) continue;
     const Flow ambient = AtAmbient(&self->plan.source[role->ambient], emission->flow);
-    EmitterSetFace(mass, &ambient, face, self->plan.source[role->ambient].share, EmitterOf(self, role->ambient));
+    EmitterSetFace(mass, &ambient, face, self->plan.source[role->ambient].share, &self->emitter[role->ambient]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscReal FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input)
+void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input, PetscReal flown[])
 {
-  const PetscInt s = input->self, id = self->home->cell[c].id, own = RoleOf(self, id, s)->own;
+  const PetscInt s = input->self, id = self->home->cell[c].id, first = RoleOf(self, id, s)->own;
+  PetscInt partner[GAS_MAX_SPECIES], count = 0;
 
-  for (PetscInt r = 0; r < self->species; r++) self->rate[(size_t)s * self->cells + id] += input->target[r].rate;
-  if (own < 0) return 1;
-  EmitterSetCell(self->boundaries->gas->species[s].mass, input, self->plan.source[own].share, EmitterOf(self, own));
-  EmitterSetProfile(self->home, c, iterate->moments + s, self->species, &self->scene.tracer, &self->site[own], EmitterOf(self, own));
-  return 1 - self->plan.source[own].share;
+  for (PetscInt r = 0; r < self->species; r++) {
+    self->rate[(size_t)s * self->cells + id] += input->target[r].rate;
+    flown[r] = 0;
+  }
+  if (first < 0) return;
+  for (const Source *source = self->plan.source + first; source < self->plan.source + self->plan.count && source->site == id && source->species == s; source++) {
+    const PetscInt r = partner[count] = (PetscInt)source->partner;
+    EmitterSetTarget(self->boundaries->gas->species[s].mass, input, r, flown[r] = source->share, &self->emitter[first + count++]);
+  }
+  ProfileSet(&(Profiled){self->home, iterate->moments, c, &self->scene.tracer, &self->site[first]}, input, count, partner, self->emitter + first, self->thickness[(size_t)s * self->cells + id]);
 }
 
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted)
@@ -233,6 +273,19 @@ static void AddFlux(const MeshOutline *outline, PetscReal factor, Flux term, Flu
   FluxAdd(sum, factor, &term);
 }
 
+/* A shadow can be perfectly dark, and round-off in its neighbours' fluxes would then swamp its synthetic equations. */
+static void LiftShadow(const FirstFlight *self, const Iterate *iterate, PetscInt c, PetscInt s, PetscReal sums[])
+{
+  const Mesh *home = self->home;
+  PetscReal least = 0;
+
+  for (const MeshSide *side = home->side + home->sideStart[c]; side < home->side + home->sideStart[c + 1]; side++)
+    if (side->neighbour >= 0) least = fmax(least, DARKEST_SHADOW * iterate->moments[side->neighbour * self->species + s].flow.n);
+  const PetscReal missing = fmax(least - sums[SUM_1] / self->boundaries->gas->species[s].mass, 0);
+  sums[SUM_1] += missing * self->boundaries->gas->species[s].mass;
+  sums[SUM_XX] += missing, sums[SUM_YY] += missing, sums[SUM_ZZ] += missing;
+}
+
 static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate *iterate, PetscInt s, PetscReal sums[], Swept *swept)
 {
   const Mesh *home = self->home;
@@ -241,6 +294,7 @@ static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate
     const size_t id = home->cell[c].id;
     for (int k = 0; k < (home->outline->dim == 3 ? SUMS : SUMS_2D); k++)
       sums[k] += tally->total.sums[id * SUMS + k] / home->cell[c].volume;
+    LiftShadow(self, iterate, c, s, sums);
     sums[SUM_TURN] += tally->turning[id];
     AddFlux(home->outline, 1, tally->transfer[id], &swept->transfer[c * self->species + s]);
   }
@@ -248,8 +302,10 @@ static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate
     const MeshFace *face = &home->face[f];
     if (face->area == 0) continue;
     AddFlux(home->outline, 1 / face->area, (f < home->boundaryFaces ? tally->total.arrivals : tally->flux)[face->id], &swept->flux[i]);
-    if (f >= home->boundaryFaces || iterate->boundary[i].emission.flow.n == 0) continue;
+    if (f >= home->boundaryFaces) continue;
+    swept->direct[i] = tally->direct[face->id] / face->area;
     const Flow *emitted = &iterate->boundary[i].emission.flow;
+    if (emitted->n == 0) continue;
     Flux unit = {0};
     FluxAdd(&unit, FlightLeftOver(self, face->id, s, *emitted).n / emitted->n, &swept->influx[i]);
     AddFlux(home->outline, 1 / (face->area * emitted->n), tally->emitted[face->id], &unit);
@@ -266,6 +322,7 @@ PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, 
   if (!self->shared) PetscCall(SumOverRanks(self->home->comm, self->state.count, self->state.values));
   self->shared = PETSC_TRUE;
   self->scene.rate = self->rate + (size_t)s * self->cells;
+  self->scene.thickness = self->thickness + (size_t)s * self->cells;
   self->scene.specular = self->specular + (size_t)s * self->faces;
   PetscCall(TallyCreate(self->home->outline, &tally));
   for (Group *group = self->group; group < self->group + self->groups; group++)

@@ -15,10 +15,19 @@ PetscErrorCode FlightSurvey(FirstFlight *self, const Survey *survey, FlightPlan 
 /* Collective. Takes over the plan's sources. */
 PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan);
 const FlightPlan *FlightGetPlan(const FirstFlight *self);
+/* One species' sources on a boundary, or in the FLIGHT_CELLS. */
+#define FLIGHT_CELLS (-1)
+typedef struct {
+  PetscInt sites;
+  PetscReal rays;
+} FlightCount;
+FlightCount FlightCountSources(const FirstFlight *self, PetscInt s, PetscInt boundary);
 /* The share of a site's emission that rays carry. Sites are the cells by id, and then the boundary faces. */
 PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s);
-/* Whether a boundary's gas is flown as a free stream. `self` may be NULL. */
-PetscBool FlightHasStream(const FirstFlight *self, PetscInt b, PetscInt s);
+/* Collective. The mass per time that the iterate leaves to the sweep, over what rays carry from small sources' faces. */
+PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal *share);
+/* Whether a boundary's gas is flown as a free stream, and its collisions too. `self` may be NULL. */
+PetscBool FlightHasThinStream(const FirstFlight *self, PetscInt b, PetscInt s);
 /* The reals that each rank needs for a plan with so many sources. */
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources);
 
@@ -26,8 +35,8 @@ PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, Pet
 
 /* Clears the emitters, and sets those of the boundary faces. */
 PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate);
-/* Sets a cell's collision rate and emitter. Returns the share of g that is left to the sweep. */
-PetscReal FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input);
+/* Sets a cell's collision rate and emitters. Gives the share of each target that flies. */
+void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input, PetscReal flown[]);
 /* The Maxwellian that is left to the sweep at the boundary face with this id. */
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted);
 /* Collective. Lets one species fly. Adds it to `sums`, which has CELL_SUMS for each cell, and to all of `swept` but the

@@ -91,7 +91,7 @@ INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const S
   const PetscBool arrives = segment->portal && segment->portal->beyond < 0;
   PetscReal present[4], way[3];
 
-  Attenuate(rate, segment->length, beam->slowness, &beam->spectrum, present);
+  Attenuate(rate, SceneLength(scene, segment->cell, ray, ray->distance, segment->length), beam->slowness, &beam->spectrum, present);
   for (int i = 0; i < 3; i++) beam->carried[i] -= rate * present[i];
   LocalDirection(axisymmetric, ray, (segment->radial + ray->radial) / 2, way);
   AddDirected(present, way, beam->reception->sums + (size_t)segment->cell * SUMS);
@@ -148,7 +148,7 @@ static PetscInt Aim(const Group *group, const Tracer *tracer, PetscInt i, PetscI
   const Source *source = &group->source[i];
   const Site *site = &group->site[i];
   const Lobe lobe = LobeOf(source->drift);
-  Sobol sobol = SobolStart((uint64_t)source->site, (uint32_t)first);
+  Sobol sobol = SobolStart(SourceSeed(source), (uint32_t)first);
   PetscInt aimed = 0;
 
   for (PetscInt k = 0; k < count; k++) {
@@ -157,7 +157,7 @@ static PetscInt Aim(const Group *group, const Tracer *tracer, PetscInt i, PetscI
     const PetscReal weight = LobeDirection(&lobe, unit, direction) * SitePoint(tracer, site, unit + 2, x);
     if (site->portal && VectorDot(direction, site->portal->normal) >= 0) continue;
     VectorSubtract(x, site->centre, offset);
-    EmitterSpectrum(GroupEmitter(group, i), offset, direction, weight / source->rays, &beam[aimed].spectrum);
+    EmitterSpectrum(&group->emitter[i], offset, direction, weight / source->rays, &beam[aimed].spectrum);
     beam[aimed++].ray = RayFrom(site->cell, x, direction);
   }
   return aimed;
@@ -170,7 +170,7 @@ static void CastBundle(const Group *group, const Scene *scene, const Tally *tall
   const PetscInt count = Aim(group, &scene->tracer, i, first, size, beam);
   const Portal *portal = group->site[i].portal;
 
-  Conserve(GroupEmitter(group, i), (PetscReal)size / rays, count, beam);
+  Conserve(&group->emitter[i], (PetscReal)size / rays, count, beam);
   for (Beam *own = beam; own < beam + count; own++) {
     memset(own->carried, 0, sizeof own->carried);
     SpeedMoments(own->spectrum.speed, own->spectrum.mass, own->carried);

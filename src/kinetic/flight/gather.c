@@ -52,9 +52,9 @@ static void Launch(Receiver *self, const Emitter *emitter, const PetscReal y[3],
 /* Returns whether the ray goes on. */
 INLINE PetscBool Cross(const Scene *scene, const Segment *segment, Ray *ray, Path *path)
 {
-  const PetscReal beyond = ray->distance - path->distance;
+  const PetscReal beyond = ray->distance - path->distance, unused = PetscMax(beyond, 0);
 
-  path->depth += scene->rate[segment->cell] * (segment->length - PetscMax(beyond, 0));
+  path->depth += scene->rate[segment->cell] * SceneLength(scene, segment->cell, ray, ray->distance - unused, segment->length - unused);
   if (segment->face < 0 || path->depth > path->deepest) path->image = -1;
   if (path->image < 0 || beyond >= 0) return PETSC_FALSE;
   if (!segment->portal) return PETSC_TRUE;
@@ -139,7 +139,7 @@ static void ReceiveAimed(Receiver *self)
 
   for (int k = 0, count = Follow(self); k < count; k++) {
     const Path *path = &self->path[k];
-    const Emitter *emitter = GroupEmitter(self->group, path->source);
+    const Emitter *emitter = &self->group->emitter[path->source];
     const Site *source = &self->group->site[path->source];
     /* A warped cell's sides are not quite the planes that rays meet, so its own boundary faces hide nothing. */
     if (path->image < 0 || (path->end && path->end->cell != source->cell)) continue;
@@ -183,7 +183,7 @@ static void AimAt(Receiver *self, PetscInt i, int image, const PetscReal unit[],
     return;
   path.distance = (1 - PETSC_SMALL) * distance;
   path.weight = weight / (tracer->outline->dim == 2 && !turned ? sqrt(blurred) : blurred);
-  Launch(self, GroupEmitter(self->group, i), y, path);
+  Launch(self, &self->group->emitter[i], y, path);
   if (self->packet.count == PACKET) ReceiveAimed(self);
 }
 
@@ -210,7 +210,7 @@ static PetscReal Importance(const Receiver *self, PetscInt i, int image)
 /* A source that is due less than one ray gets one with that probability, by a fixed draw. */
 static PetscBool Drawn(const Group *group, PetscInt k, PetscReal due)
 {
-  return fmod(PETSC_PHI * group->source[k % group->count].site + PETSC_SQRT2 * (int)(k / group->count), 1) < due;
+  return fmod(PETSC_PHI * SourceSeed(&group->source[k % group->count]) + PETSC_SQRT2 * (int)(k / group->count), 1) < due;
 }
 
 /* `due` has room for each image of each source. */
@@ -230,7 +230,7 @@ static void GatherSources(Receiver *self, PetscReal due[])
     const PetscInt i = k % group->count, rays = due[k] < 1 ? 1 : 1 << (int)round(log2(due[k]));
     const PetscReal weight = due[k] < 1 ? owed / (drawn * due[k]) : 1.0 / rays;
     const PetscReal blur = BLUR * group->site[i].size / pow(rays, 1.0 / group->site[i].dim);
-    Sobol sobol = SobolStart((uint64_t)group->source[i].site * MOST_IMAGES + k / group->count, 0);
+    Sobol sobol = SobolStart(SourceSeed(&group->source[i]) * MOST_IMAGES + k / group->count, 0);
     for (PetscInt ray = 0; ray < rays; ray++) {
       PetscReal unit[SOBOL_DIMENSIONS];
       SobolNext(&sobol, unit);
@@ -244,7 +244,7 @@ static void GatherSources(Receiver *self, PetscReal due[])
 static Found ExactStream(const Emitter *stream, const Site *site)
 {
   const PetscReal *u = stream->u, variance = stream->variance, speed = VectorNorm(u);
-  const PetscReal density = stream->term[0].base[0] * pow(2 * PETSC_PI * variance, 1.5), flux = density * speed;
+  const PetscReal density = stream->term.base[0] * pow(2 * PETSC_PI * variance, 1.5), flux = density * speed;
   Found found = {.sums = {[SUM_XX] = density * variance, [SUM_YY] = density * variance, [SUM_ZZ] = density * variance}};
 
   if (site->portal) found.flux = HalfRangeFlux(1, &(Flow){density, {u[0], u[1], u[2]}, variance}, site->portal->normal, 1);
@@ -262,7 +262,7 @@ static void ReceiveStream(Receiver *self, Found *open)
   for (int k = 0; k < self->packet.count; k++) weight[k] = self->path[k].weight;
   for (int k = 0, count = Follow(self); k < count; k++) {
     const Path *path = &self->path[k];
-    EmitterRadiance(GroupEmitter(self->group, 0), path->way, &spectrum);
+    EmitterRadiance(&self->group->emitter[0], path->way, &spectrum);
     Receive(&self->site, &spectrum, 0, weight[k], path->way, open);
     if (path->end && path->end->boundary == self->group->site[0].portal->boundary && self->group->seen[path->image])
       Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
@@ -272,7 +272,7 @@ static void ReceiveStream(Receiver *self, Found *open)
 /* The rays' error on the undisturbed stream is taken off in proportion, so that a site in full light is exact. */
 static void GatherStream(Receiver *self)
 {
-  const Emitter *stream = GroupEmitter(self->group, 0);
+  const Emitter *stream = &self->group->emitter[0];
   const PetscInt rays = (PetscInt)RAYS[SOURCE_STREAM][self->site.portal != NULL];
   Found open = {0}, exact = ExactStream(stream, &self->site);
   Sobol sobol = SobolStart(0, 0);

@@ -9,7 +9,8 @@
 static const PetscReal ENOUGH[][2] = {[SOURCE_FACE] = {2000, 2e4},
                                       [SOURCE_AMBIENT] = {2000, 2e4},
                                       [SOURCE_CELL] = {200, 2e4},
-                                      [SOURCE_STREAM] = {INFINITY, INFINITY}};
+                                      [SOURCE_SCATTERING] = {0, 0},
+[SOURCE_STREAM] = {INFINITY, INFINITY}};
 
 static size_t ReceptionSize(const MeshOutline *outline)
 {
@@ -29,7 +30,7 @@ static Reception TakeReception(const MeshOutline *outline, PetscReal **next)
 
 size_t TallySize(const MeshOutline *outline)
 {
-  return 3 * ReceptionSize(outline) + (size_t)outline->cells +
+  return 3 * ReceptionSize(outline) + (size_t)outline->cells + outline->boundaryFaces +
          REALS_IN(Flux) * ((size_t)outline->faces + outline->boundaryFaces + 2 * (size_t)outline->cells);
 }
 
@@ -44,6 +45,7 @@ PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
   self->total = TakeReception(outline, &next);
   self->flux = (Flux *)Take(&next, flux * outline->faces);
   self->emitted = (Flux *)Take(&next, flux * outline->boundaryFaces);
+  self->direct = Take(&next, outline->boundaryFaces);
   self->transfer = (Flux *)Take(&next, flux * outline->cells);
   self->turning = Take(&next, outline->cells);
   self->kept = next - self->storage.values;
@@ -142,6 +144,7 @@ static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm
   }
   Account(scene, &tally->seen, 1, tally->transfer, &extra);
   for (size_t i = 0; i < size; i++) tally->total.sums[i] += tally->seen.sums[i];
+  for (PetscInt f = 0; f < outline->boundaryFaces && group->site->portal; f++) tally->direct[f] += tally->seen.arrivals[f].mass;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -14,23 +14,32 @@ typedef struct {
   Images images;
   PetscMPIInt rank, ranks;
   const PetscReal *rate;     /* per cell: of collisions */
+  const Linear *thickness;   /* per cell: the factor on that rate at a point, or zeros where it is 1 */
   const PetscReal *specular; /* per boundary face: the share of arrivals that is reflected */
 } Scene;
 
+/* The length at the cell's mean collision rate that is as deep as `length` of the ray, up to `end`. */
+INLINE PetscReal SceneLength(const Scene *scene, PetscInt cell, const Ray *ray, PetscReal end, PetscReal length)
+{
+  const PetscReal *thickness = scene->thickness[cell];
+  PetscReal x[3];
+
+  if (thickness[0] == 0) return length;
+  RayPosition(ray, end - length / 2, x);
+  if (scene->tracer.outline->axisymmetric) x[1] = sqrt(x[1] * x[1] + x[2] * x[2]);
+  const PetscReal factor = LinearAt(thickness, x);
+  return length * PetscMax(factor, 0);
+}
+
 typedef struct {
   SourceKind kind;
-  PetscInt species, count, stride;
+  PetscInt species, count;
   const Source *source;
-  const PetscReal *emitters; /* `stride` reals for each source */
-  Site *site;                /* of each source */
+  const Emitter *emitter; /* of each source */
+  const Site *site;
   PetscBool seen[MOST_IMAGES]; /* whether gathering takes in what comes from each image */
   PetscBool *gathers;          /* for every site of the mesh: too few rays reach it, so it gathers its own */
 } Group;
-
-static inline const Emitter *GroupEmitter(const Group *group, PetscInt i)
-{
-  return (const Emitter *)(group->emitters + (size_t)i * group->stride);
-}
 
 /* What flying molecules add up to. Fluxes are totals over the face, along its normal. */
 typedef struct {
@@ -41,10 +50,11 @@ typedef struct {
 /* This rank's share of one species' flight. */
 typedef struct {
   Slab storage;
-  size_t kept; /* the reals that hold the next five, which the groups add to */
+  size_t kept; /* the reals that hold the next six, which the groups add to */
   Reception total;
   Flux *flux;         /* per face, of the forward rays; unused on a boundary */
   Flux *emitted;      /* per boundary face */
+  PetscReal *direct;  /* per boundary face: the mass that arrives from other faces */
   Flux *transfer;     /* per cell: what it must gain for those fluxes to balance */
   PetscReal *turning; /* per cell, about an axis: the radial momentum gained */
 

@@ -8,6 +8,8 @@
 #define STREAM_RATIO 4
 #define STREAM_DEPTH 1
 #define STREAM_FAINTEST 1e-6
+/* If its free path is so many widths, all collisions are flown too, and the velocity grid need not hold the stream. */
+#define THIN_STREAM 30
 /* A wall is a hot or cold patch where its temperature is this share off that of most walls. */
 #define PATCH_CONTRAST 0.1
 /* A patch is a source if this share of its molecules gets far. So is any site, if all such sites together send out
@@ -19,6 +21,8 @@
  * at most this share of what does. */
 #define HALO_REACH 0.02
 #define DIMMEST 2e-3
+/* No cell flies if all together send less than this share. */
+#define DIMMEST_GAS 0.01
 /* Rays from the faces, the cells and a stream, for each cell in a section of the mesh; and from any one site. */
 #define FACE_RAYS 500
 #define CELL_RAYS 2000
@@ -31,6 +35,7 @@ typedef struct {
   const Tracer *tracer;
   PetscInt s, cells, faces;
   Light *light;
+  TargetLight *target; /* per cell and partner */
   Reach *reach;
   PetscReal *radius; /* per face: of its patch; 0 if it is in none, or its patch is no source */
   PetscReal wallT;   /* that of most walls */
@@ -178,7 +183,7 @@ static PetscErrorCode Throughput(const Survey *survey, PetscInt s, PetscReal *fl
 /* Leaves `ambient` at 0 if there is no source. */
 static PetscErrorCode FindAmbient(Planner *self)
 {
-  PetscReal flow, power[2] = {0}, darkest[2] = {0}; /* of the patches, and of the other sources */
+  PetscReal flow, power[2] = {0}, end[2] = {0}, darkest[2] = {0}; /* of the patches, and of the other sources */
 
   PetscFunctionBeginUser;
   PetscCall(Throughput(self->survey, self->s, &flow));
@@ -188,10 +193,11 @@ static PetscErrorCode FindAmbient(Planner *self)
     if (other && (reach->source < SOURCE_REACH || InStream(self, i))) continue;
     const PetscReal sent = self->light[i].power * (other ? reach->source : 1);
     power[other] += sent;
+    end[other] += sent * reach->end;
     darkest[other] += sent * reach->darkest;
   }
-  if (BoundariesClosed(self->survey->boundaries, self->s) || power[1] < SOURCE_FLOW * flow) power[1] = darkest[1] = 0;
-  if (power[0] + power[1] > 0) self->ambient = exp((darkest[0] + darkest[1]) / (power[0] + power[1]));
+  if (BoundariesClosed(self->survey->boundaries, self->s) || power[1] < SOURCE_FLOW * flow) end[1] = darkest[1] = 0;
+  if (end[0] + end[1] > 0) self->ambient = (darkest[0] + darkest[1]) / (end[0] + end[1]) + 1e-300;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -215,14 +221,12 @@ static PetscReal Importance(const Planner *self, PetscInt site)
   return self->light[site].power * Excess(self, site) * self->reach[site].halo;
 }
 
-static void Add(Planner *self, PetscInt kind, PetscInt site, PetscReal share, PetscReal importance)
+static void Add(Planner *self, Source source, const PetscReal drift[3])
 {
-  Source *source = &self->list[self->count];
-
-  if (share == 0) return;
-  *source = (Source){.species = self->s, .kind = kind, .site = site, .share = share, .T = self->wallT, .importance = importance};
-  for (int d = 0; d < 3; d++) source->drift[d] = round(2 * self->light[site].drift[d]) / 2;
-  self->count++;
+  if (source.share == 0) return;
+  source.species = self->s;
+  for (int d = 0; d < 3; d++) source.drift[d] = round(2 * drift[d]) / 2;
+  self->list[self->count++] = source;
 }
 
 /* Shares out the rays among the sources from `first` on. */
@@ -238,25 +242,80 @@ static void Allot(Planner *self, PetscInt first, PetscReal perCell)
   }
 }
 
-static void AddSources(Planner *self)
+/* Rays carry all of a hot or cold face's molecules, and take back those that the sweep emits in their place. */
+static void AddFaces(Planner *self, SourceKind kind, PetscReal least)
+{
+  const PetscInt first = self->count;
+
+  for (PetscInt i = self->cells; i < self->cells + self->faces; i++) {
+    const PetscBool heated = InPatch(self, i) && IsHotOrCold(self, i - self->cells);
+    const PetscReal share = kind == SOURCE_AMBIENT ? heated * (Excess(self, i) - 1) : heated ? 1 : Excess(self, i);
+    if (InPatch(self, i) || Importance(self, i) > least)
+      Add(self, (Source){.kind = kind, .site = i, .share = share, .T = self->wallT, .importance = Importance(self, i)}, self->light[i].drift);
+  }
+  Allot(self, first, FACE_RAYS);
+}
+
+/* `share` is the cells' part in all that flies far. */
+static void AddCells(Planner *self, PetscReal least, PetscReal share)
+{
+  const PetscInt first = self->count, species = self->survey->boundaries->gas->count;
+
+  for (PetscInt k = 0; k < self->cells * species; k++) {
+    const PetscInt c = k / species;
+    const PetscReal importance = Importance(self, c) * self->target[k].share;
+    if (importance > least)
+      Add(self, (Source){.kind = SOURCE_CELL, .site = c, .partner = k % species, .share = Excess(self, c), .importance = importance}, self->target[k].drift);
+  }
+  Allot(self, first, share * CELL_RAYS);
+}
+
+static PetscErrorCode AddSources(Planner *self)
 {
   PetscReal total = 0, count = 0, inCells = 0;
 
+  PetscFunctionBeginUser;
   for (PetscInt i = 0; i < self->cells + self->faces; i++) {
     total += Importance(self, i);
     count += Importance(self, i) > 0;
     if (i < self->cells) inCells = total;
   }
-  for (SourceKind kind = SOURCE_FACE; kind <= SOURCE_CELL; kind++) {
-    const PetscInt first = self->count;
-    for (PetscInt i = 0; i < self->cells + self->faces; i++) {
-      const PetscBool heated = InPatch(self, i) && IsHotOrCold(self, i - self->cells);
-      if ((i < self->cells) != (kind == SOURCE_CELL) || Importance(self, i) == 0) continue;
-      if (!InPatch(self, i) && (Importance(self, i) < DIMMEST * total / count || (i < self->cells && inCells < DIMMEST * total))) continue;
-      Add(self, kind, i, kind == SOURCE_AMBIENT ? heated * (Excess(self, i) - 1) : heated ? 1 : Excess(self, i), Importance(self, i));
-    }
-    Allot(self, first, kind == SOURCE_CELL ? CELL_RAYS : FACE_RAYS);
+  AddFaces(self, SOURCE_FACE, DIMMEST * total / count);
+  AddFaces(self, SOURCE_AMBIENT, DIMMEST * total / count);
+  if (inCells <= DIMMEST_GAS * total) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SurveyTargets(self->survey, self->s, self->target));
+  AddCells(self, DIMMEST * total / count, inCells / total);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool IsThin(const Planner *self, PetscInt site)
+{
+  const Light *light = &self->light[site];
+  const Boundaries *all = self->survey->boundaries;
+
+  return InStream(self, site) && sqrt(light->T / all->gas->species[self->s].mass) > THIN_STREAM * light->rate * BoundariesWidth(all);
+}
+
+/* In a thin stream, every cell that is not a source yet becomes one. */
+static PetscErrorCode AddScattering(Planner *self)
+{
+  const PetscInt first = self->count, species = self->survey->boundaries->gas->count;
+  PetscReal stream = 0, scattered = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = self->cells; i < self->cells + self->faces; i++) stream += IsThin(self, i) ? self->light[i].power : 0;
+  if (stream == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SurveyTargets(self->survey, self->s, self->target));
+  for (const Source *source = self->list; source < self->list + first; source++)
+    if (source->kind == SOURCE_CELL) self->light[(PetscInt)source->site].power = 0;
+  for (PetscInt k = 0; k < self->cells * species; k++) {
+    const PetscInt c = k / species;
+    const PetscReal power = self->light[c].power * self->target[k].share;
+    scattered += power;
+    if (power > 0) Add(self, (Source){.kind = SOURCE_SCATTERING, .site = c, .partner = k % species, .share = 1, .importance = power}, self->target[k].drift);
   }
+  Allot(self, first, fmin(scattered / stream, 1) * CELL_RAYS);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void AddStream(Planner *self, const Boundary *boundary)
@@ -269,7 +328,7 @@ static void AddStream(Planner *self, const Boundary *boundary)
       if (BoundaryOf(self, i - self->cells) != boundary || !InStream(self, i)) continue;
       brightest = fmax(brightest, self->light[i].brightness);
       if (pass && self->light[i].brightness > STREAM_FAINTEST * brightest)
-        Add(self, SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary), i, 1, self->light[i].power);
+        Add(self, (Source){.kind = SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary), .site = i, .share = 1, .thin = IsThin(self, i), .importance = self->light[i].power}, self->light[i].drift);
     }
   Allot(self, first, STREAM_RAYS);
 }
@@ -288,7 +347,8 @@ static PetscErrorCode PlanSpecies(Planner *self)
     for (PetscInt b = 0; b < all->count; b++) DropPatchUnlessSmall(self, &all->boundary[b]);
     PetscCall(FindAmbient(self));
   }
-  if (self->ambient > 0) AddSources(self);
+  if (self->ambient > 0) PetscCall(AddSources(self));
+  if (self->survey->flux) PetscCall(AddScattering(self));
   for (PetscInt b = 0; b < all->count; b++) AddStream(self, &all->boundary[b]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -301,16 +361,17 @@ static PetscBool IsIndex(PetscReal value, PetscInt from, PetscInt to)
 PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries)
 {
   const PetscInt cells = boundaries->outline->cells, kinds = SOURCE_STREAM + boundaries->count;
-  PetscReal order = 0;
+  PetscReal order = -1;
 
   for (const Source *source = plan->source; source < plan->source + plan->count; source++) {
-    const PetscBool cell = source->kind == SOURCE_CELL;
-    if (!IsIndex(source->species, 0, boundaries->gas->count) || !IsIndex(source->kind, 0, kinds) ||
+    const PetscBool cell = source->kind == SOURCE_CELL || source->kind == SOURCE_SCATTERING;
+    const PetscReal place = ((source->species * kinds + source->kind) * (cells + boundaries->outline->boundaryFaces) + source->site) * boundaries->gas->count + source->partner;
+    if (!IsIndex(source->species, 0, boundaries->gas->count) || !IsIndex(source->kind, 0, kinds) || !IsIndex(source->partner, 0, boundaries->gas->count) ||
         !IsIndex(source->site, cell ? 0 : cells, cell ? cells : cells + boundaries->outline->boundaryFaces) ||
-        !IsIndex(source->rays, 1, PETSC_MAX_INT) || source->species * kinds + source->kind < order ||
+        !IsIndex(source->rays, 1, PETSC_MAX_INT) || place <= order ||
         !(source->importance > 0) || !isfinite(source->share + source->importance + VectorNorm(source->drift)))
       return PETSC_FALSE;
-    order = source->species * kinds + source->kind;
+    order = place;
   }
   return PETSC_TRUE;
 }
@@ -318,12 +379,13 @@ PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries)
 PetscErrorCode PlanCreate(const Survey *survey, const Tracer *tracer, FlightPlan *plan)
 {
   const PetscInt cells = tracer->outline->cells, faces = tracer->outline->boundaryFaces;
+  const size_t targets = (size_t)cells * survey->boundaries->gas->count;
   Planner blank = {.survey = survey, .tracer = tracer, .cells = cells, .faces = faces};
 
   PetscFunctionBeginUser;
   *plan = (FlightPlan){0};
-  PetscCall(PetscMalloc4(cells + faces, &blank.light, cells + faces, &blank.reach, faces, &blank.radius,
-                         cells + 2 * faces, &blank.list));
+  PetscCall(PetscMalloc5(targets, &blank.target, cells + faces, &blank.light, cells + faces, &blank.reach, faces, &blank.radius,
+                         targets + 2 * faces, &blank.list));
   for (; blank.s < survey->boundaries->gas->count; blank.s++) {
     Planner planner = blank;
     PetscCall(PlanSpecies(&planner));
@@ -332,6 +394,6 @@ PetscErrorCode PlanCreate(const Survey *survey, const Tracer *tracer, FlightPlan
     PetscCall(PetscArraycpy(plan->source + plan->count, planner.list, planner.count));
     plan->count += planner.count;
   }
-  PetscCall(PetscFree4(blank.light, blank.reach, blank.radius, blank.list));
+  PetscCall(PetscFree5(blank.target, blank.light, blank.reach, blank.radius, blank.list));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

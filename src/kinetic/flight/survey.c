@@ -65,6 +65,31 @@ PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light[])
+{
+  const Mesh *mesh = survey->mesh;
+  const Gas *gas = survey->boundaries->gas;
+  const size_t size = (size_t)mesh->outline->cells * gas->count;
+  Target target[gas->count * gas->count];
+  const Target *own = target + s * gas->count;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(light, size));
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    const Moments *cell = survey->iterate->moments + c * gas->count;
+    TargetLight *row = light + (size_t)mesh->cell[c].id * gas->count;
+    PetscReal rate = 0;
+    ModelTargets(gas, cell, NULL, target);
+    for (PetscInt r = 0; r < gas->count; r++) rate += own[r].rate;
+    for (PetscInt r = 0; r < gas->count; r++) {
+      row[r].share = own[r].rate / rate;
+      for (int d = 0; d < 3; d++) row[r].drift[d] = (cell[s].flow.u[d] + own[r].du[d]) * sqrt(gas->species[s].mass / (cell[s].flow.T + own[r].dT));
+    }
+  }
+  PetscCall(SumOverRanks(mesh->comm, size * REALS_IN(TargetLight), light));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A ray that probes for one site. */
 typedef struct {
   PetscReal depth, darkest;
@@ -121,7 +146,10 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
     mean.halo += probe[k].reach.halo / PROBES;
     mean.source += probe[k].reach.source / PROBES;
     mean.patch += probe[k].reach.patch / PROBES;
-    mean.darkest += log(probe[k].darkest) / PROBES;
+    const Portal *end = packet.segment[k].portal;
+    const PetscBool lands = end && end->beyond < 0 && survey->boundaries->boundary[end->boundary].reflects < 1;
+    mean.end += exp(-probe[k].depth) / PROBES;
+    mean.darkest += exp(-probe[k].depth) / PROBES * fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
   }
   return mean;
 }

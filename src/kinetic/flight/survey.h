@@ -32,7 +32,8 @@ typedef struct {
 typedef struct {
   PetscReal halo, source; /* darker by HALO_RADII, and by SOURCE_RADII */
   PetscReal patch;        /* PATCH_RADII away from the patch that the site belongs to */
-  PetscReal darkest;      /* no share: the mean logarithm of the least brightness that they meet */
+  PetscReal end;          /* where their rays end */
+  PetscReal darkest;      /* no share: `end` times the least brightness on their way, a wall's included */
 } Reach;
 
 static inline PetscReal Dilution(const MeshOutline *outline, PetscReal radii)
@@ -40,9 +41,17 @@ static inline PetscReal Dilution(const MeshOutline *outline, PetscReal radii)
   return PetscPowRealInt(radii, outline->dim - 1);
 }
 
+/* One target g_sr of a cell. */
+typedef struct {
+  PetscReal share; /* of the cell's collisions */
+  PetscReal drift[3];
+} TargetLight;
+
 /* Of species s at an owned cell, or at a boundary face. */
 Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c);
 Light LightOfFace(const Survey *survey, PetscInt s, PetscInt f);
+/* Collective. Fills a row for each cell, with an entry for each partner. */
+PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light[]);
 /* Collective. Fills both arrays for all sites. `radius` is that of each boundary face's patch, or 0 if it is in none. */
 PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[]);
 PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],

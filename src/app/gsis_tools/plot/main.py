@@ -2,7 +2,7 @@
 
 Usage: gsis-plot FOLDER... [options]
 
-  -kind KIND,...          contours, profiles, loads, history or distribution; default: all that the folders hold
+  -kind KIND,...          contours, profiles, loads, walls, history or distribution; default: all that the folders hold
   -output FILE|DIR        A .png, .svg or .pdf file for one picture, or a folder; default: the first FOLDER
   -format png|svg|pdf     Of the pictures in a folder
   -fields NAME,...        A panel for each: n, ux, speed, T, p, qx, sxy, fraction, ..., or NAME=FORMULA
@@ -26,7 +26,10 @@ Curves
   -normalize              Profiles: scale the two ends to 0 and 1, as is usual for shocks
   -separate               Profiles: a column of panels for each folder
   -points FILE            Profiles: add symbols from a CSV file with columns named as in line.csv
-  -boundaries NAME,...    Loads: default: every solid boundary
+  -boundaries NAME,...    Loads and walls: default: every solid boundary
+
+Walls
+  -view X,Y,Z             The direction from the walls to the viewer; default: facing the largest loads
 
 Distribution
   -samples N,...          The points, numbered from 1 as the rows of line.csv; default: both ends and the middle
@@ -38,11 +41,11 @@ from pathlib import Path
 
 from ..command import Arguments, InputError, choose
 from ..figure import DPI, FORMATS, save
-from . import contours, distribution, history, loads, profiles
+from . import contours, distribution, history, loads, profiles, walls
 from .request import Request, read_request
 
-KINDS = {"contours": contours.draw, "profiles": profiles.draw, "loads": loads.draw, "history": history.draw,
-         "distribution": distribution.draw}
+KINDS = {"contours": contours.draw, "profiles": profiles.draw, "loads": loads.draw, "walls": walls.draw,
+         "history": history.draw, "distribution": distribution.draw}
 
 
 def _available_kinds(request: Request) -> list[str]:
@@ -51,6 +54,7 @@ def _available_kinds(request: Request) -> list[str]:
     spatial = all(result.dimension > 1 for result in results)
     held = {"contours": spatial, "profiles": all((result.folder / "line.csv").is_file() for result in results),
             "loads": spatial and all(map(loads.files_of, results)), "history": True,
+            "walls": all((result.folder / walls.FILE).is_file() for result in results),
             "distribution": all((result.folder / distribution.FILE).is_file() for result in results)}
     kinds = [kind for kind in KINDS if held[kind]]
     # Fields and axes of the flow mean nothing to the loads and the history.

@@ -31,6 +31,7 @@ class Request:
     ylim: Interval
     range: Interval
     plane: tuple[int, float] | None
+    view: list[float] | None
     layout: str
     streamlines: str
     points: Path | None
@@ -72,6 +73,13 @@ def _read_plane(text: str | None) -> tuple[int, float] | None:
     return "xyz".index(axis), position
 
 
+def _read_view(words: list[str]) -> list[float] | None:
+    view = [number for number in map(to_number, words) if number is not None]
+    if words and (len(view) != len(words) or len(view) != 3 or not any(view)):
+        raise InputError(f"-view {','.join(words)}: expected three numbers that are not all zero, as in 0,0,-1.")
+    return view or None
+
+
 def _read_labels(arguments: Arguments, results: list[Result]) -> list[str]:
     words = arguments.words("labels")
     labels = words[0].split(",") if len(words) == 1 and len(results) > 1 else list(words)
@@ -96,7 +104,7 @@ def read_request(arguments: Arguments) -> Request:
         species=arguments.names("species"), boundaries=arguments.names("boundaries"), x=arguments.text("x"),
         samples=arguments.names("samples"),
         xlim=arguments.interval("xlim"), ylim=arguments.interval("ylim"), range=arguments.interval("range"),
-        plane=_read_plane(arguments.text("slice")),
+        plane=_read_plane(arguments.text("slice")), view=_read_view(arguments.names("view")),
         layout=arguments.choice("layout", ("auto", "mirror", "split", "apart")),
         streamlines=arguments.choice("streamlines", ("auto", "all", "none")),
         points=Path(points) if points else None, columns=arguments.count("columns", 1, 12),

@@ -1,0 +1,138 @@
+/* How g and the collision rate vary within a cell that rays leave from.
+ *
+ * A cell's temperature counts the differences of velocity within it as heat. Taking those out of it again keeps a fast
+ * jet from breaking up into one beam for each cell. */
+#include "kinetic/flight/emitter.h"
+
+/* These change the answer only where the cells do not resolve the flow. Over a cell, the variances of ln n and ln T
+ * level off at the first, that of the collision rate's factor at the second, and that of the velocity at the third share
+ * of the gas's own. All are measured at so many points. */
+#define MOST_VARIATION 0.5
+#define MOST_THICKENING 0.1
+#define MOST_SHEAR 0.6
+#define POINTS 32
+/* Under this share of a thermal speed, the slip between two species does not show how far a target follows it. */
+#define LEAST_SLIP 0.1
+
+/* The points of a cell, with weights that sum to 1. */
+typedef struct {
+  PetscReal offset[POINTS][3], weight[POINTS];
+} Cloud;
+
+static void CloudSet(const Tracer *tracer, const Site *site, Cloud *cloud)
+{
+  PetscReal unit[SOBOL_DIMENSIONS], total = 0;
+  Sobol sobol = SobolStart(0, 0);
+
+  for (int k = 0; k < POINTS; k++) {
+    SobolNext(&sobol, unit);
+    total += cloud->weight[k] = SitePoint(tracer, site, unit, cloud->offset[k]);
+    VectorAccumulate(-1, site->centre, cloud->offset[k]);
+  }
+  for (int k = 0; k < POINTS; k++) cloud->weight[k] /= total;
+}
+
+/* Shifts a field to a mean of zero, and returns its variance. */
+static PetscReal Centre(const Cloud *cloud, Linear field)
+{
+  PetscReal mean = 0, square = 0;
+
+  for (int k = 0; k < POINTS; k++) {
+    mean += cloud->weight[k] * LinearAt(field, cloud->offset[k]);
+    square += cloud->weight[k] * PetscSqr(LinearAt(field, cloud->offset[k]));
+  }
+  field[0] -= mean;
+  return square - mean * mean;
+}
+
+/* The factor that makes a variance level off at `most`. */
+static PetscReal Kept(PetscReal variance, PetscReal most)
+{
+  return 1 / sqrt(1 + PetscSqr(variance / most));
+}
+
+static void ScaleVariance(PetscReal factor, Linear field)
+{
+  for (int k = 0; k < 4; k++) field[k] *= sqrt(factor);
+}
+
+/* Limits a logarithm, and shifts it so that its factor has the given mean. */
+static void Normalise(const Cloud *cloud, PetscReal mean, Linear field)
+{
+  PetscReal sum = 0;
+
+  ScaleVariance(Kept(Centre(cloud, field), MOST_VARIATION), field);
+  for (int k = 0; k < POINTS; k++) sum += cloud->weight[k] * exp(LinearAt(field, cloud->offset[k]));
+  field[0] += log(mean / sum);
+}
+
+/* One species' gradients, by least squares. */
+typedef struct {
+  PetscReal logN[3], u[3][3], logT[3];
+} Gradients;
+
+static Gradients GradientsOf(const Mesh *mesh, PetscInt c, const Moments moments[], PetscInt species, PetscInt s)
+{
+  const Flow *own = &moments[c * species + s].flow;
+  Gradients gradients = {0};
+
+  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++) {
+    const Flow *other = &moments[w->cell * species + s].flow;
+    VectorAccumulate(log(other->n / own->n), w->weight, gradients.logN);
+    VectorAccumulate(log(other->T / own->T), w->weight, gradients.logT);
+    for (int d = 0; d < 3; d++) VectorAccumulate(other->u[d] - own->u[d], w->weight, gradients.u[d]);
+  }
+  return gradients;
+}
+
+/* A target's velocity lies between those of the two species, or beyond, and its gradient is mixed likewise. */
+static void SetVelocity(const Flow *own, const Flow *partner, const Gradients *ofOwn, const Gradients *ofPartner, Emitter *emitter)
+{
+  PetscReal slip[3], shift[3];
+
+  VectorSubtract(partner->u, own->u, slip);
+  VectorSubtract(emitter->u, own->u, shift);
+  const PetscReal share = VectorDot(shift, slip) / (VectorDot(slip, slip) + PetscSqr(LEAST_SLIP) * emitter->variance);
+  for (int d = 0; d < 3; d++) {
+    VectorScale(1 - share, ofOwn->u[d], emitter->velocity[d] + 1);
+    VectorAccumulate(share, ofPartner->u[d], emitter->velocity[d] + 1);
+  }
+}
+
+void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[], Emitter emitter[], Linear thickness)
+{
+  const Moments *here = cell->moments + cell->c * input->species;
+  Gradients gradients[GAS_MAX_SPECIES];
+  PetscReal rate = 0, heat = 0, motion = 0, shear[GAS_MAX_SPECIES] = {0};
+  Linear logN = {0}, logT = {0};
+  Cloud cloud;
+
+  for (PetscInt r = 0; r < input->species; r++) {
+    gradients[r] = GradientsOf(cell->mesh, cell->c, cell->moments, input->species, r);
+    rate += input->target[r].rate;
+    VectorAccumulate(input->target[r].rate, gradients[r].logN, thickness + 1);
+  }
+  VectorScale(1 / rate, thickness + 1, thickness + 1);
+  CloudSet(cell->tracer, cell->site, &cloud);
+  ScaleVariance(Kept(Centre(&cloud, thickness), MOST_THICKENING), thickness);
+  for (int d = 0; d < 3; d++) logN[1 + d] = gradients[input->self].logN[d] + thickness[1 + d];
+  thickness[0] += 1 - VectorDot(thickness + 1, cell->site->centre);
+  Normalise(&cloud, 1, logN);
+  for (int k = 0; k < POINTS; k++) cloud.weight[k] *= exp(LinearAt(logN, cloud.offset[k]));
+
+  for (PetscInt i = 0; i < count; i++) {
+    SetVelocity(input->now, &here[partner[i]].flow, &gradients[input->self], &gradients[partner[i]], &emitter[i]);
+    for (int d = 0; d < 3; d++) shear[i] += Centre(&cloud, emitter[i].velocity[d]) / 3;
+    motion += emitter[i].total.mass * shear[i];
+    heat += emitter[i].total.mass * emitter[i].variance;
+  }
+  const PetscReal kept = Kept(motion / heat, MOST_SHEAR), cooling = kept * motion / heat;
+  VectorScale(1, gradients[input->self].logT, logT + 1);
+  Normalise(&cloud, 1 - cooling, logT);
+  for (PetscInt i = 0; i < count; i++) {
+    for (int d = 0; d < 3; d++) ScaleVariance(kept, emitter[i].velocity[d]);
+    memcpy(emitter[i].logN, logN, sizeof logN);
+    memcpy(emitter[i].logT, logT, sizeof logT);
+    emitter[i].total.energy += 1.5 * emitter[i].total.mass * (kept * shear[i] - cooling * emitter[i].variance);
+  }
+}
