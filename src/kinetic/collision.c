@@ -154,6 +154,18 @@ static void Centre(const PetscReal raw[SUMS], const PetscReal u[3], PetscReal su
                      raw[FIRST[i]] * VectorDot(u, u) / 2;
 }
 
+Flux CollisionFlux(const PetscReal sums[SUMS], const PetscReal normal[3])
+{
+  Flux flux = {0};
+
+  for (int i = 0; i < 3; i++) {
+    flux.mass += sums[FIRST[i]] * normal[i];
+    flux.energy += sums[THIRD[i]] * normal[i];
+    for (int j = 0; j < 3; j++) flux.momentum[j] += sums[SECOND[i][j]] * normal[i];
+  }
+  return flux;
+}
+
 static PetscReal Trace(const PetscReal sums[SUMS])
 {
   return sums[SUM_XX] + sums[SUM_YY] + sums[SUM_ZZ];

@@ -86,6 +86,8 @@ void BellAddTo(const VelocityGrid *grid, const VelocityBlock *block, const Bell 
  * Bound that acts. */
 unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Collision *collision,
                       PetscReal exact[SUMS]);
+/* What the molecules of these sums carry along a normal. */
+Flux CollisionFlux(const PetscReal sums[SUMS], const PetscReal normal[3]);
 /* `knudsen` is the free path over the domain's width, and `alone` is the kinetic option. Returns false, and moments
  * pulled back towards `now`, if the sums give no positive density and temperature. */
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, PetscBool alone,

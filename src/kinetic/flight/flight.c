@@ -293,15 +293,15 @@ static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate
   for (PetscInt c = 0; c < home->owned; c++, sums += CELL_SUMS) {
     const size_t id = home->cell[c].id;
     for (int k = 0; k < (home->outline->dim == 3 ? SUMS : SUMS_2D); k++)
-      sums[k] += tally->total.sums[id * SUMS + k] / home->cell[c].volume;
+      if (k != SUM_TURN) sums[k] += tally->total.sums[id * SUMS + k] / home->cell[c].volume;
     LiftShadow(self, iterate, c, s, sums);
-    sums[SUM_TURN] += tally->turning[id];
+    sums[SUM_TURN] += tally->total.sums[id * SUMS + SUM_TURN];
     AddFlux(home->outline, 1, tally->transfer[id], &swept->transfer[c * self->species + s]);
   }
   for (PetscInt f = 0, i = s; f < home->faces; f++, i += self->species) {
     const MeshFace *face = &home->face[f];
     if (face->area == 0) continue;
-    AddFlux(home->outline, 1 / face->area, (f < home->boundaryFaces ? tally->total.arrivals : tally->flux)[face->id], &swept->flux[i]);
+    AddFlux(home->outline, 1 / face->area, tally->total.flux[face->id], &swept->flux[i]);
     if (f >= home->boundaryFaces) continue;
     swept->direct[i] = tally->direct[face->id] / face->area;
     const Flow *emitted = &iterate->boundary[i].emission.flow;

@@ -96,10 +96,10 @@ INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const S
   LocalDirection(axisymmetric, ray, (segment->radial + ray->radial) / 2, way);
   AddDirected(present, way, beam->reception->sums + (size_t)segment->cell * SUMS);
   if (axisymmetric) {
-    tally->turning[segment->cell] += beam->carried[1] * ray->radial - entering * segment->radial + rate * present[1] * way[1];
+    beam->reception->sums[(size_t)segment->cell * SUMS + SUM_TURN] += beam->carried[1] * ray->radial - entering * segment->radial + rate * present[1] * way[1];
     way[1] = ray->radial;
   }
-  AddCrossing(beam->carried, way, segment->sign, (arrives ? beam->reception->arrivals : tally->flux) + segment->face);
+  AddCrossing(beam->carried, way, segment->sign, &beam->reception->flux[segment->face]);
   if (tally->hits && beam->reception == &tally->seen) {
     tally->hits[segment->cell]++;
     if (arrives) tally->hits[scene->tracer.outline->cells + segment->face]++;

@@ -308,11 +308,12 @@ PetscErrorCode GroupGather(const Group *group, const Scene *scene, const Recepti
       if (group->kind == SOURCE_STREAM) GatherStream(&receiver);
       else GatherSources(&receiver, due);
     }
+    if (index < outline->cells) receiver.found.sums[SUM_TURN] = receiver.found.sums[SUM_ZZ] * scene->tracer.cell[index].hoop / scene->tracer.cell[index].volume;
     for (int k = 0; k < SUMS && index < outline->cells; k++)
       seen->sums[(size_t)index * SUMS + k] = receiver.site.measure * receiver.found.sums[k];
     if (index < outline->cells) continue;
-    seen->arrivals[index - outline->cells] = (Flux){0};
-    FluxAdd(&seen->arrivals[index - outline->cells], receiver.site.measure, &receiver.found.flux);
+    seen->flux[index - outline->cells] = (Flux){0};
+    FluxAdd(&seen->flux[index - outline->cells], receiver.site.measure, &receiver.found.flux);
   }
   PetscCall(PetscFree(due));
   PetscFunctionReturn(PETSC_SUCCESS);

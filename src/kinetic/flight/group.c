@@ -1,8 +1,8 @@
 /* Joins the forward rays, which conserve, and the gathered sums, which are smooth.
  *
  * Sites that gather take their own sums in place of the forward rays'. All that cells and faces then absorb is scaled to
- * what was emitted. The forward rays still give the fluxes between cells, so the difference is handed on as a transfer
- * between cells, which adds up to nothing. */
+ * what was emitted. The cells no longer balance one by one, so what each lacks is handed on as a transfer between cells,
+ * which adds up to nothing. */
 #include "kinetic/flight/group.h"
 
 /* A cell, and a face, gathers if fewer forward rays than this reach it. They change the answer within its noise. */
@@ -14,7 +14,7 @@ static const PetscReal ENOUGH[][2] = {[SOURCE_FACE] = {2000, 2e4},
 
 static size_t ReceptionSize(const MeshOutline *outline)
 {
-  return (size_t)outline->cells * SUMS + (size_t)outline->boundaryFaces * REALS_IN(Flux);
+  return (size_t)outline->cells * SUMS + (size_t)outline->faces * REALS_IN(Flux);
 }
 
 static PetscReal *Take(PetscReal **next, size_t count)
@@ -30,8 +30,7 @@ static Reception TakeReception(const MeshOutline *outline, PetscReal **next)
 
 size_t TallySize(const MeshOutline *outline)
 {
-  return 3 * ReceptionSize(outline) + (size_t)outline->cells + outline->boundaryFaces +
-         REALS_IN(Flux) * ((size_t)outline->faces + outline->boundaryFaces + 2 * (size_t)outline->cells);
+  return 3 * ReceptionSize(outline) + outline->boundaryFaces + REALS_IN(Flux) * (outline->boundaryFaces + 2 * (size_t)outline->cells);
 }
 
 PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
@@ -43,11 +42,9 @@ PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
   PetscCall(SlabCreate(TallySize(outline), &self->storage));
   PetscReal *next = self->storage.values;
   self->total = TakeReception(outline, &next);
-  self->flux = (Flux *)Take(&next, flux * outline->faces);
   self->emitted = (Flux *)Take(&next, flux * outline->boundaryFaces);
   self->direct = Take(&next, outline->boundaryFaces);
   self->transfer = (Flux *)Take(&next, flux * outline->cells);
-  self->turning = Take(&next, outline->cells);
   self->kept = next - self->storage.values;
   self->seen = TakeReception(outline, &next);
   self->unseen = TakeReception(outline, &next);
@@ -83,22 +80,52 @@ static Flux Absorbed(const Scene *scene, const Reception *reception, PetscInt si
                   {rate * sums[SUM_X], rate * sums[SUM_Y], rate * sums[SUM_Z]},
                   rate * (sums[SUM_XX] + sums[SUM_YY] + sums[SUM_ZZ]) / 2};
   }
-  const Flux mirrored = HalfRangeMirror(&reception->arrivals[face], scene->tracer.portal[face].normal);
-  Flux net = reception->arrivals[face];
+  const Flux mirrored = HalfRangeMirror(&reception->flux[face], scene->tracer.portal[face].normal);
+  Flux net = reception->flux[face];
   FluxAdd(&net, scene->specular[face], &mirrored);
   return net;
 }
 
-/* Adds `sign` times what each cell and its faces absorb to its entry in `transfer`, unless that is NULL, and to `sum`. */
-static void Account(const Scene *scene, const Reception *reception, PetscReal sign, Flux transfer[], Flux *sum)
+static void AddAbsorbed(const Scene *scene, const Reception *reception, Flux *sum)
+{
+  for (PetscInt i = 0; i < scene->tracer.outline->cells + scene->tracer.outline->boundaryFaces; i++) {
+    const Flux absorbed = Absorbed(scene, reception, i);
+    FluxAdd(sum, 1, &absorbed);
+  }
+}
+
+/* Adds `sign` times what each cell loses, within it and through its sides. */
+static void AddLosses(const Scene *scene, const Reception *reception, PetscReal sign, Flux loss[])
 {
   const PetscInt cells = scene->tracer.outline->cells;
 
-  for (PetscInt i = 0; i < cells + scene->tracer.outline->boundaryFaces; i++) {
-    const Flux absorbed = Absorbed(scene, reception, i);
-    if (transfer) FluxAdd(&transfer[i < cells ? i : scene->tracer.portal[i - cells].cell], sign, &absorbed);
-    FluxAdd(sum, 1, &absorbed);
+  for (PetscInt c = 0; c < cells; c++) {
+    Flux own = Absorbed(scene, reception, c);
+    own.momentum[1] -= reception->sums[(size_t)c * SUMS + SUM_TURN];
+    for (int k = 0; k < TracerCountSides(&scene->tracer, c); k++) {
+      const TracerSide side = TracerSideOf(&scene->tracer, c, k);
+      const Flux through = side.neighbour < 0 ? Absorbed(scene, reception, cells + side.face) : reception->flux[side.face];
+      FluxAdd(&own, side.sign, &through);
+    }
+    FluxAdd(&loss[c], sign, &own);
   }
+}
+
+/* Between two cells that gather, the flux becomes the mean of theirs. The synthetic equations take the sweep's fluxes
+ * only in part where cells are coarse, so a transfer could not cancel the forward rays' noise. */
+static void SmoothFluxes(const Group *group, const Tracer *tracer, const Reception *seen)
+{
+  for (PetscInt c = 0; c < tracer->outline->cells; c++)
+    for (int k = 0; k < TracerCountSides(tracer, c) && group->gathers[c]; k++) {
+      const TracerSide side = TracerSideOf(tracer, c, k);
+      if (side.neighbour < 0 || side.sign < 0 || !group->gathers[side.neighbour]) continue;
+      const PetscInt both[] = {c, side.neighbour};
+      seen->flux[side.face] = (Flux){0};
+      for (int i = 0; i < 2; i++) {
+        const Flux flux = CollisionFlux(seen->sums + (size_t)both[i] * SUMS, side.normal);
+        FluxAdd(&seen->flux[side.face], tracer->area[side.face] / (2 * tracer->cell[both[i]].volume), &flux);
+      }
+    }
 }
 
 /* Gives all that is absorbed the same extra momentum and energy per mass. The cells' moments are spared: in a fast stream
@@ -112,7 +139,7 @@ static void Supplement(const Scene *scene, const Flux *extra, const Tally *tally
     const PetscReal *normal = scene->tracer.portal[f].normal, specular = scene->specular[f];
     Flux own = *extra;
     VectorAccumulate(-2 * specular / (1 + specular) * VectorDot(extra->momentum, normal), normal, own.momentum);
-    FluxAdd(&tally->seen.arrivals[f], (specular < 1) * tally->seen.arrivals[f].mass, &own);
+    FluxAdd(&tally->seen.flux[f], (specular < 1) * tally->seen.flux[f].mass, &own);
   }
 }
 
@@ -124,15 +151,18 @@ static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm
   Flux sum[2] = {{0}}, extra = {0};
 
   PetscFunctionBeginUser;
-  Account(scene, &tally->seen, -1, tally->transfer, &sum[SENT]);
-  Account(scene, &tally->unseen, -1, tally->transfer, &sum[SENT]);
+  AddLosses(scene, &tally->seen, -1, tally->transfer);
+  AddLosses(scene, &tally->unseen, -1, tally->transfer);
+  AddAbsorbed(scene, &tally->seen, &sum[SENT]);
+  AddAbsorbed(scene, &tally->unseen, &sum[SENT]);
   for (PetscInt c = 0; c < outline->cells; c++) {
     FluxAdd(&tally->transfer[c], -1, &tally->ended[c]);
     FluxAdd(&sum[SENT], 1, &tally->ended[c]);
   }
   PetscCall(GroupGather(group, scene, &tally->seen));
+  SmoothFluxes(group, &scene->tracer, &tally->seen);
   for (size_t i = 0; i < size; i++) tally->seen.sums[i] += tally->unseen.sums[i];
-  Account(scene, &tally->seen, 0, NULL, &sum[FOUND]);
+  AddAbsorbed(scene, &tally->seen, &sum[FOUND]);
   PetscCall(SumOverRanks(comm, 2 * REALS_IN(Flux), sum));
   if (sum[SENT].mass * sum[FOUND].mass > 0) {
     FluxAdd(&extra, 1 / sum[SENT].mass, &sum[SENT]);
@@ -142,9 +172,9 @@ static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm
     for (size_t i = 0; i < size; i++) tally->seen.sums[i] *= sum[SENT].mass / sum[FOUND].mass;
     Supplement(scene, &extra, tally);
   }
-  Account(scene, &tally->seen, 1, tally->transfer, &extra);
+  AddLosses(scene, &tally->seen, 1, tally->transfer);
   for (size_t i = 0; i < size; i++) tally->total.sums[i] += tally->seen.sums[i];
-  for (PetscInt f = 0; f < outline->boundaryFaces && group->site->portal; f++) tally->direct[f] += tally->seen.arrivals[f].mass;
+  for (PetscInt f = 0; f < outline->boundaryFaces && group->site->portal; f++) tally->direct[f] += tally->seen.flux[f].mass;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

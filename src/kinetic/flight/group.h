@@ -43,20 +43,18 @@ typedef struct {
 
 /* What flying molecules add up to. Fluxes are totals over the face, along its normal. */
 typedef struct {
-  PetscReal *sums; /* SUMS per cell, times its volume; SUM_TURN stays 0 */
-  Flux *arrivals;  /* per boundary face */
+  PetscReal *sums; /* SUMS per cell, times its volume; but SUM_TURN is as the sweep has it */
+  Flux *flux;      /* per face; on a boundary, of the arrivals */
 } Reception;
 
 /* This rank's share of one species' flight. */
 typedef struct {
   Slab storage;
-  size_t kept; /* the reals that hold the next six, which the groups add to */
+  size_t kept; /* the reals that hold the next four, which the groups add to */
   Reception total;
-  Flux *flux;         /* per face, of the forward rays; unused on a boundary */
   Flux *emitted;      /* per boundary face */
   PetscReal *direct;  /* per boundary face: the mass that arrives from other faces */
-  Flux *transfer;     /* per cell: what it must gain for those fluxes to balance */
-  PetscReal *turning; /* per cell, about an axis: the radial momentum gained */
+  Flux *transfer;     /* per cell: what it must gain for the fluxes to balance */
 
   /* For one group at a time. */
   Reception seen, unseen; /* from the images that gathering takes in, and from the rest */

@@ -1,4 +1,5 @@
 #include "kinetic/flight/tracer.h"
+#include "mesh/shape.h"
 
 /* About an axis, a side whose normal has less of a radial component than this is a plane. */
 #define FLAT_CONE 1e-9
@@ -39,6 +40,7 @@ static void FillSides(const MeshSource *source, Tracer *self)
         self->portal[index] = portal;
         sides->next[k % 4] = (int32_t)(-1 - index);
       }
+      self->area[face->id] = face->area;
       if (face->area == 0) continue;
       if (source->outline.axisymmetric && fabs(portal.normal[1]) < FLAT_CONE) portal.normal[1] = 0;
       for (int d = 0; d < 3; d++) sides->normal[d][k % 4] = portal.normal[d];
@@ -96,7 +98,9 @@ PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self)
   for (PetscInt b = 0; b < outline->boundaryCount; b++) self->portals += outline->boundary[b].faces;
   PetscCall(SlabCreate((size_t)cells * self->quads * sizeof(Sides) / sizeof(PetscReal), &self->records));
   PetscCall(PetscCalloc1(self->portals, &self->portal));
+  PetscCall(PetscMalloc1(outline->faces, &self->area));
   if (source->cell) FillSides(source, self);
+  PetscCall(Broadcast(comm, outline->faces, sizeof(PetscReal), self->area));
   PetscCall(Broadcast(comm, cells, self->quads * sizeof(Sides), self->records.values));
   PetscCall(Broadcast(comm, self->portals, sizeof(Portal), self->portal));
   PetscCall(Replicate(comm, cells, sizeof(MeshCell), source->cell, &self->cell));
@@ -109,13 +113,29 @@ PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self)
 
 PetscErrorCode TracerDestroy(Tracer *self)
 {
-  void *arrays[] = {self->cell, self->portal, self->shape, self->cellStart, self->cellVertex, self->coordinates};
+  void *arrays[] = {self->cell, self->area, self->portal, self->shape, self->cellStart, self->cellVertex, self->coordinates};
 
   PetscFunctionBeginUser;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(SlabDestroy(&self->records));
   *self = (Tracer){0};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int TracerCountSides(const Tracer *self, PetscInt c)
+{
+  return meshShapes[self->shape[c]].sides;
+}
+
+TracerSide TracerSideOf(const Tracer *self, PetscInt c, int k)
+{
+  const Sides *sides = (const Sides *)self->records.values + (size_t)c * self->quads + k / 4;
+  const int32_t next = sides->next[k % 4], face = sides->face[k % 4];
+
+  return (TracerSide){.face = face >> 1,
+                      .neighbour = next < 0 ? self->portal[-1 - next].beyond : next,
+                      .sign = 1 - 2 * (face & 1),
+                      .normal = {sides->normal[0][k % 4], sides->normal[1][k % 4], sides->normal[2][k % 4]}};
 }
 
 void TracerTurn(const Tracer *tracer, const PetscReal x[3], PetscBool back, PetscReal vector[3])

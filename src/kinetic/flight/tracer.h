@@ -27,12 +27,22 @@ typedef struct {
   int sides, quads; /* the most that a cell has, and the Sides that hold so many */
   Slab records;
   MeshCell *cell;
+  PetscReal *area; /* per face */
   PetscInt portals;
   Portal *portal;
   MeshShape *shape;
   PetscInt *cellStart, *cellVertex;
   PetscReal (*coordinates)[3];
 } Tracer;
+
+/* One side of a cell. */
+typedef struct {
+  PetscInt face, neighbour; /* the neighbour is -1 on a boundary */
+  PetscReal sign;           /* 1 if the face's normal points out of the cell, else -1 */
+  PetscReal normal[3];      /* outward */
+} TracerSide;
+int TracerCountSides(const Tracer *self, PetscInt c);
+TracerSide TracerSideOf(const Tracer *self, PetscInt c, int k);
 
 /* Collective. */
 PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self);
