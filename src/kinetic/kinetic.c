@@ -269,6 +269,7 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
 
   PetscFunctionBeginUser;
   swept->repairs = 0;
+  PetscCall(PetscArrayzero(swept->ballistic, species));
   PetscCall(PetscArrayzero(swept->direct, home->boundaryFaces * species));
   PetscCall(PetscArrayzero(swept->transfer, home->owned * species));
   for (PetscInt s = 0; s < species; s++) {

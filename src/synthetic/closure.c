@@ -6,12 +6,17 @@
  * Navier-Stokes parts. That keeps the continuum limit. */
 #include "synthetic/interior.h"
 
+/* A ballistic cell that is held this firmly to the sweep's velocity takes the sweep's fluxes in full. Any others would
+ * have momentum left over. */
+#define FIRMLY_HELD 1e-3
+
 static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
 {
   const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
   const PetscReal square = self->point[face->cell[0] * self->species + s].freePath *
                            self->point[face->cell[1] * self->species + s].freePath / (gap * gap);
-  return square / (1 + square);
+  const PetscReal held = fmax(self->point[face->cell[0] * self->species + s].empty, self->point[face->cell[1] * self->species + s].empty);
+  return self->ballistic[s] && held > FIRMLY_HELD ? 1 : square / (1 + square);
 }
 
 static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, PetscInt s)

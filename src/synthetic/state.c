@@ -117,8 +117,8 @@ PetscErrorCode EquationsFreeze(Equations *self)
       point->density = flow[s].n;
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->width);
 
-      point->empty = 1 / PetscSqr((1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s]))) *
-                                  (1 + PetscSqr(PetscSqr(self->width / path))));
+      const PetscReal faint = 1 / PetscSqr(1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s])));
+      point->empty = (self->ballistic[s] ? 1 : faint) / PetscSqr(1 + PetscSqr(PetscSqr(self->width / path)));
       point->spreading = stratified ? 0 : (SPREADING + (EMPTY_SPREADING - SPREADING) * point->empty) * speed * flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =

@@ -46,7 +46,7 @@ void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, Pets
 }
 
 /* The emitter's term, moved by `shift` and made `stretch` times as wide: that f times factor v^power and the step in
- * speed. The term is taken at scale xi + fixed. */
+ * speed. The term is taken at scale xi + fixed. Its negative tails are cut off, since nothing would fill them in a shadow. */
 static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stretch, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum)
 {
   static const union {
@@ -69,7 +69,7 @@ static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stre
     for (int d = 0; d < 3; d++) xi[d] = scale * direction[d] * speed + fixed[d];
     const Real z = Affine(3, term->steepness * Dot(xi, xi) + term->rest[0], xi, term->rest + 1);
     const Real f = Decay(z) * (Affine(3, Splat(term->base[0]), xi, term->base + 1) + z * Affine(3, Splat(term->growth[0]), xi, term->growth + 1));
-    spectrum->mass[v] = factor * step * scale * scale * scale * f * speed * speed * (power == 3 ? speed : Splat(1));
+    spectrum->mass[v] = factor * step * scale * scale * scale * Max(f, Splat(0)) * speed * speed * (power == 3 ? speed : Splat(1));
   }
 }
 

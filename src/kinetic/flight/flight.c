@@ -328,6 +328,7 @@ PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, 
   for (Group *group = self->group; group < self->group + self->groups; group++)
     if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->boundaries, self->home->comm, &tally));
   PetscCall(SumOverRanks(self->home->comm, tally.kept, tally.storage.values));
+  for (PetscInt b = 0; b < self->boundaries->count; b++) swept->ballistic[s] = swept->ballistic[s] || FlightHasThinStream(self, b, s);
   AddToHome(self, &tally, iterate, s, sums, swept);
   PetscCall(SlabDestroy(&tally.storage));
   PetscCall(PetscLogEventEnd(eventFlight, 0, 0, 0, 0));

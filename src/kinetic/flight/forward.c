@@ -30,12 +30,13 @@ INLINE void Invariants(const Emitter *emitter, const Beam *beam, int v, Real psi
   psi[4] = Dot(psi + 1, psi + 1) / 2;
 }
 
-/* Makes a bundle carry exactly `share` of the emitter's mass, momentum and energy, by the least relative change. */
+/* Makes a bundle carry exactly `share` of the emitter's mass, momentum and energy, by the least relative change. If
+ * that would turn part of it negative, only the mass stays exact. */
 static void Conserve(const Emitter *emitter, PetscReal share, PetscInt count, Beam beam[])
 {
   const PetscReal mass = share * emitter->total.mass, *u = emitter->u, *momentum = emitter->total.momentum;
-  PetscReal gram[CONSERVED * CONSERVED] = {0}, missing[CONSERVED] = {mass};
-  Real products[CONSERVED * CONSERVED] = {{0}}, carried[CONSERVED] = {{0}}, psi[CONSERVED];
+  PetscReal gram[CONSERVED * CONSERVED] = {0}, missing[CONSERVED] = {mass}, total = 0;
+  Real products[CONSERVED * CONSERVED] = {{0}}, carried[CONSERVED] = {{0}}, psi[CONSERVED], sent = {0};
   PetscBLASInt n = CONSERVED, one = 1, info;
 
   for (int d = 0; d < 3; d++) missing[1 + d] = (share * momentum[d] - mass * u[d]) / sqrt(emitter->variance);
@@ -52,12 +53,16 @@ static void Conserve(const Emitter *emitter, PetscReal share, PetscInt count, Be
   for (int i = 0; i < CONSERVED; i++) AddLanes(CONSERVED, products + CONSERVED * i, 1, gram + CONSERVED * i);
   LAPACKpotrf_("U", &n, gram, &n, &info);
   if (!info) LAPACKpotrs_("U", &n, &one, gram, &n, missing, &n, &info);
-  for (PetscInt k = 0; k < count * SPEED_VECTORS && !info; k++) {
+  else memset(missing, 0, sizeof missing);
+  for (PetscInt k = 0; k < count * SPEED_VECTORS; k++) {
     Real *own = &beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS], factor = {0};
     Invariants(emitter, &beam[k / SPEED_VECTORS], k % SPEED_VECTORS, psi);
     for (int i = 0; i < CONSERVED; i++) factor += missing[i] * psi[i];
-    *own += Abs(*own) * factor;
+    *own *= Max(1 + factor * copysign(1, mass), Splat(0));
+    sent += *own;
   }
+  AddLanes(1, &sent, 1, &total);
+  for (PetscInt k = 0; k < count * SPEED_VECTORS && total != 0; k++) beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS] *= mass / total;
 }
 
 /* Takes from the spectrum the molecules that collide within `length`, and gives the SpeedMoments() of the mass that is

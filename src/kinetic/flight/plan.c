@@ -9,7 +9,7 @@
 #define STREAM_DEPTH 1
 #define STREAM_FAINTEST 1e-6
 /* If its free path is so many widths, all collisions are flown too, and the velocity grid need not hold the stream. */
-#define THIN_STREAM 30
+#define THIN_STREAM 15
 /* A wall is a hot or cold patch where its temperature is this share off that of most walls. */
 #define PATCH_CONTRAST 0.1
 /* A patch is a source if this share of its molecules gets far. So is any site, if all such sites together send out
