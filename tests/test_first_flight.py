@@ -56,7 +56,7 @@ def test_the_deposit_from_a_disc_converges_to_the_view_factor(tmp_path):
 def test_a_probe_sees_the_beam(tmp_path, start, end):
     line = solve(tmp_path, f"{DISC} -mesh_parameters size=0.04 -probe_line {','.join(map(str, start + end))}").line
     distance = np.hypot(line["x"], line["y"])
-    assert line["n"] == pytest.approx(0.02**2 * line["x"] / (4 * distance**3), rel=0.02)
+    assert line["n"] == pytest.approx(0.02**2 * line["x"] / (4 * distance**3), rel=0.01)
     assert np.hypot(line["ux"], line["uy"]) == pytest.approx(4 * EFFUSION, rel=0.005)
 
 

@@ -22,8 +22,8 @@ typedef struct {
   Flux *transfer;      /* per owned cell: what it must gain for those fluxes to balance; nothing over all cells */
   PetscReal *turning;  /* axisymmetric, per owned cell: the radial momentum that it gains in all */
   PetscReal *feedback; /* for the next Iterate */
-  /* Whether a species is a fast stream that hardly collides. It and the walls' gas then pass through each other, and one
-   * velocity and temperature cannot correct both: a change in the walls' gas would be given the stream's energy. */
+  /* Whether a species is a fast stream that hardly collides. It and the walls' gas then pass through each other, and
+   * one velocity and temperature cannot correct both: a change in the walls' gas would be given the stream's energy. */
   PetscBool ballistic[GAS_MAX_SPECIES];
-  PetscInt repairs;    /* cells, on all ranks, whose moments were not physical and have been replaced */
+  PetscInt repairs; /* cells, on all ranks, whose moments were not physical and have been replaced */
 } Swept;

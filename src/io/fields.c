@@ -10,7 +10,8 @@ PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas)
   const PetscInt64 reals = (1 + gas->count) * REALS_IN(State) + 4 + 3 * 2, integers = 2 * (vertices + 1);
 
   return outline->cells * (reals * (PetscInt64)sizeof(PetscReal) + integers * (PetscInt64)sizeof(PetscInt)) +
-         outline->boundaryFaces * (PetscInt64)(128 + sizeof(PetscReal) * gas->count) + 4096 * (PetscInt64)(QuantityCount(gas) + 8);
+         outline->boundaryFaces * (PetscInt64)(128 + sizeof(PetscReal) * gas->count) +
+         4096 * (PetscInt64)(QuantityCount(gas) + 8);
 }
 
 /* A row per cell: its centre and volume, then its states. */
@@ -112,7 +113,9 @@ static PetscErrorCode WriteMesh(Writer *writer)
     vertices[i] = source->coordinates[i / 3][i % 3] * writer->solution->gas->units.length;
   PetscCall(StoreWriteFromRoot(&writer->store, "/mesh/vertices", (Extent){points, 3}, H5T_NATIVE_DOUBLE, vertices));
   PetscCall(PetscFree(vertices));
-  PetscCall(XdmfWriteCells(&writer->store, &(XdmfCells){source->outline.cells, source->shape, source->cellStart, source->cellVertex}, &writer->gas));
+  PetscCall(XdmfWriteCells(&writer->store,
+                           &(XdmfCells){source->outline.cells, source->shape, source->cellStart, source->cellVertex},
+                           &writer->gas));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -18,7 +18,8 @@ PetscErrorCode TableSelect(const Table *table, PetscInt first, PetscInt width, T
 {
   PetscFunctionBeginUser;
   PetscCall(TableCreate(table->rows, width, part));
-  for (PetscInt r = 0; r < table->rows; r++) PetscCall(PetscArraycpy(TableRow(part, r), TableRow(table, r) + first, width));
+  for (PetscInt r = 0; r < table->rows; r++)
+    PetscCall(PetscArraycpy(TableRow(part, r), TableRow(table, r) + first, width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

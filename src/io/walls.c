@@ -28,7 +28,8 @@ static PetscErrorCode ListFaces(const MeshSource *source, const Table *loads, Xd
 {
   PetscFunctionBeginUser;
   faces->count = loads->rows;
-  PetscCall(PetscCalloc4(loads->rows, &faces->shape, loads->rows + 1, &faces->start, MESH_MAX_SIDE_CORNERS * loads->rows, &faces->vertex, loads->rows, boundary));
+  PetscCall(PetscCalloc4(loads->rows, &faces->shape, loads->rows + 1, &faces->start,
+                         MESH_MAX_SIDE_CORNERS * loads->rows, &faces->vertex, loads->rows, boundary));
   for (PetscInt r = 0; r < loads->rows; r++) {
     const MeshFace *face = &source->face[(PetscInt)TableRow(loads, r)[0]];
     const PetscInt c = face->cell[0];
@@ -36,7 +37,8 @@ static PetscErrorCode ListFaces(const MeshSource *source, const Table *loads, Xd
     while (source->side[source->sideStart[c] + k].face != face->id) k++;
     const int corners = meshShapes[source->shape[c]].side[k].corners;
     for (int i = 0; i < corners; i++)
-      faces->vertex[faces->start[r] + i] = source->cellVertex[source->cellStart[c] + meshShapes[source->shape[c]].side[k].corner[i]];
+      faces->vertex[faces->start[r] + i] =
+          source->cellVertex[source->cellStart[c] + meshShapes[source->shape[c]].side[k].corner[i]];
     faces->start[r + 1] = faces->start[r] + corners;
     faces->shape[r] = corners == 3 ? SHAPE_TRIANGLE : SHAPE_QUADRILATERAL;
     (*boundary)[r] = face->boundary;

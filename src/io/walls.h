@@ -2,5 +2,6 @@
 #pragma once
 #include "io/xdmf.h"
 
-/* Collective. Writes the group /walls, and describes it in `grid`; that has no attributes if there is nothing to write. */
+/* Collective. Writes the group /walls, and describes it in `grid`; that has no attributes if there is nothing to write.
+ */
 PetscErrorCode WallsWrite(const Solution *solution, Store *store, XdmfGrid *grid);

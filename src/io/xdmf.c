@@ -15,8 +15,8 @@ static const struct {
               [SHAPE_PRISM] = {"Wedge", 8, 6, {0, 2, 1, 3, 5, 4}},
               [SHAPE_PYRAMID] = {"Pyramid", 7, 5, {0, 1, 2, 3, 4}}};
 
-/* XDMF lists a row of vertices for each cell if all have one shape. Otherwise it has one list, in which each cell starts
- * with the code of its shape. */
+/* XDMF lists a row of vertices for each cell if all have one shape. Otherwise it has one list, in which each cell
+ * starts with the code of its shape. */
 static PetscErrorCode ListTopology(const XdmfCells *cells, XdmfGrid *grid, PetscInt **topology)
 {
   PetscBool mixed = PETSC_FALSE;
@@ -25,19 +25,22 @@ static PetscErrorCode ListTopology(const XdmfCells *cells, XdmfGrid *grid, Petsc
   for (PetscInt c = 1; c < cells->count; c++) mixed = mixed || cells->shape[c] != cells->shape[0];
   grid->cells = cells->count;
   grid->shape = mixed ? "Mixed" : shapes[cells->shape[0]].name;
-  grid->topology = mixed ? (Extent){(PetscInt64)cells->count + cells->start[cells->count], 1} : (Extent){cells->count, shapes[cells->shape[0]].vertices};
+  grid->topology = mixed ? (Extent){(PetscInt64)cells->count + cells->start[cells->count], 1}
+                         : (Extent){cells->count, shapes[cells->shape[0]].vertices};
   PetscCall(PetscMalloc1(grid->topology.rows * grid->topology.width, topology));
   PetscInt *next = *topology;
   for (PetscInt c = 0; c < cells->count; c++) {
     const MeshShape shape = cells->shape[c];
 
     if (mixed) *next++ = shapes[shape].code;
-    for (PetscInt i = 0; i < shapes[shape].vertices; i++) *next++ = cells->vertex[cells->start[c] + shapes[shape].order[i]];
+    for (PetscInt i = 0; i < shapes[shape].vertices; i++)
+      *next++ = cells->vertex[cells->start[c] + shapes[shape].order[i]];
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode WriteList(Store *store, const XdmfGrid *grid, const char *name, Extent extent, const PetscInt values[])
+static PetscErrorCode WriteList(Store *store, const XdmfGrid *grid, const char *name, Extent extent,
+                                const PetscInt values[])
 {
   char path[64] = "";
 

@@ -7,7 +7,7 @@
 struct Kinetic {
   Streaming streaming;
   const Transport *transport;
-  void *state; /* the transport's */
+  void *state;         /* the transport's */
   FirstFlight *flight; /* during a sweep; NULL if nothing flies */
   PetscInt feedbackSize;
   PetscInt bounded[BOUNDS]; /* owned cells, in the last sweep */
@@ -199,10 +199,11 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
                                   .species = species,
                                   .volume = streaming->home->cell[c].volume,
                                   .acceleration = acceleration,
-.flown = self->flight ? flown : NULL};
+                                  .flown = self->flight ? flown : NULL};
     Collision *collision = (Collision *)(HomeSource(streaming, c, s) + self->transport->head);
     if (self->flight) FlightTakeCell(self->flight, iterate, c, &input, flown);
-    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision, self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
+    bounds |= CollisionSet(streaming->distribution[s].grid, &input, collision,
+                           self->exact + ((size_t)s * streaming->home->owned + c) * SUMS);
     streaming->target[i] = *input.now;
     for (const Target *own = input.target; own < input.target + species; own++)
       VectorAccumulate(own->rate * input.volume / collision->rate, own->du, streaming->target[i].u);
@@ -295,7 +296,8 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept)
+PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3],
+                            Swept *swept)
 {
   PetscFunctionBeginUser;
   self->flight = FlightGetPlan(flight)->count ? flight : NULL;

@@ -39,8 +39,10 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic);
 PetscInt KineticFeedbackSize(const Kinetic *self);
 
 /* Collective. Solves the kinetic equations with the iterate's targets and emission, and takes moments. Unless the
- * transport is stateless, `swept` must still hold the last call's result. What `flight` carries is left out of the sweep, and added to its result. */
-PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3], Swept *swept);
+ * transport is stateless, `swept` must still hold the last call's result. What `flight` carries is left out of the
+ * sweep, and added to its result. */
+PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3],
+                            Swept *swept);
 /* Collective. The cells in which each bound on the model acted in the last sweep. */
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);
 /* Wipes f, after a sweep that was not finite. */

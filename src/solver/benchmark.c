@@ -19,7 +19,8 @@ PetscErrorCode SolverBenchmark(Gsis gsis)
   for (int repeat = 0; repeat < REPEATS; repeat++) {
     PetscCallMPI(MPI_Barrier(gsis->comm));
     const PetscReal start = MPI_Wtime();
-    PetscCall(KineticSweep(gsis->kinetic, gsis->flight, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
+    PetscCall(KineticSweep(gsis->kinetic, gsis->flight, &gsis->iterate, SyntheticAcceleration(gsis->synthetic),
+                           &gsis->swept));
     sweep = fmin(sweep, MPI_Wtime() - start);
   }
   (void)getrusage(RUSAGE_SELF, &usage);

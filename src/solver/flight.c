@@ -12,9 +12,11 @@ PetscErrorCode SolverReadFlight(Gsis gsis)
   PetscBool wanted = PETSC_FALSE, set;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsBool("-first_flight", "Force or forbid rays from bright sources; if not set, the program decides", &wanted, &set));
+  PetscCall(OptionsBool("-first_flight", "Force or forbid rays from bright sources; if not set, the program decides",
+                        &wanted, &set));
   gsis->flightMode = !set ? FLIGHT_AUTOMATIC : wanted ? FLIGHT_FORCED : FLIGHT_FORBIDDEN;
-  InputCheck(!wanted || !SolverFlightObstacle(gsis), "-first_flight is true, but %s needs all molecules on the velocity grids; give one of the two",
+  InputCheck(!wanted || !SolverFlightObstacle(gsis),
+             "-first_flight is true, but %s needs all molecules on the velocity grids; give one of the two",
              SolverFlightObstacle(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -25,8 +27,9 @@ PetscErrorCode SolverViewFlight(Gsis gsis)
 
   PetscFunctionBeginUser;
   if (none && gsis->surveyed)
-    PetscCall(PetscPrintf(gsis->comm, "First flight: %s\n",
-                          gsis->flightMode == FLIGHT_FORBIDDEN || SolverFlightObstacle(gsis) ? "off" : "no small, bright source"));
+    PetscCall(PetscPrintf(
+        gsis->comm, "First flight: %s\n",
+        gsis->flightMode == FLIGHT_FORBIDDEN || SolverFlightObstacle(gsis) ? "off" : "no small, bright source"));
   for (PetscInt s = 0; s < gsis->gas->count && !none; s++) {
     const FlightCount gas = FlightCountSources(gsis->flight, s, FLIGHT_CELLS);
     PetscReal rays = gas.rays;
@@ -35,10 +38,13 @@ PetscErrorCode SolverViewFlight(Gsis gsis)
       const FlightCount count = FlightCountSources(gsis->flight, s, b);
       rays += count.rays;
       if (count.sites)
-        TextAppend(text, sizeof text, "%s %" PetscInt_FMT " face%s of '%s'", *text ? "," : "", count.sites, count.sites > 1 ? "s" : "", gsis->boundaries->boundary[b].where->name);
+        TextAppend(text, sizeof text, "%s %" PetscInt_FMT " face%s of '%s'", *text ? "," : "", count.sites,
+                   count.sites > 1 ? "s" : "", gsis->boundaries->boundary[b].where->name);
     }
     if (gas.sites) TextAppend(text, sizeof text, "%s the gas in %" PetscInt_FMT " cells", *text ? "," : "", gas.sites);
-    if (*text) PetscCall(PetscPrintf(gsis->comm, "First flight of %s: %.0f rays from%s\n", gsis->gas->species[s].name, rays, text));
+    if (*text)
+      PetscCall(
+          PetscPrintf(gsis->comm, "First flight of %s: %.0f rays from%s\n", gsis->gas->species[s].name, rays, text));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -67,7 +73,10 @@ PetscErrorCode SolverChooseFlight(Gsis gsis, PetscBool *changed)
   if (gsis->flightMode != FLIGHT_FORBIDDEN) PetscCall(FlightSurvey(gsis->flight, &survey, &plan));
   if (plan.count && SolverFlightObstacle(gsis)) {
     if (gsis->surveyed)
-      PetscCall(Warn(gsis->comm, "this flow has a small, bright source or a fast stream, but %s rules out the first flight. Fields and loads far from it show the velocity grid's directions.", SolverFlightObstacle(gsis)));
+      PetscCall(Warn(gsis->comm,
+                     "this flow has a small, bright source or a fast stream, but %s rules out the first flight. Fields "
+                     "and loads far from it show the velocity grid's directions.",
+                     SolverFlightObstacle(gsis)));
     plan.count = 0;
   }
   /* The second survey finds the streams again, and can only add to them. */

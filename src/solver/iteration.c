@@ -14,7 +14,8 @@ PetscErrorCode SolverSweep(Gsis gsis)
 
   PetscFunctionBeginUser;
   for (PetscInt k = 0; k < PetscMax(gsis->sweeps, 1); k++, gsis->progress.sweeps++)
-    PetscCall(KineticSweep(gsis->kinetic, gsis->flight, &gsis->iterate, SyntheticAcceleration(gsis->synthetic), &gsis->swept));
+    PetscCall(KineticSweep(gsis->kinetic, gsis->flight, &gsis->iterate, SyntheticAcceleration(gsis->synthetic),
+                           &gsis->swept));
   gsis->kineticSeconds += MPI_Wtime() - start;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -16,7 +16,8 @@ PetscReal SolverMemoryPerRank(Gsis gsis)
   const PetscReal synthetic =
       outline->cells / ranks *
       (2.7 * (sides + 1) * block * block + 50 * block + species * (200 + 8 * history + 14 * sides));
-  const PetscReal flight = FlightEstimateMemory(outline, gsis->gas->count, gsis->flight ? FlightGetPlan(gsis->flight)->count : 0);
+  const PetscReal flight =
+      FlightEstimateMemory(outline, gsis->gas->count, gsis->flight ? FlightGetPlan(gsis->flight)->count : 0);
   return 8 * (flight + kinetic.sweep + history * kinetic.feedback + synthetic) + 60e6;
 }
 

@@ -165,7 +165,8 @@ PetscErrorCode RestartMoveFlight(Gsis gsis, Checkpoint *checkpoint)
 
   _Static_assert(REALS_IN(Source) == 12, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
   PetscFunctionBeginUser;
-  if (SolverFlightObstacle(gsis) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !gsis->surveyed))
+  if (SolverFlightObstacle(gsis) ||
+      (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !gsis->surveyed))
     PetscFunctionReturn(PETSC_SUCCESS);
   CheckpointShared(checkpoint, "/first_flight/mode", 1, 1, &mode);
   if (mode != gsis->flightMode) PetscFunctionReturn(PETSC_SUCCESS);
@@ -176,7 +177,8 @@ PetscErrorCode RestartMoveFlight(Gsis gsis, Checkpoint *checkpoint)
   if (plan.count) CheckpointShared(checkpoint, "/first_flight/sources", plan.count, REALS_IN(Source), plan.source);
   if (!reading) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CheckpointVerify(checkpoint));
-  InputCheck(PlanIsSound(&plan, gsis->boundaries), CHECKPOINT_FILE " is damaged: its first flight has sources that do not exist.");
+  InputCheck(PlanIsSound(&plan, gsis->boundaries),
+             CHECKPOINT_FILE " is damaged: its first flight has sources that do not exist.");
   gsis->surveyed = PETSC_TRUE;
   PetscCall(FlightAdopt(gsis->flight, plan));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -190,7 +192,8 @@ PetscErrorCode RestartSize(Gsis gsis, PetscBool kinetic, PetscInt64 *reals)
 
   PetscFunctionBeginUser;
   *reals = cells * (3 + species * REALS_IN(Moments)) + faces * (3 + species * REALS_IN(BoundaryState)) +
-           (PetscInt64)gsis->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species + (PetscInt64)FlightGetPlan(gsis->flight)->count * REALS_IN(Source);
+           (PetscInt64)gsis->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species +
+           (PetscInt64)FlightGetPlan(gsis->flight)->count * REALS_IN(Source);
   if (kinetic) PetscCall(HasState(gsis, NULL, volumes, &kinetic));
   for (PetscInt s = 0; s < species && kinetic; s++) {
     const PetscInt64 stored = gsis->grid[s]->components * (cells + (Reflects(gsis->boundaries) ? faces : 0));

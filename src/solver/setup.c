@@ -55,8 +55,9 @@ static PetscErrorCode CreateIterates(Gsis gsis)
   PetscCall(PetscCalloc1(cells, &gsis->next.moments));
   PetscCall(PetscCalloc1(boundary, &gsis->iterate.boundary));
   PetscCall(PetscCalloc1(boundary, &gsis->next.boundary));
-  PetscCall(PetscCalloc6(boundary, &gsis->swept.direct, mesh->owned * species, &gsis->swept.transfer, cells, &gsis->swept.moments, mesh->faces * species, &gsis->swept.flux, boundary,
-                         &gsis->swept.influx, mesh->owned * species, &gsis->swept.turning));
+  PetscCall(PetscCalloc6(boundary, &gsis->swept.direct, mesh->owned * species, &gsis->swept.transfer, cells,
+                         &gsis->swept.moments, mesh->faces * species, &gsis->swept.flux, boundary, &gsis->swept.influx,
+                         mesh->owned * species, &gsis->swept.turning));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -168,7 +169,8 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(PetscFree(gsis->next.moments));
   PetscCall(PetscFree(gsis->iterate.boundary));
   PetscCall(PetscFree(gsis->next.boundary));
-  PetscCall(PetscFree6(gsis->swept.direct, gsis->swept.transfer, gsis->swept.moments, gsis->swept.flux, gsis->swept.influx, gsis->swept.turning));
+  PetscCall(PetscFree6(gsis->swept.direct, gsis->swept.transfer, gsis->swept.moments, gsis->swept.flux,
+                       gsis->swept.influx, gsis->swept.turning));
   PetscCall(PetscFree2(gsis->iterate.feedback, gsis->next.feedback));
   PetscCall(AndersonDestroy(&gsis->anderson));
   PetscCall(KineticDestroy(&gsis->kinetic));

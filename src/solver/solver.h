@@ -64,8 +64,8 @@ static inline PetscBool SolverGridsFollow(Gsis gsis)
 PetscErrorCode SolverDraftGrids(Gsis gsis);
 /* Whether the last iteration shows the flow well enough to choose the final grids and first flight. */
 PetscBool SolverHasTakenShape(Gsis gsis);
-/* Collective, between two iterations. Widens a grid that the flow has outgrown, and if this is the `last` time, ends the
- * draft. */
+/* Collective, between two iterations. Widens a grid that the flow has outgrown, and if this is the `last` time, ends
+ * the draft. */
 PetscErrorCode SolverFollowFlow(Gsis gsis, PetscBool last);
 PetscInt64 SolverUnknowns(Gsis gsis);
 

@@ -15,7 +15,8 @@ static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
   const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
   const PetscReal square = self->point[face->cell[0] * self->species + s].freePath *
                            self->point[face->cell[1] * self->species + s].freePath / (gap * gap);
-  const PetscReal held = fmax(self->point[face->cell[0] * self->species + s].empty, self->point[face->cell[1] * self->species + s].empty);
+  const PetscReal held =
+      fmax(self->point[face->cell[0] * self->species + s].empty, self->point[face->cell[1] * self->species + s].empty);
   return self->ballistic[s] && held > FIRMLY_HELD ? 1 : square / (1 + square);
 }
 
@@ -78,7 +79,8 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     self->bias[i] = swept->influx[i];
     FluxAdd(&self->bias[i], -1, &exact);
     self->closure[i].defect = swept->flux[i];
-    if (swept->direct[i] > 0) self->direct[i] = (Direct){swept->flux[i], swept->direct[i] / fmax(swept->flux[i].mass, swept->direct[i])};
+    if (swept->direct[i] > 0)
+      self->direct[i] = (Direct){swept->flux[i], swept->direct[i] / fmax(swept->flux[i].mass, swept->direct[i])};
     /* Where few molecules arrive, few more will when the state changes. */
     self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, 1);
     FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);

@@ -60,10 +60,10 @@ typedef struct {
   PetscInt species, variables, block; /* unknowns per species and cell, and per cell */
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
   PetscReal width, acceleration[3];
-  PetscReal spread;                 /* 1, or 0 to leave out the points' spreading */
-  PetscReal smearing;               /* a diffusivity of mass, momentum and energy, which only the cold start has */
+  PetscReal spread;                     /* 1, or 0 to leave out the points' spreading */
+  PetscReal smearing;                   /* a diffusivity of mass, momentum and energy, which only the cold start has */
   PetscBool ballistic[GAS_MAX_SPECIES]; /* see Swept */
-  PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
+  PetscReal scale[GAS_MAX_SPECIES];     /* typical density, so that a trace gas weighs as much as its carrier */
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
   PetscBool closed[GAS_MAX_SPECIES], shock;

@@ -100,8 +100,8 @@ PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *bo
   PetscCall(PetscCalloc4(cells * variables, &equations->unknowns, cells, &equations->point, owned * species,
                          &equations->soret, owned, &equations->hoopDefect));
   /* GatherLanes() reads a little beyond the last closure. */
-  PetscCall(PetscCalloc6(boundaryFaces, &equations->direct, owned, &equations->transfer, owned, &equations->tether, faces + 1, &equations->closure, boundaryFaces, &equations->bias,
-                         faces, &equations->flux));
+  PetscCall(PetscCalloc6(boundaryFaces, &equations->direct, owned, &equations->transfer, owned, &equations->tether,
+                         faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
   PetscCall(BatchesCreate(equations));
   PetscCall(PetscCalloc3(owned, &self->gap, owned, &self->fourier, boundaryFaces, &self->sweptFace));
   PetscCall(Measure(equations));
@@ -116,7 +116,8 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
   Equations *equations = &(*synthetic)->equations;
   PetscCall(NewtonDestroy(&(*synthetic)->newton));
   PetscCall(PetscFree4(equations->unknowns, equations->point, equations->soret, equations->hoopDefect));
-  PetscCall(PetscFree6(equations->direct, equations->transfer, equations->tether, equations->closure, equations->bias, equations->flux));
+  PetscCall(PetscFree6(equations->direct, equations->transfer, equations->tether, equations->closure, equations->bias,
+                       equations->flux));
   PetscCall(SlabDestroy(&equations->lanes));
   PetscCall(PetscFree3((*synthetic)->gap, (*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));

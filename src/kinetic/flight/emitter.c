@@ -22,10 +22,13 @@ void EmitterSetTarget(PetscReal mass, const CollisionInput *input, PetscInt part
   Collision *collision = (Collision *)storage;
 
   CollisionSet(&grid, &alone, collision, exact);
-  *self = (Emitter){.strength = share * collision->rate, .variance = collision->term->variance, .term = *collision->term};
+  *self =
+      (Emitter){.strength = share * collision->rate, .variance = collision->term->variance, .term = *collision->term};
   const PetscReal *now = input->now->u, drift[] = {exact[SUM_X], exact[SUM_Y], exact[SUM_Z]};
-  Flux total = {exact[SUM_1], {drift[0], drift[1], drift[2]},
-                (exact[SUM_XX] + exact[SUM_YY] + exact[SUM_ZZ] + exact[SUM_1] * VectorDot(now, now)) / 2 + VectorDot(drift, now)};
+  Flux total = {exact[SUM_1],
+                {drift[0], drift[1], drift[2]},
+                (exact[SUM_XX] + exact[SUM_YY] + exact[SUM_ZZ] + exact[SUM_1] * VectorDot(now, now)) / 2 +
+                    VectorDot(drift, now)};
   VectorAccumulate(total.mass, now, total.momentum);
   FluxAdd(&self->total, self->strength, &total);
   for (int d = 0; d < 3; d++) self->u[d] = now[d] + alone.target->du[d];
@@ -38,7 +41,9 @@ void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, Pets
   const Gaussian gaussian = GaussianOf(&bell);
   const Flux flux = HalfRangeFlux(mass, flow, face->normal, -1);
 
-  *self = (Emitter){.strength = share * face->area, .variance = bell.variance, .term = {.steepness = bell.steepness, .base = {bell.amplitude}}};
+  *self = (Emitter){.strength = share * face->area,
+                    .variance = bell.variance,
+                    .term = {.steepness = bell.steepness, .base = {bell.amplitude}}};
   FluxAdd(&self->total, -self->strength, &flux);
   VectorScale(-1, face->normal, self->inward);
   VectorScale(1, flow->u, self->u);
@@ -46,8 +51,10 @@ void EmitterSetFace(PetscReal mass, const Flow *flow, const MeshFace *face, Pets
 }
 
 /* The emitter's term, moved by `shift` and made `stretch` times as wide: that f times factor v^power and the step in
- * speed. The term is taken at scale xi + fixed. Its negative tails are cut off, since nothing would fill them in a shadow. */
-static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stretch, const PetscReal direction[3], int power, PetscReal factor, Spectrum *spectrum)
+ * speed. The term is taken at scale xi + fixed. Its negative tails are cut off, since nothing would fill them in a
+ * shadow. */
+static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stretch, const PetscReal direction[3],
+                   int power, PetscReal factor, Spectrum *spectrum)
 {
   static const union {
     double each[SPEEDS];
@@ -68,8 +75,10 @@ static void Sample(const Emitter *self, const PetscReal shift[3], PetscReal stre
     Real xi[3];
     for (int d = 0; d < 3; d++) xi[d] = scale * direction[d] * speed + fixed[d];
     const Real z = Affine(3, term->steepness * Dot(xi, xi) + term->rest[0], xi, term->rest + 1);
-    const Real f = Decay(z) * (Affine(3, Splat(term->base[0]), xi, term->base + 1) + z * Affine(3, Splat(term->growth[0]), xi, term->growth + 1));
-    spectrum->mass[v] = factor * step * scale * scale * scale * Max(f, Splat(0)) * speed * speed * (power == 3 ? speed : Splat(1));
+    const Real f = Decay(z) * (Affine(3, Splat(term->base[0]), xi, term->base + 1) +
+                               z * Affine(3, Splat(term->growth[0]), xi, term->growth + 1));
+    spectrum->mass[v] =
+        factor * step * scale * scale * scale * Max(f, Splat(0)) * speed * speed * (power == 3 ? speed : Splat(1));
   }
 }
 
@@ -84,9 +93,11 @@ void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const Petsc
   PetscReal shift[3] = {0};
 
   if (VectorDot(self->inward, self->inward) > 0) {
-    Sample(self, shift, 1, direction, 3, factor * self->strength * fmax(VectorDot(self->inward, direction), 0), spectrum);
+    Sample(self, shift, 1, direction, 3, factor * self->strength * fmax(VectorDot(self->inward, direction), 0),
+           spectrum);
     return;
   }
   for (int d = 0; d < 3; d++) shift[d] = LinearAt(self->velocity[d], offset);
-  Sample(self, shift, exp(LinearAt(self->logT, offset) / 2), direction, 2, factor * self->strength * exp(LinearAt(self->logN, offset)), spectrum);
+  Sample(self, shift, exp(LinearAt(self->logT, offset) / 2), direction, 2,
+         factor * self->strength * exp(LinearAt(self->logN, offset)), spectrum);
 }

@@ -13,8 +13,8 @@ typedef struct {
   Real speed[SPEED_VECTORS], mass[SPEED_VECTORS];
 } Spectrum;
 
-/* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f. Per unit volume a cell emits one
- * target g_sr times its rate; the targets can differ too much to share rays. */
+/* All reals, so that ranks can add them up. Per unit area a face emits (xi . inward) f. Per unit volume a cell emits
+ * one target g_sr times its rate; the targets can differ too much to share rays. */
 typedef struct {
   Flux total;          /* per unit time */
   PetscReal strength;  /* the factor on the term: a face's area, or the rate times the cell's volume */
@@ -43,7 +43,8 @@ typedef struct {
 } Profiled;
 /* profile.c. Lets a cell's emitters vary as the gas does around it. `thickness` must be zero, and becomes the factor on
  * the cell's collision rate at any point. */
-void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[], Emitter emitter[], Linear thickness);
+void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[],
+                Emitter emitter[], Linear thickness);
 
 /* The mass per time and solid angle, times `factor`, if the whole site were like its point at `offset`. */
 void EmitterSpectrum(const Emitter *self, const PetscReal offset[3], const PetscReal direction[3], PetscReal factor,

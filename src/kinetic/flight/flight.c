@@ -31,7 +31,8 @@ struct FirstFlight {
 
 static PetscLogEvent eventSurvey, eventFlight;
 
-PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries, FirstFlight **flight)
+PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries,
+                            FirstFlight **flight)
 {
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventRegister("FlightSurvey", DM_CLASSID, &eventSurvey));
@@ -129,9 +130,11 @@ PetscErrorCode FlightAdopt(FirstFlight *self, FlightPlan plan)
   if (!plan.count) PetscFunctionReturn(DropSceneIfIdle(self));
 
   PetscCall(SetScene(self));
-  PetscCall(PetscMalloc3(self->species * (SOURCE_STREAM + self->boundaries->count), &self->group, plan.count, &self->site,
-                         sites, &self->role));
-  PetscCall(SlabCreate(sites + (size_t)plan.count * REALS_IN(Emitter) + (size_t)self->species * self->cells * REALS_IN(Linear), &self->state));
+  PetscCall(PetscMalloc3(self->species * (SOURCE_STREAM + self->boundaries->count), &self->group, plan.count,
+                         &self->site, sites, &self->role));
+  PetscCall(SlabCreate(sites + (size_t)plan.count * REALS_IN(Emitter) +
+                           (size_t)self->species * self->cells * REALS_IN(Linear),
+                       &self->state));
   self->rate = self->state.values;
   self->specular = self->rate + (size_t)self->species * self->cells;
   self->emitter = (Emitter *)(self->rate + sites);
@@ -160,7 +163,8 @@ FlightCount FlightCountSources(const FirstFlight *self, PetscInt s, PetscInt bou
 
   for (PetscInt i = 0; i < self->plan.count; i++) {
     const Source *source = &self->plan.source[i];
-    if (source->species != s || (self->site[i].portal ? self->site[i].portal->boundary : FLIGHT_CELLS) != boundary) continue;
+    if (source->species != s || (self->site[i].portal ? self->site[i].portal->boundary : FLIGHT_CELLS) != boundary)
+      continue;
     count.sites += RoleOf(self, (PetscInt)source->site, s)->own == i;
     count.rays += source->rays;
   }
@@ -185,7 +189,8 @@ PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate,
     const MeshFace *face = &self->home->face[f];
     const PetscReal all = LightOfFace(&survey, s, f).power;
     const Role *role = RoleOf(self, self->cells + face->id, s);
-    const PetscReal left = 1 - FlightShare(self, self->cells + face->id, s) - (role->ambient < 0 ? 0 : self->plan.source[role->ambient].share);
+    const PetscReal left = 1 - FlightShare(self, self->cells + face->id, s) -
+                           (role->ambient < 0 ? 0 : self->plan.source[role->ambient].share);
     power[0] += all * left;
     if (role->own >= 0 && self->plan.source[role->own].kind == SOURCE_FACE) power[1] += all * (1 - left);
   }
@@ -197,7 +202,8 @@ PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate,
 PetscBool FlightHasThinStream(const FirstFlight *self, PetscInt b, PetscInt s)
 {
   for (PetscInt g = 0; self && g < self->groups; g++)
-    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b) return self->group[g].source->thin != 0;
+    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b)
+      return self->group[g].source->thin != 0;
   return PETSC_FALSE;
 }
 
@@ -239,7 +245,8 @@ PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input, PetscReal flown[])
+void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input,
+                    PetscReal flown[])
 {
   const PetscInt s = input->self, id = self->home->cell[c].id, first = RoleOf(self, id, s)->own;
   PetscInt partner[GAS_MAX_SPECIES], count = 0;
@@ -249,11 +256,14 @@ void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const
     flown[r] = 0;
   }
   if (first < 0) return;
-  for (const Source *source = self->plan.source + first; source < self->plan.source + self->plan.count && source->site == id && source->species == s; source++) {
+  for (const Source *source = self->plan.source + first;
+       source < self->plan.source + self->plan.count && source->site == id && source->species == s; source++) {
     const PetscInt r = partner[count] = (PetscInt)source->partner;
-    EmitterSetTarget(self->boundaries->gas->species[s].mass, input, r, flown[r] = source->share, &self->emitter[first + count++]);
+    EmitterSetTarget(self->boundaries->gas->species[s].mass, input, r, flown[r] = source->share,
+                     &self->emitter[first + count++]);
   }
-  ProfileSet(&(Profiled){self->home, iterate->moments, c, &self->scene.tracer, &self->site[first]}, input, count, partner, self->emitter + first, self->thickness[(size_t)s * self->cells + id]);
+  ProfileSet(&(Profiled){self->home, iterate->moments, c, &self->scene.tracer, &self->site[first]}, input, count,
+             partner, self->emitter + first, self->thickness[(size_t)s * self->cells + id]);
 }
 
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted)
@@ -280,13 +290,15 @@ static void LiftShadow(const FirstFlight *self, const Iterate *iterate, PetscInt
   PetscReal least = 0;
 
   for (const MeshSide *side = home->side + home->sideStart[c]; side < home->side + home->sideStart[c + 1]; side++)
-    if (side->neighbour >= 0) least = fmax(least, DARKEST_SHADOW * iterate->moments[side->neighbour * self->species + s].flow.n);
+    if (side->neighbour >= 0)
+      least = fmax(least, DARKEST_SHADOW * iterate->moments[side->neighbour * self->species + s].flow.n);
   const PetscReal missing = fmax(least - sums[SUM_1] / self->boundaries->gas->species[s].mass, 0);
   sums[SUM_1] += missing * self->boundaries->gas->species[s].mass;
   sums[SUM_XX] += missing, sums[SUM_YY] += missing, sums[SUM_ZZ] += missing;
 }
 
-static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate *iterate, PetscInt s, PetscReal sums[], Swept *swept)
+static void AddToHome(const FirstFlight *self, const Tally *tally, const Iterate *iterate, PetscInt s, PetscReal sums[],
+                      Swept *swept)
 {
   const Mesh *home = self->home;
 
@@ -328,7 +340,8 @@ PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, 
   for (Group *group = self->group; group < self->group + self->groups; group++)
     if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->boundaries, self->home->comm, &tally));
   PetscCall(SumOverRanks(self->home->comm, tally.kept, tally.storage.values));
-  for (PetscInt b = 0; b < self->boundaries->count; b++) swept->ballistic[s] = swept->ballistic[s] || FlightHasThinStream(self, b, s);
+  for (PetscInt b = 0; b < self->boundaries->count; b++)
+    swept->ballistic[s] = swept->ballistic[s] || FlightHasThinStream(self, b, s);
   AddToHome(self, &tally, iterate, s, sums, swept);
   PetscCall(SlabDestroy(&tally.storage));
   PetscCall(PetscLogEventEnd(eventFlight, 0, 0, 0, 0));

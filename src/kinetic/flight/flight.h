@@ -8,7 +8,8 @@
 #include "kinetic/kinetic.h"
 
 /* Collective. `home` is the mesh of the iterates. At first nothing flies. */
-PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries, FirstFlight **flight);
+PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Boundaries *boundaries,
+                            FirstFlight **flight);
 PetscErrorCode FlightDestroy(FirstFlight **flight);
 /* Collective. Finds the sources in a flow; the caller frees the plan's, or hands them to FlightAdopt(). */
 PetscErrorCode FlightSurvey(FirstFlight *self, const Survey *survey, FlightPlan *plan);
@@ -24,7 +25,8 @@ typedef struct {
 FlightCount FlightCountSources(const FirstFlight *self, PetscInt s, PetscInt boundary);
 /* The share of a site's emission that rays carry. Sites are the cells by id, and then the boundary faces. */
 PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s);
-/* Collective. The mass per time that the iterate leaves to the sweep, over what rays carry from small sources' faces. */
+/* Collective. The mass per time that the iterate leaves to the sweep, over what rays carry from small sources' faces.
+ */
 PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal *share);
 /* Whether a boundary's gas is flown as a free stream, and its collisions too. `self` may be NULL. */
 PetscBool FlightHasThinStream(const FirstFlight *self, PetscInt b, PetscInt s);
@@ -36,7 +38,8 @@ PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, Pet
 /* Clears the emitters, and sets those of the boundary faces. */
 PetscErrorCode FlightBegin(FirstFlight *self, const Iterate *iterate);
 /* Sets a cell's collision rate and emitters. Gives the share of each target that flies. */
-void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input, PetscReal flown[]);
+void FlightTakeCell(FirstFlight *self, const Iterate *iterate, PetscInt c, const CollisionInput *input,
+                    PetscReal flown[]);
 /* The Maxwellian that is left to the sweep at the boundary face with this id. */
 Flow FlightLeftOver(const FirstFlight *self, PetscInt id, PetscInt s, Flow emitted);
 /* Collective. Lets one species fly. Adds it to `sums`, which has CELL_SUMS for each cell, and to all of `swept` but the

@@ -40,7 +40,8 @@ static void Conserve(const Emitter *emitter, PetscReal share, PetscInt count, Be
   PetscBLASInt n = CONSERVED, one = 1, info;
 
   for (int d = 0; d < 3; d++) missing[1 + d] = (share * momentum[d] - mass * u[d]) / sqrt(emitter->variance);
-  missing[4] = (share * (emitter->total.energy - VectorDot(momentum, u)) + mass * VectorDot(u, u) / 2) / emitter->variance;
+  missing[4] =
+      (share * (emitter->total.energy - VectorDot(momentum, u)) + mass * VectorDot(u, u) / 2) / emitter->variance;
   for (PetscInt k = 0; k < count * SPEED_VECTORS; k++) {
     const Real own = beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS];
     Invariants(emitter, &beam[k / SPEED_VECTORS], k % SPEED_VECTORS, psi);
@@ -62,7 +63,8 @@ static void Conserve(const Emitter *emitter, PetscReal share, PetscInt count, Be
     sent += *own;
   }
   AddLanes(1, &sent, 1, &total);
-  for (PetscInt k = 0; k < count * SPEED_VECTORS && total != 0; k++) beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS] *= mass / total;
+  for (PetscInt k = 0; k < count * SPEED_VECTORS && total != 0; k++)
+    beam[k / SPEED_VECTORS].spectrum.mass[k % SPEED_VECTORS] *= mass / total;
 }
 
 /* Takes from the spectrum the molecules that collide within `length`, and gives the SpeedMoments() of the mass that is
@@ -74,7 +76,8 @@ INLINE void Attenuate(PetscReal rate, PetscReal length, const Real slowness[], S
 
   for (int v = 0; v < SPEED_VECTORS; v++) {
     const Real time = length * slowness[v], depth = rate * time;
-    present[v] = spectrum->mass[v] * (shallow ? time * (1 - depth * (0.5 - depth * (1.0 / 6))) : (1 - Decay(depth)) * (1 / rate));
+    present[v] = spectrum->mass[v] *
+                 (shallow ? time * (1 - depth * (0.5 - depth * (1.0 / 6))) : (1 - Decay(depth)) * (1 / rate));
     spectrum->mass[v] -= rate * present[v];
   }
   moment[0] = moment[1] = moment[2] = moment[3] = 0;
@@ -96,12 +99,14 @@ INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const S
   const PetscBool arrives = segment->portal && segment->portal->beyond < 0;
   PetscReal present[4], way[3];
 
-  Attenuate(rate, SceneLength(scene, segment->cell, ray, ray->distance, segment->length), beam->slowness, &beam->spectrum, present);
+  Attenuate(rate, SceneLength(scene, segment->cell, ray, ray->distance, segment->length), beam->slowness,
+            &beam->spectrum, present);
   for (int i = 0; i < 3; i++) beam->carried[i] -= rate * present[i];
   LocalDirection(axisymmetric, ray, (segment->radial + ray->radial) / 2, way);
   AddDirected(present, way, beam->reception->sums + (size_t)segment->cell * SUMS);
   if (axisymmetric) {
-    beam->reception->sums[(size_t)segment->cell * SUMS + SUM_TURN] += beam->carried[1] * ray->radial - entering * segment->radial + rate * present[1] * way[1];
+    beam->reception->sums[(size_t)segment->cell * SUMS + SUM_TURN] +=
+        beam->carried[1] * ray->radial - entering * segment->radial + rate * present[1] * way[1];
     way[1] = ray->radial;
   }
   AddCrossing(beam->carried, way, segment->sign, &beam->reception->flux[segment->face]);
@@ -121,7 +126,8 @@ INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const S
   return PETSC_TRUE;
 }
 
-INLINE void Fly(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally, int count, Beam beam[])
+INLINE void Fly(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally, int count,
+                Beam beam[])
 {
   Packet packet;
   PetscReal way[3];
@@ -186,7 +192,8 @@ static void CastBundle(const Group *group, const Scene *scene, const Tally *tall
     if (portal) AddCrossing(own->carried, own->ray.direction, -1, &tally->emitted[portal - scene->tracer.portal]);
   }
   for (PetscInt k = 0; k < count; k += PACKET)
-    if (scene->tracer.outline->axisymmetric) Fly(PETSC_TRUE, group, scene, tally, (int)PetscMin(count - k, PACKET), beam + k);
+    if (scene->tracer.outline->axisymmetric)
+      Fly(PETSC_TRUE, group, scene, tally, (int)PetscMin(count - k, PACKET), beam + k);
     else Fly(PETSC_FALSE, group, scene, tally, (int)PetscMin(count - k, PACKET), beam + k);
 }
 

@@ -1,5 +1,5 @@
-/* Rays cast backwards from a cell or a wall's face, to the sources. Every site aims at the same points or along the same
- * directions, so what it finds is smooth however small it is. */
+/* Rays cast backwards from a cell or a wall's face, to the sources. Every site aims at the same points or along the
+ * same directions, so what it finds is smooth however small it is. */
 #include "kinetic/flight/group.h"
 
 /* Rays from a cell, and from a face. They change the answer within its noise. */
@@ -7,6 +7,9 @@ static const PetscReal RAYS[][2] = {
     [SOURCE_FACE] = {32, 512}, [SOURCE_AMBIENT] = {32, 512}, [SOURCE_CELL] = {256, 4096}, [SOURCE_STREAM] = {64, 512}};
 /* A point stands for a part of its source, and is blurred by this share of that part's size. */
 #define BLUR 0.3
+/* So many rays to one source take the middles of their strata, whose error falls faster. Fewer must differ from source
+ * to source. */
+#define CENTRED_RAYS 4
 /* Points that are closer than this share of a source's size are the same. */
 #define SAME_POINT 1e-3
 /* In 2D, each ray in the plane stands for so many that climb out of it. */
@@ -54,7 +57,8 @@ INLINE PetscBool Cross(const Scene *scene, const Segment *segment, Ray *ray, Pat
 {
   const PetscReal beyond = ray->distance - path->distance, unused = PetscMax(beyond, 0);
 
-  path->depth += scene->rate[segment->cell] * SceneLength(scene, segment->cell, ray, ray->distance - unused, segment->length - unused);
+  path->depth += scene->rate[segment->cell] *
+                 SceneLength(scene, segment->cell, ray, ray->distance - unused, segment->length - unused);
   if (segment->face < 0 || path->depth > path->deepest) path->image = -1;
   if (path->image < 0 || beyond >= 0) return PETSC_FALSE;
   if (!segment->portal) return PETSC_TRUE;
@@ -82,14 +86,16 @@ static int Follow(Receiver *self)
     packet->count = 0;
     for (const int *k = packet->live; k < packet->live + count; k++) {
       if (step == RAY_MOST_SEGMENTS) self->path[*k].image = -1;
-      if (Cross(self->scene, &packet->segment[*k], &packet->ray[*k], &self->path[*k])) packet->live[packet->count++] = *k;
+      if (Cross(self->scene, &packet->segment[*k], &packet->ray[*k], &self->path[*k]))
+        packet->live[packet->count++] = *k;
     }
   }
   return launched;
 }
 
 /* Takes in what is left of a spectrum, given as mass per time and area across its direction. */
-static void Receive(const Site *site, const Spectrum *spectrum, PetscReal depth, PetscReal factor, const PetscReal way[3], Found *found)
+static void Receive(const Site *site, const Spectrum *spectrum, PetscReal depth, PetscReal factor,
+                    const PetscReal way[3], Found *found)
 {
   PetscReal moment[4] = {0};
   Real mass[SPEED_VECTORS];
@@ -125,8 +131,10 @@ static void ReceiveLine(Receiver *self, const Emitter *emitter, const Path *path
 
   for (int k = 0; k < CLIMBS; k++) {
     const PetscReal cosine = cos((k + 0.5) * step), sine = sqrt(1 - cosine * cosine);
-    EmitterSpectrum(emitter, path->offset, (PetscReal[3]){cosine * path->sent[0], cosine * path->sent[1], sine}, 2 * step, &spectrum);
-    Receive(&self->site, &spectrum, path->depth / cosine, path->weight, (PetscReal[3]){cosine * path->way[0], cosine * path->way[1], sine}, &self->found);
+    EmitterSpectrum(emitter, path->offset, (PetscReal[3]){cosine * path->sent[0], cosine * path->sent[1], sine},
+                    2 * step, &spectrum);
+    Receive(&self->site, &spectrum, path->depth / cosine, path->weight,
+            (PetscReal[3]){cosine * path->way[0], cosine * path->way[1], sine}, &self->found);
   }
 }
 
@@ -203,14 +211,17 @@ static PetscReal Importance(const Receiver *self, PetscInt i, int image)
   const PetscReal square = VectorDot(x, x) + (site->size * site->size + self->site.size * self->site.size) / 4;
   const PetscReal ratio = VectorDot(drift, drift);
   const PetscReal aside = ratio - sqrt(ratio / (VectorDot(x, x) + 1e-300)) * VectorDot(x, drift);
-  const PetscReal spread = outline->axisymmetric ? sqrt(square * (square + ring)) : outline->dim == 2 ? sqrt(square) : square;
+  const PetscReal spread = outline->axisymmetric ? sqrt(square * (square + ring))
+                           : outline->dim == 2   ? sqrt(square)
+                                                 : square;
   return source->importance * (1 + ratio / 2) / (PetscSqr(1 + aside / 4) * spread);
 }
 
 /* A source that is due less than one ray gets one with that probability, by a fixed draw. */
 static PetscBool Drawn(const Group *group, PetscInt k, PetscReal due)
 {
-  return fmod(PETSC_PHI * SourceSeed(&group->source[k % group->count]) + PETSC_SQRT2 * (int)(k / group->count), 1) < due;
+  return fmod(PETSC_PHI * SourceSeed(&group->source[k % group->count]) + PETSC_SQRT2 * (int)(k / group->count), 1) <
+         due;
 }
 
 /* `due` has room for each image of each source. */
@@ -234,6 +245,7 @@ static void GatherSources(Receiver *self, PetscReal due[])
     for (PetscInt ray = 0; ray < rays; ray++) {
       PetscReal unit[SOBOL_DIMENSIONS];
       SobolNext(&sobol, unit);
+      for (int d = 0; d < SOBOL_DIMENSIONS && rays >= CENTRED_RAYS; d++) unit[d] = (floor(unit[d] * rays) + 0.5) / rays;
       AimAt(self, i, (int)(k / group->count), unit, blur, weight);
     }
   }
@@ -247,7 +259,8 @@ static Found ExactStream(const Emitter *stream, const Site *site)
   const PetscReal density = stream->term.base[0] * pow(2 * PETSC_PI * variance, 1.5), flux = density * speed;
   Found found = {.sums = {[SUM_XX] = density * variance, [SUM_YY] = density * variance, [SUM_ZZ] = density * variance}};
 
-  if (site->portal) found.flux = HalfRangeFlux(1, &(Flow){density, {u[0], u[1], u[2]}, variance}, site->portal->normal, 1);
+  if (site->portal)
+    found.flux = HalfRangeFlux(1, &(Flow){density, {u[0], u[1], u[2]}, variance}, site->portal->normal, 1);
   AddDirected((PetscReal[4]){density, flux, flux * speed, flux * (speed * speed + 5 * variance)},
               (PetscReal[3]){u[0] / speed, u[1] / speed, u[2] / speed}, found.sums);
   return found;
@@ -284,12 +297,15 @@ static void GatherStream(Receiver *self)
     PetscReal unit[SOBOL_DIMENSIONS], y[3];
     Path path = {.distance = INFINITY};
     SobolNext(&sobol, unit);
-    path.weight = LobeDirection(&lobe, unit, path.way) * SitePoint(&self->scene->tracer, &self->site, unit + 2, y) / rays;
+    path.weight =
+        LobeDirection(&lobe, unit, path.way) * SitePoint(&self->scene->tracer, &self->site, unit + 2, y) / rays;
     if (!self->site.portal || VectorDot(path.way, self->site.portal->normal) > 0) Launch(self, stream, y, path);
     if (self->packet.count == PACKET || k + 1 == rays) ReceiveStream(self, &open);
   }
-  const PetscReal lit = (self->found.sums[SUM_1] + self->found.flux.mass) / (open.sums[SUM_1] + open.flux.mass + 1e-300);
-  for (int k = 0; k < REALS_IN(Found); k++) ((PetscReal *)&self->found)[k] += lit * (((PetscReal *)&exact)[k] - ((PetscReal *)&open)[k]);
+  const PetscReal lit =
+      (self->found.sums[SUM_1] + self->found.flux.mass) / (open.sums[SUM_1] + open.flux.mass + 1e-300);
+  for (int k = 0; k < REALS_IN(Found); k++)
+    ((PetscReal *)&self->found)[k] += lit * (((PetscReal *)&exact)[k] - ((PetscReal *)&open)[k]);
 }
 
 PetscErrorCode GroupGather(const Group *group, const Scene *scene, const Reception *seen)
@@ -308,7 +324,9 @@ PetscErrorCode GroupGather(const Group *group, const Scene *scene, const Recepti
       if (group->kind == SOURCE_STREAM) GatherStream(&receiver);
       else GatherSources(&receiver, due);
     }
-    if (index < outline->cells) receiver.found.sums[SUM_TURN] = receiver.found.sums[SUM_ZZ] * scene->tracer.cell[index].hoop / scene->tracer.cell[index].volume;
+    if (index < outline->cells)
+      receiver.found.sums[SUM_TURN] =
+          receiver.found.sums[SUM_ZZ] * scene->tracer.cell[index].hoop / scene->tracer.cell[index].volume;
     for (int k = 0; k < SUMS && index < outline->cells; k++)
       seen->sums[(size_t)index * SUMS + k] = receiver.site.measure * receiver.found.sums[k];
     if (index < outline->cells) continue;

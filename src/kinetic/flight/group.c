@@ -1,8 +1,8 @@
 /* Joins the forward rays, which conserve, and the gathered sums, which are smooth.
  *
- * Sites that gather take their own sums in place of the forward rays'. All that cells and faces then absorb is scaled to
- * what was emitted. The cells no longer balance one by one, so what each lacks is handed on as a transfer between cells,
- * which adds up to nothing. */
+ * Sites that gather take their own sums in place of the forward rays'. All that cells and faces then absorb is scaled
+ * to what was emitted. The cells no longer balance one by one, so what each lacks is handed on as a transfer between
+ * cells, which adds up to nothing. */
 #include "kinetic/flight/group.h"
 
 /* A cell, and a face, gathers if fewer forward rays than this reach it. They change the answer within its noise. */
@@ -10,7 +10,7 @@ static const PetscReal ENOUGH[][2] = {[SOURCE_FACE] = {2000, 2e4},
                                       [SOURCE_AMBIENT] = {2000, 2e4},
                                       [SOURCE_CELL] = {200, 2e4},
                                       [SOURCE_SCATTERING] = {0, 0},
-[SOURCE_STREAM] = {INFINITY, INFINITY}};
+                                      [SOURCE_STREAM] = {INFINITY, INFINITY}};
 
 static size_t ReceptionSize(const MeshOutline *outline)
 {
@@ -30,7 +30,8 @@ static Reception TakeReception(const MeshOutline *outline, PetscReal **next)
 
 size_t TallySize(const MeshOutline *outline)
 {
-  return 3 * ReceptionSize(outline) + outline->boundaryFaces + REALS_IN(Flux) * (outline->boundaryFaces + 2 * (size_t)outline->cells);
+  return 3 * ReceptionSize(outline) + outline->boundaryFaces +
+         REALS_IN(Flux) * (outline->boundaryFaces + 2 * (size_t)outline->cells);
 }
 
 PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
@@ -53,7 +54,8 @@ PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
 }
 
 /* Openings that send nothing back have no use for smooth arrivals. */
-static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, PetscReal hits[])
+static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm,
+                                      PetscReal hits[])
 {
   const PetscInt cells = boundaries->outline->cells, faces = boundaries->outline->boundaryFaces;
 
@@ -63,7 +65,8 @@ static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Bo
   for (PetscInt i = 0; i < cells + faces; i++) group->gathers[i] = hits[i] < ENOUGH[group->kind][i >= cells];
   for (PetscInt f = 0; f < faces; f++) {
     const Boundary *boundary = &boundaries->boundary[scene->tracer.portal[f].boundary];
-    if (scene->tracer.portal[f].area == 0 || scene->specular[f] == 1 || (!boundary->type->solid && boundary->capture[group->species] == 1))
+    if (scene->tracer.portal[f].area == 0 || scene->specular[f] == 1 ||
+        (!boundary->type->solid && boundary->capture[group->species] == 1))
       group->gathers[cells + f] = PETSC_FALSE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -104,7 +107,8 @@ static void AddLosses(const Scene *scene, const Reception *reception, PetscReal 
     own.momentum[1] -= reception->sums[(size_t)c * SUMS + SUM_TURN];
     for (int k = 0; k < TracerCountSides(&scene->tracer, c); k++) {
       const TracerSide side = TracerSideOf(&scene->tracer, c, k);
-      const Flux through = side.neighbour < 0 ? Absorbed(scene, reception, cells + side.face) : reception->flux[side.face];
+      const Flux through =
+          side.neighbour < 0 ? Absorbed(scene, reception, cells + side.face) : reception->flux[side.face];
       FluxAdd(&own, side.sign, &through);
     }
     FluxAdd(&loss[c], sign, &own);
@@ -128,13 +132,14 @@ static void SmoothFluxes(const Group *group, const Tracer *tracer, const Recepti
     }
 }
 
-/* Gives all that is absorbed the same extra momentum and energy per mass. The cells' moments are spared: in a fast stream
- * the temperature would not bear it. */
+/* Gives all that is absorbed the same extra momentum and energy per mass. The cells' moments are spared: in a fast
+ * stream the temperature would not bear it. */
 static void Supplement(const Scene *scene, const Flux *extra, const Tally *tally)
 {
   const MeshOutline *outline = scene->tracer.outline;
 
-  for (PetscInt c = 0; c < outline->cells; c++) FluxAdd(&tally->transfer[c], Absorbed(scene, &tally->seen, c).mass, extra);
+  for (PetscInt c = 0; c < outline->cells; c++)
+    FluxAdd(&tally->transfer[c], Absorbed(scene, &tally->seen, c).mass, extra);
   for (PetscInt f = 0; f < outline->boundaryFaces; f++) {
     const PetscReal *normal = scene->tracer.portal[f].normal, specular = scene->specular[f];
     Flux own = *extra;
@@ -174,7 +179,8 @@ static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm
   }
   AddLosses(scene, &tally->seen, 1, tally->transfer);
   for (size_t i = 0; i < size; i++) tally->total.sums[i] += tally->seen.sums[i];
-  for (PetscInt f = 0; f < outline->boundaryFaces && group->site->portal; f++) tally->direct[f] += tally->seen.flux[f].mass;
+  for (PetscInt f = 0; f < outline->boundaryFaces && group->site->portal; f++)
+    tally->direct[f] += tally->seen.flux[f].mass;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -182,7 +188,8 @@ PetscErrorCode GroupFly(Group *group, const Scene *scene, const Boundaries *boun
 {
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(tally->seen.sums, tally->storage.count - tally->kept));
-  if (!group->gathers) PetscCall(PetscCalloc1(boundaries->outline->cells + boundaries->outline->boundaryFaces, &tally->hits));
+  if (!group->gathers)
+    PetscCall(PetscCalloc1(boundaries->outline->cells + boundaries->outline->boundaryFaces, &tally->hits));
   PetscCall(GroupCast(group, scene, tally));
   if (tally->hits) PetscCall(ChooseGatherers(group, scene, boundaries, comm, tally->hits));
   PetscCall(PetscFree(tally->hits));

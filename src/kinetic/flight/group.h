@@ -52,9 +52,9 @@ typedef struct {
   Slab storage;
   size_t kept; /* the reals that hold the next four, which the groups add to */
   Reception total;
-  Flux *emitted;      /* per boundary face */
-  PetscReal *direct;  /* per boundary face: the mass that arrives from other faces */
-  Flux *transfer;     /* per cell: what it must gain for the fluxes to balance */
+  Flux *emitted;     /* per boundary face */
+  PetscReal *direct; /* per boundary face: the mass that arrives from other faces */
+  Flux *transfer;    /* per cell: what it must gain for the fluxes to balance */
 
   /* For one group at a time. */
   Reception seen, unseen; /* from the images that gathering takes in, and from the rest */

@@ -67,12 +67,14 @@ static PetscBool IsStream(const Survey *survey, const Boundary *boundary, PetscI
   const PetscReal speed = VectorNorm(boundary->nominal.u), mass = boundary->all->gas->species[s].mass;
 
   return boundary->uniform && light->power > 0 && speed >= STREAM_RATIO * sqrt(2 * boundary->nominal.T / mass) &&
-         !MayBeSmall(boundary) && (survey->forced || light->rate * BoundariesWidth(boundary->all) < STREAM_DEPTH * speed);
+         !MayBeSmall(boundary) &&
+         (survey->forced || light->rate * BoundariesWidth(boundary->all) < STREAM_DEPTH * speed);
 }
 
 static PetscBool MayHavePatch(const Boundary *boundary)
 {
-  return (boundary->nominal.T > 0 && MayBeSmall(boundary)) || boundary->hottest > (1 + PATCH_CONTRAST) * boundary->coldest;
+  return (boundary->nominal.T > 0 && MayBeSmall(boundary)) ||
+         boundary->hottest > (1 + PATCH_CONTRAST) * boundary->coldest;
 }
 
 PetscErrorCode PlanIsLikely(const Survey *survey, PetscBool *likely)
@@ -108,7 +110,8 @@ static const Boundary *BoundaryOf(const Planner *self, PetscInt face)
 
 static PetscBool InStream(const Planner *self, PetscInt site)
 {
-  return site >= self->cells && IsStream(self->survey, BoundaryOf(self, site - self->cells), self->s, &self->light[site]);
+  return site >= self->cells &&
+         IsStream(self->survey, BoundaryOf(self, site - self->cells), self->s, &self->light[site]);
 }
 
 /* The median by area. */
@@ -132,7 +135,8 @@ static PetscErrorCode FindWallTemperature(Planner *self)
 
 static PetscBool IsHotOrCold(const Planner *self, PetscInt face)
 {
-  return BoundaryOf(self, face)->type->solid && fabs(log(self->light[self->cells + face].T / self->wallT)) > PATCH_CONTRAST;
+  return BoundaryOf(self, face)->type->solid &&
+         fabs(log(self->light[self->cells + face].T / self->wallT)) > PATCH_CONTRAST;
 }
 
 /* A boundary's patch is all of it if it supplies gas, and otherwise its hot or cold faces. */
@@ -142,14 +146,16 @@ static void FindPatch(Planner *self, const Boundary *boundary)
 
   for (PetscInt f = 0; f < self->faces; f++) {
     const Portal *portal = &self->tracer->portal[f];
-    if (BoundaryOf(self, f) != boundary || self->light[self->cells + f].power == 0 || InStream(self, self->cells + f)) continue;
+    if (BoundaryOf(self, f) != boundary || self->light[self->cells + f].power == 0 || InStream(self, self->cells + f))
+      continue;
     if (boundary->supply[self->s] == 0 && !IsHotOrCold(self, f)) continue;
     self->radius[f] = 1;
     area += portal->area;
     length += portal->area / (2 * PETSC_PI * portal->centre[1]);
   }
   for (PetscInt f = 0; f < self->faces; f++)
-    if (BoundaryOf(self, f) == boundary && self->radius[f] > 0) self->radius[f] = PatchRadius(self->tracer->outline, area, length);
+    if (BoundaryOf(self, f) == boundary && self->radius[f] > 0)
+      self->radius[f] = PatchRadius(self->tracer->outline, area, length);
 }
 
 static void DropPatchUnlessSmall(Planner *self, const Boundary *boundary)
@@ -235,7 +241,8 @@ static void Allot(Planner *self, PetscInt first, PetscReal perCell)
   const PetscReal rays = perCell * pow(self->cells, 1 - 1.0 / self->tracer->outline->dim);
   PetscReal total = 0;
 
-  for (const Source *source = self->list + first; source < self->list + self->count; source++) total += source->importance;
+  for (const Source *source = self->list + first; source < self->list + self->count; source++)
+    total += source->importance;
   for (Source *source = self->list + first; source < self->list + self->count; source++) {
     source->importance = PowerOfTwo(rays * source->importance / total);
     source->rays = fmax(source->importance, FEWEST_RAYS);
@@ -251,7 +258,8 @@ static void AddFaces(Planner *self, SourceKind kind, PetscReal least)
     const PetscBool heated = InPatch(self, i) && IsHotOrCold(self, i - self->cells);
     const PetscReal share = kind == SOURCE_AMBIENT ? heated * (Excess(self, i) - 1) : heated ? 1 : Excess(self, i);
     if (InPatch(self, i) || Importance(self, i) > least)
-      Add(self, (Source){.kind = kind, .site = i, .share = share, .T = self->wallT, .importance = Importance(self, i)}, self->light[i].drift);
+      Add(self, (Source){.kind = kind, .site = i, .share = share, .T = self->wallT, .importance = Importance(self, i)},
+          self->light[i].drift);
   }
   Allot(self, first, FACE_RAYS);
 }
@@ -265,7 +273,13 @@ static void AddCells(Planner *self, PetscReal least, PetscReal share)
     const PetscInt c = k / species;
     const PetscReal importance = Importance(self, c) * self->target[k].share;
     if (importance > least)
-      Add(self, (Source){.kind = SOURCE_CELL, .site = c, .partner = k % species, .share = Excess(self, c), .importance = importance}, self->target[k].drift);
+      Add(self,
+          (Source){.kind = SOURCE_CELL,
+                   .site = c,
+                   .partner = k % species,
+                   .share = Excess(self, c),
+                   .importance = importance},
+          self->target[k].drift);
   }
   Allot(self, first, share * CELL_RAYS);
 }
@@ -293,7 +307,8 @@ static PetscBool IsThin(const Planner *self, PetscInt site)
   const Light *light = &self->light[site];
   const Boundaries *all = self->survey->boundaries;
 
-  return InStream(self, site) && sqrt(light->T / all->gas->species[self->s].mass) > THIN_STREAM * light->rate * BoundariesWidth(all);
+  return InStream(self, site) &&
+         sqrt(light->T / all->gas->species[self->s].mass) > THIN_STREAM * light->rate * BoundariesWidth(all);
 }
 
 /* In a thin stream, every cell that is not a source yet becomes one. */
@@ -303,7 +318,8 @@ static PetscErrorCode AddScattering(Planner *self)
   PetscReal stream = 0, scattered = 0;
 
   PetscFunctionBeginUser;
-  for (PetscInt i = self->cells; i < self->cells + self->faces; i++) stream += IsThin(self, i) ? self->light[i].power : 0;
+  for (PetscInt i = self->cells; i < self->cells + self->faces; i++)
+    stream += IsThin(self, i) ? self->light[i].power : 0;
   if (stream == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SurveyTargets(self->survey, self->s, self->target));
   for (const Source *source = self->list; source < self->list + first; source++)
@@ -312,7 +328,9 @@ static PetscErrorCode AddScattering(Planner *self)
     const PetscInt c = k / species;
     const PetscReal power = self->light[c].power * self->target[k].share;
     scattered += power;
-    if (power > 0) Add(self, (Source){.kind = SOURCE_SCATTERING, .site = c, .partner = k % species, .share = 1, .importance = power}, self->target[k].drift);
+    if (power > 0)
+      Add(self, (Source){.kind = SOURCE_SCATTERING, .site = c, .partner = k % species, .share = 1, .importance = power},
+          self->target[k].drift);
   }
   Allot(self, first, fmin(scattered / stream, 1) * CELL_RAYS);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -328,7 +346,13 @@ static void AddStream(Planner *self, const Boundary *boundary)
       if (BoundaryOf(self, i - self->cells) != boundary || !InStream(self, i)) continue;
       brightest = fmax(brightest, self->light[i].brightness);
       if (pass && self->light[i].brightness > STREAM_FAINTEST * brightest)
-        Add(self, (Source){.kind = SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary), .site = i, .share = 1, .thin = IsThin(self, i), .importance = self->light[i].power}, self->light[i].drift);
+        Add(self,
+            (Source){.kind = SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary),
+                     .site = i,
+                     .share = 1,
+                     .thin = IsThin(self, i),
+                     .importance = self->light[i].power},
+            self->light[i].drift);
     }
   Allot(self, first, STREAM_RAYS);
 }
@@ -365,11 +389,15 @@ PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries)
 
   for (const Source *source = plan->source; source < plan->source + plan->count; source++) {
     const PetscBool cell = source->kind == SOURCE_CELL || source->kind == SOURCE_SCATTERING;
-    const PetscReal place = ((source->species * kinds + source->kind) * (cells + boundaries->outline->boundaryFaces) + source->site) * boundaries->gas->count + source->partner;
-    if (!IsIndex(source->species, 0, boundaries->gas->count) || !IsIndex(source->kind, 0, kinds) || !IsIndex(source->partner, 0, boundaries->gas->count) ||
+    const PetscReal place =
+        ((source->species * kinds + source->kind) * (cells + boundaries->outline->boundaryFaces) + source->site) *
+            boundaries->gas->count +
+        source->partner;
+    if (!IsIndex(source->species, 0, boundaries->gas->count) || !IsIndex(source->kind, 0, kinds) ||
+        !IsIndex(source->partner, 0, boundaries->gas->count) ||
         !IsIndex(source->site, cell ? 0 : cells, cell ? cells : cells + boundaries->outline->boundaryFaces) ||
-        !IsIndex(source->rays, 1, PETSC_MAX_INT) || place <= order ||
-        !(source->importance > 0) || !isfinite(source->share + source->importance + VectorNorm(source->drift)))
+        !IsIndex(source->rays, 1, PETSC_MAX_INT) || place <= order || !(source->importance > 0) ||
+        !isfinite(source->share + source->importance + VectorNorm(source->drift)))
       return PETSC_FALSE;
     order = place;
   }
@@ -384,8 +412,8 @@ PetscErrorCode PlanCreate(const Survey *survey, const Tracer *tracer, FlightPlan
 
   PetscFunctionBeginUser;
   *plan = (FlightPlan){0};
-  PetscCall(PetscMalloc5(targets, &blank.target, cells + faces, &blank.light, cells + faces, &blank.reach, faces, &blank.radius,
-                         targets + 2 * faces, &blank.list));
+  PetscCall(PetscMalloc5(targets, &blank.target, cells + faces, &blank.light, cells + faces, &blank.reach, faces,
+                         &blank.radius, targets + 2 * faces, &blank.list));
   for (; blank.s < survey->boundaries->gas->count; blank.s++) {
     Planner planner = blank;
     PetscCall(PlanSpecies(&planner));

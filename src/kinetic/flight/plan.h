@@ -1,22 +1,23 @@
-/* Which molecules fly by rays. A plan is fixed while the flow converges, so that a sweep stays smooth in the iterate. */
+/* Which molecules fly by rays. A plan is fixed while the flow converges, so that a sweep stays smooth in the iterate.
+ */
 #pragma once
 #include "kinetic/flight/survey.h"
 
 typedef enum {
-  SOURCE_FACE,    /* a bright boundary face */
-  SOURCE_AMBIENT, /* what the sweep emits in place of a hot or cold face; rays take it back */
-  SOURCE_CELL,    /* the collisions in a bright cell */
+  SOURCE_FACE,       /* a bright boundary face */
+  SOURCE_AMBIENT,    /* what the sweep emits in place of a hot or cold face; rays take it back */
+  SOURCE_CELL,       /* the collisions in a bright cell */
   SOURCE_SCATTERING, /* the same in a thin stream, where they are too few to be worth gathering */
-  SOURCE_STREAM   /* a face by which a free stream enters; its kind is this plus the index of its boundary */
+  SOURCE_STREAM      /* a face by which a free stream enters; its kind is this plus the index of its boundary */
 } SourceKind;
 
 /* One site's part in one species' first flight. These reals are part of the checkpoint's format. */
 typedef struct {
   PetscReal species, kind, site;
   PetscReal partner; /* in a cell, the species r of the target g_sr */
-  PetscReal share; /* of its emission that the rays carry */
-  PetscReal T;     /* of the ambient wall, for that kind */
-  PetscReal thin;  /* 1 for a stream whose collisions will be flown too */
+  PetscReal share;   /* of its emission that the rays carry */
+  PetscReal T;       /* of the ambient wall, for that kind */
+  PetscReal thin;    /* 1 for a stream whose collisions will be flown too */
   PetscReal rays, importance, drift[3];
 } Source;
 

@@ -5,8 +5,8 @@
 #include "kinetic/flight/emitter.h"
 
 /* These change the answer only where the cells do not resolve the flow. Over a cell, the variances of ln n and ln T
- * level off at the first, that of the collision rate's factor at the second, and that of the velocity at the third share
- * of the gas's own. All are measured at so many points. */
+ * level off at the first, that of the collision rate's factor at the second, and that of the velocity at the third
+ * share of the gas's own. All are measured at so many points. */
 #define MOST_VARIATION 0.5
 #define MOST_THICKENING 0.1
 #define MOST_SHEAR 0.6
@@ -76,7 +76,8 @@ static Gradients GradientsOf(const Mesh *mesh, PetscInt c, const Moments moments
   const Flow *own = &moments[c * species + s].flow;
   Gradients gradients = {0};
 
-  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++) {
+  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1];
+       w++) {
     const Flow *other = &moments[w->cell * species + s].flow;
     VectorAccumulate(log(other->n / own->n), w->weight, gradients.logN);
     VectorAccumulate(log(other->T / own->T), w->weight, gradients.logT);
@@ -86,7 +87,8 @@ static Gradients GradientsOf(const Mesh *mesh, PetscInt c, const Moments moments
 }
 
 /* A target's velocity lies between those of the two species, or beyond, and its gradient is mixed likewise. */
-static void SetVelocity(const Flow *own, const Flow *partner, const Gradients *ofOwn, const Gradients *ofPartner, Emitter *emitter)
+static void SetVelocity(const Flow *own, const Flow *partner, const Gradients *ofOwn, const Gradients *ofPartner,
+                        Emitter *emitter)
 {
   PetscReal slip[3], shift[3];
 
@@ -99,7 +101,8 @@ static void SetVelocity(const Flow *own, const Flow *partner, const Gradients *o
   }
 }
 
-void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[], Emitter emitter[], Linear thickness)
+void ProfileSet(const Profiled *cell, const CollisionInput *input, PetscInt count, const PetscInt partner[],
+                Emitter emitter[], Linear thickness)
 {
   const Moments *here = cell->moments + cell->c * input->species;
   Gradients gradients[GAS_MAX_SPECIES];

@@ -83,7 +83,9 @@ PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light
     for (PetscInt r = 0; r < gas->count; r++) rate += own[r].rate;
     for (PetscInt r = 0; r < gas->count; r++) {
       row[r].share = own[r].rate / rate;
-      for (int d = 0; d < 3; d++) row[r].drift[d] = (cell[s].flow.u[d] + own[r].du[d]) * sqrt(gas->species[s].mass / (cell[s].flow.T + own[r].dT));
+      for (int d = 0; d < 3; d++)
+        row[r].drift[d] =
+            (cell[s].flow.u[d] + own[r].du[d]) * sqrt(gas->species[s].mass / (cell[s].flow.T + own[r].dT));
     }
   }
   PetscCall(SumOverRanks(mesh->comm, size * REALS_IN(TargetLight), light));
@@ -97,22 +99,25 @@ typedef struct {
 } Probe;
 
 /* Returns whether the ray goes on. It passes mirrors and periods, for as long as it could stay in the domain unbent. */
-static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Light *own, const Light *here, PetscReal radius,
-                   const Segment *segment, Ray *ray, Probe *probe)
+static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Light *own, const Light *here,
+                            PetscReal radius, const Segment *segment, Ray *ray, Probe *probe)
 {
   const MeshOutline *outline = tracer->outline;
   Reach *reach = &probe->reach;
 
   if (here->brightness < probe->darkest) {
     probe->darkest = here->brightness;
-    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness) reach->halo = exp(-probe->depth);
-    if (reach->source == 0 && here->brightness * Dilution(outline, SOURCE_RADII) < own->brightness) reach->source = exp(-probe->depth);
+    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness)
+      reach->halo = exp(-probe->depth);
+    if (reach->source == 0 && here->brightness * Dilution(outline, SOURCE_RADII) < own->brightness)
+      reach->source = exp(-probe->depth);
   }
   probe->depth += here->rate * segment->length / own->speed;
   if (reach->patch == 0 && radius > 0 && ray->distance > PATCH_RADII * radius) reach->patch = exp(-probe->depth);
   if (segment->face < 0 || probe->depth > -log(PROBE_FAINTEST)) return PETSC_FALSE;
   if (!segment->portal) return PETSC_TRUE;
-  if (segment->portal->beyond < 0 && survey->boundaries->boundary[segment->portal->boundary].reflects < 1) return PETSC_FALSE;
+  if (segment->portal->beyond < 0 && survey->boundaries->boundary[segment->portal->boundary].reflects < 1)
+    return PETSC_FALSE;
   RayPass(tracer, segment->portal, ray);
   return ray->distance < 2 * VectorDistance(outline->lower, outline->upper);
 }
@@ -139,7 +144,8 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
     count = packet.count;
     packet.count = 0;
     for (const int *k = packet.live; k < packet.live + count; k++)
-      if (ProbeCross(survey, tracer, &light[index], &light[packet.segment[*k].cell], radius, &packet.segment[*k], &packet.ray[*k], &probe[*k]))
+      if (ProbeCross(survey, tracer, &light[index], &light[packet.segment[*k].cell], radius, &packet.segment[*k],
+                     &packet.ray[*k], &probe[*k]))
         packet.live[packet.count++] = *k;
   }
   for (int k = 0; k < PROBES; k++) {
@@ -149,7 +155,9 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
     const Portal *end = packet.segment[k].portal;
     const PetscBool lands = end && end->beyond < 0 && survey->boundaries->boundary[end->boundary].reflects < 1;
     mean.end += exp(-probe[k].depth) / PROBES;
-    mean.darkest += exp(-probe[k].depth) / PROBES * fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
+    mean.darkest +=
+        exp(-probe[k].depth) / PROBES *
+        fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
   }
   return mean;
 }

@@ -5,7 +5,8 @@
 
 /* These change the answer within the sweep's ray effects. A source is small where it is seen from so many of its radii.
  * Its brightness has then fallen by that factor to the power of the dimension less one. The first is for any patch of
- * a boundary, the second for what only the flow shows to be small, and the third for what is flown along with either. */
+ * a boundary, the second for what only the flow shows to be small, and the third for what is flown along with either.
+ */
 #define PATCH_RADII 4
 #define SOURCE_RADII 8
 #define HALO_RADII 2
@@ -52,7 +53,8 @@ Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c);
 Light LightOfFace(const Survey *survey, PetscInt s, PetscInt f);
 /* Collective. Fills a row for each cell, with an entry for each partner. */
 PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light[]);
-/* Collective. Fills both arrays for all sites. `radius` is that of each boundary face's patch, or 0 if it is in none. */
+/* Collective. Fills both arrays for all sites. `radius` is that of each boundary face's patch, or 0 if it is in none.
+ */
 PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[]);
 PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],
                            Reach reach[]);

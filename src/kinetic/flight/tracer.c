@@ -66,7 +66,8 @@ PetscErrorCode SumOverRanks(MPI_Comm comm, size_t count, void *reals)
 
   PetscFunctionBeginUser;
   for (size_t done = 0; done < count; done += most)
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, (PetscReal *)reals + done, (int)PetscMin(count - done, most), MPIU_REAL, MPI_SUM, comm));
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, (PetscReal *)reals + done, (int)PetscMin(count - done, most), MPIU_REAL,
+                               MPI_SUM, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -113,7 +114,8 @@ PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self)
 
 PetscErrorCode TracerDestroy(Tracer *self)
 {
-  void *arrays[] = {self->cell, self->area, self->portal, self->shape, self->cellStart, self->cellVertex, self->coordinates};
+  void *arrays[] = {self->cell,      self->area,       self->portal,     self->shape,
+                    self->cellStart, self->cellVertex, self->coordinates};
 
   PetscFunctionBeginUser;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));

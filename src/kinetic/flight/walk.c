@@ -15,13 +15,14 @@ typedef struct {
 /* The distances at which the rays leave through side k. */
 INLINE Real ExitPlane(const Planes *sides, int k, const Rays *rays)
 {
-  const Real normal[] = {sides->normal[0][k], sides->normal[1][k], sides->normal[2][k]}, rate = Dot(normal, rays->direction);
+  const Real normal[] = {sides->normal[0][k], sides->normal[1][k], sides->normal[2][k]},
+             rate = Dot(normal, rays->direction);
   return Select(rate > 0, (sides->height[k] - Dot(normal, rays->origin)) / rate, Splat(NEVER));
 }
 
 /* The same for a cone about the x axis. With the gap e = height - n_x x and its rate of closing k, a ray meets it
- * where n_r r(t) = e - k t. Of that equation's square, A t^2 + 2 B t + C = 0, it leaves by the root at which A t + B has
- * the sign of n_r. */
+ * where n_r r(t) = e - k t. Of that equation's square, A t^2 + 2 B t + C = 0, it leaves by the root at which A t + B
+ * has the sign of n_r. */
 INLINE Real ExitCone(const Planes *sides, int side, const Rays *rays)
 {
   const Real *x = rays->origin, *way = rays->direction, nx = sides->normal[0][side], nr = sides->normal[1][side];
@@ -80,7 +81,8 @@ INLINE void Advance(const Tracer *tracer, const PetscBool axisymmetric, const in
     const int32_t next = own[lane][side / 4].next[side % 4], face = own[lane][side / 4].face[side % 4];
     Ray *ray = &packet->ray[k];
     Segment *segment = &packet->segment[k];
-    *segment = (Segment){.length = distance[lane] - ray->distance, .radial = ray->radial, .cell = ray->cell, .face = -1};
+    *segment =
+        (Segment){.length = distance[lane] - ray->distance, .radial = ray->radial, .cell = ray->cell, .face = -1};
     if (__builtin_expect(!(nearest[lane] < NEVER / 2), 0)) continue;
     segment->face = face >> 1;
     segment->sign = 1 - 2 * (face & 1);
