@@ -6,7 +6,7 @@ gas: Al
 gas_al:
   mass: 26.98
   diameter: 3.0e-10        # a guess; the vapour hardly collides
-pressure: 0.1
+pressure: 0.01
 temperature: 1400
 bc:
   crucible:

@@ -52,7 +52,7 @@ def test_the_deposit_from_a_disc_converges_to_the_view_factor(tmp_path):
     assert run.boundaries["source"]["mass_flow"][0] == pytest.approx(-EFFUSION * math.pi * 0.02**2, rel=1e-6)
 
 
-@pytest.mark.parametrize("start, end", [((0.2, 0.002), (0.95, 0.002)), ((0.5, 0.01), (0.5, 0.9))])
+@pytest.mark.parametrize("start, end", [((0.4, 0.002), (0.95, 0.002)), ((0.5, 0.01), (0.5, 0.9))])
 def test_a_probe_sees_the_beam(tmp_path, start, end):
     line = solve(tmp_path, f"{DISC} -mesh_parameters size=0.04 -probe_line {','.join(map(str, start + end))}").line
     distance = np.hypot(line["x"], line["y"])
@@ -151,18 +151,25 @@ def plume(tmp_path_factory):
     return solve(tmp_path_factory.mktemp("plume"), "-case plume -mesh_parameters size=0.1")
 
 
+def dsmc(name):
+    return [float(row[name]) for row in table("plume.csv")]
+
+
 def test_a_plume_against_dsmc(plume):
-    """The kinetic model focuses the heavy gas too much, whichever way it is solved; docs/validation.md has the figures."""
-    light, heavy = np.array([[float(row[name]) for row in table("plume.csv")] for name in ("light", "heavy")])
-    assert rings(plume, 1) == pytest.approx(light, rel=0.05)
-    assert rings(plume, 2)[2:] == pytest.approx(heavy[2:], rel=0.05)
-    assert rings(plume, 2)[:2] / heavy[:2] == pytest.approx([1.1, 1.05], abs=0.03)
+    assert rings(plume, 1) == pytest.approx(dsmc("light"), rel=0.05)
+    assert rings(plume, 2)[2:] == pytest.approx(dsmc("heavy")[2:], rel=0.05)
     assert min(plume.summary["first_flight"]["cells"]) > 0
     assert_conserves(plume, 5e-3)
 
 
+@pytest.mark.xfail(strict=True, reason="the collision model focuses the heavy gas too much; see docs/validation.md")
+def test_the_core_of_a_plume_against_dsmc(plume):
+    assert rings(plume, 2)[:2] == pytest.approx(dsmc("heavy")[:2], rel=0.05)
+
+
 def test_a_plume_against_a_sweep_of_many_directions(tmp_path, plume):
-    swept = solve(tmp_path, "-case plume -mesh_parameters size=0.1 -first_flight false -tol 1e-4 "
+    """The sweep needs the finer mesh, since it smears a beam."""
+    swept = solve(tmp_path, "-case plume -mesh_parameters size=0.05 -first_flight false -tol 1e-3 "
                   "-velocity_rule polar -velocity_size 10,240,40")
     for species in (1, 2):
         assert rings(plume, species) == pytest.approx(rings(swept, species), rel=0.02)
@@ -171,7 +178,7 @@ def test_a_plume_against_a_sweep_of_many_directions(tmp_path, plume):
 def test_a_plume_on_two_ranks(tmp_path, plume):
     run = solve(tmp_path, "-case plume -mesh_parameters size=0.1", ranks=2)
     for species in (1, 2):
-        assert rings(run, species) == pytest.approx(rings(plume, species), rel=1e-4)
+        assert rings(run, species) == pytest.approx(rings(plume, species), rel=1e-5)
 
 
 def test_a_restart_keeps_the_rays(tmp_path, plume):

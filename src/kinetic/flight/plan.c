@@ -17,6 +17,8 @@
 #define PATCH_REACH 0.5
 #define SOURCE_REACH 0.3
 #define SOURCE_FLOW 0.1
+/* A first, generous look at one cell in so many spares most flows the full survey. */
+#define GLANCE 8
 /* Once there is a source, all sites fly whose molecules reach its halo this often, except for the dimmest, which send
  * at most this share of what does. */
 #define HALO_REACH 0.02
@@ -186,10 +188,10 @@ static PetscErrorCode Throughput(const Survey *survey, PetscInt s, PetscReal *fl
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Leaves `ambient` at 0 if there is no source. */
-static PetscErrorCode FindAmbient(Planner *self)
+/* Sets `ambient` to 0 if there is no source. Each cell that has been probed counts `weight` times. */
+static PetscErrorCode FindAmbient(Planner *self, PetscReal weight)
 {
-  PetscReal flow, power[2] = {0}, end[2] = {0}, darkest[2] = {0}; /* of the patches, and of the other sources */
+  PetscReal flow, power[2] = {0}, darkest[2] = {0}; /* of the patches, and of the other sources */
 
   PetscFunctionBeginUser;
   PetscCall(Throughput(self->survey, self->s, &flow));
@@ -197,13 +199,12 @@ static PetscErrorCode FindAmbient(Planner *self)
     const Reach *reach = &self->reach[i];
     const int other = !InPatch(self, i);
     if (other && (reach->source < SOURCE_REACH || InStream(self, i))) continue;
-    const PetscReal sent = self->light[i].power * (other ? reach->source : 1);
+    const PetscReal sent = self->light[i].power * (other ? reach->source : 1) * (i < self->cells ? weight : 1);
     power[other] += sent;
-    end[other] += sent * reach->end;
-    darkest[other] += sent * reach->darkest;
+    darkest[other] += sent * log(reach->darkest + 1e-300);
   }
-  if (BoundariesClosed(self->survey->boundaries, self->s) || power[1] < SOURCE_FLOW * flow) end[1] = darkest[1] = 0;
-  if (end[0] + end[1] > 0) self->ambient = (darkest[0] + darkest[1]) / (end[0] + end[1]) + 1e-300;
+  if (BoundariesClosed(self->survey->boundaries, self->s) || power[1] < SOURCE_FLOW * flow) power[1] = darkest[1] = 0;
+  self->ambient = power[0] + power[1] > 0 ? exp((darkest[0] + darkest[1]) / (power[0] + power[1])) : 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -367,9 +368,13 @@ static PetscErrorCode PlanSpecies(Planner *self)
   if (self->survey->flux) {
     PetscCall(FindWallTemperature(self));
     for (PetscInt b = 0; b < all->count; b++) FindPatch(self, &all->boundary[b]);
-    PetscCall(SurveyReach(self->survey, self->tracer, self->light, self->radius, self->reach));
+    PetscCall(SurveyReach(self->survey, self->tracer, self->light, self->radius, GLANCE, self->reach));
     for (PetscInt b = 0; b < all->count; b++) DropPatchUnlessSmall(self, &all->boundary[b]);
-    PetscCall(FindAmbient(self));
+    PetscCall(FindAmbient(self, 2 * GLANCE));
+  }
+  if (self->ambient > 0) {
+    PetscCall(SurveyReach(self->survey, self->tracer, self->light, self->radius, 1, self->reach));
+    PetscCall(FindAmbient(self, 1));
   }
   if (self->ambient > 0) PetscCall(AddSources(self));
   if (self->survey->flux) PetscCall(AddScattering(self));

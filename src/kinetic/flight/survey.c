@@ -95,6 +95,7 @@ PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light
 /* A ray that probes for one site. */
 typedef struct {
   PetscReal depth, darkest;
+  PetscReal halo; /* the distance at which it reached that */
   Reach reach;
 } Probe;
 
@@ -107,8 +108,10 @@ static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Li
 
   if (here->brightness < probe->darkest) {
     probe->darkest = here->brightness;
-    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness)
+    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness) {
       reach->halo = exp(-probe->depth);
+      probe->halo = ray->distance - segment->length / 2;
+    }
     if (reach->source == 0 && here->brightness * Dilution(outline, SOURCE_RADII) < own->brightness)
       reach->source = exp(-probe->depth);
   }
@@ -122,6 +125,25 @@ static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Li
   return ray->distance < 2 * VectorDistance(outline->lower, outline->upper);
 }
 
+static Reach Summarise(const Survey *survey, const Tracer *tracer, const Light light[], const Packet *packet, const Probe probe[])
+{
+  PetscReal darkest[PROBES];
+  Reach mean = {0};
+
+  for (int k = 0; k < PROBES; k++) {
+    const Portal *end = packet->segment[k].portal;
+    const Boundary *boundary = end && end->beyond < 0 ? &survey->boundaries->boundary[end->boundary] : NULL;
+    const PetscBool lands = boundary && boundary->reflects < 1;
+    if (!lands || boundary->type->solid || packet->ray[k].distance > OPEN_RADII * probe[k].halo) mean.source += probe[k].reach.source / PROBES;
+    mean.halo += probe[k].reach.halo / PROBES;
+    mean.patch += probe[k].reach.patch / PROBES;
+    darkest[k] = fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
+  }
+  (void)PetscSortReal(PROBES, darkest);
+  mean.darkest = darkest[PROBES / 4];
+  return mean;
+}
+
 static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light light[], PetscInt index, PetscReal radius)
 {
   const Site site = SiteAt(tracer, index);
@@ -129,7 +151,6 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
   Sobol sobol = SobolStart((uint64_t)index, 0);
   Packet packet = {0};
   Probe probe[PROBES];
-  Reach mean = {0};
 
   for (int k = 0; k < PROBES; k++) {
     PetscReal unit[SOBOL_DIMENSIONS], x[3], way[3];
@@ -148,22 +169,11 @@ static Reach ReachOf(const Survey *survey, const Tracer *tracer, const Light lig
                      &packet.ray[*k], &probe[*k]))
         packet.live[packet.count++] = *k;
   }
-  for (int k = 0; k < PROBES; k++) {
-    mean.halo += probe[k].reach.halo / PROBES;
-    mean.source += probe[k].reach.source / PROBES;
-    mean.patch += probe[k].reach.patch / PROBES;
-    const Portal *end = packet.segment[k].portal;
-    const PetscBool lands = end && end->beyond < 0 && survey->boundaries->boundary[end->boundary].reflects < 1;
-    mean.end += exp(-probe[k].depth) / PROBES;
-    mean.darkest +=
-        exp(-probe[k].depth) / PROBES *
-        fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
-  }
-  return mean;
+  return Summarise(survey, tracer, light, &packet, probe);
 }
 
 PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],
-                           Reach reach[])
+                           PetscInt stride, Reach reach[])
 {
   const PetscInt cells = tracer->outline->cells, sites = cells + tracer->outline->boundaryFaces;
   PetscReal darkest = INFINITY;
@@ -174,8 +184,9 @@ PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Lig
   PetscCallMPI(MPI_Comm_size(survey->mesh->comm, &ranks));
   PetscCall(PetscArrayzero(reach, sites));
   for (PetscInt c = 0; c < cells; c++) darkest = fmin(darkest, light[c].brightness);
-  for (PetscInt i = rank; i < sites; i += ranks) {
+  for (PetscInt i = 0, turn = 0; i < sites; i++) {
     const PetscReal own = i < cells ? 0 : radius[i - cells];
+    if ((i < cells && i % stride) || turn++ % ranks != rank) continue;
     if (light[i].power > 0 && (own > 0 || light[i].brightness > darkest * Dilution(tracer->outline, HALO_RADII)))
       reach[i] = ReachOf(survey, tracer, light, i, own);
   }

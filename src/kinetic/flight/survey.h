@@ -4,11 +4,12 @@
 #include "kinetic/flight/tracer.h"
 
 /* These change the answer within the sweep's ray effects. A source is small where it is seen from so many of its radii.
- * Its brightness has then fallen by that factor to the power of the dimension less one. The first is for any patch of
- * a boundary, the second for what only the flow shows to be small, and the third for what is flown along with either.
- */
+ * Its brightness has then fallen by that factor to the power of the dimension less one. A patch of a boundary needs the
+ * first. What only the flow shows to be small needs the second if its molecules land on a wall, and else the third. All
+ * that is seen from the fourth is flown along with either. */
 #define PATCH_RADII 4
 #define SOURCE_RADII 8
+#define OPEN_RADII 16
 #define HALO_RADII 2
 
 /* The flow that a plan is chosen for. */
@@ -31,10 +32,9 @@ typedef struct {
 
 /* Shares of a site's molecules that fly, without a collision, to a place that is: */
 typedef struct {
-  PetscReal halo, source; /* darker by HALO_RADII, and by SOURCE_RADII */
+  PetscReal halo, source; /* darker by HALO_RADII, and by SOURCE_RADII or OPEN_RADII */
   PetscReal patch;        /* PATCH_RADII away from the patch that the site belongs to */
-  PetscReal end;          /* where their rays end */
-  PetscReal darkest;      /* no share: `end` times the least brightness on their way, a wall's included */
+  PetscReal darkest; /* no share: the lower quartile over its rays of the least brightness on their way, a wall's included */
 } Reach;
 
 static inline PetscReal Dilution(const MeshOutline *outline, PetscReal radii)
@@ -53,8 +53,8 @@ Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c);
 Light LightOfFace(const Survey *survey, PetscInt s, PetscInt f);
 /* Collective. Fills a row for each cell, with an entry for each partner. */
 PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light[]);
-/* Collective. Fills both arrays for all sites. `radius` is that of each boundary face's patch, or 0 if it is in none.
- */
+/* Collective. Fills an entry for each site. */
 PetscErrorCode SurveyLight(const Survey *survey, PetscInt s, Light light[]);
+/* The same, but with zeros for all cells but one in `stride`. `radius` is that of each boundary face's patch, or 0. */
 PetscErrorCode SurveyReach(const Survey *survey, const Tracer *tracer, const Light light[], const PetscReal radius[],
-                           Reach reach[]);
+                           PetscInt stride, Reach reach[]);

@@ -83,7 +83,7 @@ def _draw_map(panel: Any, request: Request, walls: Walls, formula: Formula, valu
     for axis, middle, length in zip("xyz", (low + high) / 2, size):
         panel.set(**{f"{axis}lim": (middle - length / 2, middle + length / 2), f"{axis}label": label(axis, request.si)})
         panel.locator_params(axis, nbins=max(1, round(4 * length / size.max())))
-    panel.set_box_aspect(size)
+    panel.set_box_aspect(size, zoom=0.85)
     panel.set_proj_type("ortho")
     panel.view_init(np.degrees(np.arctan2(view[2], np.hypot(*view[:2]))), np.degrees(np.arctan2(view[1], view[0])))
     return scale
