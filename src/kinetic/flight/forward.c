@@ -91,6 +91,17 @@ INLINE void LocalDirection(const PetscBool axisymmetric, const Ray *ray, PetscRe
   if (axisymmetric) way[1] = radial, way[2] = sqrt(fmax(1 - way[0] * way[0] - radial * radial, 0));
 }
 
+/* A ray turns outwards as it goes. In a thick cell most of its molecules collide before it has turned far. */
+INLINE PetscReal MeanRadial(const Segment *segment, const Ray *ray, PetscReal rate, const PetscReal present[4])
+{
+  const PetscReal depth = rate * segment->length * present[0] / (present[1] + 1e-300);
+  Ray at = *ray;
+
+  at.distance -= segment->length * (1 - 1 / sqrt(4 + depth * depth));
+  RayMeasureRadial(&at);
+  return at.radial;
+}
+
 /* Tallies one segment. Returns whether the ray goes on. */
 INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const Scene *scene, const Tally *tally,
                        const Segment *segment, Ray *ray, Beam *beam)
@@ -102,7 +113,7 @@ INLINE PetscBool Cross(const PetscBool axisymmetric, const Group *group, const S
   Attenuate(rate, SceneLength(scene, segment->cell, ray, ray->distance, segment->length), beam->slowness,
             &beam->spectrum, present);
   for (int i = 0; i < 3; i++) beam->carried[i] -= rate * present[i];
-  LocalDirection(axisymmetric, ray, (segment->radial + ray->radial) / 2, way);
+  LocalDirection(axisymmetric, ray, axisymmetric ? MeanRadial(segment, ray, rate, present) : 0, way);
   AddDirected(present, way, beam->reception->sums + (size_t)segment->cell * SUMS);
   if (axisymmetric) {
     beam->reception->sums[(size_t)segment->cell * SUMS + SUM_TURN] +=

@@ -53,7 +53,8 @@ PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Openings that send nothing back have no use for smooth arrivals. */
+/* A thick cell is lit by itself and its neighbours, which are too near to aim at. Openings that send nothing back have
+ * no use for smooth arrivals. */
 static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm,
                                       PetscReal hits[])
 {
@@ -63,6 +64,8 @@ static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Bo
   PetscCall(SumOverRanks(comm, cells + faces, hits));
   PetscCall(PetscMalloc1(cells + faces, &group->gathers));
   for (PetscInt i = 0; i < cells + faces; i++) group->gathers[i] = hits[i] < ENOUGH[group->kind][i >= cells];
+  for (const Source *source = group->source; source < group->source + group->count; source++)
+    if (group->kind == SOURCE_CELL && source->thin == 0) group->gathers[(PetscInt)source->site] = PETSC_FALSE;
   for (PetscInt f = 0; f < faces; f++) {
     const Boundary *boundary = &boundaries->boundary[scene->tracer.portal[f].boundary];
     if (scene->tracer.portal[f].area == 0 || scene->specular[f] == 1 ||

@@ -30,6 +30,9 @@
 #define CELL_RAYS 2000
 #define STREAM_RAYS 200
 #define FEWEST_RAYS 32
+/* A cell that is more free paths across than this has much of its gas from itself, and needs so many rays for that. */
+#define THIN_CELL 0.05
+#define THICK_CELL_RAYS 256
 
 /* One species. Arrays are over sites, or over boundary faces. */
 typedef struct {
@@ -246,7 +249,8 @@ static void Allot(Planner *self, PetscInt first, PetscReal perCell)
     total += source->importance;
   for (Source *source = self->list + first; source < self->list + self->count; source++) {
     source->importance = PowerOfTwo(rays * source->importance / total);
-    source->rays = fmax(source->importance, FEWEST_RAYS);
+    source->rays =
+        fmax(source->importance, source->kind == SOURCE_CELL && source->thin == 0 ? THICK_CELL_RAYS : FEWEST_RAYS);
   }
 }
 
@@ -279,6 +283,7 @@ static void AddCells(Planner *self, PetscReal least, PetscReal share)
                    .site = c,
                    .partner = k % species,
                    .share = Excess(self, c),
+                   .thin = self->light[c].rate * SiteAt(self->tracer, c).size < THIN_CELL * self->light[c].speed,
                    .importance = importance},
           self->target[k].drift);
   }

@@ -17,7 +17,7 @@ typedef struct {
   PetscReal partner; /* in a cell, the species r of the target g_sr */
   PetscReal share;   /* of its emission that the rays carry */
   PetscReal T;       /* of the ambient wall, for that kind */
-  PetscReal thin;    /* 1 for a stream whose collisions will be flown too */
+  PetscReal thin;    /* 1 for a cell that hardly dims a ray, and for a stream whose collisions will be flown too */
   PetscReal rays, importance, drift[3];
 } Source;
 

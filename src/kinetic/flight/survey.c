@@ -125,7 +125,8 @@ static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Li
   return ray->distance < 2 * VectorDistance(outline->lower, outline->upper);
 }
 
-static Reach Summarise(const Survey *survey, const Tracer *tracer, const Light light[], const Packet *packet, const Probe probe[])
+static Reach Summarise(const Survey *survey, const Tracer *tracer, const Light light[], const Packet *packet,
+                       const Probe probe[])
 {
   PetscReal darkest[PROBES];
   Reach mean = {0};
@@ -134,10 +135,12 @@ static Reach Summarise(const Survey *survey, const Tracer *tracer, const Light l
     const Portal *end = packet->segment[k].portal;
     const Boundary *boundary = end && end->beyond < 0 ? &survey->boundaries->boundary[end->boundary] : NULL;
     const PetscBool lands = boundary && boundary->reflects < 1;
-    if (!lands || boundary->type->solid || packet->ray[k].distance > OPEN_RADII * probe[k].halo) mean.source += probe[k].reach.source / PROBES;
+    if (!lands || boundary->type->solid || packet->ray[k].distance > OPEN_RADII * probe[k].halo)
+      mean.source += probe[k].reach.source / PROBES;
     mean.halo += probe[k].reach.halo / PROBES;
     mean.patch += probe[k].reach.patch / PROBES;
-    darkest[k] = fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
+    darkest[k] =
+        fmin(probe[k].darkest, lands ? light[tracer->outline->cells + (end - tracer->portal)].brightness : INFINITY);
   }
   (void)PetscSortReal(PROBES, darkest);
   mean.darkest = darkest[PROBES / 4];

@@ -34,7 +34,8 @@ typedef struct {
 typedef struct {
   PetscReal halo, source; /* darker by HALO_RADII, and by SOURCE_RADII or OPEN_RADII */
   PetscReal patch;        /* PATCH_RADII away from the patch that the site belongs to */
-  PetscReal darkest; /* no share: the lower quartile over its rays of the least brightness on their way, a wall's included */
+  PetscReal
+      darkest; /* no share: the lower quartile over its rays of the least brightness on their way, a wall's included */
 } Reach;
 
 static inline PetscReal Dilution(const MeshOutline *outline, PetscReal radii)
