@@ -1,4 +1,4 @@
-# Aluminium vapour from a crucible coats a substrate, past a rod that casts a shadow. Every wall keeps what reaches it.
+# Aluminium vapour from a crucible coats a substrate, past a bar that casts a shadow. Every wall keeps what reaches it.
 mesh: ../meshes/coater.geo
 mesh_scale: 1.0e-3
 units: si

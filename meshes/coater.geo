@@ -1,9 +1,9 @@
 // A coating chamber, in millimetres. The mouth of a crucible in the floor faces a round substrate in the ceiling, and a
-// rod lies across the way. offset moves the crucible off the axis; size is the edge of the largest tetrahedra.
+// bar lies across the way. offset moves the crucible off the axis; size is the edge of the largest tetrahedra.
 SetFactory("OpenCASCADE");
 DefineConstant[radius = 5, offset = 30, size = 40];
 Cylinder(1) = {0, 0, 0, 0, 0, 200, 120};
-Cylinder(2) = {0, -130, 130, 0, 260, 0, 8};
+Box(2) = {-8, -130, 126, 16, 260, 8};
 BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };
 Disk(20) = {offset, 0, 0, radius};
 Disk(21) = {0, 0, 200, 100};
@@ -18,6 +18,5 @@ Physical Surface("substrate") = substrate[];
 Physical Surface("walls") = walls[];
 Physical Volume("gas") = Volume{:};
 Mesh.MeshSizeMax = size;
-Mesh.MeshSizeFromCurvature = 4;
 MeshSize{ PointsOf{ Surface{crucible[]}; } } = 0.8 * radius;
 MeshSize{ PointsOf{ Surface{substrate[]}; } } = size / 5;

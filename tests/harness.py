@@ -56,6 +56,9 @@ class Result:
     def line(self):
         return np.genfromtxt(self.folder / "line.csv", delimiter=",", names=True)
 
+    def loads(self, boundary):
+        return np.genfromtxt(self.folder / f"loads_{boundary}.csv", delimiter=",", names=True)
+
 
 def solve(folder, options, *more, ranks=1, status=0, timeout=600):
     """Runs gsis with a string of options, then single arguments, and checks its exit status."""

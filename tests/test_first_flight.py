@@ -20,10 +20,6 @@ STREAM = (f"-gas Ar -kn 1e4 -mesh {MESHES / 'shadow.geo'} -bc_far_type reservoir
           "-bc_block_type wall -bc_plate_type wall")
 
 
-def loads(run, name="plate"):
-    return np.genfromtxt(run.folder / f"loads_{name}.csv", delimiter=",", names=True)
-
-
 def assert_conserves(run, tolerance=1e-4):
     assert run.summary["kinetic_sweeps"] <= 20 and run.summary["mass_imbalance"] < 1e-5
     for key in ("force", "heat"):
@@ -44,7 +40,7 @@ def test_the_deposit_from_a_disc_converges_to_the_view_factor(tmp_path):
     errors = []
     for size in (0.2, 0.1, 0.05):
         run = solve(tmp_path / str(size), f"{DISC} -mesh_parameters size={size}")
-        plate = loads(run)
+        plate = run.loads("plate")
         errors.append(np.abs(plate["mass_flux_1"] / (EFFUSION * view_factor(plate["y"], 0.02)) - 1).max())
         assert_conserves(run)
     assert 0.03 > errors[0] > 2 * errors[1] > 4 * errors[2]
@@ -63,7 +59,7 @@ def test_a_probe_sees_the_beam(tmp_path, start, end):
 def test_without_it_the_deposit_has_rays(tmp_path):
     run = solve(tmp_path, f"{DISC} -first_flight false")
     assert run.summary["first_flight"]["rays"] == [0] and "First flight: off" in run.process.stdout
-    assert np.ptp(loads(run)["mass_flux_1"] / (EFFUSION * view_factor(loads(run)["y"], 0.02))) > 0.2
+    assert np.ptp(run.loads("plate")["mass_flux_1"] / (EFFUSION * view_factor(run.loads("plate")["y"], 0.02))) > 0.2
 
 
 @pytest.mark.parametrize("offset, tilt, sector", [(0, 0, 360), (0.3, 0.5, 360), (0, 0, 60)])
@@ -76,7 +72,7 @@ def test_a_disc_in_three_dimensions(tmp_path, offset, tilt, sector):
     factor = (way[..., 0] * (way @ (math.cos(tilt), math.sin(tilt), 0)) / (way**2).sum(2)**2).mean(1) / math.pi
     sent = EFFUSION * run.boundaries["source"]["area"] * 360 / sector
     assert walls.cell_data["mass_flux_1"][0] == pytest.approx(sent * factor, rel=0.015)
-    assert walls.cell_data["mass_flux_1"][0] == pytest.approx(loads(run)["mass_flux_1"], rel=1e-12)
+    assert walls.cell_data["mass_flux_1"][0] == pytest.approx(run.loads("plate")["mass_flux_1"], rel=1e-12)
     assert_conserves(run)
 
 
@@ -93,20 +89,20 @@ FAR = np.arange(-400, 401)
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_slit_and_its_images(tmp_path, ends, images, tolerance, ranks):
     run = solve(tmp_path, f"{SLIT} {ends}" + " -ranks_space 2" * (ranks - 1), ranks=ranks)
-    exact = sum(share * slit_factor(loads(run)["y"], at) for at, share in images.items())
-    assert loads(run)["mass_flux_1"] == pytest.approx(EFFUSION * exact, rel=tolerance)
+    exact = sum(share * slit_factor(run.loads("plate")["y"], at) for at, share in images.items())
+    assert run.loads("plate")["mass_flux_1"] == pytest.approx(EFFUSION * exact, rel=tolerance)
     assert_conserves(run)
 
 
 def test_an_outgassing_patch(tmp_path):
     run = solve(tmp_path, f"{SLIT} {OPEN}".replace("reservoir", "wall -bc_source_sticking 1 -bc_source_outgassing 2"))
-    assert loads(run)["mass_flux_1"] == pytest.approx(2 * slit_factor(loads(run)["y"]), rel=0.005)
+    assert run.loads("plate")["mass_flux_1"] == pytest.approx(2 * slit_factor(run.loads("plate")["y"]), rel=0.005)
 
 
 def test_a_feed(tmp_path):
     """Its gas drifts, and so spreads less than a vessel's."""
     run = solve(tmp_path, f"{SLIT} {OPEN}".replace("reservoir", "mass_flow -bc_source_mass_flow 0.04"))
-    plate = np.sort(loads(run), order="y")
+    plate = np.sort(run.loads("plate"), order="y")
     gain = (plate["mass_flux_1"] / slit_factor(plate["y"]))[plate["y"] > 0.3]
     assert gain[0] > 1 and (np.diff(gain) < 0).all()
     assert_conserves(run)
@@ -118,7 +114,7 @@ def test_a_hot_patch_in_a_closed_box(tmp_path):
     run = solve(tmp_path, f"-gas Ar -kn 1e5 -mesh {MESHES / 'slits.geo'} {walls} -bc_source_temperature 3")
     flux = run.boundaries["source"]["heat"] / (-2 * 2 * 0.04)
     assert flux == pytest.approx(EFFUSION, rel=0.01)
-    assert loads(run)["heat_flux"] == pytest.approx(4 * flux * slit_factor(loads(run)["y"]), rel=0.01)
+    assert run.loads("plate")["heat_flux"] == pytest.approx(4 * flux * slit_factor(run.loads("plate")["y"]), rel=0.01)
 
 
 @pytest.mark.parametrize("dim", [2, 3])
@@ -135,14 +131,14 @@ def test_the_drag_of_a_shadowed_plate(tmp_path, dim):
 @pytest.mark.parametrize("dim", [2, 3])
 def test_a_shadow_is_dark(tmp_path, dim):
     run = solve(tmp_path, f"{STREAM} -mesh_parameters dim={dim} -bc_block_sticking 1 -bc_plate_sticking 1")
-    front = loads(run)[loads(run)["nx"] > 0.5]
+    front = run.loads("plate")[run.loads("plate")["nx"] > 0.5]
     lit, dark = front[front["y"] < -0.35], front[(abs(front["y"] - 0.35) < 0.1) & (abs(front["z"]) < 0.3)]
     assert lit["mass_flux_1"] == pytest.approx(SPEED, rel=0.003) and len(dark)
     assert 0 <= dark["mass_flux_1"].min() and dark["mass_flux_1"].max() < 0.01 * SPEED
 
 
 def rings(run, species):
-    plate = loads(run)
+    plate = run.loads("plate")
     return np.histogram(plate["y"], np.linspace(0, 0.8, 5), weights=plate["area"] * plate[f"mass_flux_{species}"])[0]
 
 
@@ -173,6 +169,15 @@ def test_a_plume_against_a_sweep_of_many_directions(tmp_path, plume):
                   "-velocity_rule polar -velocity_size 10,240,40")
     for species in (1, 2):
         assert rings(plume, species) == pytest.approx(rings(swept, species), rel=0.02)
+
+
+def test_a_dense_jet_from_an_orifice_inside_the_mesh(tmp_path):
+    """The rays leave from cells that are several free paths across. They do not change what passes the orifice."""
+    case = ("-case tube -gas Ar -kn 0.022 -mesh_parameters length=1,ny=8 -tol 1e-4 "
+            "-bc_outlet_type wall -bc_outlet_sticking 1")
+    flown, swept = solve(tmp_path / "flown", case), solve(tmp_path / "swept", f"{case} -first_flight false")
+    assert flown.summary["first_flight"]["cells"][0] > 0 and flown.summary["kinetic_sweeps"] <= 20
+    assert flown.boundaries["outlet"]["mass_flow"] == pytest.approx(swept.boundaries["outlet"]["mass_flow"], rel=0.003)
 
 
 def test_a_plume_on_two_ranks(tmp_path, plume):

@@ -3,6 +3,7 @@ import shlex
 import shutil
 import sys
 
+import meshio
 import numpy as np
 import pytest
 from harness import ROOT, launch, solve
@@ -11,6 +12,7 @@ from PIL import Image
 sys.path.insert(0, str(ROOT / "src/app"))
 from gsis_tools.plot.fields import read_fields  # noqa: E402
 from gsis_tools.plot.section import cut  # noqa: E402
+from gsis_tools.plot.walls import read_walls  # noqa: E402
 from gsis_tools.results import Result, read_columns  # noqa: E402
 
 BOX = " ".join(f"-bc_{side}_type wall" for side in ("left", "right", "front", "back", "bottom", "top"))
@@ -93,11 +95,23 @@ def test_a_slice_of_mixed_cells_covers_the_cube_once(runs, normal, position):
     assert section.on_grid(linear, x, y)[..., 0] == pytest.approx(2 * x - 3 * y[:, None], abs=1e-6)
 
 
+def test_the_walls_of_mixed_cells_enclose_the_cube(runs):
+    walls = read_walls(Result(runs / "box"), [])
+    assert np.linalg.norm(walls.areas, axis=1).sum() == pytest.approx(6)
+    assert (walls.areas * walls.corners[:, 0]).sum() / 3 == pytest.approx(1)
+    assert sum(map(len, meshio.read(runs / "box/walls.xdmf").cell_data["pressure"])) == len(walls.areas)
+    plot(runs, "box -kind walls -output walls.svg")
+    assert "wall pressure" in (runs / "walls.svg").read_text()
+
+
 @pytest.mark.parametrize("options, cause", [
     ("nowhere", "no such folder"),
     ("plates -fields Temp", "'Temp' is unknown"),
     ("plates si", "one is in SI"),
     ("box -kind contours -slice z=2", "misses the mesh"),
+    ("cylinder -kind walls", "has no walls.xdmf"),
+    ("box -kind walls -view 1,2", "expected three numbers"),
+    ("box -kind walls -boundaries top -view 0,0,1", "No face shows its wetted side"),
 ])
 def test_mistakes_are_named(runs, options, cause):
     assert cause in plot(runs, options, status=1).stderr

@@ -4,6 +4,7 @@ import math
 import re
 import subprocess
 
+import numpy as np
 import pytest
 
 from harness import BUILD, ROOT, Result
@@ -63,3 +64,17 @@ def test_knudsen_pump(tmp_path):
     assert 1 < pressure[-1] / pressure[0] < max(pressure) / pressure[0] < math.sqrt(400 / 300)
     flow = Result(tmp_path / "output/creep_flow", steps[3]).boundaries["outlet"]["sccm"]
     assert flow == pytest.approx([quoted("run shows")], rel=0.02)
+
+
+def test_coater_and_plume(tmp_path):
+    steps, quoted = follow("A coater and a plume", tmp_path)
+    assert_statuses(steps, [0] * 4)
+    coater = Result(tmp_path / "output/coater", steps[0])
+    flux = 0.01 * math.sqrt(26.98 * 1.66053906660e-27 / (2 * math.pi * 1.380649e-23 * 1400))
+    deposit = coater.loads("substrate")["mass_flux_1"]
+    assert deposit.max() == pytest.approx(flux * coater.boundaries["crucible"]["area"] / (math.pi * 0.04), rel=0.01)
+    assert deposit.max() == pytest.approx(quoted("**deposit** is"), rel=0.03)
+    assert 0 <= deposit.min() < 0.01 * deposit.max() and (coater.folder / "walls.png").is_file()
+    plate = np.sort(Result(tmp_path / "output/plume", steps[2]).loads("plate"), order="y")
+    enrichment = plate["mass_flux_2"] / plate["mass_flux_1"] / math.sqrt(10)
+    assert enrichment[0] == pytest.approx(quoted("**enrichment** is"), rel=0.03) and enrichment[-1] < enrichment[0]

@@ -1,7 +1,8 @@
 // A round source faces a round plate at x = 1. With tilt, it is the end of a short post that leans by that angle towards
-// y, and with offset it is off the axis. With sector, only so many degrees about the axis are meshed.
+// y, and with offset it is off the axis. With sector, only so many degrees about the axis are meshed. The source's
+// radius is so many faces long.
 SetFactory("OpenCASCADE");
-DefineConstant[radius = 0.05, size = 0.25, offset = 0, tilt = 0, sector = 360];
+DefineConstant[radius = 0.05, size = 0.25, offset = 0, tilt = 0, sector = 360, faces = 1.5];
 e = 0.01;
 Cylinder(1) = {tilt ? -0.1 : 0, 0, 0, tilt ? 1.1 : 1, 0, 0, 1, sector * Pi / 180};
 If (tilt)
@@ -32,4 +33,4 @@ Physical Surface("plate") = plate[];
 Physical Surface("cold") = cold[];
 Physical Volume("gas") = Volume{:};
 Mesh.MeshSizeMax = size;
-MeshSize{ PointsOf{ Surface{source[]}; } } = radius / 1.5;
+MeshSize{ PointsOf{ Surface{source[]}; } } = radius / faces;

@@ -1,7 +1,7 @@
 /* The first flight: molecules from small, bright sources go by rays until they collide or land.
  *
  * Given g, the kinetic equation is linear in f. So f is the sum of a part that has those sources, and only loses
- * molecules, and a part that has all the others. The sweep carries the second. docs/theory.md has the method. */
+ * molecules, and a part that has all the others. The sweep carries the second. docs/first_flight.md has the method. */
 #pragma once
 #include "kinetic/collision.h"
 #include "kinetic/flight/plan.h"

@@ -19,6 +19,8 @@ from .request import Part, Request
 FILE = "walls.xdmf"
 # The default view leans this far away from the most loaded faces' normal, so that depth shows.
 LEAN = np.array([-0.3, -0.35, 0.3])
+# An axis that shows shorter than this share of the longest has no room for ticks.
+SHORTEST_AXIS = 0.15
 # A logarithmic scale spans this ratio, unless -range is given. Shadows would otherwise take up all of it.
 LOG_SPAN = 1e4
 
@@ -77,12 +79,15 @@ def _draw_map(panel: Any, request: Request, walls: Walls, formula: Formula, valu
         raise InputError("No face shows its wetted side from that direction. Choose another -view.")
     scale = ScalarMappable(_norm(request, formula, values[seen]), "viridis")
     colours = scale.to_rgba(values[seen])
-    panel.add_collection3d(Poly3DCollection(walls.corners[seen], facecolors=colours, edgecolors=colours, linewidths=0.2))
+    faces = Poly3DCollection(walls.corners[seen], facecolors=colours, edgecolors=colours, linewidths=0.4)
+    panel.add_collection3d(faces)
     low, high = walls.corners.min((0, 1)), walls.corners.max((0, 1))
     size = np.maximum(high - low, 0.2 * (high - low).max())
-    for axis, middle, length in zip("xyz", (low + high) / 2, size):
-        panel.set(**{f"{axis}lim": (middle - length / 2, middle + length / 2), f"{axis}label": label(axis, request.si)})
-        panel.locator_params(axis, nbins=max(1, round(4 * length / size.max())))
+    shown = size / size.max() * np.sqrt(1 - (view / np.linalg.norm(view))**2)
+    for axis, middle, length, share in zip("xyz", (low + high) / 2, size, shown):
+        panel.locator_params(axis, nbins=max(1, round(4 * share)))
+        panel.set(**{f"{axis}lim": (middle - length / 2, middle + length / 2)},
+                  **({f"{axis}label": label(axis, request.si)} if share > SHORTEST_AXIS else {f"{axis}ticks": []}))
     panel.set_box_aspect(size, zoom=0.85)
     panel.set_proj_type("ortho")
     panel.view_init(np.degrees(np.arctan2(view[2], np.hypot(*view[:2]))), np.degrees(np.arctan2(view[1], view[0])))
