@@ -16,8 +16,13 @@ DISC = "-case plume -gas Ar -kn 1e4"
 SLIT = f"{BLACK} -mesh {MESHES / 'slits.geo'}"
 OPEN = "-bc_top_type vacuum -bc_bottom_type vacuum"
 SPEED = 8 * math.sqrt(2)
-STREAM = (f"-gas Ar -kn 1e4 -mesh {MESHES / 'shadow.geo'} -bc_far_type reservoir -bc_far_velocity {SPEED},0 "
-          "-bc_block_type wall -bc_plate_type wall")
+
+
+def stream(dim):
+    names = ("far", "ahead") if dim == 2 else ("far",)
+    openings = " ".join(f"-bc_{name}_type reservoir -bc_{name}_velocity {SPEED},0" for name in names)
+    return (f"-gas Ar -kn 1e4 -mesh {MESHES / 'shadow.geo'} -mesh_parameters dim={dim} {openings} "
+            "-bc_block_type wall -bc_plate_type wall")
 
 
 def assert_conserves(run, tolerance=1e-4):
@@ -123,14 +128,14 @@ def test_the_drag_of_a_shadowed_plate(tmp_path, dim):
     boxes = [((-1, 0, -0.6 - depth), (-0.9, 0.7, 0.6 + depth)), ((0, -0.5, -0.5 - depth), (0.1, 0.5, 0.5 + depth))]
     half = 0.5 if dim == 2 else 1
     exact = drags(boxes, SPEED, ((-1.01, -1, -half), (-1.01, 1, half)))
-    run = solve(tmp_path, f"{STREAM} -mesh_parameters dim={dim}")
+    run = solve(tmp_path, stream(dim))
     assert [run.boundaries[name]["force"][0] for name in ("block", "plate")] == pytest.approx(exact, rel=0.01)
     assert_conserves(run, 1e-3)
 
 
 @pytest.mark.parametrize("dim", [2, 3])
 def test_a_shadow_is_dark(tmp_path, dim):
-    run = solve(tmp_path, f"{STREAM} -mesh_parameters dim={dim} -bc_block_sticking 1 -bc_plate_sticking 1")
+    run = solve(tmp_path, f"{stream(dim)} -bc_block_sticking 1 -bc_plate_sticking 1")
     front = run.loads("plate")[run.loads("plate")["nx"] > 0.5]
     lit, dark = front[front["y"] < -0.35], front[(abs(front["y"] - 0.35) < 0.1) & (abs(front["z"]) < 0.3)]
     assert lit["mass_flux_1"] == pytest.approx(SPEED, rel=0.003) and len(dark)
@@ -193,7 +198,7 @@ def test_a_restart_keeps_the_rays(tmp_path, plume):
 
 
 def test_a_restart_without_it_puts_the_stream_back_on_the_grid(tmp_path):
-    flown = solve(tmp_path / "flown", f"{STREAM} -mesh_parameters dim=2")
+    flown = solve(tmp_path / "flown", stream(2))
     swept = solve(tmp_path / "swept", f"-restart {flown.folder} -first_flight false")
     assert swept.summary["first_flight"]["rays"] == [0]
     assert swept.boundaries["block"]["force"][0] == pytest.approx(flown.boundaries["block"]["force"][0], rel=0.01)

@@ -1,4 +1,5 @@
-// A block shades part of a plate from a stream along x. With dim = 2, both are endless along z.
+// A block shades part of a plate from a stream along x. With dim = 2, both are endless along z, and the
+// far boundary has two names: ahead of the bodies, and elsewhere.
 SetFactory("OpenCASCADE");
 DefineConstant[dim = 3, size = 0.25];
 e = 0.01;
@@ -28,6 +29,9 @@ Else
   far[] -= {block[], plate[]};
   Physical Curve("block") = block[];
   Physical Curve("plate") = plate[];
+  ahead[] = Curve In BoundingBox{-2, -2, -1, -1.3, 2, 1};
+  far[] -= ahead[];
+  Physical Curve("ahead") = ahead[];
   Physical Curve("far") = far[];
   Physical Surface("gas") = Surface{:};
   Mesh.MeshSizeMax = size / 2;

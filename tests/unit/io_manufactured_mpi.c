@@ -63,7 +63,8 @@ static PetscErrorCode Manufacture(Solution solution, Results *results)
   CheckTrue(mesh->outline->boundaryCount <= MAX_BOUNDARIES);
   for (PetscInt b = 0; b < mesh->outline->boundaryCount; b++) {
     const MeshBoundary *boundary = &mesh->outline->boundary[b];
-    reports[b] = (BoundaryReport){"wall", {0, 0, strcmp(boundary->key, "top") ? 0 : 0.5}, !boundary->periodic};
+    reports[b] = (BoundaryReport){
+        .type = "wall", .velocity = {0, 0, strcmp(boundary->key, "top") ? 0 : 0.5}, .solid = !boundary->periodic};
   }
   PetscCall(PetscMalloc2(mesh->cells * count, &moments, mesh->faces * count, &flux));
   for (PetscInt i = 0; i < mesh->cells * count; i++) moments[i] = MomentsAt(mesh->cell[i / count].centre, i % count);

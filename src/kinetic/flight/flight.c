@@ -41,6 +41,7 @@ PetscErrorCode FlightCreate(const MeshSource *source, const Mesh *home, const Bo
   **flight = (FirstFlight){.source = source,
                            .home = home,
                            .boundaries = boundaries,
+                           .scene.boundaries = boundaries,
                            .species = boundaries->gas->count,
                            .cells = source->outline.cells,
                            .faces = source->outline.boundaryFaces};
@@ -202,7 +203,7 @@ PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate,
 PetscBool FlightHasThinStream(const FirstFlight *self, PetscInt b, PetscInt s)
 {
   for (PetscInt g = 0; self && g < self->groups; g++)
-    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + b)
+    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + PlanStreamOf(self->boundaries, b))
       return self->group[g].source->thin != 0;
   return PETSC_FALSE;
 }
@@ -338,7 +339,7 @@ PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, 
   self->scene.specular = self->specular + (size_t)s * self->faces;
   PetscCall(TallyCreate(self->home->outline, &tally));
   for (Group *group = self->group; group < self->group + self->groups; group++)
-    if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->boundaries, self->home->comm, &tally));
+    if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->home->comm, &tally));
   PetscCall(SumOverRanks(self->home->comm, tally.kept, tally.storage.values));
   for (PetscInt b = 0; b < self->boundaries->count; b++)
     swept->ballistic[s] = swept->ballistic[s] || FlightHasThinStream(self, b, s);

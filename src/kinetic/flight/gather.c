@@ -277,7 +277,9 @@ static void ReceiveStream(Receiver *self, Found *open)
     const Path *path = &self->path[k];
     EmitterRadiance(&self->group->emitter[0], path->way, &spectrum);
     Receive(&self->site, &spectrum, 0, weight[k], path->way, open);
-    if (path->end && path->end->boundary == self->group->site[0].portal->boundary && self->group->seen[path->image])
+    if (path->end &&
+        SOURCE_STREAM + PlanStreamOf(self->scene->boundaries, path->end->boundary) == self->group->source->kind &&
+        self->group->seen[path->image])
       Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
   }
 }

@@ -53,21 +53,38 @@ PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A thick cell is lit by itself and its neighbours, which are too near to aim at. Openings that send nothing back have
- * no use for smooth arrivals. */
-static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm,
-                                      PetscReal hits[])
+/* The collision rate at which molecules just cross the gas that a group's rays leave from. */
+static PetscReal CrossingRate(const Group *group, PetscBool axisymmetric)
 {
-  const PetscInt cells = boundaries->outline->cells, faces = boundaries->outline->boundaryFaces;
+  PetscReal total = 0, speed = 0, square = 0, mean[3] = {0};
+
+  for (PetscInt i = 0; i < group->count; i++) {
+    const PetscReal weight = group->source[i].importance, *x = group->site[i].centre;
+    total += weight;
+    speed += weight * sqrt(VectorDot(group->emitter[i].u, group->emitter[i].u) + 3 * group->emitter[i].variance);
+    square += weight * (VectorDot(x, x) + PetscSqr(group->site[i].size));
+    VectorAccumulate(weight, x, mean);
+  }
+  if (axisymmetric) mean[1] = 0;
+  return speed / (2 * sqrt(square * total - VectorDot(mean, mean)));
+}
+
+/* Where the gas is too thick to see across its own sources, a site is lit by its neighbours, which are too near to aim
+ * at. Openings that send nothing back have no use for smooth arrivals. */
+static PetscErrorCode ChooseGatherers(Group *group, const Scene *scene, MPI_Comm comm, PetscReal hits[])
+{
+  const PetscInt cells = scene->tracer.outline->cells, faces = scene->tracer.outline->boundaryFaces;
 
   PetscFunctionBeginUser;
   PetscCall(SumOverRanks(comm, cells + faces, hits));
   PetscCall(PetscMalloc1(cells + faces, &group->gathers));
-  for (PetscInt i = 0; i < cells + faces; i++) group->gathers[i] = hits[i] < ENOUGH[group->kind][i >= cells];
-  for (const Source *source = group->source; source < group->source + group->count; source++)
-    if (group->kind == SOURCE_CELL && source->thin == 0) group->gathers[(PetscInt)source->site] = PETSC_FALSE;
+  const PetscReal thickest =
+      group->kind == SOURCE_CELL ? CrossingRate(group, scene->tracer.outline->axisymmetric) : INFINITY;
+  for (PetscInt i = 0; i < cells + faces; i++)
+    group->gathers[i] = hits[i] < ENOUGH[group->kind][i >= cells] &&
+                        scene->rate[i < cells ? i : scene->tracer.portal[i - cells].cell] < thickest;
   for (PetscInt f = 0; f < faces; f++) {
-    const Boundary *boundary = &boundaries->boundary[scene->tracer.portal[f].boundary];
+    const Boundary *boundary = &scene->boundaries->boundary[scene->tracer.portal[f].boundary];
     if (scene->tracer.portal[f].area == 0 || scene->specular[f] == 1 ||
         (!boundary->type->solid && boundary->capture[group->species] == 1))
       group->gathers[cells + f] = PETSC_FALSE;
@@ -187,14 +204,14 @@ static PetscErrorCode Reconcile(const Group *group, const Scene *scene, MPI_Comm
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode GroupFly(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, Tally *tally)
+PetscErrorCode GroupFly(Group *group, const Scene *scene, MPI_Comm comm, Tally *tally)
 {
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(tally->seen.sums, tally->storage.count - tally->kept));
   if (!group->gathers)
-    PetscCall(PetscCalloc1(boundaries->outline->cells + boundaries->outline->boundaryFaces, &tally->hits));
+    PetscCall(PetscCalloc1(scene->tracer.outline->cells + scene->tracer.outline->boundaryFaces, &tally->hits));
   PetscCall(GroupCast(group, scene, tally));
-  if (tally->hits) PetscCall(ChooseGatherers(group, scene, boundaries, comm, tally->hits));
+  if (tally->hits) PetscCall(ChooseGatherers(group, scene, comm, tally->hits));
   PetscCall(PetscFree(tally->hits));
   PetscCall(Reconcile(group, scene, comm, tally));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -12,6 +12,7 @@
 typedef struct {
   Tracer tracer;
   Images images;
+  const Boundaries *boundaries;
   PetscMPIInt rank, ranks;
   const PetscReal *rate;     /* per cell: of collisions */
   const Linear *thickness;   /* per cell: the factor on that rate at a point, or zeros where it is 1 */
@@ -66,7 +67,7 @@ typedef struct {
 size_t TallySize(const MeshOutline *outline);
 PetscErrorCode TallyCreate(const MeshOutline *outline, Tally *self);
 /* Collective. The first call settles which sites gather. */
-PetscErrorCode GroupFly(Group *group, const Scene *scene, const Boundaries *boundaries, MPI_Comm comm, Tally *tally);
+PetscErrorCode GroupFly(Group *group, const Scene *scene, MPI_Comm comm, Tally *tally);
 /* forward.c. Casts this rank's share of the group's rays. */
 PetscErrorCode GroupCast(const Group *group, const Scene *scene, const Tally *tally);
 /* gather.c. Replaces what the sites that gather have seen: by their own sums on one rank, and by 0 on the others. */

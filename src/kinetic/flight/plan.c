@@ -23,6 +23,10 @@
  * at most this share of what does. */
 #define HALO_REACH 0.02
 #define DIMMEST 2e-3
+/* A site flies not at all if it exceeds the ambient brightness by less than the first share, and wholly from the
+ * second. */
+#define LEAST_ODDS 0.1
+#define MOST_ODDS 128
 /* No cell flies if all together send less than this share. */
 #define DIMMEST_GAS 0.01
 /* Rays from the faces, the cells and a stream, for each cell in a section of the mesh; and from any one site. */
@@ -67,13 +71,37 @@ static PetscBool MayBeSmall(const Boundary *boundary)
              VectorDistance(outline->lower, outline->upper);
 }
 
+static PetscBool LetInTheSameGas(const Boundary *a, const Boundary *b)
+{
+  PetscBool same =
+      a->uniform && b->uniform && a->nominal.T == b->nominal.T && VectorDistance(a->nominal.u, b->nominal.u) == 0;
+
+  for (PetscInt s = 0; s < a->all->gas->count; s++) same = same && a->supply[s] == b->supply[s];
+  return same;
+}
+
+PetscInt PlanStreamOf(const Boundaries *boundaries, PetscInt b)
+{
+  PetscInt first = 0;
+
+  while (first < b && !LetInTheSameGas(&boundaries->boundary[first], &boundaries->boundary[b])) first++;
+  return first;
+}
+
+/* A stream is wider than its molecules spread across half of the domain. A narrower jet is a patch. */
 static PetscBool IsStream(const Survey *survey, const Boundary *boundary, PetscInt s, const Light *light)
 {
-  const PetscReal speed = VectorNorm(boundary->nominal.u), mass = boundary->all->gas->species[s].mass;
+  const Boundaries *all = survey->boundaries;
+  const PetscReal speed = VectorNorm(boundary->nominal.u),
+                  thermal = sqrt(boundary->nominal.T / all->gas->species[s].mass);
+  PetscReal area = 0;
 
-  return boundary->uniform && light->power > 0 && speed >= STREAM_RATIO * sqrt(2 * boundary->nominal.T / mass) &&
-         !MayBeSmall(boundary) &&
-         (survey->forced || light->rate * BoundariesWidth(boundary->all) < STREAM_DEPTH * speed);
+  if (!boundary->uniform || light->power == 0 || speed < STREAM_RATIO * PETSC_SQRT2 * thermal) return PETSC_FALSE;
+  for (const Boundary *other = all->boundary; other < all->boundary + all->count; other++)
+    if (LetInTheSameGas(boundary, other)) area += other->where->area;
+  return PatchRadius(all->outline, area, INFINITY) * speed >
+             thermal * VectorDistance(all->outline->lower, all->outline->upper) / 2 &&
+         (survey->forced || light->rate * BoundariesWidth(all) < STREAM_DEPTH * speed);
 }
 
 static PetscBool MayHavePatch(const Boundary *boundary)
@@ -141,6 +169,7 @@ static PetscErrorCode FindWallTemperature(Planner *self)
 static PetscBool IsHotOrCold(const Planner *self, PetscInt face)
 {
   return BoundaryOf(self, face)->type->solid &&
+         (BoundaryOf(self, face)->capture[self->s] < 1 || BoundaryOf(self, face)->supply[self->s] > 0) &&
          fabs(log(self->light[self->cells + face].T / self->wallT)) > PATCH_CONTRAST;
 }
 
@@ -219,8 +248,9 @@ static PetscReal PowerOfTwo(PetscReal x)
 /* The sweep keeps the ambient brightness, or it would see the source as a small dark one. */
 static PetscReal Excess(const Planner *self, PetscInt site)
 {
-  const PetscReal odds = self->light[site].brightness / self->ambient - 1, rounded = odds > 0.1 ? PowerOfTwo(odds) : 0;
-  return rounded > 128 ? 1 : rounded / (1 + rounded);
+  const PetscReal odds = self->light[site].brightness / self->ambient - 1,
+                  rounded = odds > LEAST_ODDS ? PowerOfTwo(odds) : 0;
+  return rounded > MOST_ODDS ? 1 : rounded / (1 + rounded);
 }
 
 /* What the site would send far by rays. */
@@ -342,18 +372,20 @@ static PetscErrorCode AddScattering(Planner *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void AddStream(Planner *self, const Boundary *boundary)
+static void AddStream(Planner *self, PetscInt stream)
 {
   const PetscInt first = self->count;
   PetscReal brightest = 0;
 
   for (int pass = 0; pass < 2; pass++)
     for (PetscInt i = self->cells; i < self->cells + self->faces; i++) {
-      if (BoundaryOf(self, i - self->cells) != boundary || !InStream(self, i)) continue;
+      if (!InStream(self, i) ||
+          PlanStreamOf(self->survey->boundaries, self->tracer->portal[i - self->cells].boundary) != stream)
+        continue;
       brightest = fmax(brightest, self->light[i].brightness);
       if (pass && self->light[i].brightness > STREAM_FAINTEST * brightest)
         Add(self,
-            (Source){.kind = SOURCE_STREAM + (PetscInt)(boundary - boundary->all->boundary),
+            (Source){.kind = SOURCE_STREAM + stream,
                      .site = i,
                      .share = 1,
                      .thin = IsThin(self, i),
@@ -383,7 +415,7 @@ static PetscErrorCode PlanSpecies(Planner *self)
   }
   if (self->ambient > 0) PetscCall(AddSources(self));
   if (self->survey->flux) PetscCall(AddScattering(self));
-  for (PetscInt b = 0; b < all->count; b++) AddStream(self, &all->boundary[b]);
+  for (PetscInt b = 0; b < all->count; b++) AddStream(self, b);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

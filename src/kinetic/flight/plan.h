@@ -8,7 +8,7 @@ typedef enum {
   SOURCE_AMBIENT,    /* what the sweep emits in place of a hot or cold face; rays take it back */
   SOURCE_CELL,       /* the collisions in a bright cell */
   SOURCE_SCATTERING, /* the same in a thin stream, where they are too few to be worth gathering */
-  SOURCE_STREAM      /* a face by which a free stream enters; its kind is this plus the index of its boundary */
+  SOURCE_STREAM      /* a face by which a free stream enters; its kind is this plus PlanStreamOf() its boundary */
 } SourceKind;
 
 /* One site's part in one species' first flight. These reals are part of the checkpoint's format. */
@@ -33,6 +33,8 @@ typedef struct {
   Source *source;
 } FlightPlan;
 
+/* Boundaries that let in the same gas are one stream. This is the first of them. */
+PetscInt PlanStreamOf(const Boundaries *boundaries, PetscInt b);
 /* Whether a plan from elsewhere is in order, and names only what exists. */
 PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries);
 /* Collective. False if it is plain without tracing a ray that the plan would be empty. */
