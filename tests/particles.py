@@ -1,6 +1,7 @@
 """Test particles without collisions, for boxes in a stream: an answer that shares nothing with the solver.
 
-The molecules' mass, the stream's density and all temperatures are 1, and the stream runs along x, far above its thermal speed."""
+The molecules' mass, the stream's density and all temperatures are 1. The stream runs along x, far above its thermal
+speed."""
 import numpy as np
 
 

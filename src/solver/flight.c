@@ -1,4 +1,5 @@
 /* When the first flight is chosen, and what a run says about it. */
+#include "base/record.h"
 #include "base/text.h"
 #include "solver/solver.h"
 
@@ -9,11 +10,13 @@ const char *SolverFlightObstacle(Gsis gsis)
 
 PetscErrorCode SolverReadFlight(Gsis gsis)
 {
+  const char *help = "Force or forbid rays from bright sources; if not set, the program decides";
   PetscBool wanted = PETSC_FALSE, set;
+  Record *record;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsBool("-first_flight", "Force or forbid rays from bright sources; if not set, the program decides",
-                        &wanted, &set));
+  PetscCall(RecordDeclare("-first_flight", help, "", "", &record)); /* neither value is the default */
+  PetscCall(OptionsBool("-first_flight", help, &wanted, &set));
   gsis->flightMode = !set ? FLIGHT_AUTOMATIC : wanted ? FLIGHT_FORCED : FLIGHT_FORBIDDEN;
   InputCheck(!wanted || !SolverFlightObstacle(gsis),
              "-first_flight is true, but %s needs all molecules on the velocity grids; give one of the two",

@@ -19,7 +19,7 @@ static const PetscReal RAYS[][2] = {
 typedef struct {
   PetscReal distance, deepest; /* the second is the depth through which no molecule gets */
   PetscReal depth;             /* the collision rate, summed along it */
-  PetscReal weight;            /* less what the mirrors on its way keep */
+  PetscReal weight, kept;      /* in the quadrature; and the share that the mirrors on its way reflect */
   int image;                   /* -1 if it was lost */
   const Portal *end;           /* the boundary face that stopped it, or NULL */
   PetscReal way[3];            /* of the molecules, here */
@@ -48,6 +48,7 @@ static void Launch(Receiver *self, const Emitter *emitter, const PetscReal y[3],
 {
   const PetscReal backwards[] = {-path.way[0], -path.way[1], -path.way[2]};
 
+  path.kept = 1;
   path.deepest = -log(RAY_FAINTEST) * (VectorNorm(emitter->u) + 3 * sqrt(emitter->variance));
   self->path[PacketAdd(&self->packet, RayFrom(self->site.cell, y, backwards))] = path;
 }
@@ -69,7 +70,7 @@ INLINE PetscBool Cross(const Scene *scene, const Segment *segment, Ray *ray, Pat
     return PETSC_FALSE;
   }
   path->image = image;
-  if (segment->portal->beyond < 0) path->weight *= scene->specular[segment->face];
+  if (segment->portal->beyond < 0) path->kept *= scene->specular[segment->face];
   RayPass(&scene->tracer, segment->portal, ray);
   return PETSC_TRUE;
 }
@@ -133,7 +134,7 @@ static void ReceiveLine(Receiver *self, const Emitter *emitter, const Path *path
     const PetscReal cosine = cos((k + 0.5) * step), sine = sqrt(1 - cosine * cosine);
     EmitterSpectrum(emitter, path->offset, (PetscReal[3]){cosine * path->sent[0], cosine * path->sent[1], sine},
                     2 * step, &spectrum);
-    Receive(&self->site, &spectrum, path->depth / cosine, path->weight,
+    Receive(&self->site, &spectrum, path->depth / cosine, path->weight * path->kept,
             (PetscReal[3]){cosine * path->way[0], cosine * path->way[1], sine}, &self->found);
   }
 }
@@ -156,7 +157,7 @@ static void ReceiveAimed(Receiver *self)
     if (outline->dim == 2 && !outline->axisymmetric) ReceiveLine(self, emitter, path);
     else {
       EmitterSpectrum(emitter, path->offset, path->sent, 1, &spectrum);
-      Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
+      Receive(&self->site, &spectrum, path->depth, path->weight * path->kept, path->way, &self->found);
     }
   }
 }
@@ -271,16 +272,14 @@ static void ReceiveStream(Receiver *self, Found *open)
 {
   Spectrum spectrum;
 
-  PetscReal weight[PACKET];
-  for (int k = 0; k < self->packet.count; k++) weight[k] = self->path[k].weight;
   for (int k = 0, count = Follow(self); k < count; k++) {
     const Path *path = &self->path[k];
     EmitterRadiance(&self->group->emitter[0], path->way, &spectrum);
-    Receive(&self->site, &spectrum, 0, weight[k], path->way, open);
+    Receive(&self->site, &spectrum, 0, path->weight, path->way, open);
     if (path->end &&
         SOURCE_STREAM + PlanStreamOf(self->scene->boundaries, path->end->boundary) == self->group->source->kind &&
         self->group->seen[path->image])
-      Receive(&self->site, &spectrum, path->depth, path->weight, path->way, &self->found);
+      Receive(&self->site, &spectrum, path->depth, path->weight * path->kept, path->way, &self->found);
   }
 }
 

@@ -72,8 +72,7 @@ static void AddSide(const Tracer *tracer, int k, Site *site)
     if (!site->portal && corner[i] == 0) return;
   for (int fan = 0; fan < PetscMax(corners - 2, 1); fan++) {
     const PetscReal **simplex = site->corner[site->simplices];
-    for (int i = 0; i < shape->dim; i++) simplex[i] = tracer->coordinates[vertex[corner[i ? fan + i : 0]]];
-    simplex[shape->dim] = tracer->coordinates[vertex[0]];
+    for (int i = 0; i < 4; i++) simplex[i] = tracer->coordinates[vertex[i < shape->dim ? corner[i ? fan + i : 0] : 0]];
     site->size += SimplexMeasure(site->dim, simplex);
     site->upTo[site->simplices++] = site->size;
   }
