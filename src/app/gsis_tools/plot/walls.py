@@ -86,8 +86,9 @@ def _draw_map(panel: Any, request: Request, walls: Walls, formula: Formula, valu
     shown = size / size.max() * np.sqrt(1 - (view / np.linalg.norm(view))**2)
     for axis, middle, length, share in zip("xyz", (low + high) / 2, size, shown):
         panel.locator_params(axis, nbins=max(1, round(4 * share)))
-        panel.set(**{f"{axis}lim": (middle - length / 2, middle + length / 2)},
-                  **({f"{axis}label": label(axis, request.si)} if share > SHORTEST_AXIS else {f"{axis}ticks": []}))
+        marks: dict[str, Any] = {"label": label(axis, request.si)} if share > SHORTEST_AXIS else {"ticks": []}
+        marks["lim"] = (middle - length / 2, middle + length / 2)
+        panel.set(**{axis + name: value for name, value in marks.items()})
     panel.set_box_aspect(size, zoom=0.85)
     panel.set_proj_type("ortho")
     panel.view_init(np.degrees(np.arctan2(view[2], np.hypot(*view[:2]))), np.degrees(np.arctan2(view[1], view[0])))
