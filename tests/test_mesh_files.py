@@ -354,3 +354,35 @@ def test_a_face_of_three_cells(tmp_path, refused):
     mesh = moved("tip", [5 / 3, -1, 0])
     mesh.cells.append((4, [(2, 0), "tip", (2, 1)]))
     refused(write(tmp_path / "m.msh", mesh), ["1 face is shared by more than two cells", "(1.66667, 0.166667)"])
+
+
+def closed_solid(folder, points, cell_type, cells, faces):
+    """Checks a case in cells of one of Gmsh's types, and returns the area of its wall. Nodes count from 1."""
+    elements = [(len(face) - 1, face) for face in faces] + [(cell_type, cell) for cell in cells]
+    rows = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", len(points),
+            *(f"{n} {x} {y} {z}" for n, (x, y, z) in enumerate(points, 1)), "$EndNodes", "$Elements", len(elements),
+            *(f"{n} {kind} 2 1 1 {' '.join(map(str, nodes))}" for n, (kind, nodes) in enumerate(elements, 1)),
+            "$EndElements\n"]
+    mesh = write(folder / "solid.msh", "\n".join(map(str, rows)))
+    process = launch("gsis", *"-check -gas Ar -bc_1_type wall -mesh".split(), mesh)
+    assert process.returncode == 0, process.stderr
+    return float(re.search(r"wall +area ([\d.]+)", process.stdout)[1])
+
+
+def test_a_hexahedron_with_a_collapsed_edge(tmp_path):
+    """It has two squares, two triangles, and two warped faces whose area vectors are (1, 1/4, 1/4) but for signs."""
+    points = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (0.5, 1, 1)]
+    faces = [(1, 2, 3, 4), (5, 6, 7, 7), (1, 2, 6, 5), (2, 3, 7, 6), (3, 4, 7, 7), (4, 1, 5, 7)]
+    area = closed_solid(tmp_path, points, 5, [(1, 2, 3, 4, 5, 6, 7, 7)], faces)
+    assert area == pytest.approx(3 + 2 * np.sqrt(9 / 8), rel=1e-5)
+
+
+def test_a_cone_with_hundreds_of_edges_at_its_tip(tmp_path):
+    """The triangles of an STL file often fan out like this. Each cell is listed twice, with its nodes in two orders."""
+    count = 300
+    half = np.pi / count
+    points = [(0, 0, 0), (0, 0, 1), *((np.cos(2 * k * half), np.sin(2 * k * half), 0) for k in range(count))]
+    rim = [(3 + k, 3 + (k + 1) % count) for k in range(count)]
+    cells = [(1, 2, a, b) for a, b in rim] + [(b, 1, a, 2) for a, b in rim]
+    area = closed_solid(tmp_path, points, 4, cells, [(tip, a, b) for tip in (1, 2) for a, b in rim])
+    assert area == pytest.approx(count * np.sin(half) * (np.cos(half) + np.hypot(1, np.cos(half))), rel=1e-5)
