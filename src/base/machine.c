@@ -151,3 +151,14 @@ double MachineProcessMemory(void)
   }
   return (double)limit.rlim_cur - mapped;
 }
+
+PetscErrorCode MachineCountRanks(MPI_Comm comm, PetscMPIInt *count)
+{
+  MPI_Comm machine;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
+  PetscCallMPI(MPI_Comm_size(machine, count));
+  PetscCallMPI(MPI_Comm_free(&machine));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -6,5 +6,7 @@
 double MachineMemory(void);
 /* The bytes that a limit on this process, as `ulimit -v` sets it, leaves besides its code; or infinity. */
 double MachineProcessMemory(void);
+/* Collective. How many of the ranks run on this machine. */
+PetscErrorCode MachineCountRanks(MPI_Comm comm, PetscMPIInt *count);
 /* Refuses to go on if a launcher started several ranks, but each takes itself for the only one. */
 PetscErrorCode MachineCheckLauncher(void);

@@ -1,7 +1,6 @@
 /* The faces of each boundary, on every rank, and what their states come to as a whole. */
 #include "boundary/faces.h"
 #include "base/vector.h"
-#include "mesh/shape.h"
 
 static PetscBool IsRoot(MPI_Comm comm)
 {
@@ -54,17 +53,13 @@ PetscErrorCode BoundariesNumberFaces(Boundaries *all)
 static PetscInt ListCorners(const Boundary *boundary, PetscReal (*corner)[3])
 {
   const MeshSource *source = boundary->all->source;
-  PetscInt count = 0;
+  PetscInt count = 0, vertex[MESH_MAX_SIDE_CORNERS];
 
-  for (PetscInt c = 0; c < source->outline.cells; c++)
-    for (PetscInt k = 0; k < source->sideStart[c + 1] - source->sideStart[c]; k++) {
-      if (source->link[source->sideStart[c] + k].boundary != boundary - boundary->all->boundary) continue;
-      const MeshShapeTable *shape = &meshShapes[source->shape[c]];
-      for (int i = 0; i < shape->side[k].corners; i++)
-        VectorScale(boundary->all->gas->units.length,
-                    source->coordinates[source->cellVertex[source->cellStart[c] + shape->side[k].corner[i]]],
-                    corner[count++]);
-    }
+  for (PetscInt s = 0; s < source->sides; s++) {
+    if (source->link[s].boundary != boundary - boundary->all->boundary) continue;
+    for (int i = 0, corners = MeshSideVertices(source, s, vertex); i < corners; i++)
+      VectorScale(boundary->all->gas->units.length, source->coordinates[vertex[i]], corner[count++]);
+  }
   return count;
 }
 

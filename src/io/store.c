@@ -1,4 +1,5 @@
 #include "io/store.h"
+#include "base/machine.h"
 #include "base/path.h"
 #include "io/folder.h"
 #include <libgen.h>
@@ -41,7 +42,6 @@ static hid_t CreateAccess(Store *store)
 static PetscErrorCode MustAvoidLocks(MPI_Comm comm, const char *folder, PetscBool *avoid)
 {
   PetscMPIInt ranks, neighbours;
-  MPI_Comm node;
 
   PetscFunctionBeginUser;
   *avoid = PETSC_FALSE;
@@ -50,9 +50,7 @@ static PetscErrorCode MustAvoidLocks(MPI_Comm comm, const char *folder, PetscBoo
   CallOnRoot(comm, FolderIsOnLocklessNfs(folder, avoid));
   PetscCallMPI(MPI_Bcast(avoid, sizeof *avoid, MPI_BYTE, 0, comm));
   if (!*avoid) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
-  PetscCallMPI(MPI_Comm_size(node, &neighbours));
-  PetscCallMPI(MPI_Comm_free(&node));
+  PetscCall(MachineCountRanks(comm, &neighbours));
   InputCheck(neighbours == ranks,
              "-output %s: this NFS mount has no working locks, so several machines cannot safely write one file there. "
              "Choose a folder on another file system, or run on one machine.",

@@ -1,14 +1,17 @@
 #include "mesh/budget.h"
 #include "base/machine.h"
 
-MeshBudget MeshBudgetCreate(PetscInt count, const Constant constants[], double localShare)
+PetscErrorCode MeshBudgetCreate(MPI_Comm comm, PetscInt count, const Constant constants[], MeshBudget *budget)
 {
-  MeshBudget budget = {.memory = fmin(MachineMemory(), MachineProcessMemory())};
-  budget.cellBytes = SOLVER_CELL_BYTES;
+  PetscMPIInt ranks, local;
+  PetscFunctionBegin;
+  *budget = (MeshBudget){fmin(MachineMemory(), MachineProcessMemory()), SOLVER_CELL_BYTES};
   for (PetscInt i = 0; i < count; i++)
-    if (!strcmp(constants[i].name, "gsis_cell_bytes")) budget.cellBytes = constants[i].value;
-  budget.cellBytes *= localShare;
-  return budget;
+    if (!strcmp(constants[i].name, "gsis_cell_bytes")) budget->cellBytes = constants[i].value;
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  PetscCall(MachineCountRanks(comm, &local));
+  budget->cellBytes *= (double)local / ranks;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode MeshBudgetCheck(const MeshBudget *budget, const char *path, const char *how, double cells)

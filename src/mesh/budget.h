@@ -8,7 +8,7 @@ typedef struct {
   double cellBytes; /* what the solver adds for each cell, on this machine */
 } MeshBudget;
 
-/* `localShare` of the ranks, and so of the solver's memory, lies on this machine. */
-MeshBudget MeshBudgetCreate(PetscInt count, const Constant constants[], double localShare);
+/* Collective. This machine has its ranks' share of the solver's memory. */
+PetscErrorCode MeshBudgetCreate(MPI_Comm comm, PetscInt count, const Constant constants[], MeshBudget *budget);
 /* `how` qualifies the count in the message, as in "about ". */
 PetscErrorCode MeshBudgetCheck(const MeshBudget *budget, const char *path, const char *how, double cells);

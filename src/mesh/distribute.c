@@ -68,7 +68,7 @@ static PetscErrorCode Extract(const MeshSource *source, Numbering *cells, Number
 
 static PetscErrorCode FreeArrays(Mesh *m)
 {
-  void *arrays[] = {m->cell, m->face, m->sideStart, m->stencilStart, m->side, m->stencil, m->peer, m->number};
+  void *arrays[] = {m->cell, m->face, m->sideStart, m->stencilStart, m->side, m->stencil, m->peer};
   PetscFunctionBegin;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -229,8 +229,6 @@ static PetscErrorCode CreateHalo(Mesh *mesh)
   PetscCall(PetscSFCreateEmbeddedRootSF(points, mesh->owned, owned, &mesh->halo));
   PetscCall(ISRestoreIndices(mesh->cellPoints, &owned));
   PetscCall(PetscSFSetUp(mesh->halo));
-  PetscCall(PetscSFBcastBegin(mesh->halo, MPIU_INT, mesh->number, mesh->number, MPI_REPLACE));
-  PetscCall(PetscSFBcastEnd(mesh->halo, MPIU_INT, mesh->number, mesh->number, MPI_REPLACE));
   PetscCall(PetscSFGetLeafRanks(mesh->halo, &receivers, &to, &sendStart, &send));
   PetscCall(PetscSFGetRootRanks(mesh->halo, &senders, &from, &receiveStart, &receive, NULL));
   PetscCallMPI(MPI_Comm_size(mesh->comm, &parts));
@@ -267,17 +265,11 @@ static PetscErrorCode CreateFaceSF(MPI_Comm comm, const Mesh *mesh, PetscInt tot
 
 PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **result)
 {
-  PetscInt end;
   PetscFunctionBegin;
   PetscCall(PetscNew(result));
   Mesh *mesh = *result;
   PetscCall(Distribute(source, comm, mesh));
-  PetscCallMPI(MPI_Scan(&mesh->owned, &end, 1, MPIU_INT, MPI_SUM, comm));
-  PetscCall(PetscMalloc1(mesh->cells, &mesh->number));
-  for (PetscInt c = 0; c < mesh->owned; c++) {
-    mesh->number[c] = end - mesh->owned + c;
-    VectorAccumulate(1.0 / mesh->owned, mesh->cell[c].centre, mesh->centre);
-  }
+  for (PetscInt c = 0; c < mesh->owned; c++) VectorAccumulate(1.0 / mesh->owned, mesh->cell[c].centre, mesh->centre);
   if (mesh->owned < source->outline.cells) PetscCall(CreateHalo(mesh));
   PetscCall(CreateFaceSF(source->comm, mesh, source->outline.faces, mesh->faces, &mesh->faceSF));
   PetscCall(CreateFaceSF(source->comm, mesh, source->outline.boundaryFaces, mesh->boundaryFaces, &mesh->boundarySF));

@@ -33,7 +33,6 @@ typedef struct {
 
   PetscInt peerCount;
   MeshPeer *peer;
-  PetscInt *number; /* of each local cell, counting owned cells rank after rank in `comm` */
   PetscSF halo;     /* the DMPlex's point SF, for cells alone; NULL if there is one part */
 
   /* On the source's communicator. Roots: all ids, split evenly over its ranks; leaves: local faces, or boundary faces.

@@ -1,76 +1,55 @@
 /* Pairs the faces of two boundaries, of which one is a translate of the other. The DMPlex keeps them apart: its own
  * periodicity would lose the edges and faces of a period that is one or two cells long. */
+#include "base/scatter.h"
 #include "base/vector.h"
 #include "mesh/build.h"
 #include "mesh/defect.h"
 
-typedef struct {
-  PetscReal height, centre[3];
-  PetscInt side, vertex[MESH_MAX_SIDE_CORNERS];
-  int corners;
-} Patch;
-
-static int CompareHeights(const void *a, const void *b)
-{
-  const PetscReal left = ((const Patch *)a)->height, right = ((const Patch *)b)->height;
-  return (left > right) - (left < right);
-}
-
-/* A boundary's faces, sorted along a unit vector that no mesh is likely to line up with. */
-static void ListPatches(const MeshSource *source, PetscInt boundary, Patch patch[])
-{
-  const PetscReal skew[3] = {0.7413, 0.5377, 0.4017};
-  PetscInt count = 0;
-  for (PetscInt s = 0; s < source->sides; s++) {
-    if (source->link[s].boundary != boundary) continue;
-    Patch *next = &patch[count++];
-    next->side = s;
-    next->corners = MeshSideVertices(source, s, next->vertex);
-    VectorSubtract(source->face[source->side[s].face].centre, source->outline.boundary[boundary].centre, next->centre);
-    next->height = VectorDot(skew, next->centre);
-  }
-  qsort(patch, count, sizeof *patch, CompareHeights);
-}
-
-static PetscReal Tolerance(const MeshSource *source, const Patch *patch)
-{
-  PetscReal shortest = patch->corners > 1 ? PETSC_MAX_REAL : source->outline.volume;
-  for (int i = 1; i < patch->corners; i++)
-    shortest = PetscMin(
-        shortest, VectorDistance(source->coordinates[patch->vertex[i]], source->coordinates[patch->vertex[i - 1]]));
-  return PERIOD_TOLERANCE * shortest;
-}
-
-/* Whether `image` is `patch` moved by `shift`, facing the other way. Notes in `original` where its vertices came from.
- */
-static PetscBool IsImage(const MeshSource *source, const Patch *patch, const Patch *image, const PetscReal shift[3],
+/* Whether the side `image` is side s moved by `shift`, facing the other way. Notes in `original` where its vertices came
+ * from. */
+static PetscBool IsImage(const MeshSource *source, PetscInt s, PetscInt image, const PetscReal shift[3],
                          PetscInt original[])
 {
-  const PetscReal tolerance = Tolerance(source, patch);
-  if (image->corners != patch->corners || VectorDistance(patch->centre, image->centre) > tolerance) return PETSC_FALSE;
-  if (VectorDot(source->side[patch->side].area, source->side[image->side].area) >= 0) return PETSC_FALSE;
-  for (int i = 0; i < image->corners; i++) {
-    PetscReal back[3];
+  PetscInt vertex[MESH_MAX_SIDE_CORNERS], moved[MESH_MAX_SIDE_CORNERS];
+  const int corners = MeshSideVertices(source, s, vertex);
+  PetscReal(*x)[3] = source->coordinates, shortest = corners > 1 ? PETSC_MAX_REAL : source->outline.volume, back[3];
+  if (MeshSideVertices(source, image, moved) != corners) return PETSC_FALSE;
+  for (int i = 1; i < corners; i++) shortest = PetscMin(shortest, VectorDistance(x[vertex[i]], x[vertex[i - 1]]));
+  for (int i = 0; i < corners; i++) {
     int j = 0;
-    VectorSubtract(source->coordinates[image->vertex[i]], shift, back);
-    while (j < patch->corners && VectorDistance(source->coordinates[patch->vertex[j]], back) > tolerance) j++;
-    if (j == patch->corners) return PETSC_FALSE;
-    original[image->vertex[i]] = patch->vertex[j];
+    VectorSubtract(x[moved[i]], shift, back);
+    while (j < corners && VectorDistance(x[vertex[j]], back) > PERIOD_TOLERANCE * shortest) j++;
+    if (j == corners) return PETSC_FALSE;
+    original[moved[i]] = vertex[j];
   }
-  return PETSC_TRUE;
+  return (PetscBool)(VectorDot(source->side[s].area, source->side[image].area) < 0);
 }
 
-/* mate[i] becomes the side that is the image of patch i. */
-static void FindImages(const MeshSource *source, PetscInt count, const Patch patch[], const Patch image[],
-                       const PetscReal shift[3], PetscInt original[], PetscInt mate[], MeshDefect *alone)
+/* Each side of `first` is tried against the side of `second` that is nearest to its translate. */
+static PetscErrorCode PairSides(MeshSource *source, PetscInt first, PetscInt second, const PetscReal shift[3],
+                                PetscInt original[], MeshDefect *alone)
 {
-  for (PetscInt i = 0, j = 0; i < count; i++) {
-    const PetscReal tolerance = Tolerance(source, &patch[i]);
-    while (j > 0 && image[j - 1].height >= patch[i].height - tolerance) j--;
-    for (mate[i] = -1; mate[i] < 0 && j < count && image[j].height <= patch[i].height + tolerance; j++)
-      if (IsImage(source, &patch[i], &image[j], shift, original)) mate[i] = image[j].side;
-    if (mate[i] < 0) MeshDefectAddSide(alone, source, patch[i].side);
+  PetscInt count = source->outline.boundary[second].faces, *image;
+  PetscReal(*back)[3];
+  Scatter *images;
+  PetscFunctionBegin;
+  if (!count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc2(count, &image, count, &back));
+  for (PetscInt s = 0, i = 0; s < source->sides; s++)
+    if (source->link[s].boundary == second)
+      VectorSubtract(source->face[source->side[s].face].centre, shift, back[i]), image[i++] = s;
+  PetscCall(ScatterCreate(count, 3, back[0], NULL, &images));
+  for (PetscInt s = 0, i; s < source->sides; s++) {
+    if (source->link[s].boundary != first) continue;
+    ScatterLeast(images, 1, source->face[source->side[s].face].centre, &i);
+    if (!IsImage(source, s, image[i], shift, original)) MeshDefectAddSide(alone, source, s);
+    source->link[s].mate = image[i];
+    source->link[image[i]].mate = s;
+    source->link[image[i]].leads = PETSC_FALSE;
   }
+  PetscCall(ScatterDestroy(&images));
+  PetscCall(PetscFree2(image, back));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode CheckPair(const MeshSource *source, const MeshBoundary *a, const MeshBoundary *b)
@@ -94,8 +73,7 @@ PetscErrorCode MeshLinkPeriodic(MeshSource *source, PetscInt first, PetscInt sec
 {
   MeshBoundary *a = &source->outline.boundary[first], *b = &source->outline.boundary[second];
   MeshDefect alone = {0};
-  Patch *patch, *image;
-  PetscInt *original, *mate;
+  PetscInt *original;
   PetscReal shift[3];
   char fault[3 * NAME_LENGTH];
   PetscFunctionBegin;
@@ -104,23 +82,14 @@ PetscErrorCode MeshLinkPeriodic(MeshSource *source, PetscInt first, PetscInt sec
   for (int d = 0; d < 3; d++)
     if (PetscAbsReal(shift[d]) < ALIGN_ROUND_OFF * VectorNorm(shift)) shift[d] = 0;
   if (source->outline.axisymmetric) shift[1] = 0;
-  PetscCall(PetscMalloc4(a->faces, &patch, a->faces, &image, a->faces, &mate, source->vertices, &original));
+  PetscCall(PetscMalloc1(source->vertices, &original));
   for (PetscInt v = 0; v < source->vertices; v++) original[v] = -1;
-  ListPatches(source, first, patch);
-  ListPatches(source, second, image);
-  FindImages(source, a->faces, patch, image, shift, original, mate, &alone);
-  if (!alone.count) {
-    a->periodic = b->periodic = PETSC_TRUE;
-    for (PetscInt i = 0; i < a->faces; i++) {
-      source->link[patch[i].side].mate = mate[i];
-      source->link[mate[i]].mate = patch[i].side;
-      source->link[mate[i]].leads = PETSC_FALSE;
-    }
-    for (PetscInt v = 0; v < source->vertices; v++)
-      for (int d = 0; d < 3 && original[v] >= 0; d++)
-        source->coordinates[v][d] = source->coordinates[original[v]][d] + shift[d];
-  }
-  PetscCall(PetscFree4(patch, image, mate, original));
+  PetscCall(PairSides(source, first, second, shift, original, &alone));
+  for (PetscInt v = 0; v < source->vertices; v++)
+    for (int d = 0; d < 3 && original[v] >= 0; d++)
+      source->coordinates[v][d] = source->coordinates[original[v]][d] + shift[d];
+  PetscCall(PetscFree(original));
+  a->periodic = b->periodic = PETSC_TRUE;
   PetscCall(PetscSNPrintf(fault, sizeof fault, "in \"%s\" with no match in \"%s\"", a->name, b->name));
   PetscCall(MeshDefectCheck(&alone, source, "face", fault,
                             "A periodic boundary must be a translate of its partner: use Gmsh's Periodic command."));

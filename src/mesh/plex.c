@@ -1,5 +1,5 @@
-/* The faces and edges are found here, with the cones that DMPlexInterpolate() would give them. That function takes
- * 28 s for a million hexahedra, as long as the whole set-up. Points are cells, then vertices, faces and edges. */
+/* The faces and edges are found here, with the cones that DMPlexInterpolate() would give them. With that function, the
+ * whole set-up of a million hexahedra takes twice the CPU time. Points are cells, then vertices, faces and edges. */
 #include "mesh/plex.h"
 
 static const DMPolytopeType polytopes[] = {DM_POLYTOPE_SEGMENT,     DM_POLYTOPE_TRIANGLE,   DM_POLYTOPE_QUADRILATERAL,

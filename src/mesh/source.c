@@ -69,19 +69,6 @@ static PetscErrorCode IntroduceNewMesh(const MeshSource *source)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindLocalShare(MPI_Comm comm, double *share)
-{
-  PetscMPIInt all, local;
-  MPI_Comm machine;
-  PetscFunctionBegin;
-  PetscCallMPI(MPI_Comm_size(comm, &all));
-  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
-  PetscCallMPI(MPI_Comm_size(machine, &local));
-  PetscCallMPI(MPI_Comm_free(&machine));
-  *share = (double)local / all;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode MeshPathFromOptions(char path[PETSC_MAX_PATH_LEN])
 {
   PetscFunctionBegin;
@@ -95,7 +82,7 @@ static PetscErrorCode Load(MeshSource *source, const MeshMaker *maker, MeshChoic
 {
   MPI_Comm comm = source->comm;
   PetscInt levels = 0;
-  double share = 1;
+  MeshBudget budget;
   PetscFunctionBegin;
   PetscCall(MeshPathFromOptions(source->path));
   PetscCall(MeshChoicesFromOptions(chosen));
@@ -103,8 +90,7 @@ static PetscErrorCode Load(MeshSource *source, const MeshMaker *maker, MeshChoic
   PetscCall(OptionsInt("-dm_refine", "Halve every edge of the mesh so many times", RANGE_NONNEGATIVE, &levels, NULL));
   InputCheck(source->path[0], "No mesh: give -mesh FILE, or a -case that names one");
 
-  PetscCall(FindLocalShare(comm, &share));
-  const MeshBudget budget = MeshBudgetCreate(chosen->offeredCount, chosen->offered, share);
+  PetscCall(MeshBudgetCreate(comm, chosen->offeredCount, chosen->offered, &budget));
   GmshSession session = {.path = source->path, .budget = &budget, .maker = maker, .file = file};
   if (maker) levels += maker->levels;
   CallOnRoot(comm, Read(&session, chosen, levels));

@@ -33,12 +33,9 @@ PetscReal RunMemoryPerRank(Run *run)
 PetscErrorCode RunMemoryAvailable(Run *run, PetscReal *perRank)
 {
   PetscMPIInt neighbours;
-  MPI_Comm node;
 
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_split_type(run->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
-  PetscCallMPI(MPI_Comm_size(node, &neighbours));
-  PetscCallMPI(MPI_Comm_free(&node));
+  PetscCall(MachineCountRanks(run->comm, &neighbours));
   *perRank = fmin(MachineMemory() / neighbours, MachineProcessMemory());
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, perRank, 1, MPIU_REAL, MPI_MIN, run->comm));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -109,20 +109,17 @@ static PetscErrorCode CheckSharedVertices(const Mesh *mesh, const MeshSource *so
 
 static PetscErrorCode CheckHalo(const Mesh *mesh)
 {
-  PetscInt before = 0;
   Row *row;
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Scan(&mesh->owned, &before, 1, MPIU_INT, MPI_SUM, mesh->comm));
-  before -= mesh->owned;
   PetscCall(PetscCalloc1(mesh->cells, &row));
   for (PetscInt c = 0; c < mesh->owned; c++) {
     row[c][0] = mesh->cell[c].id;
-    row[c][1] = before + c;
+    row[c][1] = mesh->cell[c].centre[0];
     row[c][2] = mesh->cell[c].volume;
   }
   PetscCall(MeshUpdateGhosts(mesh, WIDTH, row));
   for (PetscInt c = 0; c < mesh->cells; c++)
-    CheckTrue(row[c][0] == mesh->cell[c].id && row[c][1] == mesh->number[c] && row[c][2] == mesh->cell[c].volume);
+    CheckTrue(row[c][0] == mesh->cell[c].id && row[c][1] == mesh->cell[c].centre[0] && row[c][2] == mesh->cell[c].volume);
   PetscCall(PetscFree(row));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
