@@ -155,6 +155,24 @@ def test_cells_shrink_at_a_small_opening_and_in_a_narrow_gap(tmp_path):
         assert boundary_areas(process)["end"] == approx(lower, rel=0.003)
 
 
+def test_a_shield_that_is_thinner_than_its_facets_bulge(tmp_path):
+    """The first facets of its inside cross those of its outside."""
+    script = ("Cylinder(1) = {0, 0, 0, 2, 0, 0, 1}; Cylinder(2) = {0.5, 0, 0, 0.7, 0, 0, 0.6};"
+              "Cylinder(3) = {0.4, 0, 0, 1, 0, 0, 0.597}; Rotate{{1, 0, 0}, {0, 0, 0}, 0.2}{ Volume{3}; }"
+              "BooleanDifference(4) = { Volume{2}; Delete; }{ Volume{3}; Delete; };"
+              "BooleanDifference{ Volume{1}; Delete; }{ Volume{4}; Delete; }")
+    area = 2 * math.pi * (3 + 0.7 * (0.6 + 0.597) + 0.6**2 - 0.597**2)
+    assert boundary_areas(check(cad.export(tmp_path, "shield.step", script)))["wall"] == approx(area, rel=0.0025)
+
+
+def test_a_narrow_chamfer_keeps_its_area(tmp_path):
+    """It is far narrower than the gap between the pipe and its facets."""
+    script = ("Cylinder(1) = {0, 0, 0, 2, 0, 0, 1}; Cone(2) = {2, 0, 0, 0.002, 0, 0, 1, 0.998};"
+              "BooleanUnion{ Volume{1}; Delete; }{ Volume{2}; Delete; }")
+    areas = [area for area, _, _ in faces(check(cad.export(tmp_path, "pipe.step", script))).values()]
+    assert min(areas) == approx(math.pi * 1.998 * math.hypot(0.002, 0.002), rel=0.09)
+
+
 def test_touching_solids_are_glued(tmp_path):
     path = cad.export(tmp_path, "two.step", "Box(1) = {0, 0, 0, 0.5, 1, 1}; Box(2) = {0.5, 0, 0, 0.5, 1, 1};")
     run = solve(tmp_path / "out", f"{THIN} {THROUGH} {QUICK} -mesh_size 0.3 -bc_inlet_box 0,0,0,0,1,1 "

@@ -6,6 +6,7 @@ import pytest
 from harness import ROOT, solve
 
 MOST_SWEEPS = 60
+COUNTERFLOW = "-case channel -bc_inlet_type reservoir -bc_outlet_type reservoir -bc_inlet_mole_fractions 1,0"
 JET = (f"-mesh {ROOT}/tests/meshes/jet.geo -axisymmetric -units si -mesh_scale 5e-4 -gas Ar -bc_hole_type pressure "
        "-bc_plate_type wall -bc_outside_type reservoir")
 TILTED = (f"-mesh {ROOT}/tests/meshes/tilted.geo -gas Ar -bc_inlet_type periodic -bc_outlet_type periodic "
@@ -29,6 +30,17 @@ def converge(folder, options):
 ], ids=["shock", "swept trace", "gas lock", "nozzle", "empty wake", "thin wake"])
 def test_converges_in_dozens_of_sweeps(tmp_path, options):
     assert solve(tmp_path, options).summary["kinetic_sweeps"] <= MOST_SWEEPS
+
+
+@pytest.mark.parametrize("iterations,newton_steps,options", [
+    (18, 90, f"{COUNTERFLOW} -gas He,Xe -kn 0.02 -bc_outlet_pressure_ratio 0.1 "
+             "-mesh_parameters nx=10,ny=3,triangles=1"),
+    (26, 70, "-case cylinder -gas Ar -kn 3 -mach 13 -bc_cylinder_temperature 0.33 -mesh_parameters nx=16,ny=12"),
+    (25, 50, "-transport fv -case cylinder -gas Ar -kn 1 -mach 3 -mesh_parameters nx=10,ny=8"),
+    (25, 80, "-case sphere -gas Ar -kn 0.78 -mach 19 -bc_sphere_temperature 0.82 -mesh_parameters nx=12,ny=8"),
+], ids=["faint tail", "thin wake", "finite volumes", "unstable without acceleration"])
+def test_converges_on_a_coarse_mesh(tmp_path, iterations, newton_steps, options):
+    assert solve(tmp_path, f"{options} -max_it {iterations}").summary["newton_steps"] <= newton_steps
 
 
 @pytest.mark.parametrize("background,source,temperature", [(300, 6000, 300), (1333, 8e4, 4000)])

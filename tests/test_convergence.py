@@ -85,6 +85,12 @@ def test_an_unfinished_run_says_so(tmp_path):
     assert run.summary["converged"] is False and "NOT CONVERGED" in run.process.stdout
 
 
+def test_an_iteration_that_is_not_finite_ends_the_run_with_the_state_before(tmp_path):
+    run = solve(tmp_path, "-case plates -gas Ar -mesh_parameters nx=8 -acceleration 1e200", status=2)
+    assert "not finite" in run.process.stdout and run.summary["iterations"] == 1
+    assert run.line["n"] == pytest.approx(1) and run.line["T"] == pytest.approx(1)
+
+
 def test_a_failing_inner_solve_never_ends_as_converged(tmp_path):
     run = solve(tmp_path, f"{PLATES} -max_it 20 -synthetic_ksp_max_it 0", status=2)
     assert "synthetic solve" in run.process.stdout

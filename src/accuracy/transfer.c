@@ -18,16 +18,9 @@ static PetscErrorCode Interpolate(const Run *from, const PetscReal whole[], cons
 
     (void)ScatterLeast(centres, 1, to->cell[c].centre, &near);
     VectorSubtract(to->cell[c].centre, source->cell[near].centre, offset);
+    PetscCall(PetscArraycpy((PetscReal *)moments, whole + (size_t)width * near, width));
     WholeExtrapolate(source, width, whole, near, offset, (PetscReal *)moments);
-    for (PetscInt s = 0; s < species; s++) {
-      Flow *change = &moments[s].flow;
-      PetscReal *sum = (PetscReal *)&moments[s];
-      const PetscReal longest = fmax(fabs(change->n), fmax(fabs(change->T), fabs(change->internalExcess)));
-      const PetscReal share = fmin(1, LONGEST_EXTRAPOLATION / longest);
-      for (PetscInt i = 0; i < REALS_IN(Moments); i++)
-        sum[i] = whole[(size_t)width * near + s * REALS_IN(Moments) + i] + share * sum[i];
-      WholeUndoLogarithms(&moments[s]);
-    }
+    for (PetscInt s = 0; s < species; s++) WholeUndoLogarithms(&moments[s]);
   }
   PetscCall(ScatterDestroy(&centres));
   PetscFunctionReturn(PETSC_SUCCESS);

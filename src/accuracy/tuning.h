@@ -61,7 +61,5 @@
 #define PROGRESS 0.9
 /* A refined run's -tol is at most this share of -accuracy. [path] */
 #define TOLERANCE_SHARE 0.01
-/* Between two meshes, the logarithm of a density or temperature is extrapolated by at most this. [path] */
-#define LONGEST_EXTRAPOLATION 1.0
 /* A face is looked for at this share of the way to its cell's centre. [path] */
 #define SHEET_OFFSET 0.01

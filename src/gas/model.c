@@ -7,7 +7,7 @@
 #include "gas/transport.h"
 #include "gas/tuning.h"
 
-const char *const BoundNames[BOUNDS] = {"thermal_force", "dufour", "collision_rate", "target_shape"};
+const char *const BoundNames[BOUNDS] = {"thermal_force", "collision_rate", "target_shape"};
 
 /* 1/t_ss = T/mu */
 static inline PetscReal SelfRate(const Species *species, PetscReal T)
@@ -210,20 +210,15 @@ static PetscReal AimAcross(const Point *point, const Coupling *coupling, PetscIn
   return boost;
 }
 
-/* gamma_sr. The Dufour term grows as the cube of the drift. Beyond twice the thermal speed it would make g mostly
- * negative, so it levels off. */
+/* gamma_sr. */
 static PetscReal Dufour(const Point *point, const Coupling *coupling, const PetscReal heatRate[], PetscInt s,
-                        PetscInt r, Target *target)
+                        PetscInt r)
 {
   const Gas *gas = point->gas;
   const PetscReal mass = gas->species[s].mass;
   const PetscReal heatTime = 1 / (mass * heatRate[s]) + 1 / (gas->species[r].mass * heatRate[r]);
-  const PetscReal excess =
-      fmax(mass * VectorDot(target->du, target->du) / (PetscSqr(DUFOUR_DRIFT) * point->flow[s].T), 1);
 
-  target->bounds |= (excess > 1 + BOUND_NOTICED) << BOUND_DUFOUR;
-  return 0.4 / (excess * sqrt(excess)) * gas->dufour * point->thermal->soret[s * gas->count + r] /
-         (point->n * coupling->friction * heatTime);
+  return 0.4 * gas->dufour * point->thermal->soret[s * gas->count + r] / (point->n * coupling->friction * heatTime);
 }
 
 void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *thermal, Target target[])
@@ -249,7 +244,7 @@ void ModelTargets(const Gas *gas, const Moments moments[], const ThermalForce *t
         if (gas->molecular)
           coupling.power += PartnerShare(gas, s, r) * (InternalPower(&point, s, r) + InternalPower(&point, r, s));
         boost = AimAcross(&point, &coupling, s, r, aim);
-        if (point.thermal && r != s) gamma = Dufour(&point, &coupling, heatRate, s, r, aim);
+        if (point.thermal && r != s) gamma = Dufour(&point, &coupling, heatRate, s, r);
       }
       if (gas->species[s].molecular) {
         aim->internalT = FlowInternalTemperature(&flow[s]) + InternalStep(&point, s, r) / boost;

@@ -31,7 +31,7 @@ void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *therma
 
 /* The terms of the model that are bounded far from equilibrium; docs/theory.md has each. A bound counts as acting where
  * it changes its term by this share. */
-typedef enum { BOUND_THERMAL_FORCE, BOUND_DUFOUR, BOUND_COLLISION_RATE, BOUND_TARGET_SHAPE, BOUNDS } Bound;
+typedef enum { BOUND_THERMAL_FORCE, BOUND_COLLISION_RATE, BOUND_TARGET_SHAPE, BOUNDS } Bound;
 extern const char *const BoundNames[BOUNDS];
 #define BOUND_NOTICED 0.01
 

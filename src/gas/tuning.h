@@ -5,8 +5,6 @@
 /* A target is colder than its species by at most this share. It acts beyond a slip of about three thermal speeds.
  * [answer] */
 #define MOST_COOLING 0.8
-/* The Dufour term levels off beyond a drift of so many thermal speeds. [answer] */
-#define DUFOUR_DRIFT 2
 /* The thermal force fades where Fourier's law gives so many times the real heat flux. [answer] */
 #define FOURIER_EXCESS 10
 /* A heat flux of this size, in units of p sqrt(T/m), counts as round-off there. [answer] */

@@ -231,7 +231,6 @@ PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal 
   moments->flow.T = pressure / moments->flow.n;
   if (density <= 0 || pressure <= 0 || (grid->molecular && sums[SUM_H] <= 0)) {
     *moments = (Moments){.flow = *now};
-    if (density <= 0) moments->flow.n *= REPAIRED_DENSITY;
     return PETSC_FALSE;
   }
   for (int i = 0; i < 3; i++) {

@@ -22,8 +22,6 @@
 /* So there the error counts so many more times; but not for sweeps alone, since nothing else would balance their mass.
  * [answer] */
 #define CONTROL_STRICTNESS 30
-/* A cell whose density comes out negative gets this share of the iterate's. [path] */
-#define REPAIRED_DENSITY 0.25
 
 /* --- Mirrors --- */
 /* An oblique mirror scales the nearest node by at most this factor. [answer] */
@@ -60,11 +58,7 @@
 #define FACING_COSINE 0.5
 /* At least so much of the old f is kept, per unit of the new. [path] */
 #define LEAST_UNDER_RELAXATION 0.25
-/* The last f's departure from equilibrium grows with the density, up to this factor. [path] */
-#define LAG_MOST_GROWTH 2
-/* At this Knudsen number, f is taken to follow half of a change in its source. [path] */
-#define LAG_SOURCE_KNUDSEN (1.0 / 3)
-/* At this one, its Maxwellian part takes half of the synthetic correction. [path] */
+/* At this Knudsen number, the stored f's Maxwellian part takes half of the synthetic correction. [path] */
 #define LAG_MAXWELLIAN_KNUDSEN 0.5
 
 /* --- Speed alone --- */

@@ -33,7 +33,7 @@ typedef struct {
 
   PetscInt peerCount;
   MeshPeer *peer;
-  PetscSF halo;     /* the DMPlex's point SF, for cells alone; NULL if there is one part */
+  PetscSF halo; /* the DMPlex's point SF, for cells alone; NULL if there is one part */
 
   /* On the source's communicator. Roots: all ids, split evenly over its ranks; leaves: local faces, or boundary faces.
    */

@@ -5,8 +5,8 @@
 #include "mesh/build.h"
 #include "mesh/defect.h"
 
-/* Whether the side `image` is side s moved by `shift`, facing the other way. Notes in `original` where its vertices came
- * from. */
+/* Whether the side `image` is side s moved by `shift`, facing the other way. Notes in `original` where its vertices
+ * came from. */
 static PetscBool IsImage(const MeshSource *source, PetscInt s, PetscInt image, const PetscReal shift[3],
                          PetscInt original[])
 {

@@ -158,7 +158,7 @@ static PetscErrorCode Remember(Anderson *self)
 static PetscErrorCode Weigh(const Anderson *self, PetscReal weight[])
 {
   PetscReal matrix[ANDERSON_MAX_DEPTH * ANDERSON_MAX_DEPTH], scale[ANDERSON_MAX_DEPTH], singular[ANDERSON_MAX_DEPTH];
-  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = ANDERSON_DEPENDENT;
+  PetscReal work[10 * ANDERSON_MAX_DEPTH], cutoff = PETSC_MACHINE_EPSILON;
   PetscBLASInt n = (PetscBLASInt)self->stored, one = 1, size = 10 * ANDERSON_MAX_DEPTH, rank, info;
 
   PetscFunctionBeginUser;
@@ -192,10 +192,9 @@ PetscErrorCode AndersonAdvance(Anderson *self, const Iterate *image, Iterate *it
   PetscCall(SetWeights(self, iterate));
   PetscCall(VecPointwiseMult(self->residual, self->residual, self->weight));
   PetscCall(VecNorm(self->residual, NORM_2, &norm));
-  PetscCall(VecNorm(self->residual, NORM_INFINITY, &largest));
 
-  /* Far from the solution, or after a setback, the history says nothing about the next step. */
-  if (!(largest < ANDERSON_FAR) || (self->primed && norm > ANDERSON_SETBACK * self->best)) AndersonReset(self);
+  /* After a setback, the history says nothing about the next step. */
+  if (!isfinite(norm) || (self->primed && norm > ANDERSON_SETBACK * self->best)) AndersonReset(self);
   self->best = self->primed ? fmin(self->best, norm) : norm;
   if (self->primed) PetscCall(Remember(self));
   self->primed = isfinite(norm);

@@ -34,18 +34,17 @@ static PetscErrorCode Record(Run *run, const char *remark)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Starts f afresh from the last finite iterate, whose Navier-Stokes fluxes stand in if the run ends here. */
-static PetscErrorCode Recover(Gsis gsis)
+/* Leaves the last finite iterate, with its Navier-Stokes fluxes, as what the results and the checkpoint hold. */
+static PetscErrorCode Abandon(Gsis gsis)
 {
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;
-  gsis->failures++;
+  gsis->diverged = PETSC_TRUE;
   PetscCall(KineticReset(run->kinetic));
   PetscCall(PetscArrayzero(run->iterate.feedback, KineticFeedbackSize(run->kinetic)));
   if (run->boundaries->scatter)
     PetscCall(PetscArrayzero(run->iterate.scattered, run->mesh->boundaryFaces * run->gas->count));
-  AndersonReset(gsis->anderson);
   PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
   PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
   PetscCall(SyntheticGetIterate(run->synthetic, &run->iterate));
@@ -83,8 +82,8 @@ PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved)
   PetscCall(Step(run, solved));
   if (!isfinite(now->change)) {
     *solved = PETSC_FALSE;
-    PetscCall(Record(run, "  not finite; starting again from the last state"));
-    PetscFunctionReturn(Recover(gsis));
+    PetscCall(Record(run, "  not finite; the results are of the state before"));
+    PetscFunctionReturn(Abandon(gsis));
   }
   PetscCall(Record(run, !*solved             ? "  synthetic solve incomplete"
                         : run->swept.repairs ? "  some moments were not positive"
@@ -102,7 +101,7 @@ PetscErrorCode SolverGoesOn(Gsis gsis, PetscInt done, PetscBool *goesOn)
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;
-  *goesOn = done < run->maxIterations && !run->converged && gsis->failures <= MOST_FAILURES;
+  *goesOn = done < run->maxIterations && !run->converged && !gsis->diverged;
   gsis->stopped = PETSC_FALSE;
   if (*goesOn && (done || gsis->variant)) PetscCall(RestartPoll(gsis->restart, run, &gsis->stopped));
   *goesOn = *goesOn && !gsis->stopped;

@@ -10,8 +10,8 @@ struct GsisSolver {
   CadRequest *cad;
   Restart *restart;
   Anderson *anderson;
-  PetscInt failures; /* iterations that were not finite */
-  PetscBool stopped; /* by a signal */
+  PetscBool diverged; /* an iteration was not finite */
+  PetscBool stopped;  /* by a signal */
 
   PetscBool estimating;
   Estimate estimate;

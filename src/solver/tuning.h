@@ -13,8 +13,6 @@
 #define ROUND_OFF_SPEED 1e-7
 /* Each species' mass must balance to so many times -tol. [path] */
 #define MASS_TOLERANCE 10
-/* Iterations that are not finite, from which a run may recover. [path] */
-#define MOST_FAILURES 3
 
 /* --- Anderson acceleration --- */
 /* The iterations that it looks back on. [path] */
@@ -23,12 +21,8 @@
 #define ANDERSON_DEPTH_STORED_F 5
 /* The history is dropped when the residual grows by this factor. [path] */
 #define ANDERSON_SETBACK 5
-/* It is also dropped while an entry of the residual exceeds this. [path] */
-#define ANDERSON_FAR 1.0
 /* Cells count for less where a species has under this share of its greatest density. [path] */
 #define ANDERSON_FAINT_SHARE 1e-2
-/* Stored steps that are dependent to this relative level are left out. [path] */
-#define ANDERSON_DEPENDENT 1e-8
 /* No entry is extrapolated by more than this. [path] */
 #define ANDERSON_LONGEST_STEP 0.5
 

@@ -12,9 +12,7 @@ static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
   const PetscReal gap = VectorDot(face->offset[0], face->normal) - VectorDot(face->offset[1], face->normal);
   const PetscReal square = self->point[face->cell[0] * self->species + s].freePath *
                            self->point[face->cell[1] * self->species + s].freePath / (gap * gap);
-  const PetscReal empty =
-      fmax(self->point[face->cell[0] * self->species + s].empty, self->point[face->cell[1] * self->species + s].empty);
-  return self->ballistic[s] && empty > BALLISTIC_EMPTY ? 1 : square / (PetscSqr(BLEND_PATH) + square);
+  return square / (PetscSqr(BLEND_PATH) + square);
 }
 
 static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, PetscInt s)

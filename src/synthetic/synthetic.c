@@ -253,30 +253,23 @@ PetscErrorCode SyntheticRestoreAmounts(Synthetic *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A heat flux moves with Fourier's law, though by no more than the molecules could carry. */
-static void AddChange(PetscReal bound, const PetscReal before[3], const PetscReal now[3], PetscReal flux[3])
-{
-  PetscReal ratio[3];
-
-  for (int d = 0; d < 3; d++) ratio[d] = (now[d] - before[d]) / bound;
-  VectorAccumulate(bound / sqrt(1 + VectorDot(ratio, ratio)), ratio, flux);
-}
-
-static void GetMoments(const Synthetic *self, PetscInt i, PetscReal mass, Moments *moments)
+/* The sweep's stress and heat flux grow with the density, and the heat flux also moves with Fourier's law. */
+static void GetMoments(const Synthetic *self, PetscInt i, Moments *moments)
 {
   const Flow *flow = &self->equations.point[i].flow;
   const Fourier now = FourierAt(&self->equations.point[i]), before = self->open ? (Fourier){0} : self->fourier[i];
-  const PetscReal bound = MOST_FOURIER_CHANGE * flow->n * sqrt(flow->T / mass);
 
   *moments = (Moments){.flow = *flow};
   if (!self->open) {
-    const PetscReal growth = fmin(flow->n / self->swept[i].flow.n, MOST_GROWTH);
+    const PetscReal growth = flow->n / self->swept[i].flow.n;
     VectorScale(growth, self->swept[i].heatFlux, moments->heatFlux);
     VectorScale(growth, self->swept[i].internalFlux, moments->internalFlux);
     for (int d = 0; d < 3; d++) VectorScale(growth, self->swept[i].stress[d], moments->stress[d]);
   }
-  AddChange(bound * flow->T, before.heat, now.heat, moments->heatFlux);
-  AddChange(bound * mass * FlowInternalTemperature(flow), before.internal, now.internal, moments->internalFlux);
+  for (int d = 0; d < 3; d++) {
+    moments->heatFlux[d] += now.heat[d] - before.heat[d];
+    moments->internalFlux[d] += now.internal[d] - before.internal[d];
+  }
 }
 
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate)
@@ -286,8 +279,7 @@ PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate)
   const PetscInt species = equations->species;
 
   PetscFunctionBeginUser;
-  for (PetscInt i = 0; i < mesh->owned * species; i++)
-    GetMoments(self, i, equations->gas->species[i % species].mass, &iterate->moments[i]);
+  for (PetscInt i = 0; i < mesh->owned * species; i++) GetMoments(self, i, &iterate->moments[i]);
   PetscCall(MeshUpdateGhosts(mesh, species * REALS_IN(Moments), iterate->moments));
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
     BoundaryState *state = iterate->boundary + f * species;

@@ -49,9 +49,6 @@
 #define EMPTY_KNUDSEN_DIFFUSION 0.8
 /* Knudsen diffusion is halved at a free path of so many cells. [path] */
 #define RESOLVED_PATH 2
-/* A ballistic cell that is this empty takes the sweep's fluxes in full. Any others would have momentum left over.
- * [answer] */
-#define BALLISTIC_EMPTY 1e-3
 /* A cell of a ballistic stream counts as this empty, whatever its density. [path] */
 #define BALLISTIC_EMPTINESS 1
 /* A wall's response shrinks with the arrivals that the sweep found, by at most this share. [path] */
@@ -74,10 +71,6 @@
 #define START_COMPRESSION 1
 
 /* --- The next iterate --- */
-/* The sweep's stress and heat flux grow with the density, up to this factor. [path] */
-#define MOST_GROWTH 2
-/* The heat flux moves with Fourier's law by at most this, in units of p sqrt(T/m). [path] */
-#define MOST_FOURIER_CHANGE 0.5
 /* Whether the sweep's moments take the place of a solve that failed. [path] */
 #define FALL_BACK_ON_SWEEP 1
 /* A closed species' amount is restored at this share of the rate of its slowest diffusion. [path] */

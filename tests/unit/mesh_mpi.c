@@ -119,7 +119,8 @@ static PetscErrorCode CheckHalo(const Mesh *mesh)
   }
   PetscCall(MeshUpdateGhosts(mesh, WIDTH, row));
   for (PetscInt c = 0; c < mesh->cells; c++)
-    CheckTrue(row[c][0] == mesh->cell[c].id && row[c][1] == mesh->cell[c].centre[0] && row[c][2] == mesh->cell[c].volume);
+    CheckTrue(row[c][0] == mesh->cell[c].id && row[c][1] == mesh->cell[c].centre[0] &&
+              row[c][2] == mesh->cell[c].volume);
   PetscCall(PetscFree(row));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

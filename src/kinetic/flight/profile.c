@@ -47,12 +47,11 @@ static void ScaleVariance(PetscReal factor, Linear field)
   for (int k = 0; k < 4; k++) field[k] *= sqrt(factor);
 }
 
-/* Limits a logarithm, and shifts it so that its factor has the given mean. */
+/* Shifts a logarithm so that its factor has the given mean. */
 static void Normalise(const CellQuadrature *quadrature, PetscReal mean, Linear field)
 {
   PetscReal sum = 0;
 
-  ScaleVariance(Kept(Centre(quadrature, field), MOST_VARIATION), field);
   for (int k = 0; k < PROFILE_POINTS; k++) sum += quadrature->weight[k] * exp(LinearAt(field, quadrature->offset[k]));
   field[0] += log(mean / sum);
 }

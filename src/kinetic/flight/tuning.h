@@ -110,9 +110,7 @@
 #define DARKEST_SHADOW 1e-6
 
 /* --- The gas within a cell. These change the answer only where the cells do not resolve the flow --- */
-/* The variances of ln n and ln T level off at this. [answer] */
-#define MOST_VARIATION 0.5
-/* That of the collision rate's factor levels off at this. [answer] */
+/* The variance of the collision rate's factor levels off at this. [answer] */
 #define MOST_THICKENING 0.1
 /* That of the velocity levels off at this share of the gas's own. [answer] */
 #define MOST_SHEAR 0.6

@@ -28,7 +28,7 @@ PetscErrorCode ContinuationCreate(Equations *equations, Continuation *self)
 
   PetscFunctionBeginUser;
   *self = (Continuation){.equations = equations, .cfl = LARGEST_CFL};
-  PetscCall(PetscCalloc1(mesh->owned, &self->crossing));
+  PetscCall(PetscCalloc2(mesh->owned, &self->crossing, mesh->owned * equations->block, &self->lastStep));
   for (PetscInt c = 0; c < mesh->owned; c++) {
     self->crossing[c] = MeshCellSurface(mesh, c) / 2;
     area += self->crossing[c];
@@ -41,7 +41,7 @@ PetscErrorCode ContinuationCreate(Equations *equations, Continuation *self)
 
 PetscErrorCode ContinuationDestroy(Continuation *self)
 {
-  return PetscFree(self->crossing);
+  return PetscFree2(self->crossing, self->lastStep);
 }
 
 PetscErrorCode ContinuationStart(Continuation *self, PetscBool cold)
@@ -60,7 +60,7 @@ PetscErrorCode ContinuationStart(Continuation *self, PetscBool cold)
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &knudsen, 1, MPIU_REAL, MPI_MAX, equations->mesh->comm));
   if (cold) self->dense = knudsen < DENSE_KNUDSEN;
-  self->tailSteps = 0;
+  PetscCall(PetscArrayzero(self->lastStep, equations->mesh->owned * equations->block));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -122,11 +122,11 @@ static PetscReal BoundStep(const Equations *equations, PetscReal sound, PetscSca
   return size;
 }
 
-/* Gives the largest size, the largest change of a pressure, and the largest size where the gas is not thin. */
-static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[3])
+/* Gives the largest size, and the largest change of a pressure. */
+static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], PetscReal largest[2])
 {
   PetscFunctionBeginUser;
-  largest[0] = largest[1] = largest[2] = 0;
+  largest[0] = largest[1] = 0;
   for (PetscInt c = 0; c < equations->mesh->owned; c++) {
     const Scales at = ScalesAt(equations, c);
     for (PetscInt s = 0, i = c * equations->species; s < equations->species; s++, i++) {
@@ -138,10 +138,9 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       const PetscReal size =
           isfinite(sum) ? BoundStep(equations, fmax(at.sound + at.speed / 2, thermal), own) : INFINITY;
       largest[0] = fmax(largest[0], size);
-      if (equations->point[i].q[LOG_P] > log(FAINT_PRESSURE)) largest[2] = fmax(largest[2], size);
     }
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 3, MPIU_REAL, MPI_MAX, equations->mesh->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPIU_REAL, MPI_MAX, equations->mesh->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -217,7 +216,7 @@ static void AdaptCfl(Continuation *self, PetscReal size, PetscBool dropped, Pets
   else if (size > 1) self->cfl = cfl / size;
   else
     self->cfl *= fmin(CFL_AIMED_STEP / fmax(size, 1e-9), self->cfl < self->steadyCfl ? CFL_GROWTH : CFL_STEADY_GROWTH);
-  self->cfl = PetscClipInterval(self->cfl, LEAST_CFL, LARGEST_CFL);
+  self->cfl = fmin(self->cfl, LARGEST_CFL);
 }
 
 /* Each step leaves a faint wind of second order. In a very dense gas that carries more than diffusion does, and would
@@ -235,20 +234,29 @@ static void AlternateShortStep(Continuation *self, PetscBool dropped)
   }
 }
 
-/* The tail of a species that decays by several decades in each cell can wander for ever, under coefficients that follow
- * the state. The outer iteration freezes those, so a cold start leaves such a tail to it once the rest stands still. */
-static void LeaveTails(Continuation *self, PetscBool dropped, PetscReal bulk)
+/* Where a residual is S-shaped, as the shock sensor makes it, Newton's method can jump to and fro across the root for
+ * ever. So a full step that leads back to about where the last one began is halved. */
+static PetscErrorCode BisectCycle(Continuation *self, PetscScalar step[])
 {
-  const PetscBool still = self->cold && !dropped && self->artificialDiffusivity == 0 && bulk < STILL_STEP;
+  const PetscInt count = self->equations->mesh->owned * self->equations->block;
+  PetscReal square[2] = {0, 0}; /* of the two steps' sum, and of the last step */
 
-  self->tailSteps = still ? self->tailSteps + 1 : 0;
-  if (self->tailSteps > MOST_TAIL_STEPS && self->cfl >= self->steadyCfl) self->distance = bulk;
+  PetscFunctionBeginUser;
+  if (!isfinite(self->distance)) PetscFunctionReturn(PetscArrayzero(self->lastStep, count));
+  for (PetscInt i = 0; i < count; i++) {
+    square[0] += PetscSqr(self->lastStep[i] + step[i]);
+    square[1] += PetscSqr(self->lastStep[i]);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, square, 2, MPIU_REAL, MPI_SUM, self->equations->mesh->comm));
+  const PetscReal share = square[0] < PetscSqr(CYCLE_GAP) * square[1] ? 0.5 : 1;
+  for (PetscInt i = 0; i < count; i++) self->lastStep[i] = step[i] *= share;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[])
 {
   const Equations *equations = self->equations;
-  PetscReal largest[3], inertial = 0;
+  PetscReal largest[2], inertial = 0;
 
   PetscFunctionBeginUser;
   PetscCall(BoundAll(equations, step, largest));
@@ -256,7 +264,7 @@ PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, P
   const PetscReal size = fmax(largest[0], self->diffusing ? inertial : 0);
   const PetscBool diffuse =
       self->cold && !self->diffusing &&
-      (largest[2] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[2] > LINEAR_STEP || inertial > 1)));
+      (largest[0] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[0] > LINEAR_STEP || inertial > 1)));
   const PetscBool dropped = diffuse || (size > REJECTED_STEP && (self->cfl > 1 || !isfinite(size))) ||
                             (linear < 0 && linear != KSP_DIVERGED_ITS);
   PetscCall(PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and artificial diffusion %.3g\n", size, self->cfl,
@@ -268,7 +276,7 @@ PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, P
   self->distance = dropped || self->cfl < self->steadyCfl || self->artificialDiffusivity > 0 || self->localSteps
                        ? INFINITY
                        : self->moved;
-  LeaveTails(self, dropped, largest[2]);
+  PetscCall(BisectCycle(self, step));
   if (diffuse) PetscFunctionReturn(StartDiffusion(self));
   if (!dropped && size < 1) ShrinkDiffusion(self, size, inertial, krylovSteps);
   AdaptCfl(self, size, dropped, linear < 0);

@@ -14,9 +14,9 @@ typedef struct {
   PetscBool localSteps;      /* some cell takes a shorter step than the CFL number gives */
   PetscReal cfl, resumedCfl; /* the latter: where to go on after a settling step, or 0 */
   PetscReal artificialDiffusivity, leastDiffusivity;
-  PetscReal distance; /* to the solution, as the last step showed it; infinite if that was no full Newton step */
-  PetscReal moved;    /* by the last step */
-  PetscInt tailSteps; /* of a cold start, in a row, that moved nothing but faint tails */
+  PetscReal distance;    /* to the solution, as the last step showed it; infinite if that was no full Newton step */
+  PetscReal moved;       /* by the last step */
+  PetscScalar *lastStep; /* as it was taken; zero unless it was a full Newton step of this solve */
 } Continuation;
 
 PetscErrorCode ContinuationCreate(Equations *equations, Continuation *self);

@@ -256,13 +256,12 @@ static PetscErrorCode Solve(Newton *self, PetscBool cold, SyntheticReport *repor
   self->stale = self->stale || cold || self->continuation.cold;
   PetscCall(ContinuationStart(&self->continuation, cold));
   self->krylovSteps = 0;
-  for (int attempt = 0; attempt < (cold ? COLD_ATTEMPTS : WARM_ATTEMPTS) && reason <= 0; attempt++) {
+  for (int attempt = 0; attempt < (cold ? COLD_ATTEMPTS : 1) && reason <= 0; attempt++) {
     PetscInt steps;
     PetscCall(SNESSolve(self->snes, NULL, self->x));
     PetscCall(SNESGetConvergedReason(self->snes, &reason));
     PetscCall(SNESGetIterationNumber(self->snes, &steps));
     report->newtonSteps += steps;
-    if (reason == SNES_DIVERGED_MAX_IT && !cold) break;
     if (reason > 0 || reason == SNES_DIVERGED_MAX_IT) continue;
     ContinuationRetreat(&self->continuation);
     self->stale = PETSC_TRUE;

@@ -9,16 +9,9 @@
 #define LINEAR_STEP 0.1
 /* A cold start ends with this share of that. [path] */
 #define COLD_TIGHTENING 0.2
-/* It also ends after so many steps in a row that move only gas under FAINT_PRESSURE. In fewer, a tail can fall from
- * there to SYNTHETIC_FAINTEST. [path] */
-#define MOST_TAIL_STEPS 20
-/* The other gas stands still if its steps are under this size. [path] */
-#define STILL_STEP 1e-3
 /* Steps in one attempt. [path] */
 #define MOST_NEWTON_STEPS 20
-/* Attempts at a solve, each after a failure with a shorter pseudo-time step. [path] */
-#define WARM_ATTEMPTS 3
-/* The same for a cold start. [path] */
+/* Attempts at a cold start. One that follows a residual that is not finite has a shorter pseudo-time step. [path] */
 #define COLD_ATTEMPTS 5
 /* The relative tolerance of GMRES. [path] */
 #define KRYLOV_TOLERANCE 0.1
@@ -52,6 +45,8 @@
 #define LONGEST_LOG_STEP 2
 /* Once a step multiplies a cell's content by more than this, its changes of u and T are shared out. [path] */
 #define MOST_FILLING 1
+/* Two full Newton steps form a cycle if their sum is under this share of the first. [path] */
+#define CYCLE_GAP 0.4
 /* In a cold start, a cell's imbalance adds at most this share to its mass or energy in one time step. [path] */
 #define LOCAL_GROWTH 1
 /* After a rejected step the CFL number falls by this factor, from at most so many times the steady one. [path] */
@@ -64,8 +59,6 @@
 #define CFL_GROWTH 30
 /* The same beyond the steady CFL number. [path] */
 #define CFL_STEADY_GROWTH 1000
-/* It stays above this. [path] */
-#define LEAST_CFL 0.1
 /* Under this Knudsen number a short pseudo-time step follows each long one. [path] */
 #define DENSE_KNUDSEN 2e-5
 /* It does so only after a step of this size. [path] */
@@ -76,8 +69,6 @@
 #define HARD_STEP 3.0
 /* So does one that takes this many steps of GMRES, as at a high Reynolds number. [path] */
 #define HARD_KRYLOV 20
-/* The steps of a species under this share of its typical pressure do not count for that. [path] */
-#define FAINT_PRESSURE 1e-4
 /* It starts at this share of the fastest wave speed times the characteristic length. [path] */
 #define FIRST_DIFFUSIVITY 0.3
 /* It ends at this share of that speed times the cell size, or at the viscosity. [path] */
