@@ -64,7 +64,6 @@ FLOWS = {
     "oblique_mirrors": (32, 50, f"{STRIP} -bc_inlet_temperature 4 -mesh_parameters angle=30,nx=6,ny=2,stretch=1"),
     "fv_mirrors": (20, 30, f"{STRIP} -transport fv -bc_inlet_temperature 1.5 -mesh_parameters nx=12,ny=2,stretch=1"),
     "fv_thin_cylinder": (31, 50, "-transport fv -case cylinder -kn 1e4 -mach 3 -mesh_parameters nx=16,ny=12"),
-    "coarse_shock": (12, 25, "-case shock -gas Ar -mach 5.8 -mesh_parameters nx=20"),
     "shock_on_few_velocities": (15, 30, "-case shock -gas Ar -mach 3 -velocity_size 8 -mesh_parameters nx=40"),
     "xenon_in_a_shock": (14, 45, "-case shock -gas He,Xe -mole_fractions 0.99,0.01 -mach 4.5 -mesh_parameters nx=80"),
     "heavy_trace_in_a_shock": (10, 55, "-case shock -gas mixture3 -mole_fractions 0.998,0.002 -mach 2.6 "
@@ -128,15 +127,13 @@ FLOWS = {
     "coarse_shadow": (9, 27, f"{block(9000, 7.6, 0.5)} {STICKING}"),
     "transitional_shadow": (18, 63, f"{block(0.5, 12, 0.4)} {STICKING}"),
     "fast_shadow": (20, 45, f"{block(0.56, 16, 0.25)} {STICKING}"),
+    "steep_shadow": (10, 42, f"{block(1.1, 17, 0.25)} {STICKING}"),
     "struck_plate": (15, 46, f"{block(1.1e4, 18, 0.5)} -bc_plate_temperature 1.6"),
     "cold_mirror": (18, 30, f"{BOX} -gas Ar -kn 0.11 -bc_inlet_type wall -bc_inlet_temperature 4 "
                     "-bc_outlet_temperature 0.11 -bc_bottom_type wall -mesh_parameters angle=40,nx=5,ny=3,stretch=1"),
     "stopped_stream": (14, 70, f"{BOX} -gas mixture2 -mole_fractions 1.2e-7,0.99999988 -kn 0.0027 "
                        "-bc_inlet_type reservoir -bc_inlet_velocity 3.3,0 -bc_inlet_temperature 9 "
                        "-bc_bottom_type symmetry -mesh_parameters angle=30,nx=10,ny=8,stretch=1"),
-    "restless_draft": (47, 93, f"{BOX} -gas He,Kr -mole_fractions 0.999946,5.4e-5 -kn 0.14 -bc_inlet_type reservoir "
-                       "-bc_inlet_velocity 6,0 -bc_inlet_temperature 4.2 -bc_bottom_type wall "
-                       "-mesh_parameters angle=10,nx=10,ny=8,stretch=1"),
 }
 
 # The most values of f, and the options.

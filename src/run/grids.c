@@ -68,8 +68,7 @@ static PetscErrorCode Misfits(Run *run, PetscInt s, const VelocityRequirement *r
 
 PetscBool RunHasTakenShape(Run *run)
 {
-  return run->progress.change < fmax(SETTLED_CHANGE / fmax(run->draftGain, 1), run->tolerance) ||
-         run->progress.iteration >= SETTLED_ITERATION;
+  return run->progress.change < fmax(SETTLED_CHANGE / fmax(run->draftGain, 1), run->tolerance);
 }
 
 PetscErrorCode RunFollowFlow(Run *run, PetscBool last, PetscBool *changed)

@@ -24,8 +24,6 @@
 /* The grids follow the flow until its change is this small. A draft that is smaller still is kept longer in proportion.
  * [path] */
 #define SETTLED_CHANGE 5e-3
-/* They follow it for at most so many iterations. [path] */
-#define SETTLED_ITERATION 15
 /* Until then a grid is replaced when the flow asks for this many times its nodes. [answer] */
 #define OUTGROWN 1.5
 /* It is also replaced when the flow asks for this share of them. [answer] */

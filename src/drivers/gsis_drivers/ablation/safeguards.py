@@ -43,7 +43,7 @@ SAFEGUARDS = (
     Safeguard("Fade of a stored f's Maxwellian correction", {"LAG_MAXWELLIAN_KNUDSEN": "1e30"}, flow("fv_thin_cylinder")),
     Safeguard("Exact moments in a dense gas on any grid", {"CONTROL_DENSE_KNUDSEN": "1e-30"},
               flow("plates_on_few_velocities")),
-    Safeguard("Bound on the slope of g", {"STEEPEST_TARGET": "1e30"}, flow("coarse_shock")),
+    Safeguard("Bound on the slope of g", {"STEEPEST_TARGET": "1e30"}, flow("steep_shadow")),
     Safeguard("Bound on an oblique mirror's scaling", {"OBLIQUE_MOST_RATIO": "1e30"}, flow("cold_mirror")),
     # src/kinetic/flight
     Safeguard("Floor under a shadow", {"DARKEST_SHADOW": "0"}, flow("shadow")),
@@ -58,7 +58,7 @@ SAFEGUARDS = (
     Safeguard("The same against a stream", {"SENSOR_UPSTREAM": "0"}, flow("swept_trace")),
     Safeguard("Rusanov's flux at a jump", {"RUSANOV_ODDS": "0"}, flow("slow_counterflow")),
     Safeguard("More of it in supersonic flow", {"RUSANOV_SUPERSONIC_ODDS": "0"},
-              "test_convergence.py::test_a_strong_bow_shock_settles_in_a_dense_gas[0.002]"),
+              "test_convergence.py::test_a_strong_bow_shock_settles_in_a_dense_gas[0.005]"),
     Safeguard("The sweep's flux on fine cells", {"BLEND_PATH": "1e10"}, "test_benchmarks.py::test_slot_transmission"),
     Safeguard("The cells' moments on coarse ones", {"BLEND_PATH": "0"}, flow("dense_plates")),
     Safeguard("Bound on the nominal viscosity", {"LONGEST_PATH": "1e30"}, flow("thin_cavity")),
@@ -99,7 +99,7 @@ SAFEGUARDS = (
     Safeguard("Rejection of a very long step", {"REJECTED_STEP": "1e30"}, flow("thin_cold_plate")),
     Safeguard("Bound on the state of a cell that fills", {"MOST_FILLING": "1e30"}, flow("heavy_trace_in_a_shock")),
     Safeguard("Bisection of a cycle of two steps", {"CYCLE_GAP": "0"}, flow("steep_tail")),
-    Safeguard("Shorter pseudo-time step after GMRES fails", {"CFL_INEXACT": "1"},
+    Safeguard("Shorter pseudo-time step after GMRES fails", {"CFL_INEXACT": "0.03"},
               "test_convergence.py::test_a_failing_inner_solve_never_ends_as_converged"),
     Safeguard("Artificial diffusion once GMRES is slow", {"HARD_KRYLOV": "1000"}, flow("fast_vortex")),
     # src/boundary
@@ -145,5 +145,4 @@ SAFEGUARDS = (
     Safeguard("They grow with the flow", {"OUTGROWN": "1e30"},
               "test_safeguards.py::test_the_velocity_grid_grows_with_a_jet_that_cools"),
     Safeguard("They shrink with it", {"OVERSIZED": "0"}, grid("flown_plume")),
-    Safeguard("Last iteration in which they change", {"SETTLED_ITERATION": "1000000"}, flow("restless_draft")),
 )
