@@ -63,6 +63,8 @@ FLOWS = {
     "plume": (19, 60, "-case plume -gas Ar -kn 0.002 -mesh_parameters size=0.3"),
     "oblique_mirrors": (32, 50, f"{STRIP} -bc_inlet_temperature 4 -mesh_parameters angle=30,nx=6,ny=2,stretch=1"),
     "fv_mirrors": (20, 30, f"{STRIP} -transport fv -bc_inlet_temperature 1.5 -mesh_parameters nx=12,ny=2,stretch=1"),
+    "fv_stream": (43, 70, "-transport fv -anderson 20 -case sphere -gas Ar -kn 340 -mach 6.7 "
+                          "-mesh_parameters nx=12,ny=8"),
     "fv_thin_cylinder": (31, 50, "-transport fv -case cylinder -kn 1e4 -mach 3 -mesh_parameters nx=16,ny=12"),
     "shock_on_few_velocities": (15, 30, "-case shock -gas Ar -mach 3 -velocity_size 8 -mesh_parameters nx=40"),
     "xenon_in_a_shock": (14, 45, "-case shock -gas He,Xe -mole_fractions 0.99,0.01 -mach 4.5 -mesh_parameters nx=80"),

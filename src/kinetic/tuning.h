@@ -58,7 +58,9 @@
 #define FACING_COSINE 0.5
 /* At least so much of the old f is kept, per unit of the new. [path] */
 #define LEAST_UNDER_RELAXATION 0.25
-/* At this Knudsen number, the stored f's Maxwellian part takes half of the synthetic correction. [path] */
+/* At this Knudsen number, f is taken to follow half of a change in its source. [path] */
+#define LAG_SOURCE_KNUDSEN (1.0 / 3)
+/* At this one, its Maxwellian part takes half of the synthetic correction. [path] */
 #define LAG_MAXWELLIAN_KNUDSEN 0.5
 
 /* --- Speed alone --- */
