@@ -50,7 +50,7 @@ typedef const char *ErrorText;
 #endif
 
 #if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 10
-#define GMSH_NEW_GROUP -1 /* the last arguments of gmshModelAddPhysicalGroup() */
+#define GMSH_NEW_GROUP (-1) /* the last arguments of gmshModelAddPhysicalGroup() */
 #else
 #define GMSH_NEW_GROUP -1, ""
 #endif
