@@ -111,7 +111,7 @@ PetscErrorCode TransferFlow(const Run *from, Run *to, Flux flux[])
     CallOnRoot(to->comm, MatchFaces(from->source, to->source, match));
     PetscCallMPI(MPI_Bcast(match, (PetscMPIInt)faces, MPIU_INT, 0, to->comm));
   }
-  PetscCall(TransferFaces(from, to, match, REALS_IN(Flux), SyntheticFluxes(from->synthetic), flux));
+  PetscCall(TransferFaces(from, to, match, REALS_IN(Flux), RunFluxes(from), flux));
   PetscCall(TransferFaces(from, to, match, REALS_IN(BoundaryState), from->next.boundary, to->next.boundary));
   PetscCall(PetscArraycpy(to->iterate.moments, to->next.moments, to->mesh->cells * species));
   PetscCall(PetscArraycpy(to->iterate.boundary, to->next.boundary, to->mesh->boundaryFaces * species));

@@ -41,6 +41,7 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
 
   if (!benchmark) PetscCall(SignalsDefer(PETSC_COMM_WORLD));
   if (benchmark) gsis->run.maxIterations = 1; /* a run of one iteration starts on its final velocity grids */
+  if (benchmark) PetscCall(MolecularDestroy(&gsis->run.molecular));
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(&gsis->run));
   PetscCall(InStage("Iteration", GsisSolve, gsis));

@@ -48,6 +48,7 @@ struct Boundary {
   /* The type fills in what applies. Every rank has all faces. */
   BoundaryFace *face;
   PetscReal *amount; /* [face * species + s]: the density beyond an opening, or the molecules that a wall releases */
+  PetscReal *sticking; /* likewise: `capture` face by face, or NULL if it is the same on all */
 
   /* The boundary as a whole. It sizes the velocity grids and gives the cold start its first guess. */
   Flow nominal;                          /* the faces' mean, by area */
@@ -59,6 +60,9 @@ struct Boundary {
   PetscReal supply[GAS_MAX_SPECIES];  /* molecules fed in per unit area and time, as if the emitted gas were at rest */
   PetscReal capture[GAS_MAX_SPECIES]; /* share of the arriving molecules that does not return */
   PetscReal reflects;                 /* the largest share of any species that returns specularly */
+  PetscReal transparency;             /* the share of the molecules that passes through a screen */
+  PetscReal peaking;                  /* the supply's intensity goes as the cosine to the power of 1 plus this */
+  PetscBool retains;                  /* its molecules leave with some of the energy that they came with */
   Scattering scattering[GAS_MAX_SPECIES];
   PetscBool insulates;      /* it has a temperature, but no heat passes */
   PetscBool uniform;        /* it emits the nominal gas, whatever arrives */
@@ -89,6 +93,12 @@ static inline const PetscReal *BoundaryAmountAt(const Boundary *boundary, PetscI
   return boundary->amount + (size_t)boundary->all->place[id] * boundary->all->gas->count;
 }
 
+static inline PetscReal BoundaryCaptureAt(const Boundary *boundary, PetscInt id, PetscInt s)
+{
+  return boundary->sticking ? boundary->sticking[(size_t)boundary->all->place[id] * boundary->all->gas->count + s]
+                            : boundary->capture[s];
+}
+
 /* Reads -mach alone, which a mesh may depend on; 0 if it is not set. */
 PetscErrorCode BoundariesReadMach(PetscReal *mach);
 /* Reads the -bc_ options of every boundary, and joins the periodic ones in `source`. */
@@ -97,6 +107,11 @@ PetscErrorCode BoundariesDestroy(Boundaries **boundaries);
 
 /* The flux of species s that an emission sends back through the face. */
 Flux BoundaryReturn(PetscReal mass, const BoundaryPoint *point, PetscInt s, const Emission *emission);
+
+/* The emission that answers these arrivals where there is no velocity grid. Returns a wall's temperature over the given
+ * one, less 1. */
+PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const Flow inside[], const Flux out[],
+                         Emission emission[]);
 
 /* What follows from the boundaries as a whole (start.c). */
 

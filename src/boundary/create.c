@@ -194,6 +194,7 @@ PetscErrorCode BoundariesDestroy(Boundaries **boundaries)
   for (PetscInt b = 0; b < (*boundaries)->count; b++) {
     Boundary *boundary = &(*boundaries)->boundary[b];
     PetscCall(PetscFree(boundary->data));
+    PetscCall(PetscFree(boundary->sticking));
     PetscCall(PetscFree2(boundary->face, boundary->amount));
   }
   PetscCall(PetscFree((*boundaries)->place));

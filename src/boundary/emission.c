@@ -39,3 +39,14 @@ void BoundaryEmitGiven(const Boundary *boundary, const BoundaryPoint *point, Emi
     emission[s].flow.n = density[s];
   }
 }
+
+PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const Flow inside[], const Flux out[],
+                         Emission emission[])
+{
+  static const Flux bias[GAS_MAX_SPECIES];
+  static const Incidence unseen[GAS_MAX_SPECIES];
+  PetscReal warming = 0;
+
+  boundary->type->emit(boundary, &(BoundaryPoint){face, inside, inside, out, bias, 0, unseen, &warming}, emission);
+  return warming;
+}

@@ -86,8 +86,7 @@ PetscErrorCode BoundaryReadField(const Boundary *boundary, const FieldOption *op
   PetscFunctionReturn(code);
 }
 
-/* By area, and exact if all values are the same. Sets `varies` if they are not. */
-static PetscReal Mean(Boundary *boundary, PetscInt stride, const PetscReal *value)
+PetscReal BoundaryMean(Boundary *boundary, PetscInt stride, const PetscReal *value)
 {
   PetscReal excess = 0;
 
@@ -107,10 +106,10 @@ void BoundaryAverage(Boundary *boundary)
 
   if (!boundary->where->faces) return;
   boundary->varies = boundary->moves = PETSC_FALSE;
-  boundary->nominal.n = Mean(boundary, stride, &first->n);
-  boundary->nominal.T = boundary->coldest = boundary->hottest = Mean(boundary, stride, &first->T);
-  for (int d = 0; d < 3; d++) boundary->nominal.u[d] = Mean(boundary, stride, &first->u[d]);
-  for (PetscInt s = 0; s < species; s++) boundary->meanAmount[s] = Mean(boundary, species, boundary->amount + s);
+  boundary->nominal.n = BoundaryMean(boundary, stride, &first->n);
+  boundary->nominal.T = boundary->coldest = boundary->hottest = BoundaryMean(boundary, stride, &first->T);
+  for (int d = 0; d < 3; d++) boundary->nominal.u[d] = BoundaryMean(boundary, stride, &first->u[d]);
+  for (PetscInt s = 0; s < species; s++) boundary->meanAmount[s] = BoundaryMean(boundary, species, boundary->amount + s);
   for (const BoundaryFace *face = boundary->face; face < boundary->face + boundary->where->faces; face++) {
     boundary->coldest = fmin(boundary->coldest, face->flow.T);
     boundary->hottest = fmax(boundary->hottest, face->flow.T);

@@ -1,4 +1,5 @@
 /* The options that several boundary types share. */
+#include "boundary/tuning.h"
 #include "boundary/type.h"
 
 #define AVOGADRO 6.02214076e23
@@ -259,6 +260,43 @@ PetscErrorCode BoundaryReadGas(Boundary *boundary, PetscBool *temperatureSet)
   PetscCall(PetscFree(pressure.value));
   PetscCall(PetscFree(ratio.value));
   BoundaryOpen(boundary);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BoundaryReadSticking(Boundary *boundary)
+{
+  const PetscInt species = boundary->all->gas->count, faces = boundary->where->faces;
+  const OptionName name = BoundaryOption(boundary, "sticking");
+  const FieldOption option = {.name = name.text,
+                              .help = "Per species, the share of arrivals that stays; default 0",
+                              .range = RANGE_UNIT,
+                              .single = "sticking|sticking_coefficient|s|value"};
+  Field share;
+
+  PetscFunctionBeginUser;
+  PetscCall(ReadPerSpeciesField(boundary, "sticking", option, &share));
+  if (share.count && faces) PetscCall(PetscMalloc1((size_t)faces * species, &boundary->sticking));
+  for (PetscInt s = 0; s < species && boundary->sticking; s++) {
+    for (PetscInt k = 0; k < faces; k++) boundary->sticking[k * species + s] = share.value[k * share.count + s % share.count];
+    boundary->capture[s] = BoundaryMean(boundary, species, boundary->sticking + s);
+  }
+  PetscCall(PetscFree(share.value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BoundaryReadPeaking(Boundary *boundary)
+{
+  const OptionName name = BoundaryOption(boundary, "cosine_exponent");
+  PetscReal exponent = 1;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsReal(name.text, "What it supplies has an intensity that goes as this power of the cosine",
+                        RANGE_NONNEGATIVE, &exponent, NULL));
+  InputCheck(exponent <= MOST_COSINE_EXPONENT, "%s is %.7g; it must be from 0 to %d", name.text, exponent,
+             MOST_COSINE_EXPONENT);
+  InputCheck(exponent == 1 || !boundary->moves,
+             "%s is set, but that boundary has a velocity too; a source has one or the other", name.text);
+  boundary->peaking = exponent - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -38,3 +38,5 @@
 #define DRIFT_STEPS 4
 /* Its series counts half once the root mean square of its terms, relative to the emission, is this. [answer] */
 #define LARGEST_SERIES 0.3
+/* The chords resolve a source's lobe up to this power of the cosine. [answer] */
+#define MOST_COSINE_EXPONENT 100

@@ -38,6 +38,9 @@ PetscErrorCode BoundaryReadVelocity(Boundary *boundary, PetscBool stream);
 /* Temperature, pressure and composition of the gas beyond an opening. */
 PetscErrorCode BoundaryReadGas(Boundary *boundary, PetscBool *temperatureSet);
 PetscErrorCode BoundaryReadOutgassing(Boundary *boundary);
+PetscErrorCode BoundaryReadSticking(Boundary *boundary);
+/* The power of the cosine in a source's intensity. */
+PetscErrorCode BoundaryReadPeaking(Boundary *boundary);
 /* Declares an opening, with the faces' gas beyond it. */
 void BoundaryOpen(Boundary *boundary);
 

@@ -16,6 +16,7 @@ LAYERS = [
     ["run"],
     ["io", "stability"],
     ["kinetic", "synthetic"],
+    ["rays"],
     ["boundary"],
     ["cad", "iterate"],
     ["mesh", "velocity"],

@@ -48,6 +48,7 @@ static PetscErrorCode GroupCreate(MeshSource *source, const MeshFile *file, Pets
   PetscCall(ISDestroy(&points));
   if (!inner) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscInt *inside = group->side + 2 * count - inner;
+  group->boundary.sheet = !group->outer;
   if (!strcasecmp(type, "wall") && (!group->outer || file->ofSolid))
     for (PetscInt i = 0; i < inner; i++) {
       const PetscInt s = inside[i];

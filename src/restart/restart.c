@@ -271,7 +271,7 @@ PetscErrorCode RestartResume(Restart *self, Run *run)
   PetscFunctionBeginUser;
   if (!self->sized) PetscFunctionReturn(PETSC_SUCCESS);
   if (self->source) {
-    PetscCall(RestartMoveKinetic(run, self->source, &whole));
+    if (run->kinetic) PetscCall(RestartMoveKinetic(run, self->source, &whole));
     PetscCall(CheckpointVerify(self->source));
     PetscCall(CheckpointClose(&self->source));
   }
@@ -298,7 +298,7 @@ static PetscErrorCode KeepCase(Restart *self, Run *run)
 /* A converged run needs nothing of the sweep's. */
 static PetscErrorCode Save(Restart *self, Run *run)
 {
-  PetscBool kinetic = !run->converged;
+  PetscBool kinetic = !run->converged && run->kinetic;
   Requirement used[GAS_MAX_SPECIES];
   Checkpoint *checkpoint;
   char differences[2];
@@ -360,7 +360,7 @@ PetscErrorCode RestartFinish(Restart *self, Run *run, PetscErrorCode (*write)(vo
   PetscBool saved = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  PetscCheck(run->progress.iteration && run->kinetic, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
+  PetscCheck(run->progress.iteration && run->iterate.feedback, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
   if (!run->converged) PetscCall(TryToSave(self, run, &saved));
   PetscCall(write(context));
   if (run->converged) PetscCall(TryToSave(self, run, &saved));

@@ -168,7 +168,7 @@ PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint)
 
   _Static_assert(REALS_IN(Source) == 12, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
   PetscFunctionBeginUser;
-  if (RunFlightObstacle(run) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed))
+  if (run->molecular || RunFlightObstacle(run) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed))
     PetscFunctionReturn(PETSC_SUCCESS);
   CheckpointShared(checkpoint, "/first_flight/mode", 1, 1, &mode);
   if (mode != run->flightMode) PetscFunctionReturn(PETSC_SUCCESS);
@@ -188,7 +188,7 @@ PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint)
 
 PetscErrorCode RestartSize(Run *run, PetscBool kinetic, PetscInt64 *reals)
 {
-  const FiniteVolumes *volumes = KineticGetTransport(run->kinetic, &TransportFv);
+  const FiniteVolumes *volumes = !kinetic ? NULL : KineticGetTransport(run->kinetic, &TransportFv);
   const MeshOutline *outline = &run->source->outline;
   const PetscInt64 species = run->gas->count, cells = outline->cells, faces = outline->boundaryFaces;
 

@@ -72,6 +72,7 @@ static PetscErrorCode CheckTails(Run *run)
 PetscErrorCode RunCheckResolution(Run *run)
 {
   PetscFunctionBeginUser;
+  if (run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt s = 0; s < run->gas->count; s++) PetscCall(CheckGrid(run, s));
   PetscCall(CheckTails(run));
   PetscFunctionReturn(PETSC_SUCCESS);

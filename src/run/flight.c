@@ -25,14 +25,14 @@ PetscErrorCode RunReadFlight(Run *run)
 }
 
 /* Rays take the place of directions, of which a sphere has the square of those on a circle. */
-static PetscReal RayRefinement(const Run *run)
+PetscReal RunRayRefinement(const Run *run)
 {
   return PetscSqr(run->rule[0].refinement);
 }
 
 PetscErrorCode RunCreateFlight(Run *run)
 {
-  return FlightCreate(run->source, run->mesh, run->boundaries, RayRefinement(run), &run->flight);
+  return FlightCreate(run->source, run->mesh, run->boundaries, RunRayRefinement(run), &run->flight);
 }
 
 PetscErrorCode RunViewFlight(Run *run)
@@ -70,8 +70,15 @@ void RunDescribeFlight(Run *run, Solution *solution, BoundaryReport report[])
       const FlightCount count = FlightCountSources(run->flight, s, b);
       solution->rays[s] += count.rays;
       if (b == FLIGHT_CELLS) solution->flownCells[s] = count.sites;
-      else if (count.sites) report[b].flown = PETSC_TRUE;
+      else if (count.sites || (run->molecular && run->boundaries->boundary[b].supply[s] > 0)) report[b].flown = PETSC_TRUE;
     }
+  if (!run->molecular) return;
+  const MolecularSizes sizes = MolecularGetSizes(run->molecular);
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    solution->rays[s] = sizes.chords[s];
+    solution->flownCells[s] = sizes.colliding * run->source->outline.cells;
+  }
+  solution->transport = "chords";
 }
 
 PetscErrorCode RunChooseFlight(Run *run, const Flux *flux, PetscBool *changed)
@@ -80,7 +87,7 @@ PetscErrorCode RunChooseFlight(Run *run, const Flux *flux, PetscBool *changed)
                          .boundaries = run->boundaries,
                          .iterate = flux ? &run->next : &run->iterate,
                          .flux = flux,
-                         .refinement = RayRefinement(run),
+                         .refinement = RunRayRefinement(run),
                          .forced = run->flightMode == FLIGHT_FORCED};
   FlightPlan plan = {0};
 

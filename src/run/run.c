@@ -6,8 +6,13 @@ const char *const Schemes[] = {"gsis", "cis", NULL};
 PetscInt64 RunUnknowns(const Run *run)
 {
   PetscInt64 values = 0;
-  for (PetscInt s = 0; s < run->gas->count; s++) values += (PetscInt64)run->grid[s]->nodes * run->grid[s]->components;
+  for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++) values += (PetscInt64)run->grid[s]->nodes * run->grid[s]->components;
   return values * run->source->outline.cells;
+}
+
+const Flux *RunFluxes(const Run *run)
+{
+  return run->molecular ? MolecularFluxes(run->molecular) : SyntheticFluxes(run->synthetic);
 }
 
 PetscErrorCode RunAppendProgress(Run *run)
@@ -45,6 +50,16 @@ PetscErrorCode RunSolveSynthetic(Run *run, PetscBool *solved)
   run->progress.krylovSteps += report.krylovSteps;
   run->syntheticSeconds += MPI_Wtime() - start;
   *solved = report.solved;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RunFinish(Run *run)
+{
+  const PetscReal start = MPI_Wtime();
+
+  PetscFunctionBeginUser;
+  if (run->molecular) PetscCall(MolecularFinish(run->molecular, &run->iterate, &run->next));
+  run->kineticSeconds += MPI_Wtime() - start;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,6 +4,7 @@
 #include "io/results.h"
 #include "kinetic/flight/flight.h"
 #include "kinetic/kinetic.h"
+#include "rays/molecular.h"
 #include "synthetic/synthetic.h"
 
 typedef enum { SCHEME_GSIS, SCHEME_CIS } Scheme;
@@ -30,6 +31,7 @@ typedef struct {
   KineticOptions chosen; /* `layout`, settled for these grids */
   Kinetic *kinetic;
   FirstFlight *flight;
+  Molecular *molecular; /* if set, chords take the place of `kinetic` and of the synthetic equations */
 
   Iterate iterate, next;
   Swept swept;
@@ -47,11 +49,15 @@ typedef struct {
 
 /* The number of values of f. */
 PetscInt64 RunUnknowns(const Run *run);
+/* Through each face, as SyntheticFluxes(). */
+const Flux *RunFluxes(const Run *run);
 /* Adds `progress` to the history. */
 PetscErrorCode RunAppendProgress(Run *run);
 /* Collective. Solves the kinetic equations for `iterate`, into `swept`. */
 PetscErrorCode RunSweep(Run *run);
 /* Collective. Solves the synthetic equations as they are closed. */
 PetscErrorCode RunSolveSynthetic(Run *run, PetscBool *solved);
+/* Collective. Completes `next` and the fluxes for the results. Chords find the fields only then. */
+PetscErrorCode RunFinish(Run *run);
 /* Sets the iterate to the solution without high-order terms, from `guess` or, if that is NULL, from cold. */
 PetscErrorCode RunNavierStokes(Run *run, const Moments *guess, PetscBool *solved);

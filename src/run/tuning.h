@@ -41,3 +41,17 @@
 #define NOTABLE_ERROR 0.01
 /* It is tried only where the species has this share of its greatest density. [path] */
 #define NOTABLE_SHARE 0.02
+
+/* --- Chords or the sweep. These change the answer within the error of either. A depth is that of a Pilot --- */
+/* No pilot is flown below this Knudsen number. [answer] */
+#define DENSEST_CHORDS 1.0
+/* Chords take a flow that the sweep serves poorly up to this depth. [answer] */
+#define THIN_DEPTH 0.8
+/* They take a screen or a peaked source, which the sweep lacks, up to this one. [answer] */
+#define SHAPED_DEPTH 5
+/* The sweep's directions show on a wall that gets so many times less than the brightest boundary emits. [answer] */
+#define HIGH_CONTRAST 300
+/* One velocity grid does not suit temperatures that differ by this factor. [answer] */
+#define WIDE_TEMPERATURES 3
+/* Chords take any fast stream above this Knudsen number. [answer] */
+#define BALLISTIC_KNUDSEN 18

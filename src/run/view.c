@@ -62,11 +62,25 @@ PetscErrorCode RunViewProblem(Run *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ViewChords(Run *run, PetscInt ranks)
+{
+  const MolecularSizes sizes = MolecularGetSizes(run->molecular);
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < run->gas->count; s++)
+    PetscCall(PetscPrintf(run->comm, "Chords of %s: %.0f, %s collisions; holes: %" PetscInt_FMT "\n", run->gas->species[s].name,
+                          sizes.chords[s], sizes.colliding ? "with" : "without", sizes.holes));
+  PetscCall(PetscPrintf(run->comm, "Ranks: %" PetscInt_FMT " over chords; memory needed: %.3g GB\n", ranks,
+                        1e-9 * ranks * RunMemoryPerRank(run)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RunViewGrids(Run *run)
 {
   const PetscInt ranks = run->chosen.spaceRanks * run->chosen.velocityRanks;
 
   PetscFunctionBeginUser;
+  if (run->molecular) PetscFunctionReturn(ViewChords(run, ranks));
   for (PetscInt s = 0; s < run->gas->count; s++) {
     const VelocityGrid *grid = run->grid[s];
     PetscCall(PetscPrintf(run->comm,

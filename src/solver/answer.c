@@ -9,6 +9,16 @@ static PetscErrorCode Sample(const void *kinetic, PetscInt s, PetscInt count, co
   return KineticSample(kinetic, s, count, id, offset, values);
 }
 
+/* Of a wall whose emission does not show its temperature. */
+static PetscReal Warming(const Run *run, PetscInt f)
+{
+  const MeshFace *face = &run->mesh->face[f];
+  Emission emission[GAS_MAX_SPECIES];
+
+  return BoundaryAnswer(&run->boundaries->boundary[face->boundary], face, NULL, run->swept.flux + f * run->gas->count,
+                        emission);
+}
+
 static void DescribeSurfaces(Run *run, Flow surface[])
 {
   for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++) {
@@ -17,6 +27,7 @@ static void DescribeSurfaces(Run *run, Flow surface[])
     if (boundary->type->solid) surface[f] = *BoundaryFlowAt(boundary, run->mesh->face[f].id);
     if (!boundary->balances) continue;
     if (run->boundaries->scatter) surface[f].T *= 1 + run->next.scattered[(size_t)f * run->gas->count].warming;
+    else if (boundary->retains) surface[f].T *= 1 + Warming(run, f);
     else surface[f].T = run->next.boundary[(size_t)f * run->gas->count].emission.flow.T;
   }
 }
@@ -32,12 +43,13 @@ static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **re
     (*report)[b] = (BoundaryReport){.type = boundary->type->name, .solid = boundary->type->solid};
     VectorScale(1, boundary->centre, (*report)[b].centre);
   }
+  PetscCall(RunFinish(run));
   DescribeSurfaces(run, *surface);
   *solution = (Solution){.gas = run->gas,
                          .source = run->source,
                          .mesh = run->mesh,
                          .moments = run->next.moments,
-                         .flux = SyntheticFluxes(run->synthetic),
+                         .flux = RunFluxes(run),
                          .boundary = *report,
                          .arrivals = run->swept.flux,
                          .surface = *surface,
@@ -56,7 +68,7 @@ static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **re
                          .totalSeconds = MPI_Wtime() - run->started,
                          .kineticSeconds = run->kineticSeconds,
                          .syntheticSeconds = run->syntheticSeconds};
-  for (PetscInt s = 0; s < run->gas->count; s++) solution->velocities[s] = run->grid[s]->nodes;
+  for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++) solution->velocities[s] = run->grid[s]->nodes;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -94,8 +106,8 @@ static PetscErrorCode WriteResults(void *context)
   PetscCall(Describe(run, &solution, &report, &surface));
   solution.converged = HasConverged(gsis);
   solution.estimate = gsis->estimating ? &gsis->estimate : NULL;
-  PetscCall(KineticCountBounded(run->kinetic, solution.bounded));
-  PetscCall(SyntheticCountUnresolved(run->synthetic, solution.unresolved));
+  if (run->kinetic) PetscCall(KineticCountBounded(run->kinetic, solution.bounded));
+  if (run->kinetic) PetscCall(SyntheticCountUnresolved(run->synthetic, solution.unresolved));
   RunDescribeFlight(run, &solution, report);
   PetscCall(ResultsWrite(run->results, &solution));
   PetscCall(PetscFree2(report, surface));

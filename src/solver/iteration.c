@@ -20,6 +20,24 @@ static PetscErrorCode Step(Run *run, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The same along chords. A guess says nothing about the steps that follow it. */
+static PetscErrorCode StepAlongChords(Run *run, PetscBool *solved)
+{
+  const PetscReal start = MPI_Wtime();
+  MolecularReport report;
+  PetscReal ofCells = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(MolecularStep(run->molecular, &run->iterate, &run->next, run->swept.flux, &report));
+  if (report.ofCells > 0) PetscCall(SolverChange(run, run->iterate.moments, run->next.moments, &ofCells));
+  run->progress.change = fmax(report.change, report.ofCells * ofCells);
+  run->progress.massImbalance = report.massImbalance;
+  run->progress.krylovSteps += report.krylovSteps;
+  run->kineticSeconds += MPI_Wtime() - start;
+  *solved = !report.provisional;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Record(Run *run, const char *remark)
 {
   Progress *now = &run->progress;
@@ -41,6 +59,7 @@ static PetscErrorCode Abandon(Gsis gsis)
 
   PetscFunctionBeginUser;
   gsis->diverged = PETSC_TRUE;
+  if (run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(KineticReset(run->kinetic));
   PetscCall(PetscArrayzero(run->iterate.feedback, KineticFeedbackSize(run->kinetic)));
   if (run->boundaries->scatter)
@@ -79,20 +98,21 @@ PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved)
   const Progress *now = &run->progress;
 
   PetscFunctionBeginUser;
-  PetscCall(Step(run, solved));
+  PetscCall(run->molecular ? StepAlongChords(run, solved) : Step(run, solved));
   if (!isfinite(now->change)) {
     *solved = PETSC_FALSE;
     PetscCall(Record(run, "  not finite; the results are of the state before"));
     PetscFunctionReturn(Abandon(gsis));
   }
-  PetscCall(Record(run, !*solved             ? "  synthetic solve incomplete"
+  PetscCall(Record(run, !*solved && !run->molecular ? "  synthetic solve incomplete"
                         : run->swept.repairs ? "  some moments were not positive"
                                              : ""));
   run->converged = *solved && !run->drafting && !run->swept.repairs && now->change < run->tolerance &&
                    now->massImbalance < MASS_TOLERANCE * run->tolerance;
   if (!*solved) AndersonReset(gsis->anderson);
   PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
-  PetscCall(Adapt(gsis, left));
+  if (!run->molecular) PetscCall(Adapt(gsis, left));
+  else if (!*solved) AndersonReset(gsis->anderson);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -122,6 +142,7 @@ PetscErrorCode SolverConverge(Gsis gsis)
     if (!goesOn) break;
     PetscCall(SolverIterate(gsis, run->maxIterations - k - 1, &solved));
   }
+  PetscCall(RunFinish(run));
   if (run->converged) PetscCall(PetscPrintf(run->comm, "Converged in %" PetscInt_FMT " iterations.\n", now->iteration));
   else
     PetscCall(PetscPrintf(run->comm,

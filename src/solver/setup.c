@@ -3,6 +3,7 @@
 #include "gas/units.h"
 #include "options/case.h"
 #include "options/field.h"
+#include "run/chords.h"
 #include "run/flight.h"
 #include "run/grids.h"
 #include "run/memory.h"
@@ -122,15 +123,17 @@ PetscErrorCode SolverCreateSource(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SolverCreateEquations(Gsis gsis)
+PetscErrorCode SolverCreateEquations(Gsis gsis, const Run *from)
 {
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;
-  PetscCall(RunCheckMemory(run));
+  if (from ? !from->molecular : !RunMayUseChords(run)) PetscCall(RunCheckMemory(run));
   if (!run->mesh) PetscCall(MeshCreate(run->source, run->comm, &run->mesh));
   PetscCall(SyntheticCreateFromOptions(run->mesh, run->boundaries, &run->synthetic));
   PetscCall(RunCreateFlight(run));
+  if (!from || from->molecular) PetscCall(RunChooseChords(run, from != NULL));
+  PetscCall(RunCheckMemory(run));
   PetscCall(CreateIterates(run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -154,7 +157,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(SolverCreateSource(gsis));
   PetscCall(ResultsCreateFromOptions(run->source, run->gas, &run->results));
   PetscCall(RunChooseGrids(run, PETSC_FALSE));
-  PetscCall(SolverCreateEquations(gsis));
+  PetscCall(SolverCreateEquations(gsis, NULL));
   PetscCall(DMViewFromOptions(run->mesh->dm, NULL, "-dm_view"));
   PetscCall(RestartLoad(gsis->restart, run));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -203,8 +206,9 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCall(KineticDestroy(&run->kinetic));
-  PetscCall(KineticCreate(&run->chosen, run->source, run->mesh, run->boundaries, run->grid, &run->kinetic));
-  const PetscInt feedback = KineticFeedbackSize(run->kinetic);
+  if (run->molecular) PetscCall(MolecularSetUp(run->molecular, run->progress.iteration > 0, &run->iterate));
+  else PetscCall(KineticCreate(&run->chosen, run->source, run->mesh, run->boundaries, run->grid, &run->kinetic));
+  const PetscInt feedback = run->molecular ? MolecularGetSizes(run->molecular).feedback : KineticFeedbackSize(run->kinetic);
   PetscCall(PetscFree2(run->iterate.feedback, run->next.feedback));
   PetscCall(PetscCalloc2(feedback + 1, &run->iterate.feedback, feedback + 1, &run->next.feedback));
   run->swept.feedback = run->next.feedback;
@@ -223,8 +227,14 @@ PetscErrorCode GsisSetUp(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCheck(run->synthetic, run->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
-  if (run->kinetic) PetscFunctionReturn(PETSC_SUCCESS);
+  if (run->iterate.feedback) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RunViewProblem(run));
+  if (run->molecular) {
+    run->drafting = PETSC_FALSE;
+    PetscCall(SolverCreateSweep(gsis));
+    PetscCall(RunViewGrids(run));
+    PetscFunctionReturn(RestartResume(gsis->restart, run));
+  }
   PetscCall(RestartHasGrids(gsis->restart) ? Resume(run) : Start(gsis));
   PetscCall(RunCheckMemory(run));
   PetscCall(RunViewGrids(run));
@@ -253,6 +263,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(PetscFree2(run->iterate.feedback, run->next.feedback));
   PetscCall(AndersonDestroy(&gsis->anderson));
   PetscCall(KineticDestroy(&run->kinetic));
+  PetscCall(MolecularDestroy(&run->molecular));
   PetscCall(FlightDestroy(&run->flight));
   for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(VelocityGridDestroy(&run->grid[s]));
   PetscCall(SyntheticDestroy(&run->synthetic));
@@ -281,7 +292,7 @@ PetscErrorCode GsisView(Gsis gsis)
   PetscCheck(run->synthetic, run->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   PetscCall(RunViewProblem(run));
   PetscCall(RunViewGrids(run));
-  if (!run->kinetic)
+  if (!run->kinetic && !run->molecular)
     PetscCall(PetscPrintf(
         run->comm, "Automatic grids grow if the flow turns out faster, hotter or colder than its boundaries.\n"));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -31,9 +31,9 @@ static inline Gsis SolverFinest(Gsis gsis)
 /* setup.c. All are collective. */
 /* Makes the source and the boundaries. */
 PetscErrorCode SolverCreateSource(Gsis gsis);
-/* Makes all that depends on the mesh alone. */
-PetscErrorCode SolverCreateEquations(Gsis gsis);
-/* Makes, or makes anew, all that depends on the velocity grids. */
+/* Makes all that depends on the mesh alone. A variant takes chords if the run that it comes `from` has them. */
+PetscErrorCode SolverCreateEquations(Gsis gsis, const Run *from);
+/* Makes, or makes anew, all that depends on the velocity grids; or draws the chords. */
 PetscErrorCode SolverCreateSweep(Gsis gsis);
 
 /* iteration.c. Collective. */

@@ -29,7 +29,8 @@ static PetscErrorCode SetUp(const Run *from, Gsis gsis)
   PetscCall(CheckSameDevice(from->source, run->source));
   PetscCall(RunCheckSizes(run));
   PetscCall(RunCreateGrids(run));
-  PetscCall(SolverCreateEquations(gsis));
+  PetscCall(SolverCreateEquations(gsis, from));
+  if (run->molecular) PetscFunctionReturn(SolverCreateSweep(gsis));
   PetscCall(PetscMalloc1(run->mesh->boundaryFaces * run->gas->count + 1, &flux));
   PetscCall(TransferFlow(from, run, flux));
   const PetscErrorCode code = RunChooseFlight(run, flux, &found);

@@ -14,6 +14,7 @@ static PetscErrorCode Read(Boundary *boundary)
 
   PetscFunctionBeginUser;
   PetscCall(BoundaryReadTemperature(boundary, NULL));
+  PetscCall(BoundaryReadPeaking(boundary));
   PetscCall(BoundaryEither(boundary, "mass_flow", "sccm", &sccm));
   InputCheck(!sccm || units->si, "%s needs -units si", BoundaryOption(boundary, "sccm").text);
   PetscCall(BoundaryReadAmounts(boundary, "mass_flow", "Mass or throughput into the gas: the total, or one per species",
@@ -50,8 +51,9 @@ static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission 
     density += gas->species[s].mass * point->inside[s].n;
     molecules += point->inside[s].n;
   }
-  /* The drift levels off below the speed of sound, where the inlet chokes and its pressure rises instead. */
-  const PetscReal drift = feed / density / sqrt(1 + PetscSqr(feed) / (density * molecules * T));
+  /* The drift levels off below the speed of sound, where the inlet chokes and its pressure rises instead. A
+   * peaked feed has its own law of directions. */
+  const PetscReal drift = (boundary->peaking == 0) * feed / density / sqrt(1 + PetscSqr(feed) / (density * molecules * T));
   for (PetscInt s = 0; s < gas->count; s++) {
     const PetscReal mass = gas->species[s].mass;
     emission[s] = (Emission){.flow.T = T};

@@ -6,6 +6,7 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscFunctionBeginUser;
   PetscCall(BoundaryReadGas(boundary, NULL));
   PetscCall(BoundaryReadVelocity(boundary, PETSC_TRUE));
+  PetscCall(BoundaryReadPeaking(boundary));
   boundary->uniform = !boundary->varies;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

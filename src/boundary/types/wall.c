@@ -1,21 +1,22 @@
 /* A solid wall. Of the molecules that arrive, some stick; of the rest, the accommodated share returns as the wall's
- * Maxwellian and the others specularly; or all of them return by Cercignani and Lampis's kernel. Outgassing adds to the
- * Maxwellian. */
+ * Maxwellian and the others specularly; or all of them return by Cercignani and Lampis's kernel. At Sentman's wall, the
+ * Maxwellian keeps some of the arrivals' energy. Outgassing adds to the Maxwellian. */
 #include "boundary/motion.h"
 #include "boundary/thermal.h"
 #include "boundary/tuning.h"
 #include "boundary/type.h"
 
 typedef struct {
-  PetscReal accommodation[GAS_MAX_SPECIES];
+  PetscReal accommodation[GAS_MAX_SPECIES], energyAccommodation[GAS_MAX_SPECIES];
   Thermal thermal;
 } Wall;
 
 static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
 {
-  enum { MAXWELL, TANGENTIAL, NORMAL, INTERNAL, KINDS };
+  enum { MAXWELL, ENERGY, TANGENTIAL, NORMAL, INTERNAL, KINDS };
   const char *const option[KINDS][2] = {
       {"accommodation", "Per species, from 0 (specular) to 1 (diffuse, default)"},
+      {"energy_accommodation", "Per species, the share of their excess energy that diffuse molecules give up; default 1"},
       {"tangential_accommodation",
        "Per species, of tangential momentum at a Cercignani-Lampis wall; up to 2, default 1"},
       {"normal_accommodation", "The same for the energy of the normal motion"},
@@ -27,7 +28,7 @@ static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
 
   PetscFunctionBeginUser;
   for (int k = TANGENTIAL; k < KINDS; k++)
-    PetscCall(BoundaryEither(boundary, option[MAXWELL][0], option[k][0], &second));
+    for (int j = MAXWELL; j < TANGENTIAL; j++) PetscCall(BoundaryEither(boundary, option[j][0], option[k][0], &second));
   for (int k = 0; k < KINDS; k++) {
     for (PetscInt s = 0; s < gas->count; s++) alpha[k][s] = 1;
     PetscCall(BoundaryReadPerSpecies(boundary, option[k][0], option[k][1],
@@ -40,16 +41,34 @@ static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
     /* The kernel's two ends are Maxwell's walls, which need no series. */
     const PetscBool end = alpha[TANGENTIAL][s] == internal && alpha[NORMAL][s] == internal && fmod(internal, 1) == 0;
     wall->accommodation[s] = alpha[MAXWELL][s] * (end ? internal : 1);
+    wall->energyAccommodation[s] = alpha[ENERGY][s];
+    boundary->retains = boundary->retains || alpha[ENERGY][s] < 1;
     if (!end)
       boundary->scattering[s] = (Scattering){PETSC_TRUE, 1 - alpha[TANGENTIAL][s], 1 - alpha[NORMAL][s], 1 - internal};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ReadOpacity(Boundary *boundary)
+{
+  const OptionName name = BoundaryOption(boundary, "opacity");
+  PetscReal opacity = 1;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsReal(name.text, "The share of the molecules that a sheet stops; the rest fly on", RANGE_UNIT, &opacity,
+                        NULL));
+  InputCheck(opacity == 1 || boundary->where->sheet,
+             "%s is %.7g, but '%s' is no sheet with gas on both sides. For an outer wall that lets molecules out, give "
+             "%s",
+             name.text, opacity, boundary->where->name, BoundaryOption(boundary, "sticking").text);
+  boundary->transparency = 1 - opacity;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Read(Boundary *boundary)
 {
   const Gas *gas = boundary->all->gas;
-  PetscInt count;
+  PetscBool supplies = PETSC_FALSE;
   Wall *wall;
 
   PetscFunctionBeginUser;
@@ -58,14 +77,22 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscCall(ThermalRead(boundary, &wall->thermal));
   PetscCall(MotionRead(boundary));
   PetscCall(ReadAccommodation(boundary, wall));
-  PetscCall(BoundaryReadPerSpecies(boundary, "sticking", "Per species, the share of arrivals that stays; default 0",
-                                   RANGE_UNIT, 1, boundary->capture, &count));
+  PetscCall(BoundaryReadSticking(boundary));
   PetscCall(BoundaryReadOutgassing(boundary));
+  PetscCall(BoundaryReadPeaking(boundary));
+  PetscCall(ReadOpacity(boundary));
   boundary->insulates = PETSC_TRUE;
   for (PetscInt s = 0; s < gas->count; s++) {
-    if (wall->accommodation[s] > 0 && !wall->thermal.adiabatic) boundary->insulates = PETSC_FALSE;
-    boundary->reflects = fmax(boundary->reflects, (1 - boundary->capture[s]) * (1 - wall->accommodation[s]));
+    PetscReal least = boundary->capture[s];
+    for (PetscInt k = 0; k < boundary->where->faces && boundary->sticking; k++)
+      least = fmin(least, boundary->sticking[k * gas->count + s]);
+    if (wall->accommodation[s] * wall->energyAccommodation[s] > 0 && !wall->thermal.adiabatic) boundary->insulates = PETSC_FALSE;
+    boundary->reflects = fmax(boundary->reflects, (1 - least) * (1 - wall->accommodation[s]));
+    supplies = supplies || boundary->supply[s] > 0;
   }
+  InputCheck(supplies || boundary->peaking == 0,
+             "%s is set, but that wall releases no gas; it shapes only what %s gives",
+             BoundaryOption(boundary, "cosine_exponent").text, BoundaryOption(boundary, "outgassing").text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -95,7 +122,26 @@ static PetscReal Scatter(const Boundary *boundary, const BoundaryPoint *point, P
   return emitted * (image.tangential + image.normal + GasInternalEnergy(species, image.internalT));
 }
 
-/* Returns the sum of Scatter() over the species. */
+static PetscReal EnergyInFrame(const Species *species, const Flux *flux, const PetscReal u[3])
+{
+  return flux->energy + GasInternalEnergy(species, flux->internal) - VectorDot(flux->momentum, u) +
+         flux->mass * VectorDot(u, u) / 2;
+}
+
+/* The same for Sentman's wall, at which the share `kept` of the emission has the energy of the arrivals. */
+static PetscReal Retain(const Species *species, const Flux *out, PetscReal kept, PetscReal emitted, Flow *flow)
+{
+  const Flux translation = {out->mass, {out->momentum[0], out->momentum[1], out->momentum[2]}, out->energy, 0};
+  const PetscReal T = kept * species->mass * fmax(EnergyInFrame(species, &translation, flow->u), 0) / (2 * out->mass);
+  const PetscReal internalT = kept * fmax(out->internal, 0) / out->mass;
+  const PetscReal own = fmax(1 - kept, PETSC_MACHINE_EPSILON) * flow->T;
+
+  flow->T = own + T;
+  flow->internalExcess = species->molecular ? (own + internalT) / flow->T - 1 : 0;
+  return emitted * (2 * T / species->mass + GasInternalEnergy(species, internalT));
+}
+
+/* Returns the sum of Scatter() or Retain() over the species. */
 static PetscReal EmitAt(const Boundary *boundary, const BoundaryPoint *point, const Flow *surface, Emission emission[])
 {
   const Wall *wall = boundary->data;
@@ -104,20 +150,17 @@ static PetscReal EmitAt(const Boundary *boundary, const BoundaryPoint *point, co
   PetscReal retained = 0;
 
   for (PetscInt s = 0; s < gas->count; s++) {
-    const PetscReal mass = gas->species[s].mass, returning = 1 - boundary->capture[s];
+    const PetscReal mass = gas->species[s].mass, capture = BoundaryCaptureAt(boundary, point->face->id, s);
+    const PetscReal returning = 1 - capture;
     const PetscReal returned = returning * wall->accommodation[s] * point->out[s].mass;
-    const PetscReal emitted = returned + mass * (outgassing[s] + GAS_ABSENT * boundary->capture[s] * Effusion(mass, 1));
+    const PetscReal emitted = returned + mass * (outgassing[s] + GAS_ABSENT * capture * Effusion(mass, 1));
     emission[s] = (Emission){*surface, returning * (1 - wall->accommodation[s])};
     if (boundary->scattering[s].active) retained += Scatter(boundary, point, s, returned, emitted, &emission[s].flow);
+    else if (wall->energyAccommodation[s] < 1 && returned > 0)
+      retained += Retain(&gas->species[s], &point->out[s], (1 - wall->energyAccommodation[s]) * returned / emitted, emitted, &emission[s].flow);
     emission[s].flow.n = BoundaryDensityFor(mass, point, s, &emission[s], emitted);
   }
   return retained;
-}
-
-static PetscReal EnergyInFrame(const Species *species, const Flux *flux, const PetscReal u[3])
-{
-  return flux->energy + GasInternalEnergy(species, flux->internal) - VectorDot(flux->momentum, u) +
-         flux->mass * VectorDot(u, u) / 2;
 }
 
 /* Beyond what it has retained, the emitted energy is proportional to T, up to the grid's bias. */

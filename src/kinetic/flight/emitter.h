@@ -2,7 +2,7 @@
 #pragma once
 #include "base/simd.h"
 #include "kinetic/collision.h"
-#include "kinetic/flight/sample.h"
+#include "rays/sample.h"
 #include "mesh/mesh.h"
 
 /* A ray carries so many speeds. They are evenly spaced over the range that its emitter has in that direction. */

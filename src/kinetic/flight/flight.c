@@ -61,7 +61,7 @@ static PetscErrorCode SetScene(FirstFlight *self)
   PetscFunctionBeginUser;
   if (self->scene.tracer.outline) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TracerCreate(self->source, &self->scene.tracer));
-  PetscCall(ImagesCreate(&self->scene.tracer, self->boundaries, &self->scene.images));
+  PetscCall(ImagesCreate(&self->scene.tracer, self->boundaries, 1, &self->scene.images));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -208,10 +208,8 @@ PetscBool FlightHasBallisticStream(const FirstFlight *self, PetscInt b, PetscInt
 
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources)
 {
-  const PetscReal tracer = REALS_IN(Sides) * (outline->faces > 2.2 * outline->cells ? 2 : 1) + REALS_IN(MeshCell) + 6;
-
   if (!sources) return 0;
-  return (PetscReal)TallySize(outline) + outline->cells * (tracer + 7 * species) +
+  return (PetscReal)TallySize(outline) + outline->cells * (TracerReals(outline) + 7 * species) +
          (PetscReal)sources * (REALS_IN(Source) + REALS_IN(Site) + REALS_IN(Emitter));
 }
 

@@ -1,9 +1,9 @@
 /* One species' sources of one kind. They are traced together, and conserve together. */
 #pragma once
 #include "kinetic/flight/emitter.h"
-#include "kinetic/flight/images.h"
+#include "rays/images.h"
 #include "kinetic/flight/plan.h"
-#include "kinetic/flight/sample.h"
+#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
 
 /* What all groups of a species fly through. Arrays are by id. */

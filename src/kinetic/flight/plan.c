@@ -1,7 +1,7 @@
 /* Finds the sources. Everything that a plan takes from the flow is rounded coarsely, so that it does not depend on the
  * last digits of an inexact solve. */
 #include "kinetic/flight/plan.h"
-#include "kinetic/flight/sample.h"
+#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
 
 /* One species. Arrays are over sites, or over boundary faces. */

@@ -1,7 +1,7 @@
 #include "kinetic/flight/survey.h"
 #include "boundary/type.h"
 #include "gas/model.h"
-#include "kinetic/flight/sample.h"
+#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
 
 static Light LightOf(const Gas *gas, PetscInt s, const Flow flow[], const PetscReal mean[3])

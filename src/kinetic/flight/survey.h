@@ -1,7 +1,7 @@
 /* How bright each site is for one species, and where its molecules get to. */
 #pragma once
 #include "boundary/boundary.h"
-#include "kinetic/flight/tracer.h"
+#include "rays/tracer.h"
 #include "kinetic/flight/tuning.h"
 
 /* The flow that a plan is chosen for. */

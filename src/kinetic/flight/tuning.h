@@ -1,5 +1,6 @@
 /* This folder's tuning numbers. Each is marked by what it changes: the converged answer, or only the path to it. */
 #pragma once
+#include "rays/tuning.h"
 
 /* --- What flies. These change the answer within the sweep's ray effects --- */
 /* A source is small where it is seen from so many of its radii. Its brightness has then fallen by that factor to the
@@ -11,9 +12,7 @@
 #define OPEN_RADII 16
 /* All that is seen from so many radii is flown along with a source. [answer] */
 #define HALO_RADII 2
-/* A stream is flown from this speed ratio on. [answer] */
-#define STREAM_RATIO 4
-/* It must collide less than so often across the characteristic length. [answer] */
+/* A fast stream is flown if it collides less than so often across the characteristic length. [answer] */
 #define STREAM_DEPTH 1
 /* It is not flown through faces that let in less than this share of what the brightest does. [answer] */
 #define STREAM_FAINTEST 1e-6
@@ -62,9 +61,6 @@
 #define OPAQUE_CELL_RAYS 256
 /* A ray's speeds reach so many standard deviations either side of the most likely one. [answer] */
 #define SPEED_REACH 4.4
-/* A lobe of directions is this much less concentrated than its gas, which may change after the rays are fixed. [answer]
- */
-#define LOBE_WIDENING 0.6
 /* A ray ends where less than this share of its molecules is left. [answer] */
 #define RAY_FAINTEST 1e-9
 /* A source's rays are cast in bundles of at most so many, which are dealt to the ranks. [answer] */
@@ -97,11 +93,6 @@
 #define SAME_POINT 1e-3
 /* In 2D, each ray in the plane stands for so many that climb out of it. [answer] */
 #define CLIMBS 6
-/* Images of a source, itself included, that are gathered from. What comes from further ones is left to the forward
- * rays. [answer] */
-#define MOST_IMAGES 16
-/* Mirrors and periods that make images. [answer] */
-#define MOST_MIRRORS 8
 /* Whether the flux between two cells that gather is the mean of theirs. [answer] */
 #define SMOOTH_FLUXES 1
 /* Whether what is gathered is scaled to the mass, momentum and energy that were sent. [answer] */

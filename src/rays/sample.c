@@ -1,5 +1,5 @@
-#include "kinetic/flight/sample.h"
-#include "kinetic/flight/tuning.h"
+#include "rays/sample.h"
+#include "rays/tuning.h"
 #include "mesh/shape.h"
 
 static uint32_t directionNumbers[32][SOBOL_DIMENSIONS];
@@ -28,6 +28,7 @@ static void FillDirectionNumbers(void)
 Sobol SobolStart(uint64_t seed, uint32_t index)
 {
   Sobol self = {.index = index};
+  static long extra = -1; if (extra < 0) extra = getenv("SEED") ? atol(getenv("SEED")) : 0; seed += extra * 0x9e3779b97f4a7c15U; //DBG
 
   if (!directionNumbers[0][0]) FillDirectionNumbers();
   for (int d = 0; d < SOBOL_DIMENSIONS; d++) {
@@ -107,6 +108,22 @@ PetscReal SitePoint(const Tracer *tracer, const Site *site, const PetscReal unit
   return tracer->outline->axisymmetric ? x[1] / site->centre[1] : 1;
 }
 
+void FrameComplete(PetscReal axis[3][3])
+{
+  VectorCross(fabs(axis[0][2]) < 0.9 ? (PetscReal[3]){0, 0, 1} : (PetscReal[3]){0, 1, 0}, axis[0], axis[1]);
+  VectorScale(1 / VectorNorm(axis[1]), axis[1], axis[1]);
+  VectorCross(axis[0], axis[1], axis[2]);
+}
+
+void FrameDirection(const PetscReal axis[3][3], PetscReal cosine, PetscReal turn, PetscReal direction[3])
+{
+  const PetscReal sine = sqrt(fmax(1 - cosine * cosine, 0));
+
+  VectorScale(cosine, axis[0], direction);
+  VectorAccumulate(sine * cos(2 * PETSC_PI * turn), axis[1], direction);
+  VectorAccumulate(sine * sin(2 * PETSC_PI * turn), axis[2], direction);
+}
+
 /* A slow Maxwellian's directions vary as exp(1.6 a cos), for the drift a, and a fast one's as exp(a^2 cos). */
 Lobe LobeOf(const PetscReal drift[3])
 {
@@ -114,20 +131,21 @@ Lobe LobeOf(const PetscReal drift[3])
   Lobe lobe = {.axis = {{1, 0, 0}}, .concentration = LOBE_WIDENING * a * (a + 1.6) + 1e-3};
 
   if (a > 0) VectorScale(1 / a, drift, lobe.axis[0]);
-  VectorCross(fabs(lobe.axis[0][2]) < 0.9 ? (PetscReal[3]){0, 0, 1} : (PetscReal[3]){0, 1, 0}, lobe.axis[0],
-              lobe.axis[1]);
-  VectorScale(1 / VectorNorm(lobe.axis[1]), lobe.axis[1], lobe.axis[1]);
-  VectorCross(lobe.axis[0], lobe.axis[1], lobe.axis[2]);
+  FrameComplete(lobe.axis);
+  lobe.range = 1 - exp(-2 * lobe.concentration);
   return lobe;
 }
 
 PetscReal LobeDirection(const Lobe *lobe, const PetscReal unit[2], PetscReal direction[3])
 {
-  const PetscReal range = 1 - exp(-2 * lobe->concentration), density = 1 - unit[0] * range;
-  const PetscReal cosine = 1 + log(density) / lobe->concentration, sine = sqrt(fmax(1 - cosine * cosine, 0));
+  const PetscReal density = 1 - unit[0] * lobe->range;
 
-  VectorScale(cosine, lobe->axis[0], direction);
-  VectorAccumulate(sine * cos(2 * PETSC_PI * unit[1]), lobe->axis[1], direction);
-  VectorAccumulate(sine * sin(2 * PETSC_PI * unit[1]), lobe->axis[2], direction);
-  return 2 * PETSC_PI * range / (lobe->concentration * density);
+  FrameDirection(lobe->axis, 1 + log(density) / lobe->concentration, unit[1], direction);
+  return 2 * PETSC_PI * lobe->range / (lobe->concentration * density);
+}
+
+PetscReal LobeDensity(const Lobe *lobe, const PetscReal direction[3])
+{
+  return lobe->concentration * exp(lobe->concentration * (VectorDot(direction, lobe->axis[0]) - 1)) /
+         (2 * PETSC_PI * lobe->range);
 }

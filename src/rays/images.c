@@ -1,4 +1,4 @@
-#include "kinetic/flight/images.h"
+#include "rays/images.h"
 
 /* Isometries that differ by less than this, in units of the domain, are the same. */
 #define SAME 1e-7
@@ -77,7 +77,7 @@ static void ListImages(const Tracer *tracer, int mirrors, const Isometry mirror[
   }
 }
 
-PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, Images *self)
+PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, Images *self)
 {
   Isometry mirror[MOST_MIRRORS + 1];
   int mirrors = 0;
@@ -87,7 +87,7 @@ PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, 
   PetscCall(PetscMalloc1(tracer->portals, &self->mirror));
   for (PetscInt p = 0; p < tracer->portals; p++) self->mirror[p] = -1;
   for (PetscInt b = 0; b < boundaries->count; b++)
-    if (boundaries->boundary[b].reflects == 1 || boundaries->boundary[b].where->periodic)
+    if (boundaries->boundary[b].reflects >= least || boundaries->boundary[b].where->periodic)
       mirrors = ListMirrors(tracer, b, mirrors, mirror, self);
   ListImages(tracer, mirrors, mirror, self);
   PetscFunctionReturn(PETSC_SUCCESS);

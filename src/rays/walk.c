@@ -1,5 +1,5 @@
 /* The step of a vector of rays from one side of their cells to the next. */
-#include "kinetic/flight/tracer.h"
+#include "rays/tracer.h"
 
 /* Further than any ray goes. */
 #define NEVER 1e300
@@ -102,4 +102,21 @@ void PacketAdvance(const Tracer *tracer, Packet *packet)
     else if (axisymmetric) Advance(tracer, PETSC_TRUE, 4, packet, first);
     else if (tracer->sides <= 4) Advance(tracer, PETSC_FALSE, 4, packet, first);
     else Advance(tracer, PETSC_FALSE, MESH_MAX_SIDES, packet, first);
+}
+
+PetscInt TracerLocate(const Tracer *tracer, PetscInt cell, const PetscReal x[3])
+{
+  const PetscReal *centre = tracer->cell[cell].centre, distance = VectorDistance(x, centre);
+  PetscReal way[3];
+  Packet packet;
+
+  for (int d = 0; d < 3; d++) way[d] = (x[d] - centre[d]) / distance;
+  packet.count = 0;
+  PacketAdd(&packet, RayFrom(cell, centre, way));
+  for (int step = 0; step < RAY_MOST_SEGMENTS; step++) {
+    PacketAdvance(tracer, &packet);
+    if (packet.ray->distance >= distance) return packet.segment->cell;
+    if (packet.segment->face < 0 || packet.segment->portal) break;
+  }
+  return -1;
 }

@@ -1,4 +1,4 @@
-#include "kinetic/flight/tracer.h"
+#include "rays/tracer.h"
 #include "mesh/shape.h"
 
 /* About an axis, a side whose normal has less of a radial component than this is a plane. */
@@ -95,7 +95,7 @@ PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self)
   for (PetscInt c = 0; c < cells && source->cell; c++)
     sizes[0] = PetscMax(sizes[0], source->sideStart[c + 1] - source->sideStart[c]);
   PetscCallMPI(MPI_Bcast(sizes, 2, MPIU_INT, 0, comm));
-  *self = (Tracer){.outline = outline, .sides = (int)sizes[0], .quads = ((int)sizes[0] + 3) / 4};
+  *self = (Tracer){.outline = outline, .vertices = sizes[1], .sides = (int)sizes[0], .quads = ((int)sizes[0] + 3) / 4};
   for (PetscInt b = 0; b < outline->boundaryCount; b++) self->portals += outline->boundary[b].faces;
   PetscCall(AlignedCreate((size_t)cells * self->quads * sizeof(Sides) / sizeof(PetscReal), &self->records));
   PetscCall(PetscCalloc1(self->portals, &self->portal));
@@ -138,6 +138,15 @@ TracerSide TracerSideOf(const Tracer *self, PetscInt c, int k)
                       .neighbour = next < 0 ? self->portal[-1 - next].beyond : next,
                       .sign = 1 - 2 * (face & 1),
                       .normal = {sides->normal[0][k % 4], sides->normal[1][k % 4], sides->normal[2][k % 4]}};
+}
+
+int TracerSideVertices(const Tracer *self, PetscInt c, int k, PetscInt vertex[MESH_MAX_SIDE_CORNERS])
+{
+  const MeshShapeTable *shape = &meshShapes[self->shape[c]];
+
+  for (int i = 0; i < shape->side[k].corners; i++)
+    vertex[i] = self->cellVertex[self->cellStart[c] + shape->side[k].corner[i]];
+  return shape->side[k].corners;
 }
 
 void TracerTurn(const Tracer *tracer, const PetscReal x[3], PetscBool back, PetscReal vector[3])

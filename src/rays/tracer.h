@@ -5,6 +5,7 @@
 #include "base/aligned.h"
 #include "base/simd.h"
 #include "base/vector.h"
+#include "gas/flow.h"
 #include "mesh/source.h"
 
 /* Four sides of a cell, side by side. A side is where normal . x = height; one that does not exist has no normal. */
@@ -28,7 +29,7 @@ typedef struct {
   AlignedArray records;
   MeshCell *cell;
   PetscReal *area; /* per face */
-  PetscInt portals;
+  PetscInt portals, vertices;
   Portal *portal;
   MeshShape *shape;
   PetscInt *cellStart, *cellVertex;
@@ -43,6 +44,22 @@ typedef struct {
 } TracerSide;
 int TracerCountSides(const Tracer *self, PetscInt c);
 TracerSide TracerSideOf(const Tracer *self, PetscInt c, int k);
+/* Returns their number. */
+int TracerSideVertices(const Tracer *self, PetscInt c, int k, PetscInt vertex[MESH_MAX_SIDE_CORNERS]);
+
+/* From a point of the mesh to the one that x stands for there. */
+static inline void TracerOffset(const Tracer *self, const PetscReal x[3], const PetscReal from[3], PetscReal offset[3])
+{
+  VectorSubtract(x, from, offset);
+  if (self->outline->axisymmetric) offset[1] = sqrt(x[1] * x[1] + x[2] * x[2]) - from[1];
+  for (PetscInt d = self->outline->dim; d < 3; d++) offset[d] = 0;
+}
+
+/* About how many reals it has for each cell. */
+static inline PetscReal TracerReals(const MeshOutline *outline)
+{
+  return REALS_IN(Sides) * (outline->faces > 2.2 * outline->cells ? 2 : 1) + REALS_IN(MeshCell) + 6;
+}
 
 /* Collective. */
 PetscErrorCode TracerCreate(const MeshSource *source, Tracer *self);
@@ -113,3 +130,6 @@ void PacketAdvance(const Tracer *tracer, Packet *packet);
 void RayPass(const Tracer *tracer, const Portal *portal, Ray *ray);
 /* Turns a vector at x about the axis, into the frame in which the mesh's plane holds x; or if `back`, out of it. */
 void TracerTurn(const Tracer *tracer, const PetscReal x[3], PetscBool back, PetscReal vector[3]);
+/* The cell that holds x, which is reached in a straight line from the centre of `cell`; or -1 if a face is in the way.
+ */
+PetscInt TracerLocate(const Tracer *tracer, PetscInt cell, const PetscReal x[3]);

@@ -1,8 +1,8 @@
 /* Seen through flat mirrors and periods, a source has images. These are the nearest of them. */
 #pragma once
 #include "boundary/boundary.h"
-#include "kinetic/flight/tracer.h"
-#include "kinetic/flight/tuning.h"
+#include "rays/tracer.h"
+#include "rays/tuning.h"
 
 /* x goes to matrix x + shift. */
 typedef struct {
@@ -16,7 +16,8 @@ typedef struct {
   int *mirror;                          /* per portal: which of those it belongs to, or -1 */
 } Images;
 
-PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, Images *self);
+/* A mirror is a boundary that reflects at least the share `least`. */
+PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, Images *self);
 PetscErrorCode ImagesDestroy(Images *self);
 
 /* -1 stands for any image that is not listed. */

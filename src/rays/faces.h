@@ -1,0 +1,14 @@
+/* The boundary conditions, as the chords see them. States and fluxes are on the mesh's local faces, as an Iterate's. */
+#pragma once
+#include "rays/state.h"
+
+/* What the faces would emit into the boundaries' first guess of the gas. */
+void FacesGuess(const Network *network, BoundaryState state[]);
+/* Collective. Sets each species' optics, which depend on no flow. */
+PetscErrorCode FacesSetOptics(Network *network, const BoundaryState state[]);
+/* Collective. Sets the radiators. `slope` has RADIATOR_SLOPES reals for each state, or is NULL. */
+PetscErrorCode FacesSetRadiators(Network *network, const BoundaryState state[], const PetscReal slope[]);
+/* Collective. Answers the carriers' arrivals: gives the next states and the fluxes, and the largest relative difference
+ * between the next emission and the radiators. */
+PetscErrorCode FacesAnswer(const Network *network, const Iterate *iterate, Iterate *next, Flux arrivals[], Flux net[],
+                           PetscReal *change);

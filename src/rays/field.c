@@ -1,0 +1,89 @@
+/* The rays' error on an isotropic gas is known, and is taken off for the gas that the heavy rays find. So a gas at rest
+ * is exactly at rest. */
+#include "rays/field.h"
+
+typedef struct {
+  const View *view;
+  const uint16_t *rays;
+  Pencil pencil[BATCH];
+  Sums sums, isotropic; /* the second is of a pencil of ones */
+  Pencil heavy;         /* the sum of the pencils times the squares of their weights */
+  PetscReal squares;
+} Gathering;
+
+static Departure DepartureOf(const View *view, const Path *path, Pencil *pencil)
+{
+  const Enclosure *enclosure = view->targets->enclosure;
+  const PathEnd *end = &path->end[1];
+  const Radiator *from = &view->radiator[end->face];
+  PetscReal way[3];
+  float at[2];
+
+  VectorScale(1, end->way, way);
+  TracerTurn(&enclosure->tracer, end->x, PETSC_FALSE, way);
+  FacetLocate(enclosure, end->face, end->x, at);
+  RadiatorAlong(from, way, end->cosine, pencil->mass);
+  const PetscReal flux = from->rate * fmax(1 + ((from->slope[0][0] + from->slope[1][0]) * at[0] + (from->slope[0][1] + from->slope[1][1]) * at[1]) / 2, 0) /
+                         (view->optics[end->face].stops * EnclosureArea(enclosure, end->face));
+  for (int k = 0; k < 4; k++) pencil->mass[k] *= 4 * flux;
+  for (int k = 0; k < 2; k++) pencil->internal[k] = pencil->mass[k] * from->internalT;
+  return (Departure){from, VectorDot(from->drift, way), pencil->mass[1], 0, 4, PETSC_TRUE};
+}
+
+static void Visit(void *context, PetscInt i, const Path *path, int count, const Leg leg[])
+{
+  Gathering *self = context;
+  Pencil *pencil = &self->pencil[i];
+  const Departure departure = DepartureOf(self->view, path, pencil);
+  const Pencil change = MediumCarry(self->view->medium, &departure, count, leg);
+
+  for (int k = 0; k < 4; k++) pencil->mass[k] = fmax(pencil->mass[k] + change.mass[k], 0);
+  for (int k = 0; k < 2; k++) pencil->internal[k] = fmax(pencil->internal[k] + change.internal[k], 0);
+}
+
+static void Take(void *context, PetscInt count, Path path[])
+{
+  Gathering *self = context;
+  const View *view = self->view;
+
+  if (view->medium) PathsFollow(&(Follower){view->targets->enclosure, view->optics, Visit, self, view->medium->legs}, count, path);
+  for (PetscInt i = 0; i < count; i++) {
+    const PetscReal weight = 1 / (4 * PETSC_PI * DensityFrom(view->targets, self->rays, &path[i], 0));
+    PetscReal way[3];
+    if (!view->medium) (void)DepartureOf(view, &path[i], &self->pencil[i]);
+    VectorScale(-1, path[i].end[0].way, way);
+    SumsAdd(&self->sums, weight, &self->pencil[i], way);
+    SumsAdd(&self->isotropic, weight, &(Pencil){{1, 1, 1, 1}, {1, 1}}, way);
+    for (int k = 0; k < 4; k++) self->heavy.mass[k] += weight * weight * self->pencil[i].mass[k];
+    for (int k = 0; k < 2; k++) self->heavy.internal[k] += weight * weight * self->pencil[i].internal[k];
+    self->squares += weight * weight;
+  }
+}
+
+void FieldAt(const View *view, PetscInt cell, Moments *moments)
+{
+  const Enclosure *enclosure = view->targets->enclosure;
+  const Species *species = &enclosure->boundaries->gas->species[view->s];
+  uint16_t rays[view->targets->strategies];
+  Gathering self;
+
+  self.view = view, self.rays = rays, self.sums = self.isotropic = (Sums){0}, self.heavy = (Pencil){0}, self.squares = 0;
+  TargetsAllotCell(view->targets, cell, rays);
+  DrawFrom(&(Drawer){view->targets, view->optics, Take, &self}, -1, cell, rays);
+  if (self.squares == 0) return;
+
+  const Sums *found = &self.isotropic;
+  const PetscReal *mass = self.heavy.mass, *internal = self.heavy.internal, mean = 1 / self.squares;
+  Sums sums = self.sums;
+  sums.mass += mean * mass[0] * (1 - found->mass);
+  sums.internal += mean * internal[0] * (1 - found->mass);
+  VectorAccumulate(-mean * mass[1], found->first, sums.first);
+  VectorAccumulate(-mean * mass[3], found->third, sums.third);
+  VectorAccumulate(-mean * internal[1], found->first, sums.internalFlux);
+  for (int d = 0; d < 3; d++) {
+    VectorAccumulate(-mean * mass[2], found->second[d], sums.second[d]);
+    sums.second[d][d] += mean * mass[2] / 3;
+  }
+  if (!SumsToMoments(sums, species->mass, species->molecular, enclosure->outline->dim, moments))
+    (void)SumsToMoments(self.sums, species->mass, species->molecular, enclosure->outline->dim, moments);
+}

@@ -1,0 +1,307 @@
+/* The iterate's `feedback` holds the faces' slopes, and then the cells' boosts. */
+#include "rays/clausing.h"
+#include "rays/collide.h"
+#include "rays/faces.h"
+#include "rays/field.h"
+#include "rays/pilot.h"
+#include "rays/transport.h"
+
+struct Molecular {
+  Network network;
+  PetscReal depth;
+  PetscBool warm;                      /* the iterate is more than a guess */
+  PetscBool finished;                  /* since the last step */
+  PetscBool gathered; /* that step has found the fields */
+  Flux *flux;
+};
+
+static PetscLogEvent eventPilot, eventDraw, eventWalls, eventCollisions, eventFields;
+
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, Pilot *pilot,
+                               Molecular **molecular)
+{
+  const PetscInt species = boundaries->gas->count, faces = mesh->outline->boundaryFaces;
+  BoundaryState *guess;
+  Molecular *self;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventRegister("ChordsPilot", DM_CLASSID, &eventPilot));
+  PetscCall(PetscLogEventRegister("ChordsDraw", DM_CLASSID, &eventDraw));
+  PetscCall(PetscLogEventRegister("ChordsWalls", DM_CLASSID, &eventWalls));
+  PetscCall(PetscLogEventRegister("ChordsCollide", DM_CLASSID, &eventCollisions));
+  PetscCall(PetscLogEventRegister("ChordsFields", DM_CLASSID, &eventFields));
+  PetscCall(PetscLogEventBegin(eventPilot, 0, 0, 0, 0));
+  PetscCall(PetscNew(&self));
+  Network *network = &(*molecular = self)->network;
+  network->mesh = mesh, network->boundaries = boundaries, network->gas = boundaries->gas;
+  PetscCall(EnclosureCreate(boundaries, &network->enclosure));
+  for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
+    PetscCall(PetscCalloc3(faces, &carrier->optics, faces, &carrier->radiator, faces, &carrier->arrival));
+  PetscCall(PetscCalloc1(mesh->faces * species, &self->flux));
+  PetscCall(PetscCalloc1(mesh->boundaryFaces * species, &guess));
+  FacesGuess(network, guess);
+  PetscCall(FacesSetOptics(network, guess));
+  PetscCall(FacesSetRadiators(network, guess, NULL));
+  PetscCall(PetscFree(guess));
+  PetscCall(PilotFly(network, refinement, pilot));
+  self->depth = pilot->depth;
+  PetscCall(PetscLogEventEnd(eventPilot, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MolecularDestroy(Molecular **molecular)
+{
+  PetscFunctionBeginUser;
+  if (!*molecular) PetscFunctionReturn(PETSC_SUCCESS);
+  Network *network = &(*molecular)->network;
+  for (Carrier *carrier = network->carrier; carrier < network->carrier + GAS_MAX_SPECIES; carrier++) {
+    PetscCall(ChordsDestroy(&carrier->chords));
+    PetscCall(TargetsDestroy(&carrier->targets));
+    PetscCall(PetscFree3(carrier->optics, carrier->radiator, carrier->arrival));
+  }
+  PetscCall(EnclosureDestroy(&network->enclosure));
+  PetscCall(PetscFree((*molecular)->flux));
+  PetscCall(PetscFree(*molecular));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+MolecularSizes MolecularGetSizes(const Molecular *self)
+{
+  const Network *network = &self->network;
+  const Enclosure *enclosure = &network->enclosure;
+  const PetscInt species = network->gas->count;
+  MolecularSizes sizes = {.holes = enclosure->holes.count,
+                          .feedback = species * (RADIATOR_SLOPES * network->mesh->boundaryFaces + network->mesh->owned),
+                          .colliding = network->collisions != COLLIDE_NEVER};
+
+  sizes.reals = enclosure->outline->cells * (TracerReals(enclosure->outline) + REALS_IN(CellTally) +
+                                             species * (PetscReal)REALS_IN(TargetShape)) +
+                enclosure->faces * (REALS_IN(Facet) + 4.0 * KRYLOV_RESTART + species * REALS_IN(Radiator));
+  for (PetscInt s = 0; s < species; s++) {
+    const Carrier *leader = network->carrier[s].leader;
+    sizes.chords[s] = leader->chords.total > 0 ? leader->chords.total : ChordsEstimate(&leader->targets);
+    if (leader == &network->carrier[s]) sizes.reals += sizes.chords[s] * (REALS_IN(Chord) + 2) / enclosure->ranks;
+  }
+  return sizes;
+}
+
+const Flux *MolecularFluxes(const Molecular *self)
+{
+  return self->flux;
+}
+
+PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate)
+{
+  Network *network = &self->network;
+  const PetscInt species = network->gas->count;
+  Flow guess[species];
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventDraw, 0, 0, 0, 0));
+  for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
+    if (carrier->leader == carrier) PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_TRUE, &carrier->chords));
+  PetscCall(PetscLogEventEnd(eventDraw, 0, 0, 0, 0));
+  if ((self->warm = warm)) PetscFunctionReturn(PETSC_SUCCESS);
+  FacesGuess(network, iterate->boundary);
+  BoundariesGuess(network->boundaries, NULL, guess);
+  for (PetscInt i = 0; i < network->mesh->cells * species; i++) iterate->moments[i] = (Moments){.flow = guess[i % species]};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal *Boosts(const Network *network, const Iterate *iterate)
+{
+  return iterate->feedback + RADIATOR_SLOPES * network->mesh->boundaryFaces * network->gas->count;
+}
+
+static PetscErrorCode Gather(const Network *network, PetscInt s, const Medium *medium, Moments moments[])
+{
+  const Carrier *carrier = &network->carrier[s];
+  const View view = {&carrier->leader->targets, carrier->optics, carrier->radiator, medium, s};
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventFields, 0, 0, 0, 0));
+  for (PetscInt c = 0; c < network->mesh->owned; c++) {
+    Moments *own = &moments[c * network->gas->count + s];
+    *own = (Moments){.flow = {.n = GAS_ABSENT, .T = 1}};
+    FieldAt(&view, network->mesh->cell[c].id, own);
+  }
+  PetscCall(PetscLogEventEnd(eventFields, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Scales a species that can neither enter nor leave to the amount that it has in the reference state. */
+static PetscErrorCode HoldAmount(Network *network, PetscInt s, Iterate *next)
+{
+  const Mesh *mesh = network->mesh;
+  const PetscInt species = network->gas->count;
+  Carrier *carrier = &network->carrier[s];
+  PetscReal amount = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0, i = s; c < mesh->owned; c++, i += species)
+    amount += mesh->cell[c].volume * next->moments[i].flow.n;
+  PetscCall(SumOverRanks(mesh->comm, 1, &amount));
+  const PetscReal factor = network->gas->species[s].fraction * mesh->outline->volume / amount;
+  for (PetscInt c = 0; c < mesh->owned; c++) MomentsScale(factor, &next->moments[c * species + s]);
+  for (PetscInt f = 0; f < network->enclosure.faces; f++) {
+    const Flux arrived = carrier->arrival[f].flux;
+    carrier->radiator[f].rate *= factor;
+    FluxAdd(&carrier->arrival[f].flux, factor - 1, &arrived);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Solves for one species' emission, without collisions or through the gas `now`. `found` gets the gas that the chords
+ * meet. Either may be NULL. */
+static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, const CellGas *found, PetscInt *steps)
+{
+  Carrier *carrier = &network->carrier[s];
+  const PetscLogEvent event = now || found ? eventCollisions : eventWalls;
+  Traffic traffic;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(event, 0, 0, 0, 0));
+  PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
+  if (!now) PetscCall(ClausingSolve(&traffic, NULL, steps));
+  PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps) : TrafficArrivals(&traffic, carrier->arrival));
+  PetscCall(TrafficDestroy(&traffic));
+  PetscCall(PetscLogEventEnd(event, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A molecule that collides once does so with the gas that has not collided. */
+static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate *next, PetscInt *steps)
+{
+  Network *network = &self->network;
+  const PetscInt species = network->gas->count;
+  const PetscBool often = network->collisions == COLLIDE_OFTEN;
+  const CellGas now = {iterate->moments, Boosts(network, iterate)}, found = {next->moments, Boosts(network, next)};
+
+  PetscFunctionBeginUser;
+  self->gathered = network->collisions == COLLIDE_ONCE;
+  for (PetscInt s = 0; s < species && !often; s++) self->gathered = self->gathered || BoundariesClosed(network->boundaries, s);
+  PetscCall(PetscArraycpy(next->moments, iterate->moments, network->mesh->owned * species));
+  for (PetscInt s = 0; s < species; s++) {
+    PetscCall(Solve(network, s, often && self->warm ? &now : NULL, often ? &found : NULL, steps));
+    if (self->gathered) PetscCall(Gather(network, s, NULL, next->moments));
+    if (BoundariesClosed(network->boundaries, s)) PetscCall(HoldAmount(network, s, next));
+  }
+  PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
+  for (PetscInt s = 0; s < species && network->collisions == COLLIDE_ONCE; s++)
+    PetscCall(Solve(network, s, &(CellGas){next->moments, NULL}, NULL, steps));
+  for (PetscInt i = 0; i < network->mesh->boundaryFaces * species; i++)
+    PetscCall(PetscMemcpy(next->feedback + RADIATOR_SLOPES * i,
+                          network->carrier[i % species].radiator[network->mesh->face[i / species].id].slope,
+                          RADIATOR_SLOPES * sizeof(PetscReal)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MassImbalance(const Molecular *self, PetscReal *imbalance)
+{
+  const Network *network = &self->network;
+  const Mesh *mesh = network->mesh;
+
+  PetscFunctionBeginUser;
+  *imbalance = 0;
+  for (PetscInt s = 0; s < network->gas->count; s++) {
+    PetscReal sum[2] = {0}; /* net, and gross */
+    for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
+      const PetscReal rate = mesh->face[f].area * self->flux[f * network->gas->count + s].mass;
+      sum[0] += rate;
+      sum[1] += fabs(rate) / 2 + STILL_EMISSION * network->carrier[s].radiator[mesh->face[f].id].rate;
+    }
+    PetscCall(SumOverRanks(mesh->comm, 2, sum));
+    if (sum[1] > 0) *imbalance = fmax(*imbalance, fabs(sum[0]) / sum[1]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *next, Flux arrivals[],
+                             MolecularReport *report)
+{
+  Network *network = &self->network;
+  const PetscBool often = network->collisions == COLLIDE_OFTEN;
+
+  PetscFunctionBeginUser;
+  *report = (MolecularReport){.ofCells = often * fmin(CELL_CHANGE_WEIGHT * self->depth, 1), .provisional = often && !self->warm};
+  PetscCall(FacesSetRadiators(network, iterate->boundary, iterate->feedback));
+  PetscCall(SolveAll(self, iterate, next, &report->krylovSteps));
+  PetscCall(FacesAnswer(network, iterate, next, arrivals, self->flux, &report->change));
+  PetscCall(MassImbalance(self, &report->massImbalance));
+  self->warm = PETSC_TRUE, self->finished = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Mass and energy pass the planes and periodic joins as the chords carry them. */
+static PetscErrorCode Cross(Molecular *self, PetscInt s, Medium *medium)
+{
+  const Network *network = &self->network;
+  const MeshSource *source = network->boundaries->source;
+  const Tracer *tracer = &network->enclosure.tracer;
+  const Mesh *mesh = network->mesh;
+  PetscBool *crossed;
+  Traffic traffic;
+  Flux *gain;
+
+  PetscFunctionBeginUser;
+  if (!source->crossings && tracer->portals == mesh->outline->boundaryFaces) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscCalloc3(mesh->outline->faces, &crossed, mesh->outline->faces, &medium->flux, mesh->outline->boundaryFaces, &gain));
+  for (const MeshCrossing *own = source->crossing; own < source->crossing + source->crossings; own++)
+    if (own->face >= 0) crossed[own->face] = PETSC_TRUE;
+  for (const Portal *join = tracer->portal + mesh->outline->boundaryFaces; join < tracer->portal + tracer->portals; join++)
+    crossed[TracerSideOf(tracer, join->cell, (int)join->side).face] = PETSC_TRUE;
+  medium->crossed = crossed;
+  PetscCall(TrafficCreate(&network->carrier[s].leader->chords, network->carrier[s].radiator, &traffic));
+  PetscCall(ChordsCarry(&traffic, medium, PETSC_FALSE, gain));
+  PetscCall(TrafficDestroy(&traffic));
+  for (PetscInt f = mesh->boundaryFaces; f < mesh->faces; f++) {
+    Flux *flux = &self->flux[f * network->gas->count + s];
+    *flux = (Flux){0};
+    FluxAdd(flux, 1 / mesh->face[f].area, &medium->flux[mesh->face[f].id]);
+  }
+  medium->crossed = NULL;
+  PetscCall(PetscFree3(crossed, medium->flux, gain));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Momentum passes them as the cells on either side have it, since chords would make the pressure noisy. */
+static void CrossMomentum(Molecular *self, const Moments moments[])
+{
+  const Mesh *mesh = self->network.mesh;
+  const Gas *gas = self->network.gas;
+
+  for (PetscInt i = mesh->boundaryFaces * gas->count; i < mesh->faces * gas->count; i++) {
+    const MeshFace *face = &mesh->face[i / gas->count];
+    VectorScale(0, face->normal, self->flux[i].momentum);
+    for (int side = 0; side < 2; side++) {
+      const Moments *own = &moments[face->cell[side] * gas->count + i % gas->count];
+      const PetscReal passing = gas->species[i % gas->count].mass * VectorDot(own->flow.u, face->normal);
+      for (int d = 0; d < 3; d++)
+        self->flux[i].momentum[d] += (own->flow.n * (passing * own->flow.u[d] + own->flow.T * face->normal[d]) +
+                                      VectorDot(own->stress[d], face->normal)) / 2;
+    }
+  }
+}
+
+PetscErrorCode MolecularFinish(Molecular *self, Iterate *iterate, Iterate *next)
+{
+  const Network *network = &self->network;
+  const PetscInt species = network->gas->count;
+
+  PetscFunctionBeginUser;
+  if (self->finished) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscBool often = network->collisions == COLLIDE_OFTEN;
+  for (PetscInt s = 0; s < species; s++) {
+    Medium medium[2]; /* as the chords have it, and with the true densities */
+    for (int k = 0; k < 2; k++) PetscCall(MediumCreate(&network->enclosure, s, network->carrier[s].radiator, &medium[k]));
+    for (int k = 0; k < 2 && often; k++) PetscCall(MediumFill(&medium[k], network->mesh, iterate->moments, k ? NULL : Boosts(network, iterate)));
+    PetscCall(Cross(self, s, &medium[0]));
+    if (!self->gathered) PetscCall(Gather(network, s, often ? &medium[1] : NULL, next->moments));
+    for (int k = 0; k < 2; k++) PetscCall(MediumDestroy(&medium[k]));
+  }
+  PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
+  CrossMomentum(self, next->moments);
+  if (!often) PetscCall(PetscArraycpy(iterate->moments, next->moments, network->mesh->cells * species));
+  self->finished = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

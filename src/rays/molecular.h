@@ -1,0 +1,44 @@
+/* Molecular flow, and flow with few collisions, solved along chords. It takes the place of both the sweep and the
+ * synthetic equations. docs/chords.md has the method. All functions are collective but those that only report. */
+#pragma once
+#include "boundary/boundary.h"
+
+typedef struct Molecular Molecular;
+
+/* What a first, coarse solution without collisions shows. */
+typedef struct {
+  PetscReal depth;    /* the largest chance of a collision on the way across the gas, from wall to wall */
+  PetscReal contrast; /* the brightest emission, over the faintest arrivals at a wall */
+} Pilot;
+
+/* `refinement` multiplies all counts of rays. Some boundary must stop molecules. */
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, Pilot *pilot,
+                               Molecular **molecular);
+PetscErrorCode MolecularDestroy(Molecular **molecular);
+
+typedef struct {
+  PetscReal chords[GAS_MAX_SPECIES]; /* before they are drawn, at most so many */
+  PetscReal reals;                   /* that each rank needs */
+  PetscInt holes, feedback;          /* the second is the length of an Iterate's `feedback` on this rank */
+  PetscBool colliding;
+} MolecularSizes;
+MolecularSizes MolecularGetSizes(const Molecular *self);
+
+/* Draws the chords. Unless `warm`, the iterate becomes a first guess. */
+PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate);
+
+typedef struct {
+  PetscReal change;        /* the largest in any face's emission, beyond what the linear system has solved for */
+  PetscReal ofCells;       /* the weight of a change in the cells' gas; 0 unless they are iterated */
+  PetscReal massImbalance; /* as SyntheticMassImbalance() */
+  PetscInt krylovSteps;
+  PetscBool provisional; /* collisions count, but the iterate had no gas for them yet */
+} MolecularReport;
+
+/* One outer iteration. `arrivals` is as the boundary's part of a Swept's `flux`. */
+PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *next, Flux arrivals[],
+                             MolecularReport *report);
+/* Gives `next` the fields of the last step, and completes the fluxes. `iterate` is the one that has followed. */
+PetscErrorCode MolecularFinish(Molecular *self, Iterate *iterate, Iterate *next);
+/* As SyntheticFluxes(), for the boundaries, the periodic joins and the planes. */
+const Flux *MolecularFluxes(const Molecular *self);

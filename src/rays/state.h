@@ -1,0 +1,24 @@
+/* What the files behind molecular.h share. Arrays over faces are by id, and whole on every rank. */
+#pragma once
+#include "rays/traffic.h"
+
+/* One species. */
+typedef struct Carrier {
+  Optics *optics;
+  Radiator *radiator;
+  Arrival *arrival;
+  const struct Carrier *leader; /* whose targets and chords it uses: itself, or an earlier species that moves alike */
+  Targets targets;
+  Chords chords;
+} Carrier;
+
+typedef enum { COLLIDE_NEVER, COLLIDE_ONCE, COLLIDE_OFTEN } Collisions;
+
+typedef struct {
+  const Mesh *mesh;
+  const Boundaries *boundaries;
+  const Gas *gas;
+  Collisions collisions;
+  Enclosure enclosure;
+  Carrier carrier[GAS_MAX_SPECIES];
+} Network;

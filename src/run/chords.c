@@ -1,0 +1,86 @@
+#include "run/chords.h"
+#include "boundary/type.h"
+#include "run/flight.h"
+#include "run/tuning.h"
+
+/* What the boundaries have that decides the matter. */
+typedef struct {
+  const Boundary *shaped; /* a screen or a peaked source, which only chords can serve */
+  PetscBool stops, moves, slanted;
+  PetscBool ballistic; /* a fast stream that hardly collides */
+  PetscBool wide;      /* their temperatures lie too far apart for one velocity grid */
+  PetscReal knudsen;   /* the least of the species' */
+} Traits;
+
+static Traits TraitsOf(const Run *run)
+{
+  const Boundaries *all = run->boundaries;
+  PetscReal coldest = INFINITY, hottest = 0;
+  Traits traits = {.knudsen = INFINITY};
+
+  for (PetscInt s = 0; s < run->gas->count; s++) traits.knudsen = fmin(traits.knudsen, run->requirement[s].knudsen);
+  for (const Boundary *own = all->boundary; own < all->boundary + all->count; own++) {
+    if (own->transparency > 0 || own->peaking != 0) traits.shaped = own;
+    if (own->where->area == 0 || own->where->periodic) continue;
+    traits.stops = traits.stops || own->reflects < 1;
+    traits.moves = traits.moves || own->moves;
+    traits.slanted = traits.slanted || (own->reflects > 0 && own->where->oblique);
+    if (own->nominal.T > 0 && own->reflects < 1) coldest = fmin(coldest, own->coldest), hottest = fmax(hottest, own->hottest);
+    for (PetscInt s = 0; s < run->gas->count && own->uniform; s++)
+      if (VectorNorm(own->nominal.u) >= STREAM_RATIO * sqrt(2 * own->nominal.T / run->gas->species[s].mass))
+        traits.ballistic = traits.knudsen > BALLISTIC_KNUDSEN && all->outline->dim > 1;
+  }
+  traits.wide = hottest > WIDE_TEMPERATURES * coldest;
+  return traits;
+}
+
+/* What rules chords out, or NULL. A fast stream's molecules are too far from a Cercignani-Lampis wall's own for its
+ * series, so the Maxwellian that chords carry is all that the sweep would have. */
+static const char *Obstacle(Run *run, const Traits *traits)
+{
+  if (RunFlightObstacle(run)) return RunFlightObstacle(run);
+  if (run->flightMode == FLIGHT_FORBIDDEN) return "-first_flight false";
+  if (run->scheme == SCHEME_CIS) return "-scheme cis";
+  if (run->synthetic && VectorNorm(SyntheticAcceleration(run->synthetic)) > 0) return "-acceleration";
+  if (run->boundaries->scatter && !traits->ballistic) return "a Cercignani-Lampis wall";
+  if (BoundariesShock(run->boundaries)) return "a shock";
+  return traits->stops ? NULL : "a domain that only mirrors bound";
+}
+
+PetscBool RunMayUseChords(Run *run)
+{
+  const Traits traits = TraitsOf(run);
+
+  return !Obstacle(run, &traits) &&
+         (traits.shaped || (traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.wide)));
+}
+
+static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
+{
+  if (traits->shaped) return pilot->depth < SHAPED_DEPTH;
+  if (pilot->depth < NEGLIGIBLE_DEPTH || traits->ballistic) return PETSC_TRUE;
+  return pilot->depth < THIN_DEPTH && (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->wide ||
+                                       (pilot->contrast > HIGH_CONTRAST && !traits->moves));
+}
+
+PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
+{
+  const Traits traits = TraitsOf(run);
+  const OptionName shape =
+      traits.shaped ? BoundaryOption(traits.shaped, traits.shaped->transparency > 0 ? "opacity" : "cosine_exponent")
+                    : (OptionName){""};
+  Pilot pilot;
+
+  PetscFunctionBeginUser;
+  InputCheck(!traits.shaped || !Obstacle(run, &traits), "%s needs the molecules to be followed along chords, which %s rules out",
+             shape.text, Obstacle(run, &traits));
+  if (!forced && !RunMayUseChords(run)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MolecularCreate(run->mesh, run->boundaries, RunRayRefinement(run), &pilot, &run->molecular));
+  if (getenv("DBG")) printf("depth %g contrast %g\n", pilot.depth, pilot.contrast);
+  if (forced || Suits(run, &traits, &pilot)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MolecularDestroy(&run->molecular));
+  InputCheck(!traits.shaped,
+             "%s needs a thin gas, but a molecule collides about %.2g times on its way from wall to wall; the limit is %g",
+             shape.text, pilot.depth, (double)SHAPED_DEPTH);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
