@@ -51,8 +51,5 @@ typedef struct {
   Incidence *unseen;    /* per boundary face of a scattering wall: the arrivals' means, less what their flux suggests */
   Scattered *scattered; /* for the next Iterate */
   PetscReal *feedback;  /* likewise */
-  /* Whether a species is a fast stream that hardly collides. It and the walls' gas then pass through each other, and
-   * one velocity and temperature cannot correct both: a change in the walls' gas would be given the stream's energy. */
-  PetscBool ballistic[GAS_MAX_SPECIES];
   PetscInt repairs; /* cells, on all ranks, whose moments were not physical and have been replaced */
 } Swept;

@@ -292,7 +292,6 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
 
   PetscFunctionBeginUser;
   swept->repairs = 0;
-  PetscCall(PetscArrayzero(swept->ballistic, species));
   PetscCall(PetscArrayzero(swept->direct, macroMesh->boundaryFaces * species));
   PetscCall(PetscArrayzero(swept->transfer, macroMesh->owned * species));
   for (PetscInt s = 0; s < species; s++) {

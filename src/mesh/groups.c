@@ -48,7 +48,10 @@ static PetscErrorCode GroupCreate(MeshSource *source, const MeshFile *file, Pets
   PetscCall(ISDestroy(&points));
   if (!inner) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscInt *inside = group->side + 2 * count - inner;
+  char opacity[NAME_LENGTH + 16];
+  PetscCall(PetscSNPrintf(opacity, sizeof opacity, "%sopacity", group->prefix));
   group->boundary.sheet = !group->outer;
+  group->boundary.screen = group->boundary.sheet && OptionsOrigin(opacity) != ORIGIN_UNSET;
   if (!strcasecmp(type, "wall") && (!group->outer || file->ofSolid))
     for (PetscInt i = 0; i < inner; i++) {
       const PetscInt s = inside[i];

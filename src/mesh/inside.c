@@ -76,6 +76,8 @@ PetscErrorCode MeshCheckPieces(const MeshSource *source)
   PetscReal middle[3] = {0}, least = INFINITY;
   MeshDefect joint = {0};
   PetscFunctionBegin;
+  for (PetscInt b = 0; b < source->outline.boundaryCount; b++)
+    if (source->outline.boundary[b].screen) PetscFunctionReturn(PETSC_SUCCESS); /* gas passes between its pieces */
   PetscCall(PetscMalloc1(source->outline.cells, &parent));
   ForestStart(source->outline.cells, parent);
   for (const MeshFace *face = source->face; face < source->face + source->outline.faces; face++)

@@ -14,6 +14,7 @@ typedef struct {
   PetscInt forward;      /* how many of them have +x, +y or +z as their outward normal */
   PetscBool onAxis;      /* all of it lies on the axis of an axisymmetric mesh */
   PetscBool sheet;       /* all of it has gas on both sides */
+  PetscBool screen;      /* it is a sheet whose options give an opacity */
   PetscBool periodic;    /* joined to another boundary, so that its faces are interior */
   PetscBool normalTo[3]; /* some face is normal to this coordinate axis */
   PetscBool oblique;     /* some face is normal to none */

@@ -111,7 +111,6 @@ static PetscErrorCode Adjust(Balance *self, const Optics optics[], PetscReal red
 
   PetscFunctionBeginUser;
   PetscCall(Measure(self, optics, x, &worst));
-  if (getenv("DBG")) printf("balance worst %g steps %d\n", worst, (int)*steps);
   if ((*done = worst < tolerance)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(KrylovSolve(CONDITIONS * self->enclosure->faces, Apply, self, reduction, (PetscReal *)x, steps));
   SetMultipliers(self, (const PetscReal *)x);
@@ -133,7 +132,7 @@ PetscErrorCode BalanceWeights(const Enclosure *enclosure, const Optics optics[],
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc4(faces, &self.face, faces, &self.multiplier, faces, &self.change, faces, &x));
-  if (fine) PetscCall(Adjust(&self, optics, getenv("RED") ? atof(getenv("RED")) : DIRECTION_REDUCTION, tolerance, x, &steps, &done));
+  if (fine) PetscCall(Adjust(&self, optics, DIRECTION_REDUCTION, tolerance, x, &steps, &done));
   self.used = (Quad){1};
   for (int round = 0; round < MOST_ROUNDS && steps < KRYLOV_STEPS && !done; round++)
     PetscCall(Adjust(&self, optics, tolerance, 10 * tolerance, x, &steps, &done));

@@ -130,7 +130,6 @@ static PetscBool Residual(const System *self, const PetscReal extra[], PetscBool
     self->level[f] += fmax(doubt * chords->footprint[f].weight, PETSC_REAL_MIN / PETSC_MACHINE_EPSILON);
     for (int k = 0; k < PROFILE; k++) residual[f][k] /= self->level[f];
   }
-  if (getenv("DBG")) printf("  clausing doubt %g\n", doubt / brightest);
   return doubt <= FAINTEST_EMISSION * brightest;
 }
 
@@ -145,7 +144,6 @@ static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *
     if (Residual(self, extra, round < LIMITED_ROUNDS, y)) break;
     PetscCall(Factorise(self));
     PetscCall(KrylovSolve(PROFILE * self->faces, Apply, self, fmax(ROUND_REDUCTION, self->tolerance), y[0], steps));
-    if (getenv("DBG")) printf("  steps %d\n", (int)*steps);
     Expand(self, y);
     for (PetscInt f = 0; f < self->faces; f++)
       for (int k = 0; k < PROFILE; k++)

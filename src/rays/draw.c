@@ -130,13 +130,14 @@ static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Pet
 }
 
 /* A spiral about the x axis, and its opposite. Together they find no flow in a gas at rest. */
-static void SpreadOverSphere(PetscInt i, PetscInt count, PetscReal way[3])
+static void SpreadOverSphere(PetscInt i, PetscInt count, Path *path)
 {
   static const PetscReal axis[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   const PetscInt pair = i / 2;
 
-  FrameDirection(axis, (2.0 * pair + 1) / count, (pair + 0.5) * PETSC_PHI, way);
-  if (i % 2) VectorScale(-1, way, way);
+  FrameDirection(axis, (2.0 * pair + 1) / count, (pair + 0.5) * PETSC_PHI, path->end[0].way);
+  if (i % 2) VectorScale(-1, path->end[0].way, path->end[0].way);
+  path->fate = (float)fmod((pair + 0.5) * PETSC_SQRT2, 1);
 }
 
 /* All cells take the same points, which keeps the fields smooth. Each face has its own, which keeps totals unbiased. */
@@ -159,7 +160,7 @@ void DrawFrom(const Drawer *drawer, PetscInt face, PetscInt cell, const uint16_t
       if (face < 0) VectorScale(1, enclosure->tracer.cell[cell].centre, end->x);
       else FacetPoint(enclosure, face, unit + 2, end->x);
       if (face < 0 && strategy == SPREAD) {
-        SpreadOverSphere(i, rays[strategy], end->way);
+        SpreadOverSphere(i, rays[strategy], path);
         batch.intent[batch.count] = (Intent){.face = -1};
       } else if (!Aim(targets, strategy, rays[strategy], unit, end, &batch.intent[batch.count])) continue;
       end->cosine = face < 0 ? 1 : VectorDot(end->way, enclosure->facet[face].axis[0]);

@@ -119,6 +119,7 @@ PetscErrorCode EnclosureCreate(const Boundaries *boundaries, Enclosure *self)
   PetscFunctionBeginUser;
   *self = (Enclosure){
       .comm = boundaries->source->comm, .boundaries = boundaries, .outline = outline, .faces = outline->boundaryFaces};
+  self->duct = outline->dim > 1 && VectorDistance(outline->lower, outline->upper) > DUCT_ASPECT * BoundariesLength(boundaries);
   PetscCallMPI(MPI_Comm_rank(self->comm, &self->rank));
   PetscCallMPI(MPI_Comm_size(self->comm, &self->ranks));
   PetscCall(TracerCreate(boundaries->source, &self->tracer));

@@ -25,6 +25,7 @@ typedef struct {
   PetscInt *nearest;    /* per cell: the nearest face that is no mirror */
   PetscReal *clearance; /* per cell: the distance to that face */
   PetscReal area;       /* of all faces that are no mirrors */
+  PetscBool duct;       /* the domain is far longer than it is wide */
   Holes holes;
 } Enclosure;
 

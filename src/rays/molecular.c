@@ -1,4 +1,5 @@
 /* The iterate's `feedback` holds the faces' slopes, and then the cells' boosts. */
+#include "rays/molecular.h"
 #include "rays/clausing.h"
 #include "rays/collide.h"
 #include "rays/faces.h"

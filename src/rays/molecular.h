@@ -1,15 +1,9 @@
 /* Molecular flow, and flow with few collisions, solved along chords. It takes the place of both the sweep and the
  * synthetic equations. docs/chords.md has the method. All functions are collective but those that only report. */
 #pragma once
-#include "boundary/boundary.h"
+#include "rays/pilot.h"
 
 typedef struct Molecular Molecular;
-
-/* What a first, coarse solution without collisions shows. */
-typedef struct {
-  PetscReal depth;    /* the largest chance of a collision on the way across the gas, from wall to wall */
-  PetscReal contrast; /* the brightest emission, over the faintest arrivals at a wall */
-} Pilot;
 
 /* `refinement` multiplies all counts of rays. Some boundary must stop molecules. */
 PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, Pilot *pilot,

@@ -1,6 +1,7 @@
 #include "rays/pilot.h"
 #include "rays/clausing.h"
 #include "rays/field.h"
+#include "rays/state.h"
 
 /* Whether two species meet the same walls and sources, so that the same chords suit both. */
 static PetscBool MoveAlike(const Network *self, const Carrier *a, const Carrier *b)
@@ -145,7 +146,7 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   for (PetscInt s = 0; s < species; s++) PetscCall(ChordsDestroy(&self->carrier[s].chords));
   PetscCall(Aim(self, PILOT_SHARE, glow, PETSC_FALSE));
   PetscCall(MeasureDepths(self, depth));
-  *pilot = (Pilot){0};
+  *pilot = (Pilot){.narrow = self->enclosure.duct || self->enclosure.holes.count};
   PetscBool shadowed = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
   self->collisions = pilot->depth > SINGLE_DEPTH ? COLLIDE_OFTEN : shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE : COLLIDE_NEVER;

@@ -1,7 +1,14 @@
 /* A coarse solution without collisions. It shows what to aim the chords at, and whether collisions count. */
 #pragma once
-#include "rays/molecular.h"
-#include "rays/state.h"
+#include "boundary/boundary.h"
+
+typedef struct Network Network;
+
+typedef struct {
+  PetscReal depth;    /* the largest chance of a collision on the way across the gas, from wall to wall */
+  PetscReal contrast; /* the brightest emission, over the faintest arrivals at a wall */
+  PetscBool narrow;   /* the domain is a duct, or has a hole */
+} Pilot;
 
 /* Collective. Needs the carriers' optics and radiators, and gives them their leaders and targets. Sets `collisions`. */
 PetscErrorCode PilotFly(Network *network, PetscReal refinement, Pilot *pilot);

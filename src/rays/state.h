@@ -14,7 +14,7 @@ typedef struct Carrier {
 
 typedef enum { COLLIDE_NEVER, COLLIDE_ONCE, COLLIDE_OFTEN } Collisions;
 
-typedef struct {
+typedef struct Network {
   const Mesh *mesh;
   const Boundaries *boundaries;
   const Gas *gas;

@@ -161,13 +161,11 @@ static PetscReal Share(const Targets *self, const Viewpoint *from, PetscInt k, i
 static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
-  const PetscReal aspect =
-      VectorDistance(enclosure->outline->lower, enclosure->outline->upper) / BoundariesLength(enclosure->boundaries);
   const PetscInt aims = self->firstHalo - self->firstTarget;
   PetscReal total = 0, radius;
 
   rays[SPREAD] = Rounded(fmax(self->refinement * from->spread, 2 * FEWEST_AIMED));
-  rays[TO_WALLS] = aspect > (getenv("DUCT") ? 0 : DUCT_ASPECT) && enclosure->outline->dim > 1 ? rays[SPREAD] : 0;
+  rays[TO_WALLS] = enclosure->duct ? rays[SPREAD] : 0;
   for (PetscInt i = 0; i < aims; i++) total += Share(self, from, i % self->count, (int)(i / self->count));
   const PetscReal aimed = self->refinement * from->aimed * fmin(AIMED_BUDGET / total, 1);
   for (PetscInt i = 0; i < aims; i++)
@@ -178,11 +176,6 @@ static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
                                     : 0;
 }
 
-static PetscReal Aimed(const Enclosure *enclosure)
-{
-  return enclosure->outline->dim == 3 ? AIMED_IN_3D : AIMED_IN_2D;
-}
-
 static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
@@ -191,7 +184,7 @@ static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.portal[f].centre, EnclosureChamber(enclosure, f), self->ambient[f],
-                     EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD), Aimed(enclosure)},
+                     EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD), fmax(AIMED_RAYS, spread / 2)},
         rays);
   for (int k = against; k < self->lobes; k += 2)
     rays[FIRST_LOBE + k] = Rounded(self->refinement * fmax(against ? STREAM_RECEIVED : STREAM_SENT, spread));
@@ -203,7 +196,7 @@ void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c], self->ambient[enclosure->nearest[c]],
-                     enclosure->outline->dim == 3 ? CELL_SPREAD_IN_3D : CELL_SPREAD_IN_2D, CELL_AIMED * Aimed(enclosure)},
+                     CELL_SPREAD(enclosure->outline->dim), CELL_AIMED(enclosure->outline->dim)},
         rays);
   for (int k = 0; k < self->lobes; k++) rays[FIRST_LOBE + k] = k % 2 ? Rounded(self->refinement * CELL_STREAM) : 0;
 }

@@ -13,9 +13,9 @@ static PetscBool Diffuse(const Radiator *radiator)
   return radiator->peaked == 0 && VectorDot(radiator->drift, radiator->drift) == 0;
 }
 
-/* The sums over a face's shares, of 1 and of the share itself; and over each half of them, of 1 and `at`. */
+/* The sums over a face's shares, of 1 and of the share's square; and over each half of them, of 1 and `at`. */
 typedef struct {
-  PetscReal sum, squares, half[2][3];
+  PetscReal sum, cubes, half[2][3];
 } Shares;
 
 static PetscErrorCode SumShares(const Traffic *self, Shares sum[])
@@ -28,7 +28,7 @@ static PetscErrorCode SumShares(const Traffic *self, Shares sum[])
     for (int e = 0; e < 2; e++) {
       const ChordEnd *end = &chords->chord[i].end[e];
       const PetscReal share = self->share[i][e];
-      sum[end->face].sum += share, sum[end->face].squares += share * share;
+      sum[end->face].sum += share, sum[end->face].cubes += share * share * share;
       VectorAccumulate(share, (PetscReal[]){1, end->at[0], end->at[1]}, sum[end->face].half[chords->chord[i].half]);
     }
   PetscCall(SumOverRanks(chords->enclosure->comm, (size_t)chords->enclosure->faces * REALS_IN(Shares), sum));
@@ -64,8 +64,8 @@ PetscErrorCode TrafficCreate(const Chords *chords, Radiator radiator[], Traffic 
       for (int e = 0; e < 2; e++) {
         const Shares *all = &sum[chords->chord[i].end[e].face];
         PetscReal *share = &self->share[i][e];
-        if (all->squares > 0)
-          *share *= pass ? 1 / all->sum : fmax(1 + *share * (1 - all->sum) / all->squares, LEAST_KEPT);
+        if (all->cubes > 0)
+          *share *= pass ? 1 / all->sum : fmax(1 + *share * *share * (1 - all->sum) / all->cubes, LEAST_KEPT);
       }
     for (PetscInt i = 0; i < 2 * faces; i++) {
       const PetscReal *half = sum[i / 2].half[i % 2];

@@ -3,33 +3,32 @@
 
 /* --- How many rays. These change the answer within the rays' noise --- */
 /* The boundary faces together spread about so many rays by the cosine law. [answer] */
-#define SPREAD_RAYS 1.2e5
+#define SPREAD_RAYS 8e4
 /* Each spreads at least so many. [answer] */
 #define FEWEST_SPREAD 64
 /* It spreads at most so many. [answer] */
 #define MOST_SPREAD 8192
 /* The pilot, which only finds what is bright, has this share of them. [answer] */
 #define PILOT_SHARE 0.25
-/* A face aims so many rays at a target that may send it all that it gets, in 2D and in 3D. [answer] */
-#define AIMED_IN_2D 1024
-#define AIMED_IN_3D 256
+/* A face aims so many rays at a target that may send it all that it gets. [answer] */
+#define AIMED_RAYS 256
 /* All its targets together get at most so many times that. [answer] */
 #define AIMED_BUDGET 3
 /* A target that is due fewer rays than this gets none. [answer] */
 #define FEWEST_AIMED 4
-/* Rays along a stream, from a face that lets it in and from one that it may strike. [answer] */
+/* Rays along a stream, from a face that lets it in. [answer] */
 #define STREAM_SENT 128
+/* The same from a face that it may strike. [answer] */
 #define STREAM_RECEIVED 256
-/* A cell spreads so many rays, in 2D and in 3D. [answer] */
-#define CELL_SPREAD_IN_2D 256
-#define CELL_SPREAD_IN_3D 64
-/* It aims this share of a face's rays. [answer] */
-#define CELL_AIMED 0.125
+/* A cell spreads so many rays, by the mesh's dimension. [answer] */
+#define CELL_SPREAD(dim) ((dim) == 3 ? 64 : (dim) == 2 ? 256 : 4096)
+/* It aims so many. [answer] */
+#define CELL_AIMED(dim) ((dim) == 3 ? 32 : 128)
 /* It sends so many up a stream. [answer] */
 #define CELL_STREAM 64
-/* Lines through one hole in each sense, and through one pair of holes. Many holes share the first by the root of their
- * number. [answer] */
+/* Lines through one hole in each sense. Many holes share them by the root of their number. [answer] */
 #define HOLE_LINES 8192
+/* Lines through one pair of holes. [answer] */
 #define PAIR_LINES 2048
 /* Pairs are drawn among at most so many holes. [answer] */
 #define MOST_PAIRED 12
@@ -110,8 +109,9 @@
 #define ROUND_REDUCTION 1e-7
 /* There are at most so many of them. [path] */
 #define MOST_ROUNDS 30
-/* GMRES restarts after so many steps, and gives up after so many. [path] */
+/* GMRES restarts after so many steps. [path] */
 #define KRYLOV_RESTART 100
+/* It gives up after so many. [path] */
 #define KRYLOV_STEPS 500
 /* One round leaves a chord at least this share of its weight. [answer] */
 #define LEAST_KEPT 0.2
@@ -121,8 +121,9 @@
 #define REGULARISATION 1e-10
 
 /* --- Collisions --- */
-/* A chord's speeds reach so many thermal speeds beyond the fastest drift, or so many times that drift. [answer] */
+/* A chord's speeds reach so many thermal speeds beyond the fastest drift. [answer] */
 #define SPEED_RANGE 6.6
+/* They reach at least so many times that drift. [answer] */
 #define DRIFT_RANGE 1.8
 /* They are at most so many of the coldest emission's thermal speeds apart. [answer] */
 #define SPEED_STEP 0.85

@@ -179,6 +179,7 @@ PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint)
   if (plan.count) CheckpointShared(checkpoint, "/first_flight/sources", plan.count, REALS_IN(Source), plan.source);
   if (!reading) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CheckpointVerify(checkpoint));
+  if (PlanIsRetired(&plan)) PetscFunctionReturn(PetscFree(plan.source));
   InputCheck(PlanIsSound(&plan, run->boundaries),
              CHECKPOINT_FILE " is damaged: its first flight has sources that do not exist.");
   run->surveyed = PETSC_TRUE;

@@ -7,6 +7,7 @@
 typedef struct {
   const Boundary *shaped; /* a screen or a peaked source, which only chords can serve */
   PetscBool stops, moves, slanted;
+  PetscBool sticks;    /* some wall keeps molecules */
   PetscBool ballistic; /* a fast stream that hardly collides */
   PetscBool wide;      /* their temperatures lie too far apart for one velocity grid */
   PetscReal knudsen;   /* the least of the species' */
@@ -26,6 +27,7 @@ static Traits TraitsOf(const Run *run)
     traits.moves = traits.moves || own->moves;
     traits.slanted = traits.slanted || (own->reflects > 0 && own->where->oblique);
     if (own->nominal.T > 0 && own->reflects < 1) coldest = fmin(coldest, own->coldest), hottest = fmax(hottest, own->hottest);
+    for (PetscInt s = 0; s < run->gas->count; s++) traits.sticks = traits.sticks || (own->type->solid && own->capture[s] > 0);
     for (PetscInt s = 0; s < run->gas->count && own->uniform; s++)
       if (VectorNorm(own->nominal.u) >= STREAM_RATIO * sqrt(2 * own->nominal.T / run->gas->species[s].mass))
         traits.ballistic = traits.knudsen > BALLISTIC_KNUDSEN && all->outline->dim > 1;
@@ -55,12 +57,16 @@ PetscBool RunMayUseChords(Run *run)
          (traits.shaped || (traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.wide)));
 }
 
+/* Collisions make chords dearer than the sweep, so they then take only what the sweep serves poorly. */
 static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
 {
-  if (traits->shaped) return pilot->depth < SHAPED_DEPTH;
-  if (pilot->depth < NEGLIGIBLE_DEPTH || traits->ballistic) return PETSC_TRUE;
-  return pilot->depth < THIN_DEPTH && (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->wide ||
-                                       (pilot->contrast > HIGH_CONTRAST && !traits->moves));
+  const PetscBool faint = pilot->contrast > HIGH_CONTRAST && !traits->moves;
+
+  if (traits->ballistic) return PETSC_TRUE;
+  if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return pilot->depth < DEEPEST_CHORDS;
+  if (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->wide || (faint && traits->sticks))
+    return pilot->depth < THIN_DEPTH;
+  return pilot->depth < (faint ? FAINT_DEPTH : NEGLIGIBLE_DEPTH);
 }
 
 PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
@@ -81,6 +87,6 @@ PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
   PetscCall(MolecularDestroy(&run->molecular));
   InputCheck(!traits.shaped,
              "%s needs a thin gas, but a molecule collides about %.2g times on its way from wall to wall; the limit is %g",
-             shape.text, pilot.depth, (double)SHAPED_DEPTH);
+             shape.text, pilot.depth, (double)DEEPEST_CHORDS);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

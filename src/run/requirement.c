@@ -19,15 +19,11 @@ typedef struct {
   Flow *flow;
 } Flows;
 
-static void ListBoundaries(Run *run, PetscInt s, VelocityRequirement *requirement, Flows *list)
+static void ListBoundaries(Run *run, VelocityRequirement *requirement, Flows *list)
 {
   for (PetscInt b = 0; b < run->boundaries->count; b++) {
     const Boundary *boundary = &run->boundaries->boundary[b];
     if (boundary->where->periodic) requirement->aspect = VELOCITY_ENDLESS;
-    if (FlightHasBallisticStream(run->flight, b, s)) {
-      VectorScale(0, requirement->anchor[0].u, requirement->anchor[0].u);
-      continue;
-    }
     for (PetscInt k = 0; k < (boundary->varies ? boundary->where->faces : 1) && boundary->nominal.T > 0; k++)
       list->flow[list->count++] = boundary->face[k].flow;
     for (int d = 0; d < 3; d++)
@@ -62,7 +58,6 @@ static PetscErrorCode ListIterate(Run *run, PetscInt s, Flows *list)
   for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++) {
     const Boundary *boundary = &run->boundaries->boundary[run->mesh->face[f].boundary];
     const Flow *flow = &run->iterate.boundary[f * species + s].emission.flow;
-    if (FlightHasBallisticStream(run->flight, run->mesh->face[f].boundary, s)) continue;
     if (boundary->nominal.T > 0 && flow->n >= GRID_FAINT_SHARE * densest[s]) list->flow[list->count++] = *flow;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -93,7 +88,7 @@ PetscErrorCode RunRequirement(Run *run, PetscInt s, PetscBool solved, VelocityRe
   PetscCall(PetscMalloc1(outline->boundaryFaces + 1 +
                              (solved ? run->mesh->owned * (run->gas->count + 1) + run->mesh->boundaryFaces : 0),
                          &list.flow));
-  ListBoundaries(run, s, requirement, &list);
+  ListBoundaries(run, requirement, &list);
   PetscCall(RunFindPole(run, requirement->mirror, requirement->pole));
   for (int d = 0; d < 3; d++)
     if (requirement->mirror[d] || (outline->axisymmetric && d > 0))

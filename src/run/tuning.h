@@ -45,10 +45,14 @@
 /* --- Chords or the sweep. These change the answer within the error of either. A depth is that of a Pilot --- */
 /* No pilot is flown below this Knudsen number. [answer] */
 #define DENSEST_CHORDS 1.0
-/* Chords take a flow that the sweep serves poorly up to this depth. [answer] */
+/* Chords take a flow with faint walls up to this depth. [answer] */
+#define FAINT_DEPTH 0.1
+/* They take it up to this one if some wall sticks; and so they do slanted mirrors and a wide range of temperatures.
+ * [answer] */
 #define THIN_DEPTH 0.8
-/* They take a screen or a peaked source, which the sweep lacks, up to this one. [answer] */
-#define SHAPED_DEPTH 5
+/* They take it up to this one if it also has a duct or a hole; and so they do a screen or a peaked source. Beyond it,
+ * their iteration is slow. [answer] */
+#define DEEPEST_CHORDS 7
 /* The sweep's directions show on a wall that gets so many times less than the brightest boundary emits. [answer] */
 #define HIGH_CONTRAST 300
 /* One velocity grid does not suit temperatures that differ by this factor. [answer] */

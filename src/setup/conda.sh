@@ -46,4 +46,8 @@ if [ ! -e "$prefix/complete" ]; then
   fill "$prefix" "Taking $what from conda-forge, once (about a minute)." create ||
     fail "${tool##*/} could not make $prefix; see $prefix.log."
 fi
+# By default UCX, which MPICH loads, patches the C library's code as any program starts, and waits 0.4 s over it. Its
+# other way to watch memory takes no time. It reads its settings before main(), so the programs cannot choose that.
+ucx=$prefix/etc/ucx/ucx.conf
+if [ -w "$ucx" ] && ! grep -q '^\[gsis\]' "$ucx"; then printf '\n[gsis]\nUCX_MEM_MMAP_HOOK_MODE=reloc\n' >>"$ucx"; fi
 echo "$prefix"

@@ -20,7 +20,7 @@ typedef struct {
   PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
   PetscReal internalConduction; /* the same for internal energy, per unit of ln T_int */
   PetscReal knudsenDiffusivity; /* the diffusivity of a gas that flies freely */
-  PetscReal empty;              /* 1 where the species flies freely and has all but vanished or is ballistic, else 0 */
+  PetscReal empty;              /* 1 where the species flies freely and has all but vanished, else 0 */
 } Point;
 
 /* Stress and heat flux through a face. */
@@ -66,7 +66,6 @@ typedef struct {
   PetscReal acceleration[3];
   PetscReal knudsenWeight;              /* 1, or 0 to leave out the points' Knudsen diffusion */
   PetscReal artificialDiffusivity;      /* a diffusivity of mass, momentum and energy, which only the cold start has */
-  PetscBool ballistic[GAS_MAX_SPECIES]; /* see Swept */
   PetscReal scale[GAS_MAX_SPECIES];     /* typical density, so that a trace gas weighs as much as its carrier */
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;

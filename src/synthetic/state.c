@@ -120,7 +120,7 @@ PetscErrorCode EquationsFreeze(Equations *self, const Moments *swept)
 
       const PetscReal faint = 1 / PetscSqr(1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s])));
       point->empty =
-          fmax(self->ballistic[s] * BALLISTIC_EMPTINESS, faint) / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
+          faint / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
       point->knudsenDiffusivity = (stratified ? STRATIFIED_DIFFUSION : 1) *
                                   (KNUDSEN_DIFFUSION + (EMPTY_KNUDSEN_DIFFUSION - KNUDSEN_DIFFUSION) * point->empty) *
                                   speed * flight;

@@ -169,7 +169,6 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
 {
   PetscFunctionBeginUser;
   self->open = PETSC_TRUE;
-  PetscCall(PetscArrayzero(self->equations.ballistic, self->equations.species));
   PetscCall(SetState(&self->equations, moments));
   PetscCall(EquationsClose(&self->equations, NULL, NULL, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -188,7 +187,6 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   self->open = PETSC_FALSE;
   self->amountError = 0;
   self->swept = swept->moments;
-  PetscCall(PetscArraycpy(equations->ballistic, swept->ballistic, species));
   PetscCall(SetState(equations, swept->moments));
   PetscCall(EquationsClose(equations, iterate, swept, kineticOnly));
   for (PetscInt i = 0; i < mesh->owned * species; i++) self->fourier[i] = FourierAt(&equations->point[i]);

@@ -49,8 +49,6 @@
 #define EMPTY_KNUDSEN_DIFFUSION 0.8
 /* Knudsen diffusion is halved at a free path of so many cells. [path] */
 #define RESOLVED_PATH 2
-/* A cell of a ballistic stream counts as this empty, whatever its density. [path] */
-#define BALLISTIC_EMPTINESS 1
 /* A wall's response shrinks with the arrivals that the sweep found, by at most this share. [path] */
 #define MOST_SHORTFALL 1
 /* This share of the arrivals straight from a source stays as the rays found it. [path] */

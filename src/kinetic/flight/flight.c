@@ -198,14 +198,6 @@ PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscBool FlightHasBallisticStream(const FirstFlight *self, PetscInt b, PetscInt s)
-{
-  for (PetscInt g = 0; self && g < self->groups; g++)
-    if (self->group[g].species == s && self->group[g].source->kind == SOURCE_STREAM + PlanStreamOf(self->boundaries, b))
-      return self->group[g].source->transparent != 0;
-  return PETSC_FALSE;
-}
-
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources)
 {
   if (!sources) return 0;
@@ -341,8 +333,6 @@ PetscErrorCode FlightAdd(FirstFlight *self, const Iterate *iterate, PetscInt s, 
   for (Group *group = self->group; group < self->group + self->groups; group++)
     if (group->species == s) PetscCall(GroupFly(group, &self->scene, self->macroMesh->comm, &tally));
   PetscCall(SumOverRanks(self->macroMesh->comm, tally.kept, tally.storage.values));
-  for (PetscInt b = 0; b < self->boundaries->count; b++)
-    swept->ballistic[s] = swept->ballistic[s] || FlightHasBallisticStream(self, b, s);
   AddToSwept(self, &tally, iterate, s, sums, swept);
   PetscCall(AlignedDestroy(&tally.storage));
   PetscCall(PetscLogEventEnd(eventFlight, 0, 0, 0, 0));

@@ -30,8 +30,6 @@ PetscReal FlightShare(const FirstFlight *self, PetscInt site, PetscInt s);
 /* Collective. The mass per time that the iterate leaves to the sweep, over what rays carry from small sources' faces.
  */
 PetscErrorCode FlightSweptShare(const FirstFlight *self, const Iterate *iterate, PetscInt s, PetscReal *share);
-/* Whether a boundary's gas is flown as a free stream, and its collisions too. `self` may be NULL. */
-PetscBool FlightHasBallisticStream(const FirstFlight *self, PetscInt b, PetscInt s);
 /* The reals that each rank needs for a plan with so many sources. */
 PetscReal FlightEstimateMemory(const MeshOutline *outline, PetscInt species, PetscInt sources);
 

@@ -313,40 +313,6 @@ static PetscErrorCode AddSources(Planner *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool IsBallistic(const Planner *self, PetscInt site)
-{
-  const Light *light = &self->light[site];
-  const Boundaries *all = self->survey->boundaries;
-
-  return InStream(self, site) &&
-         sqrt(light->T / all->gas->species[self->s].mass) > BALLISTIC_STREAM * light->rate * BoundariesLength(all);
-}
-
-/* In a thin stream, every cell that is not a source yet becomes one. */
-static PetscErrorCode AddScattering(Planner *self)
-{
-  const PetscInt first = self->count, species = self->survey->boundaries->gas->count;
-  PetscReal stream = 0, scattered = 0;
-
-  PetscFunctionBeginUser;
-  for (PetscInt i = self->cells; i < self->cells + self->faces; i++)
-    stream += IsBallistic(self, i) ? self->light[i].power : 0;
-  if (stream == 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(SurveyTargets(self->survey, self->s, self->target));
-  for (const Source *source = self->list; source < self->list + first; source++)
-    if (source->kind == SOURCE_CELL) self->light[(PetscInt)source->site].power = 0;
-  for (PetscInt k = 0; k < self->cells * species; k++) {
-    const PetscInt c = k / species;
-    const PetscReal power = self->light[c].power * self->target[k].share;
-    scattered += power;
-    if (power > 0)
-      Add(self, (Source){.kind = SOURCE_SCATTERING, .site = c, .partner = k % species, .share = 1, .importance = power},
-          self->target[k].drift);
-  }
-  Allot(self, first, fmin(scattered / stream, 1) * CELL_RAYS);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static void AddStream(Planner *self, PetscInt stream)
 {
   const PetscInt first = self->count;
@@ -363,7 +329,6 @@ static void AddStream(Planner *self, PetscInt stream)
             (Source){.kind = SOURCE_STREAM + stream,
                      .site = i,
                      .share = 1,
-                     .transparent = IsBallistic(self, i),
                      .importance = self->light[i].power},
             self->light[i].drift);
     }
@@ -389,7 +354,6 @@ static PetscErrorCode PlanSpecies(Planner *self)
     PetscCall(FindAmbient(self, 1));
   }
   if (self->ambient > 0) PetscCall(AddSources(self));
-  if (self->survey->flux) PetscCall(AddScattering(self));
   for (PetscInt b = 0; b < all->count; b++) AddStream(self, b);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -399,13 +363,20 @@ static PetscBool IsIndex(PetscReal value, PetscInt from, PetscInt to)
   return value >= from && value < to && value == floor(value);
 }
 
+PetscBool PlanIsRetired(const FlightPlan *plan)
+{
+  for (const Source *source = plan->source; source < plan->source + plan->count; source++)
+    if (source->kind == SOURCE_RETIRED) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries)
 {
   const PetscInt cells = boundaries->outline->cells, kinds = SOURCE_STREAM + boundaries->count;
   PetscReal order = -1;
 
   for (const Source *source = plan->source; source < plan->source + plan->count; source++) {
-    const PetscBool cell = source->kind == SOURCE_CELL || source->kind == SOURCE_SCATTERING;
+    const PetscBool cell = source->kind == SOURCE_CELL;
     const PetscReal place =
         ((source->species * kinds + source->kind) * (cells + boundaries->outline->boundaryFaces) + source->site) *
             boundaries->gas->count +

@@ -7,7 +7,7 @@ typedef enum {
   SOURCE_FACE,       /* a bright boundary face */
   SOURCE_AMBIENT,    /* what the sweep emits in place of a hot or cold face; rays take it back */
   SOURCE_CELL,       /* the collisions in a bright cell */
-  SOURCE_SCATTERING, /* the same in a thin stream, where they are too few to be worth gathering */
+  SOURCE_RETIRED,    /* only in a checkpoint: the collisions in a thin stream, which chords carry */
   SOURCE_STREAM      /* a face by which a free stream enters; its kind is this plus PlanStreamOf() its boundary */
 } SourceKind;
 
@@ -17,7 +17,7 @@ typedef struct {
   PetscReal partner;     /* in a cell, the species r of the target g_sr */
   PetscReal share;       /* of its emission that the rays carry */
   PetscReal T;           /* of the ambient wall, for that kind */
-  PetscReal transparent; /* 1 if rays are hardly dimmed: across this cell, or in this stream across the domain */
+  PetscReal transparent; /* 1 if rays are hardly dimmed across this cell */
   PetscReal rays, importance, drift[3];
 } Source;
 
@@ -35,6 +35,8 @@ typedef struct {
 
 /* Boundaries that let in the same gas are one stream. This is the first of them. */
 PetscInt PlanStreamOf(const Boundaries *boundaries, PetscInt b);
+/* Whether a plan from elsewhere has to be made anew. */
+PetscBool PlanIsRetired(const FlightPlan *plan);
 /* Whether a plan from elsewhere is in order, and names only what exists. */
 PetscBool PlanIsSound(const FlightPlan *plan, const Boundaries *boundaries);
 /* Collective. False if it is plain without tracing a ray that the plan would be empty. */

@@ -10,7 +10,6 @@
 static const PetscReal ENOUGH[][2] = {[SOURCE_FACE] = {ENOUGH_AT_CELL, ENOUGH_AT_FACE},
                                       [SOURCE_AMBIENT] = {ENOUGH_AT_CELL, ENOUGH_AT_FACE},
                                       [SOURCE_CELL] = {ENOUGH_FROM_GAS, ENOUGH_AT_FACE},
-                                      [SOURCE_SCATTERING] = {0, 0},
                                       [SOURCE_STREAM] = {INFINITY, INFINITY}};
 
 static size_t ReceptionSize(const MeshOutline *outline)

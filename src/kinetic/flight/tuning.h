@@ -16,9 +16,6 @@
 #define STREAM_DEPTH 1
 /* It is not flown through faces that let in less than this share of what the brightest does. [answer] */
 #define STREAM_FAINTEST 1e-6
-/* If its free path is so many characteristic lengths, all collisions are flown too, and the velocity grid need not hold
- * the stream. [answer] */
-#define BALLISTIC_STREAM 15
 /* A wall is a hot or cold patch where its temperature is this share off that of most walls. [answer] */
 #define PATCH_CONTRAST 0.1
 /* A face is part of a source if it supplies at least this share of its boundary's mean. [answer] */

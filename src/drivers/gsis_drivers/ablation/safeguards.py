@@ -82,7 +82,6 @@ SAFEGUARDS = (
     Safeguard("More Knudsen diffusion in empty cells", {"EMPTY_KNUDSEN_DIFFUSION": "KNUDSEN_DIFFUSION"},
               flow("shiny_sphere")),
     Safeguard("Less of it on coarse cells", {"RESOLVED_PATH": "0"}, flow("dense_creep")),
-    Safeguard("Fixed state in a ballistic stream", {"BALLISTIC_EMPTINESS": "0"}, flow("satellite")),
     Safeguard("A wall keeps the arrivals straight from a source", {"DIRECT_KEPT": "0"}, flow("struck_plate")),
     Safeguard("Penalty on a far velocity or temperature", {"FREE_GAP": "1e30"}, flow("xenon_in_a_shock")),
     Safeguard("Penalty on a far density", {"FREE_GROWTH": "1e-30"}, flow("strong_purge")),
