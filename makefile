@@ -14,7 +14,7 @@ MAKEFLAGS += -j$(shell nproc) --no-print-directory
 
 need = $(if $(filter no,$(INSTALL_PACKAGES)),true,PYTHON='$(PYTHON)' src/setup/packages.sh $(1))
 
-LIBRARY_SOURCES := $(filter-out src/app/%,$(wildcard src/*/*.c src/*/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/app/% src/drivers/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 PROGRAMS := $(patsubst src/app/%.c,$(BUILD)/%,$(wildcard src/app/*.c))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))

@@ -115,7 +115,7 @@ def test_a_signal_ends_the_refinement_with_what_there_is(tmp_path):
 
 
 def test_a_run_that_has_not_converged_has_no_estimate(tmp_path):
-    run = solve(tmp_path, f"{SPHERE} -estimate_error -max_it 2", status=2)
+    run = solve(tmp_path, f"{SPHERE} -kn 1 -estimate_error -max_it 2", status=2)
     assert run.summary["estimate"]["error"] is None and "error" not in run.boundaries["sphere"]
 
 
@@ -138,13 +138,14 @@ def test_a_small_velocity_grid_shows_its_error(tmp_path, size):
 def test_few_directions_show_their_error(tmp_path):
     passage = solve(tmp_path, "-case channel -gas Ar -kn 1e5 -bc_inlet_type reservoir -bc_outlet_type vacuum "
                               "-mesh_parameters length=1,nx=8,ny=8 -velocity_rule polar -velocity_size 8,12 "
-                              "-estimate_error").summary["passage"]
+                              "-first_flight false -estimate_error").summary["passage"]
     assert passage["error"]["transmission_probability"] >= abs(passage["transmission_probability"] - 0.68438) / 2
 
 
 def test_a_pause_in_the_flow_rate_is_not_taken_for_the_error(tmp_path):
     """On the finer mesh, this pipe's flow stays 4% too high for two iterations before it settles."""
-    passage = solve(tmp_path, "-estimate_error -case", ROOT / "tests/cases/long_pipe.yaml").summary["passage"]
+    passage = solve(tmp_path, "-estimate_error -first_flight false -case",
+                    ROOT / "tests/cases/long_pipe.yaml").summary["passage"]
     true = abs(passage["transmission_probability"] - 0.002648)
     assert true / 2 <= passage["error"]["transmission_probability"] <= 3 * true
 

@@ -62,7 +62,7 @@ def test_bench_takes_turns_with_an_earlier_build(tmp_path):
                           "-mesh_parameters nx=6 -bc_left_temperature 2")
     assert process.returncode in (0, 2), process.stderr
     (name, their_sweeps, sweeps, their_seconds, seconds, gain, wanted, _), = rows
-    assert (name, wanted) == ("`plates`", "0.77") and int(their_sweeps) > int(sweeps)
+    assert (name, wanted) == ("`plates`", "0.87") and int(their_sweeps) > int(sweeps)
     assert float(gain) == pytest.approx(float(their_seconds) / float(seconds), rel=0.02)
     turns = [line.split(":")[0].split("/")[-1] for line in process.stderr.splitlines() if line.startswith("compare/")]
     assert turns == ["present1", "earlier1", "present2", "earlier2"]

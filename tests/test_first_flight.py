@@ -1,5 +1,6 @@
 """Small sources, plumes and shadows, against view factors, test particles and DSMC."""
 import math
+import shutil
 
 import h5py
 import meshio
@@ -49,7 +50,7 @@ def test_the_deposit_from_a_disc_converges_to_the_view_factor(tmp_path):
         errors.append(np.abs(plate["mass_flux_1"] / (EFFUSION * view_factor(plate["y"], 0.02)) - 1).max())
         assert_conserves(run)
     assert 0.03 > errors[0] > 2 * errors[1] > 4 * errors[2]
-    assert run.summary["first_flight"]["boundaries"] == ["source"] and "faces of 'source'" in run.process.stdout
+    assert run.summary["first_flight"]["boundaries"] == ["source"] and "Chords of Ar" in run.process.stdout
     assert run.boundaries["source"]["mass_flow"][0] == pytest.approx(-EFFUSION * math.pi * 0.02**2, rel=1e-6)
 
 
@@ -204,8 +205,8 @@ def test_a_restart_without_it_puts_the_stream_back_on_the_grid(tmp_path):
     assert swept.boundaries["block"]["force"][0] == pytest.approx(flown.boundaries["block"]["force"][0], rel=0.01)
 
 
-def test_a_damaged_plan_is_refused(tmp_path):
-    solve(tmp_path, DISC)
+def test_a_damaged_plan_is_refused(tmp_path, plume):
+    shutil.copytree(plume.folder, tmp_path, dirs_exist_ok=True)
     with h5py.File(tmp_path / "checkpoint.h5", "r+") as file:
         file["first_flight/sources"][0, 2] = 1e7
     assert "is damaged" in refusal(launch("gsis", "-restart", tmp_path))

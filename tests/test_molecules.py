@@ -150,15 +150,16 @@ def test_a_dense_nozzle_chokes_at_the_flow_for_its_ratio_of_heats(tmp_path):
 
 
 @pytest.mark.parametrize("options", [
+    "-case cylinder -mesh_parameters nx=12,ny=8 -mach 0.5 -first_flight false",
     "-case cylinder -mesh_parameters nx=12,ny=8 -mach 0.5", "-case sphere -mesh_parameters nx=12,ny=8 -mach 8"])
 def test_free_molecules_carry_their_internal_energy_to_a_cold_body(tmp_path, options):
-    """Each molecule that hits leaves c k (T - T_wall). The fast stream goes by the first flight."""
+    """Each molecule that hits leaves c k (T - T_wall)."""
     body = options.split()[1]
     run = solve(tmp_path, f"{options} -gas CO2 -gas_CO2_heat_capacity 4.5 -kn 1e6 -bc_{body}_temperature 0.5")
     stuck = solve(tmp_path / "stuck", f"{options} -gas CO2 -gas_CO2_heat_capacity 4.5 -kn 1e6 -bc_{body}_sticking 1")
     hits = stuck.boundaries[body]["mass_flow"][0]
     assert run.boundaries[body]["internal_heat"] == pytest.approx(2 * 0.5 * hits, rel=2e-3)
-    assert bool(run.summary["first_flight"]["boundaries"]) == (body == "sphere")
+    assert (run.summary["transport"] == "chords") == ("-first_flight" not in options)
 
 
 def test_a_tilted_mirror_reflects_internal_energy(tmp_path):

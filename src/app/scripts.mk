@@ -7,7 +7,10 @@ DRIVERS := $(BUILD)/gsis-reproduce $(BUILD)/gsis-bench $(BUILD)/gsis-campaign $(
 SCRIPT_MODULES := $(patsubst src/app/%,%,$(wildcard $(addprefix src/app/gsis_tools/,*.py study/*.py plot/*.py)))
 .PHONY: install-scripts reproduce bench campaign ablation
 
-all: $(SCRIPTS) $(DRIVERS)
+all: $(SCRIPTS) $(DRIVERS) $(BUILD)/gsis-particles
+
+$(BUILD)/gsis-particles: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/drivers/particles/*.c))
+	@$(PETSC_CC) $(BUILD_FLAGS) -Wl,--as-needed $^ -lm -o $@
 
 $(SCRIPTS) $(DRIVERS): $(BUILD)/gsis-%: src/app/launcher.py $(BUILD)/config.mk | $(BUILD)/python
 	@sed -e '1s|.*|#!$(shell command -v $(PYTHON) || echo $(PYTHON))|' -e 's|@TOOL@|$*|' $< >$@ && chmod +x $@

@@ -10,7 +10,7 @@ from pathlib import Path
 
 # From the top down. Folders that share a row may not use each other.
 LAYERS = [
-    ["app"],
+    ["app", "drivers"],
     ["solver"],
     ["accuracy", "restart"],
     ["run"],

@@ -1,6 +1,5 @@
-/* The sum of the squared changes of the weights, each over its own square, is made least. So a weight changes by its
- * square times the multipliers of its two faces: the heavy chords take the correction, and those that were aimed at a
- * source keep their accuracy. */
+/* A weight changes by its cube times the multipliers of its two faces, which is the least change in a norm that favours
+ * the light ones. So the heavy chords take the correction, and those that were aimed at a source keep their accuracy. */
 #include "rays/balance.h"
 #include "rays/krylov.h"
 #include <petscblaslapack.h>
@@ -10,13 +9,14 @@ enum { CONDITIONS = 4 };
 
 typedef struct {
   Quad sum, gram[CONDITIONS]; /* the second becomes its inverse, times `scale` */
-  PetscReal scale;            /* a typical heavy weight; the unknowns are the multipliers times this */
+  PetscReal scale;            /* the square of a typical heavy weight; the unknowns are the multipliers times this */
 } Face;
 
 typedef struct {
   const Enclosure *enclosure;
   size_t count;
   Chord *chord;
+  PetscBool plane; /* only the direction within the plane counts */
   Quad used; /* 1 for each condition that applies */
   Face *face;
   Quad *multiplier, *change;
@@ -24,14 +24,15 @@ typedef struct {
 
 INLINE Quad Terms(const Balance *self, const ChordEnd *end)
 {
-  return self->used * (Quad){1, end->way[0], end->way[1], end->way[2]};
+  const float scale = self->plane ? 1 / sqrtf(end->way[0] * end->way[0] + end->way[1] * end->way[1]) : 1;
+  return self->used * (Quad){1, scale * end->way[0], scale * end->way[1], end->way[2]};
 }
 
 /* A weight's change, over the weight. */
 INLINE PetscReal Growth(const Balance *self, const Chord *chord, const Quad terms[2])
 {
   const Quad both = terms[0] * self->multiplier[chord->end[0].face] + terms[1] * self->multiplier[chord->end[1].face];
-  return chord->weight * ((both[0] + both[1]) + (both[2] + both[3]));
+  return chord->weight * chord->weight * ((both[0] + both[1]) + (both[2] + both[3]));
 }
 
 static Quad Precondition(const Face *face, Quad lack)
@@ -89,13 +90,14 @@ static PetscErrorCode Measure(const Balance *self, const Optics optics[], Quad r
     for (const ChordEnd *end = chord->end; end < chord->end + 2; end++) {
       const Quad terms = chord->weight * Terms(self, end);
       self->face[end->face].sum += terms;
-      for (int k = 0; k < CONDITIONS; k++) self->face[end->face].gram[k] += terms[k] * terms;
+      for (int k = 0; k < CONDITIONS; k++) self->face[end->face].gram[k] += chord->weight * terms[k] * terms;
     }
   PetscCall(SumOverRanks(enclosure->comm, (size_t)enclosure->faces * REALS_IN(Face), self->face));
   *worst = 0;
   for (PetscInt f = 0; f < enclosure->faces; f++) {
     const PetscReal *normal = enclosure->facet[f].axis[0], area = optics[f].stops * EnclosureArea(enclosure, f);
-    const Quad lack = area * self->used * (Quad){3, 2 * normal[0], 2 * normal[1], 2 * normal[2]} / 3 - self->face[f].sum;
+    const PetscReal mean = self->plane ? PETSC_PI / 4 : 2.0 / 3;
+    const Quad lack = area * self->used * (Quad){1, mean * normal[0], mean * normal[1], mean * normal[2]} - self->face[f].sum;
     Invert(&self->face[f]);
     right[f] = Precondition(&self->face[f], lack);
     for (int k = 0; k < CONDITIONS && self->face[f].sum[0] > 0; k++) *worst = fmax(*worst, fabs(lack[k]) / area);
@@ -125,7 +127,7 @@ PetscErrorCode BalanceWeights(const Enclosure *enclosure, const Optics optics[],
 {
   const PetscInt faces = enclosure->faces;
   const PetscReal tolerance = fine ? WALL_TOLERANCE : PILOT_TOLERANCE;
-  Balance self = {.enclosure = enclosure, .count = count, .chord = chord, .used = {1, 1, 1, enclosure->outline->dim == 3}};
+  Balance self = {.enclosure = enclosure, .count = count, .chord = chord, .plane = EnclosureIsPlane(enclosure), .used = {1, 1, 1, enclosure->outline->dim == 3}};
   PetscBool done = PETSC_FALSE;
   PetscInt steps = 0;
   Quad *x;

@@ -1,31 +1,18 @@
 #include "rays/chords.h"
+#include "rays/weight.h"
 
 typedef struct {
   Chords *chords;
   const Targets *targets;
 } Drawing;
 
-/* Per area that stops molecules, and per solid angle times cosine. */
-static PetscReal Density(const Drawing *self, const Path *path, int e)
-{
-  const Targets *targets = self->targets;
-  const PathEnd *end = &path->end[e];
-  const PetscReal own = DensityFrom(targets, targets->rays + (size_t)end->face * targets->strategies, path, e);
-
-  return (own / (EnclosureArea(targets->enclosure, end->face) * end->cosine) + DensityThrough(targets, path, e)) /
-         self->chords->optics[end->face].stops;
-}
-
-/* Either end could have drawn the chord. The one that draws it more densely counts for more, by Veach's power
- * heuristic, which spares a face's own even rays the chance arrivals of others. */
 static void Take(void *context, PetscInt count, Path path[])
 {
   const Drawing *self = context;
   const Enclosure *enclosure = self->targets->enclosure;
 
   for (const Path *own = path; own < path + count; own++) {
-    const PetscReal here = Density(self, own, 0), there = Density(self, own, 1);
-    Chord chord = {.weight = here / (PETSC_PI * (here * here + there * there)), .fate = own->fate, .half = own->half};
+    Chord chord = {.weight = WeightOfChord(self->targets, self->chords->optics, own), .fate = own->fate, .half = own->half};
     for (int e = 0; e < 2; e++) {
       PetscReal way[3];
       VectorScale(1, own->end[e].way, way);

@@ -77,6 +77,26 @@ static void AddGain(const Flux *gain, PetscReal extra, Flux *arrived)
   else arrived->mass = fmax(mass, 0);
 }
 
+PetscErrorCode CollideFindBoosts(const Network *network, PetscInt s, const Traffic *traffic, const CellGas *gas)
+{
+  Medium medium;
+  Flux *gain;
+
+  PetscFunctionBeginUser;
+  PetscCall(MediumCreate(&network->enclosure, s, traffic->radiator, &medium));
+  PetscCall(PetscCalloc2(network->mesh->outline->cells, &medium.tally, network->enclosure.faces, &gain));
+  PetscCall(MediumFill(&medium, network->mesh, gas->moments, NULL));
+  PetscCall(ChordsCarry(traffic, &medium, PETSC_TRUE, gain));
+  for (PetscInt c = 0; c < network->mesh->owned; c++) {
+    const CellTally *tally = &medium.tally[network->mesh->cell[c].id];
+    gas->boost[c * network->gas->count + s] =
+        tally->target > 0 && tally->present.mass > 0 ? log(tally->present.mass / tally->target) : 0;
+  }
+  PetscCall(PetscFree2(medium.tally, gain));
+  PetscCall(MediumDestroy(&medium));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode Collide(Network *network, PetscInt s, const Traffic *traffic, const CellGas *now, const CellGas *next,
                        PetscInt *steps)
 {

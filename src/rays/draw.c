@@ -14,33 +14,14 @@ typedef struct {
   Intent intent[BATCH];
 } Batch;
 
-static PetscBool IsPlane(const Enclosure *enclosure)
-{
-  return enclosure->outline->dim == 2 && !enclosure->outline->axisymmetric;
-}
-
-/* The image in which the path's other end appears from its end e, or -1 if that is not listed. */
-static int ImageOf(const Enclosure *enclosure, const Path *path, int e)
-{
-  PetscReal seen[3], moved[3];
-
-  if (!path->bent) return 0;
-  for (int d = 0; d < 3; d++) seen[d] = path->end[e].x[d] + path->length * path->end[e].way[d];
-  for (int image = 1; image < enclosure->images.count; image++) {
-    IsometryMove(&enclosure->images.image[image], path->end[!e].x, moved);
-    if (VectorDistance(seen, moved) < PETSC_SQRT_MACHINE_EPSILON * 100 * path->length) return image;
-  }
-  return -1;
-}
-
 /* Only a ring can be met twice by one line. A warped face is not quite where its points are. */
 static PetscBool Meant(const Enclosure *enclosure, const Path *path, const Intent *intent)
 {
   if (path->end[1].face < 0) return PETSC_FALSE;
   if (intent->face < 0) return path->length > intent->distance;
-  return path->end[1].face == intent->face && ImageOf(enclosure, path, 0) == intent->image &&
+  return path->end[1].face == intent->face && PathImage(enclosure, path, 0) == intent->image &&
          (!enclosure->outline->axisymmetric ||
-          fabs(path->length - intent->distance) < PETSC_SQRT_MACHINE_EPSILON * 100 * path->length);
+          fabs(path->length - intent->distance) < SAME_PLACE * path->length);
 }
 
 static void Flush(Batch *self)
@@ -56,61 +37,66 @@ static void Flush(Batch *self)
   self->count = 0;
 }
 
-/* The direction to an image of a point of the mesh. `unit` turns it about the axis, or moves it along z. Returns the
- * distance. */
-static PetscReal AimAt(const Enclosure *enclosure, int image, PetscReal point[3], PetscReal unit, PathEnd *end)
+/* Three numbers from 0 to 1 for one direction. */
+typedef PetscReal Draw[3];
+
+/* In a plane mesh, a direction's z component has the law that it has in a face's diffuse emission. Then nothing in a
+ * chord's weight depends on it. */
+static PetscReal Climb(const Draw unit)
 {
-  if (enclosure->outline->axisymmetric) RingTurn(unit, point);
+  return sqrt(unit[1]) * cos(2 * PETSC_PI * unit[2]);
+}
+
+/* The direction to an image of a point of the mesh, which is first turned about the axis or moved along z. Returns the
+ * distance. */
+static PetscReal AimAt(const Enclosure *enclosure, int image, PetscReal point[3], const Draw unit, PathEnd *end)
+{
+  if (enclosure->outline->axisymmetric) RingTurn(unit[1], point);
   IsometryMove(&enclosure->images.image[image], point, end->way);
   VectorAccumulate(-1, end->x, end->way);
-  if (IsPlane(enclosure)) end->way[2] = hypot(end->way[0], end->way[1]) * (unit - 0.5) / sqrt(unit * (1 - unit));
+  if (EnclosureIsPlane(enclosure)) end->way[2] = hypot(end->way[0], end->way[1]) * tan(asin(Climb(unit)));
   const PetscReal distance = VectorNorm(end->way);
   VectorScale(1 / distance, end->way, end->way);
   return distance;
 }
 
-/* Per solid angle, the density of directions that are aimed evenly at an area. `across` is that area as it would be
- * seen along the path if it were all like the point that is met. */
-static PetscReal AimedDensity(const Enclosure *enclosure, const PetscReal way[3], PetscReal distance, PetscReal across)
+static void SpreadFromFace(const Enclosure *enclosure, const Draw unit, PathEnd *end)
 {
-  return distance * (IsPlane(enclosure) ? (1 - way[2] * way[2]) / 2 : distance) / across;
+  const PetscReal(*axis)[3] = enclosure->facet[end->face].axis;
+
+  if (!EnclosureIsPlane(enclosure)) {
+    FrameDirection(axis, sqrt(unit[0]), unit[1], end->way);
+    return;
+  }
+  const PetscReal climb = Climb(unit), flat = sqrt(1 - climb * climb), sine = 2 * unit[0] - 1;
+  for (int d = 0; d < 2; d++) end->way[d] = flat * (sqrt(1 - sine * sine) * axis[0][d] + sine * axis[1][d]);
+  end->way[2] = climb;
 }
 
 /* Returns false if the point faces away. */
-static PetscBool AimAtPatch(const Enclosure *enclosure, const Patch *patch, PetscReal unit[2], PathEnd *end,
+static PetscBool AimAtPatch(const Enclosure *enclosure, const Patch *patch, Draw unit, PathEnd *end,
                             Intent *intent)
 {
   PetscReal point[3], normal[3], seen[3];
 
   intent->face = patch->face[PickShare(patch->count, patch->upTo, unit)];
   FacetPoint(enclosure, intent->face, unit, point);
-  intent->distance = AimAt(enclosure, intent->image, point, unit[1], end);
+  intent->distance = AimAt(enclosure, intent->image, point, unit, end);
   VectorScale(1, enclosure->facet[intent->face].axis[0], normal);
   TracerTurn(&enclosure->tracer, point, PETSC_TRUE, normal);
   IsometryTurn(&enclosure->images.image[intent->image], normal, seen);
   return VectorDot(seen, end->way) < 0;
 }
 
-/* A halo's directions have a density in proportion to 1 / (1 - cosine + narrowest), about that of its centre. */
-static PetscReal Halo(const Targets *self, PetscInt k, const PetscReal x[3], PetscReal axis[3])
-{
-  PetscReal radius;
-
-  VectorSubtract(TargetCentre(self, k, &radius), x, axis);
-  const PetscReal distance = VectorNorm(axis);
-  VectorScale(1 / distance, axis, axis);
-  return 2 * PetscSqr(radius / distance);
-}
-
 /* Sets the direction for one of `count` rays. Returns false if that ray is not worth following. */
-static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, PetscReal unit[2], PathEnd *end,
+static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Draw unit, PathEnd *end,
                      Intent *intent)
 {
   const Enclosure *enclosure = self->enclosure;
   PetscReal axis[3][3], point[3];
 
   *intent = (Intent){.face = -1};
-  if (strategy == SPREAD) FrameDirection(enclosure->facet[end->face].axis, sqrt(unit[0]), unit[1], end->way);
+  if (strategy == SPREAD) SpreadFromFace(enclosure, unit, end);
   else if (strategy == TO_WALLS) return AimAtPatch(enclosure, &self->walls, unit, end, intent);
   else if (strategy < self->firstTarget) {
     unit[0] = (floor(unit[0] * count) + 0.5) / count; /* a stream is smooth, so the strata's middles serve best */
@@ -120,13 +106,34 @@ static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Pet
     intent->image = (int)((strategy - self->firstTarget) / self->count);
     if (k < self->patches) return AimAtPatch(enclosure, &self->patch[k], unit, end, intent);
     HolePoint(&enclosure->tracer, &enclosure->holes.hole[k - self->patches], unit, point);
-    intent->distance = AimAt(enclosure, intent->image, point, unit[1], end);
+    intent->distance = AimAt(enclosure, intent->image, point, unit, end);
   } else {
-    const PetscReal narrowest = Halo(self, strategy - self->firstHalo, end->x, axis[0]);
+    const PetscReal narrowest = TargetHalo(self, strategy - self->firstHalo, end->x, axis[0]);
     FrameComplete(axis);
     FrameDirection(axis, 1 - narrowest * expm1(unit[0] * log1p(2 / narrowest)), unit[1], end->way);
   }
   return PETSC_TRUE;
+}
+
+/* The numbers that one ray needs: a Draw, two for its start, and two for its Path. */
+enum { START = 3, FATE = START + 2, HALF, UNITS };
+
+/* Sobol's first coordinates are the most evenly spread, so they go to what matters most. */
+static void NextPoint(const Enclosure *enclosure, Sobol *sobol, PetscReal unit[UNITS])
+{
+  static const int order[][UNITS] = {{0, 1, 3, 2, 3, 4, 5}, {0, 3, 4, 1, 1, 2, 5}};
+  PetscReal point[SOBOL_DIMENSIONS];
+
+  SobolNext(sobol, point);
+  for (int k = 0; k < UNITS; k++) unit[k] = point[order[EnclosureIsPlane(enclosure)][k]];
+}
+
+/* In a plane, a ray's end depends on two numbers alone. Fibonacci's lattice, folded once, spreads those three times as
+ * evenly as Sobol's points. */
+static void PlaceOnLattice(PetscInt face, PetscInt i, PetscInt count, PetscReal unit[UNITS])
+{
+  unit[0] = (i + 0.5) / count;
+  unit[START] = 1 - fabs(2 * fmod(i * PETSC_PHI + (face + PETSC_PI) * PETSC_SQRT2, 1) - 1);
 }
 
 /* A spiral about the x axis, and its opposite. Together they find no flow in a gas at rest. */
@@ -154,11 +161,12 @@ void DrawFrom(const Drawer *drawer, PetscInt face, PetscInt cell, const uint16_t
     for (PetscInt i = 0; i < rays[strategy]; i++) {
       Path *path = &batch.path[batch.count];
       PathEnd *end = &path->end[0];
-      PetscReal unit[SOBOL_DIMENSIONS];
-      SobolNext(&sobol, unit);
-      path->cell = cell, path->fate = (float)unit[4], path->half = unit[5] < 0.5, end->face = face;
+      PetscReal unit[UNITS];
+      NextPoint(enclosure, &sobol, unit);
+      if (strategy == SPREAD && EnclosureIsPlane(enclosure)) PlaceOnLattice(face, i, rays[SPREAD], unit);
+      path->strategy = strategy, path->cell = cell, path->fate = (float)unit[FATE], path->half = unit[HALF] < 0.5, end->face = face;
       if (face < 0) VectorScale(1, enclosure->tracer.cell[cell].centre, end->x);
-      else FacetPoint(enclosure, face, unit + 2, end->x);
+      else FacetPoint(enclosure, face, unit + START, end->x);
       if (face < 0 && strategy == SPREAD) {
         SpreadOverSphere(i, rays[strategy], path);
         batch.intent[batch.count] = (Intent){.face = -1};
@@ -182,7 +190,7 @@ static void TurnRound(Batch *self)
     const Path back = self->path[i];
     if (back.end[1].face < 0) continue;
     Path *path = &self->path[self->count];
-    *path = (Path){.end = {back.end[1]}, .cell = enclosure->tracer.portal[back.end[1].face].cell, .fate = back.fate, .half = back.half};
+    *path = (Path){.end = {back.end[1]}, .cell = enclosure->tracer.portal[back.end[1].face].cell, .fate = back.fate, .half = back.half, .strategy = back.strategy};
     self->intent[self->count++] = (Intent){.face = -1, .distance = back.length + self->intent[i].distance};
   }
   Flush(self);
@@ -200,16 +208,17 @@ void DrawThrough(const Drawer *drawer, PetscInt first, PetscInt second)
   for (PetscInt i = 0; i < count; i++) {
     Path *path = &batch.path[batch.count];
     PathEnd *end = &path->end[0];
-    PetscReal unit[SOBOL_DIMENSIONS], point[3];
-    SobolNext(&sobol, unit);
-    HolePoint(&enclosure->tracer, &hole[first], unit + 2, end->x);
-    path->cell = HoleLocate(&enclosure->tracer, &hole[first], end->x), path->fate = (float)unit[4], path->half = unit[5] < 0.5;
+    PetscReal unit[UNITS], point[3];
+    NextPoint(enclosure, &sobol, unit);
+    HolePoint(&enclosure->tracer, &hole[first], unit + START, end->x);
+    path->cell = HoleLocate(&enclosure->tracer, &hole[first], end->x), path->fate = (float)unit[FATE], path->half = unit[HALF] < 0.5;
+    path->strategy = StrategyThrough(drawer->targets, first, second);
     batch.intent[batch.count].distance = 0;
     if (first == second)
       FrameDirection(hole[first].axis, copysign(sqrt(fabs(2 * unit[0] - 1)), unit[0] - 0.5), unit[1], end->way);
     else {
       HolePoint(&enclosure->tracer, &hole[second], unit, point);
-      batch.intent[batch.count].distance = AimAt(enclosure, 0, point, unit[1], end);
+      batch.intent[batch.count].distance = AimAt(enclosure, 0, point, unit, end);
     }
     VectorScale(-1, end->way, end->way);
     if (path->cell >= 0 && ++batch.count == BATCH) TurnRound(&batch);
@@ -217,68 +226,3 @@ void DrawThrough(const Drawer *drawer, PetscInt first, PetscInt second)
   TurnRound(&batch);
 }
 
-static PetscReal DensityToHoles(const Targets *self, const uint16_t rays[], const Path *path, const PathEnd *end)
-{
-  const Enclosure *enclosure = self->enclosure;
-  PetscReal density = 0;
-
-  for (int image = 0; image < enclosure->images.count && self->count > self->patches; image++) {
-    const Isometry *isometry = &enclosure->images.image[image];
-    const uint16_t *count = rays + self->firstTarget + image * self->count + self->patches;
-    PetscReal x[3] = {0}, way[3] = {0}; /* as the hole itself sees them */
-    for (int d = 0; d < 3; d++) {
-      VectorAccumulate(end->x[d] - isometry->shift[d], isometry->matrix[d], x);
-      VectorAccumulate(end->way[d], isometry->matrix[d], way);
-    }
-    for (PetscInt h = 0; h < enclosure->holes.count; h++) {
-      const Hole *hole = &enclosure->holes.hole[h];
-      const PetscReal distance = count[h] ? HoleCrossing(&enclosure->tracer, hole, x, way, path->length) : 0;
-      if (distance > 0)
-        density += count[h] * AimedDensity(enclosure, way, distance, hole->area * fabs(VectorDot(way, hole->axis[0])));
-    }
-  }
-  return density;
-}
-
-PetscReal DensityFrom(const Targets *self, const uint16_t rays[], const Path *path, int e)
-{
-  const Enclosure *enclosure = self->enclosure;
-  const PathEnd *end = &path->end[e], *far = &path->end[!e];
-  const PetscInt k = self->patchOf[far->face];
-  const int image = k < 0 ? -1 : ImageOf(enclosure, path, e);
-  PetscReal density = rays[SPREAD] * (end->face < 0 ? 0.25 : end->cosine) / PETSC_PI, perArea = 0, axis[3];
-
-  if (!path->bent && EnclosureStops(enclosure, far->face)) perArea += rays[TO_WALLS] / self->walls.area;
-  if (image >= 0) perArea += rays[self->firstTarget + image * self->count + k] / self->patch[k].area;
-  density += perArea * AimedDensity(enclosure, end->way, path->length, far->cosine);
-  for (int i = 0; i < self->lobes; i++)
-    if (rays[FIRST_LOBE + i]) density += rays[FIRST_LOBE + i] * LobeDensity(&self->lobe[i], end->way);
-  for (PetscInt i = self->firstHalo; i < self->strategies; i++) {
-    if (!rays[i]) continue;
-    const PetscReal narrowest = Halo(self, i - self->firstHalo, end->x, axis);
-    density += rays[i] / (2 * PETSC_PI * log1p(2 / narrowest) * (1 - VectorDot(axis, end->way) + narrowest));
-  }
-  return density + DensityToHoles(self, rays, path, end);
-}
-
-PetscReal DensityThrough(const Targets *self, const Path *path, int e)
-{
-  const Enclosure *enclosure = self->enclosure;
-  const PathEnd *end = &path->end[e];
-  PetscReal density = 0, distance[MOST_PAIRED], across[MOST_PAIRED];
-  int crossed = 0;
-
-  for (const Hole *hole = enclosure->holes.hole; hole < enclosure->holes.hole + enclosure->holes.count; hole++) {
-    const PetscReal at = HoleCrossing(&enclosure->tracer, hole, end->x, end->way, path->length);
-    if (at == 0) continue;
-    if (at < end->straight) density += self->holeLines / (PETSC_PI * hole->area);
-    if (!self->pairLines) continue;
-    distance[crossed] = at;
-    across[crossed++] = hole->area * fabs(VectorDot(end->way, hole->axis[0]));
-  }
-  for (int i = 0; i < crossed; i++)
-    for (int j = 0; j < crossed && distance[i] < end->straight; j++)
-      if (distance[j] > distance[i])
-        density += self->pairLines * AimedDensity(enclosure, end->way, distance[j] - distance[i], across[j]) / across[i];
-  return density;
-}

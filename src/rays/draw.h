@@ -1,5 +1,4 @@
-/* Draws paths by every strategy, and tells how densely all strategies together would draw any one path. A path's
- * weight is one over that density, so each strategy may be poor wherever another is good. */
+/* Draws paths by every strategy. */
 #pragma once
 #include "rays/path.h"
 #include "rays/targets.h"
@@ -19,8 +18,3 @@ typedef struct {
 void DrawFrom(const Drawer *drawer, PetscInt face, PetscInt cell, const uint16_t rays[]);
 /* Lines through the hole `first`, and on through `second` unless that is the same. Each starts on a face. */
 void DrawThrough(const Drawer *drawer, PetscInt first, PetscInt second);
-
-/* Per solid angle: how densely DrawFrom() draws the path from its end e. */
-PetscReal DensityFrom(const Targets *targets, const uint16_t rays[], const Path *path, int e);
-/* The same for DrawThrough(), per solid angle and area across the path. */
-PetscReal DensityThrough(const Targets *targets, const Path *path, int e);

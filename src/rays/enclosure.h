@@ -38,6 +38,11 @@ static inline const Boundary *EnclosureBoundary(const Enclosure *self, PetscInt 
   return &self->boundaries->boundary[self->tracer.portal[face].boundary];
 }
 
+static inline PetscBool EnclosureIsPlane(const Enclosure *self)
+{
+  return self->outline->dim == 2 && !self->outline->axisymmetric;
+}
+
 static inline PetscReal EnclosureArea(const Enclosure *self, PetscInt face)
 {
   return self->tracer.portal[face].area;

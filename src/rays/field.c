@@ -1,6 +1,7 @@
 /* The rays' error on an isotropic gas is known, and is taken off for the gas that the heavy rays find. So a gas at rest
  * is exactly at rest. */
 #include "rays/field.h"
+#include "rays/weight.h"
 
 typedef struct {
   const View *view;
@@ -48,7 +49,7 @@ static void Take(void *context, PetscInt count, Path path[])
 
   if (view->medium) PathsFollow(&(Follower){view->targets->enclosure, view->optics, Visit, self, view->medium->legs}, count, path);
   for (PetscInt i = 0; i < count; i++) {
-    const PetscReal weight = 1 / (4 * PETSC_PI * DensityFrom(view->targets, self->rays, &path[i], 0));
+    const PetscReal weight = WeightFromCell(view->targets, self->rays, &path[i]);
     PetscReal way[3];
     if (!view->medium) (void)DepartureOf(view, &path[i], &self->pencil[i]);
     VectorScale(-1, path[i].end[0].way, way);

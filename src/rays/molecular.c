@@ -164,6 +164,7 @@ static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, co
   PetscCall(PetscLogEventBegin(event, 0, 0, 0, 0));
   PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
   if (!now) PetscCall(ClausingSolve(&traffic, NULL, steps));
+  else if (network->collisions == COLLIDE_ONCE) PetscCall(CollideFindBoosts(network, s, &traffic, now));
   PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps) : TrafficArrivals(&traffic, carrier->arrival));
   PetscCall(TrafficDestroy(&traffic));
   PetscCall(PetscLogEventEnd(event, 0, 0, 0, 0));
@@ -189,7 +190,7 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
   }
   PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
   for (PetscInt s = 0; s < species && network->collisions == COLLIDE_ONCE; s++)
-    PetscCall(Solve(network, s, &(CellGas){next->moments, NULL}, NULL, steps));
+    PetscCall(Solve(network, s, &found, NULL, steps));
   for (PetscInt i = 0; i < network->mesh->boundaryFaces * species; i++)
     PetscCall(PetscMemcpy(next->feedback + RADIATOR_SLOPES * i,
                           network->carrier[i % species].radiator[network->mesh->face[i / species].id].slope,

@@ -105,3 +105,17 @@ void PathsFollow(const Follower *self, PetscInt count, Path path[])
     }
   }
 }
+
+int PathImage(const Enclosure *enclosure, const Path *path, int e)
+{
+  PetscReal seen[3], moved[3];
+
+  if (!path->bent) return 0;
+  for (int d = 0; d < 3; d++) seen[d] = path->end[e].x[d] + path->length * path->end[e].way[d];
+  for (int image = 1; image < enclosure->images.count; image++) {
+    IsometryMove(&enclosure->images.image[image], path->end[!e].x, moved);
+    if (VectorDistance(seen, moved) < SAME_PLACE * path->length) return image;
+  }
+  return -1;
+}
+

@@ -19,6 +19,7 @@ typedef struct {
   PathEnd end[2];
   PetscReal length;
   PetscInt cell; /* of its start */
+  PetscInt strategy; /* that has drawn it */
   float fate;    /* from 0 to 1; it decides what each face does that has a choice */
   PetscBool bent;
   int half; /* 0 or 1, each as often as the other */
@@ -42,3 +43,5 @@ typedef struct {
 
 /* Each path needs its cell, its fate, and the point and direction of its first end. */
 void PathsFollow(const Follower *follower, PetscInt count, Path path[]);
+/* The image in which the path's other end appears from its end e, or -1 if that is not listed. */
+int PathImage(const Enclosure *enclosure, const Path *path, int e);

@@ -154,8 +154,7 @@ static PetscReal Share(const Targets *self, const Viewpoint *from, PetscInt k, i
   if (patch && patch->chamber != from->chamber && area > PATCH_BEYOND_HOLE * self->widestHole) return 0;
   IsometryMove(&enclosure->images.image[image], TargetCentre(self, k, &radius), centre);
   const PetscReal distance = fmax(VectorDistance(centre, from->x) - radius, radius / 2);
-  const PetscBool plane = enclosure->outline->dim == 2 && !enclosure->outline->axisymmetric;
-  return fmin(brightness * area / (plane ? 2 * distance : PETSC_PI * distance * distance) / from->ambient, 1);
+  return fmin(brightness * area / (EnclosureIsPlane(enclosure) ? 2 * distance : PETSC_PI * distance * distance) / from->ambient, 1);
 }
 
 static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
@@ -186,8 +185,10 @@ static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays
         &(Viewpoint){enclosure->tracer.portal[f].centre, EnclosureChamber(enclosure, f), self->ambient[f],
                      EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD), fmax(AIMED_RAYS, spread / 2)},
         rays);
+  if (enclosure->duct && EnclosureStops(enclosure, f)) /* few of a long face's rays get beyond it */
+    rays[SPREAD] = Rounded(rays[SPREAD] * fmax(2 * enclosure->facet[f].size / (LONG_FACE * BoundariesLength(enclosure->boundaries)), 1));
   for (int k = against; k < self->lobes; k += 2)
-    rays[FIRST_LOBE + k] = Rounded(self->refinement * fmax(against ? STREAM_RECEIVED : STREAM_SENT, spread));
+    rays[FIRST_LOBE + k] = Rounded(self->refinement * (against ? STREAM_RECEIVED : STREAM_SENT) * fmax(spread / STREAM_RECEIVED, 1));
 }
 
 void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
@@ -196,8 +197,9 @@ void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c], self->ambient[enclosure->nearest[c]],
-                     CELL_SPREAD(enclosure->outline->dim), CELL_AIMED(enclosure->outline->dim)},
+                     PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells, CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD), CELL_AIMED(enclosure->outline->dim)},
         rays);
+  rays[TO_WALLS] = Rounded(CELL_TO_WALLS * rays[TO_WALLS]);
   for (int k = 0; k < self->lobes; k++) rays[FIRST_LOBE + k] = k % 2 ? Rounded(self->refinement * CELL_STREAM) : 0;
 }
 
@@ -205,7 +207,6 @@ PetscErrorCode TargetsCreate(const Enclosure *enclosure, PetscInt s, PetscReal r
                              PetscBool halos, Targets *self)
 {
   const Holes *holes = &enclosure->holes;
-  const PetscBool round = enclosure->outline->dim == 3 || enclosure->outline->axisymmetric;
 
   PetscFunctionBeginUser;
   *self = (Targets){.enclosure = enclosure, .refinement = refinement};
@@ -221,7 +222,7 @@ PetscErrorCode TargetsCreate(const Enclosure *enclosure, PetscInt s, PetscReal r
   self->count = glow ? self->patches + holes->count : 0;
   self->firstTarget = FIRST_LOBE + self->lobes;
   self->firstHalo = self->firstTarget + self->count * enclosure->images.count;
-  self->strategies = self->firstHalo + (halos && round ? self->count : 0);
+  self->strategies = self->firstHalo + (halos && !EnclosureIsPlane(enclosure) ? self->count : 0);
   PetscCall(PetscCalloc1((size_t)enclosure->faces * self->strategies, &self->rays));
   for (PetscInt f = 0; f < enclosure->faces; f++)
     if (EnclosureArea(enclosure, f) > 0) AllotFace(self, s, f, self->rays + (size_t)f * self->strategies);

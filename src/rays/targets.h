@@ -50,3 +50,21 @@ static inline const PetscReal *TargetCentre(const Targets *self, PetscInt k, Pet
   *radius = hole ? hole->radius : self->patch[k].radius;
   return hole ? hole->centre : self->patch[k].centre;
 }
+
+/* A halo's directions have a density in proportion to 1 / (1 - cosine + narrowest), about that of its centre.
+ * This gives that direction from x, and returns `narrowest`. */
+static inline PetscReal TargetHalo(const Targets *self, PetscInt k, const PetscReal x[3], PetscReal axis[3])
+{
+  PetscReal radius;
+
+  VectorSubtract(TargetCentre(self, k, &radius), x, axis);
+  const PetscReal distance = VectorNorm(axis);
+  VectorScale(1 / distance, axis, axis);
+  return 2 * PetscSqr(radius / distance);
+}
+
+/* Lines through holes are further strategies, which belong to no face. */
+static inline PetscInt StrategyThrough(const Targets *self, PetscInt first, PetscInt second)
+{
+  return self->strategies + first * self->enclosure->holes.count + second;
+}

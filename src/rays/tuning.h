@@ -3,11 +3,13 @@
 
 /* --- How many rays. These change the answer within the rays' noise --- */
 /* The boundary faces together spread about so many rays by the cosine law. [answer] */
-#define SPREAD_RAYS 8e4
+#define SPREAD_RAYS 1.2e5
 /* Each spreads at least so many. [answer] */
 #define FEWEST_SPREAD 64
 /* It spreads at most so many. [answer] */
-#define MOST_SPREAD 8192
+#define MOST_SPREAD 32768
+/* In a duct it spreads more, in proportion, once it is longer than this share of the characteristic length. [answer] */
+#define LONG_FACE 0.5
 /* The pilot, which only finds what is bright, has this share of them. [answer] */
 #define PILOT_SHARE 0.25
 /* A face aims so many rays at a target that may send it all that it gets. [answer] */
@@ -17,13 +19,17 @@
 /* A target that is due fewer rays than this gets none. [answer] */
 #define FEWEST_AIMED 4
 /* Rays along a stream, from a face that lets it in. [answer] */
-#define STREAM_SENT 128
+#define STREAM_SENT 64
 /* The same from a face that it may strike. [answer] */
-#define STREAM_RECEIVED 256
-/* A cell spreads so many rays, by the mesh's dimension. [answer] */
-#define CELL_SPREAD(dim) ((dim) == 3 ? 64 : (dim) == 2 ? 256 : 4096)
+#define STREAM_RECEIVED 512
+/* The cells together spread about so many rays. [answer] */
+#define CELL_RAYS_IN_ALL 1e5
+/* Each spreads at least so many, by the mesh's dimension. [answer] */
+#define CELL_SPREAD(dim) ((dim) == 3 ? 64 : 256)
 /* It aims so many. [answer] */
 #define CELL_AIMED(dim) ((dim) == 3 ? 32 : 128)
+/* In a duct, it aims this share of as many as it spreads at the walls. [answer] */
+#define CELL_TO_WALLS 0.125
 /* It sends so many up a stream. [answer] */
 #define CELL_STREAM 64
 /* Lines through one hole in each sense. Many holes share them by the root of their number. [answer] */
@@ -69,6 +75,8 @@
 #define MOST_MIRRORS 8
 /* A flat wall makes images if it reflects this share. [answer] */
 #define LEAST_IMAGED 0.05
+/* A path ends where it was aimed if it misses by under this share of its length. [answer] */
+#define SAME_PLACE 1e-6
 
 /* --- Holes. These change the answer within the rays' noise --- */
 /* A hole has at most this share of the area of the walls behind it. [answer] */

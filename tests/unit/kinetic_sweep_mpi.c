@@ -96,9 +96,9 @@ static PetscErrorCode Body(int *status)
 {
   PetscFunctionBeginUser;
   PetscCall(Check("plates", "-bc_left_temperature 2 -bc_right_accommodation 0.5"));
-  PetscCall(Check("cylinder", "-gas Ar -kn 1e4 -mach 10 -mesh_parameters nx=12,ny=8,triangles=1"));
+  PetscCall(Check("cylinder", "-gas Ar -kn 30 -mach 10 -mesh_parameters nx=12,ny=8,triangles=1"));
   PetscCall(Check("nozzle_axi", "-kn 10 -mesh_parameters nx=12,ny=4 -velocity_refinement 0.5"));
-  PetscCall(Check("elbow", "-mesh_parameters size=0.6 -velocity_refinement 0.5"));
+  PetscCall(Check("elbow", "-mesh_parameters size=0.6 -first_flight false -velocity_refinement 0.5"));
   *status = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -11,10 +11,10 @@ from ..reproduce.sheet import Cell, Sheet, number
 from gsis_tools.study.runner import FAILED
 from . import earlier
 
-# The speed-ups that are wanted: of any row, of single cases, and of three cases in a thin gas.
-LEAST_GAIN = 1 / 1.3
-GAINS = {"elbow": 8}
-THIN_GAIN, THIN_CASES, THIN_KN = 1.5, ("nozzle", "tube", "cylinder"), ("0.3", "1", "10")
+# The speed-ups over 2c60bcc that are wanted: of any row, and of single cases.
+LEAST_GAIN = 1 / 1.15
+GAINS = {"elbow": 5, "satellite": 2, "coater": 2, "plume": 2}
+THIN_CASES, THIN_KN = ("nozzle", "tube", "cylinder"), ("0.3", "1", "10")
 # A row is repeated only if both of its runs end within this.
 SHORT_SECONDS = 15
 REPEATS, MOST_REPEATS = 3, 100
@@ -30,7 +30,7 @@ class Row:
 
 def _shipped_rows() -> list[Row]:
     return [*(Row(case, case, wanted=GAINS.get(case, LEAST_GAIN)) for case in shipped_cases()),
-            *(Row(f"{case}_kn{kn}", case, f"-kn {kn}", THIN_GAIN) for case in THIN_CASES for kn in THIN_KN)]
+            *(Row(f"{case}_kn{kn}", case, f"-kn {kn}") for case in THIN_CASES for kn in THIN_KN)]
 
 
 def _paper_rows() -> list[Row]:

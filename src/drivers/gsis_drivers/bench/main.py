@@ -10,7 +10,7 @@ Usage: make bench [PART=...] [SMALL=1] [OPTIONS='...']
       ranks        One rank beside two, on the paper's channel
       schemes      Whole solves by GSIS and CIS
       scaling      Ten times the cells, and ten times the velocities
-      sources      A small source in 3D and the satellite, beside the elbow
+      particles    The chords beside test particles, on the elbow
       defaults     Every shipped case as it comes
       estimates    The same with -estimate_error
       ranks_large  One rank beside two, on the paper's cylinder and nozzle
@@ -37,11 +37,11 @@ from pathlib import Path
 from gsis_tools.command import Arguments
 from ..reproduce.driver import Driver, Part
 from gsis_tools.study.runner import Reuse
-from . import compare, kernels, solves
+from . import compare, kernels, particles, solves
 
 PARTS: dict[str, Part] = {
     "kernels": kernels.tables, "solves": solves.paper, "ranks": lambda ledger: solves.ranks(ledger, ["channel"]),
-    "schemes": solves.schemes, "scaling": solves.scaling, "sources": solves.sources, "defaults": solves.defaults,
+    "schemes": solves.schemes, "scaling": solves.scaling, "particles": particles.tables, "defaults": solves.defaults,
     "estimates": solves.estimates,
     "ranks_large": lambda ledger: solves.ranks(ledger, ["cylinder", "nozzle"])}
 

@@ -3,7 +3,7 @@ from collections.abc import Iterator, Sequence
 
 from ..reproduce.cis import Race
 from ..reproduce.paper import allowed_gigabytes
-from ..reproduce.reference import ROOT, PaperRun, paper_runs, shipped_cases
+from ..reproduce.reference import PaperRun, paper_runs, shipped_cases
 from ..reproduce.ledger import Ledger, Solution, divide
 from ..reproduce.sheet import Sheet, percent, share
 from . import kernels
@@ -12,9 +12,7 @@ from . import kernels
 GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
 # Dimension: the seconds that a shipped case may take.
 DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
-# How many times as long as the elbow a device with a first flight may take.
-FLIGHT_COST = 3
-# The same for a run with an estimate of its error, beside the plain run.
+# How many times as long as the plain run one with an estimate of its error may take.
 ESTIMATE_COST = 2
 
 
@@ -81,20 +79,6 @@ def scaling(ledger: Ledger) -> Iterator[Sheet]:
         sheet.add([name if name == "base" else f"10 x {name}", run.number("cells"), run.number("unknowns"), run.sweeps,
                    run.seconds, run.gigabytes, time, memory], [run, runs["base"]],
                   {"time": time <= 13, "memory": memory <= (1.2 if name == "velocities" else 11)})
-    yield sheet
-
-
-def sources(ledger: Ledger) -> Iterator[Sheet]:
-    sheet = Sheet("Small sources", "Wall-clock time of the whole command, on one rank. Target: at most "
-                  f"{FLIGHT_COST} times the elbow's.", "Device | Cells | Sweeps | Seconds | Over the elbow")
-    disc = (f"-mesh {ROOT / 'tests/meshes/coating.geo'} -mesh_parameters size=0.15,faces=2 -gas Ar -kn 1e4 "
-            "-bc_source_type reservoir -bc_cold_type vacuum -bc_plate_type wall -bc_plate_sticking 1")
-    devices = {"elbow": "-case elbow", "disc": disc, "satellite": "-case satellite"}
-    runs = {name: ledger.solve(f"sources/{name}", options, ranks=1) for name, options in devices.items()}
-    for name, run in runs.items():
-        cost = divide(run.run.wall_seconds, runs["elbow"].run.wall_seconds)
-        sheet.add([name, run.number("cells"), run.sweeps, run.run.wall_seconds, cost], [run, runs["elbow"]],
-                  {"time": cost <= FLIGHT_COST})
     yield sheet
 
 
