@@ -3,7 +3,7 @@ import struct
 
 import numpy as np
 
-from harness import launch
+from harness import ROOT, launch
 
 
 def export(folder, name, script):
@@ -59,3 +59,11 @@ def text_stl(path, solids):
         lines.append(f"endsolid {name}")
     path.write_text("\n".join(lines) + "\n")
     return path
+
+
+def convert(folder, script):
+    """The STEP file of a script in tests/meshes."""
+    step = folder / f"{script}.step"
+    process = launch("gmsh", "-0", ROOT / f"tests/meshes/{script}.geo", "-o", step)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return step

@@ -47,7 +47,7 @@ struct Boundary {
 
   /* The type fills in what applies. Every rank has all faces. */
   BoundaryFace *face;
-  PetscReal *amount; /* [face * species + s]: the density beyond an opening, or the molecules that a wall releases */
+  PetscReal *amount;   /* [face * species + s]: the density beyond an opening, or the molecules that a wall releases */
   PetscReal *sticking; /* likewise: `capture` face by face, or NULL if it is the same on all */
 
   /* The boundary as a whole. It sizes the velocity grids and gives the cold start its first guess. */

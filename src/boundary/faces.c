@@ -109,7 +109,8 @@ void BoundaryAverage(Boundary *boundary)
   boundary->nominal.n = BoundaryMean(boundary, stride, &first->n);
   boundary->nominal.T = boundary->coldest = boundary->hottest = BoundaryMean(boundary, stride, &first->T);
   for (int d = 0; d < 3; d++) boundary->nominal.u[d] = BoundaryMean(boundary, stride, &first->u[d]);
-  for (PetscInt s = 0; s < species; s++) boundary->meanAmount[s] = BoundaryMean(boundary, species, boundary->amount + s);
+  for (PetscInt s = 0; s < species; s++)
+    boundary->meanAmount[s] = BoundaryMean(boundary, species, boundary->amount + s);
   for (const BoundaryFace *face = boundary->face; face < boundary->face + boundary->where->faces; face++) {
     boundary->coldest = fmin(boundary->coldest, face->flow.T);
     boundary->hottest = fmax(boundary->hottest, face->flow.T);

@@ -51,5 +51,5 @@ typedef struct {
   Incidence *unseen;    /* per boundary face of a scattering wall: the arrivals' means, less what their flux suggests */
   Scattered *scattered; /* for the next Iterate */
   PetscReal *feedback;  /* likewise */
-  PetscInt repairs; /* cells, on all ranks, whose moments were not physical and have been replaced */
+  PetscInt repairs;     /* cells, on all ranks, whose moments were not physical and have been replaced */
 } Swept;

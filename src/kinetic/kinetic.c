@@ -244,7 +244,8 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
       emission.flow.n = 1;
       const Maxwellian unit = MaxwellianOf(distribution->grid, &emission.flow);
       distribution->inflow[f] =
-          (Inflow){GaussianOf(&unit), density, emission.specular, BoundaryCaptureAt(boundary, mesh->face[f].id, s) < 1 && boundary->supply[s] == 0,
+          (Inflow){GaussianOf(&unit), density, emission.specular,
+                   BoundaryCaptureAt(boundary, mesh->face[f].id, s) < 1 && boundary->supply[s] == 0,
                    boundary->scattering[s].active ? ScatteringWallsOpen(self->walls, f, s, &emission.flow) : NULL};
     }
     PetscCall(PetscArrayzero(distribution->sums, (size_t)distribution->owned * CELL_SUMS));

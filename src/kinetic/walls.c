@@ -96,7 +96,8 @@ void ScatteringWallsWeigh(const ScatteringWalls *self, PetscInt s, Swept *swept)
   for (PetscInt f = 0, i = s; f < mesh->boundaryFaces; f++, i += streaming->species) {
     if (!(self->onGrid[f] > 0)) continue;
     const Boundary *boundary = &streaming->boundaries->boundary[mesh->face[f].boundary];
-    const PetscReal arriving = fmax(swept->flux[i].mass, self->onGrid[f]), returning = 1 - BoundaryCaptureAt(boundary, mesh->face[f].id, s);
+    const PetscReal arriving = fmax(swept->flux[i].mass, self->onGrid[f]),
+                    returning = 1 - BoundaryCaptureAt(boundary, mesh->face[f].id, s);
     const PetscReal released =
         streaming->boundaries->gas->species[s].mass * BoundaryAmountAt(boundary, mesh->face[f].id)[s];
     IncidenceAdd(self->onGrid[f] / arriving - 1, &swept->unseen[i], &swept->unseen[i]);

@@ -1,5 +1,6 @@
 /* A weight changes by its cube times the multipliers of its two faces, which is the least change in a norm that favours
- * the light ones. So the heavy chords take the correction, and those that were aimed at a source keep their accuracy. */
+ * the light ones. So the heavy chords take the correction, and those that were aimed at a source keep their accuracy.
+ */
 #include "rays/balance.h"
 #include "rays/krylov.h"
 #include <petscblaslapack.h>
@@ -17,7 +18,7 @@ typedef struct {
   size_t count;
   Chord *chord;
   PetscBool plane; /* only the direction within the plane counts */
-  Quad used; /* 1 for each condition that applies */
+  Quad used;       /* 1 for each condition that applies */
   Face *face;
   Quad *multiplier, *change;
 } Balance;
@@ -42,7 +43,8 @@ static Quad Precondition(const Face *face, Quad lack)
 
 static void SetMultipliers(const Balance *self, const PetscReal x[])
 {
-  for (PetscInt f = 0; f < self->enclosure->faces; f++) self->multiplier[f] = ((const Quad *)x)[f] / self->face[f].scale;
+  for (PetscInt f = 0; f < self->enclosure->faces; f++)
+    self->multiplier[f] = ((const Quad *)x)[f] / self->face[f].scale;
 }
 
 static PetscErrorCode Apply(void *context, const PetscReal x[], PetscReal y[])
@@ -97,7 +99,8 @@ static PetscErrorCode Measure(const Balance *self, const Optics optics[], Quad r
   for (PetscInt f = 0; f < enclosure->faces; f++) {
     const PetscReal *normal = enclosure->facet[f].axis[0], area = optics[f].stops * EnclosureArea(enclosure, f);
     const PetscReal mean = self->plane ? PETSC_PI / 4 : 2.0 / 3;
-    const Quad lack = area * self->used * (Quad){1, mean * normal[0], mean * normal[1], mean * normal[2]} - self->face[f].sum;
+    const Quad lack =
+        area * self->used * (Quad){1, mean * normal[0], mean * normal[1], mean * normal[2]} - self->face[f].sum;
     Invert(&self->face[f]);
     right[f] = Precondition(&self->face[f], lack);
     for (int k = 0; k < CONDITIONS && self->face[f].sum[0] > 0; k++) *worst = fmax(*worst, fabs(lack[k]) / area);
@@ -117,17 +120,23 @@ static PetscErrorCode Adjust(Balance *self, const Optics optics[], PetscReal red
   PetscCall(KrylovSolve(CONDITIONS * self->enclosure->faces, Apply, self, reduction, (PetscReal *)x, steps));
   SetMultipliers(self, (const PetscReal *)x);
   for (Chord *own = self->chord; own < self->chord + self->count; own++)
-    own->weight *= fmax(1 + Growth(self, own, (Quad[]){Terms(self, &own->end[0]), Terms(self, &own->end[1])}), LEAST_KEPT);
+    own->weight *=
+        fmax(1 + Growth(self, own, (Quad[]){Terms(self, &own->end[0]), Terms(self, &own->end[1])}), LEAST_KEPT);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The directions take out most of the noise in a duct's conductance. To make them exact would take ten times as long. */
+/* The directions take out most of the noise in a duct's conductance. To make them exact would take ten times as long.
+ */
 PetscErrorCode BalanceWeights(const Enclosure *enclosure, const Optics optics[], PetscBool fine, size_t count,
                               Chord chord[])
 {
   const PetscInt faces = enclosure->faces;
   const PetscReal tolerance = fine ? WALL_TOLERANCE : PILOT_TOLERANCE;
-  Balance self = {.enclosure = enclosure, .count = count, .chord = chord, .plane = EnclosureIsPlane(enclosure), .used = {1, 1, 1, enclosure->outline->dim == 3}};
+  Balance self = {.enclosure = enclosure,
+                  .count = count,
+                  .chord = chord,
+                  .plane = EnclosureIsPlane(enclosure),
+                  .used = {1, 1, 1, enclosure->outline->dim == 3}};
   PetscBool done = PETSC_FALSE;
   PetscInt steps = 0;
   Quad *x;

@@ -12,7 +12,8 @@ static void Take(void *context, PetscInt count, Path path[])
   const Enclosure *enclosure = self->targets->enclosure;
 
   for (const Path *own = path; own < path + count; own++) {
-    Chord chord = {.weight = WeightOfChord(self->targets, self->chords->optics, own), .fate = own->fate, .half = own->half};
+    Chord chord = {
+        .weight = WeightOfChord(self->targets, self->chords->optics, own), .fate = own->fate, .half = own->half};
     for (int e = 0; e < 2; e++) {
       PetscReal way[3];
       VectorScale(1, own->end[e].way, way);

@@ -9,9 +9,9 @@ typedef struct {
   PetscInt faces;
   PetscReal tolerance;
   Profile *x, *sent, *found;
-  PetscReal *level;                          /* the size of each face's unknowns */
-  PetscReal *limiter;                        /* the share of the arrivals' slope that the emission keeps */
-  PetscInt *aggregate;                       /* -1 for a face that returns nothing */
+  PetscReal *level;    /* the size of each face's unknowns */
+  PetscReal *limiter;  /* the share of the arrivals' slope that the emission keeps */
+  PetscInt *aggregate; /* -1 for a face that returns nothing */
   PetscBLASInt aggregates, pivot[AGGREGATES];
   PetscReal *coarse, total[AGGREGATES]; /* the aggregates' matrix, factorised; and the sums of their levels */
 } System;
@@ -121,7 +121,8 @@ static PetscBool Residual(const System *self, const PetscReal extra[], PetscBool
     if (limit && area > 0) self->limiter[f] = Limiter(self, f, emitted);
     PetscReal largest = 0;
     for (int k = 0; k < PROFILE; k++)
-      largest = fmax(largest, fabs(residual[f][k] = (k ? Gain(self, f, k) * self->found[f][k] : emitted) - self->x[f][k]));
+      largest =
+          fmax(largest, fabs(residual[f][k] = (k ? Gain(self, f, k) * self->found[f][k] : emitted) - self->x[f][k]));
     self->level[f] = emitted;
     if (area > 0) brightest = fmax(brightest, emitted / area);
     if (area > 0 && largest > 10 * self->tolerance * emitted) doubt = fmax(doubt, largest / area);
@@ -147,7 +148,8 @@ static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *
     Expand(self, y);
     for (PetscInt f = 0; f < self->faces; f++)
       for (int k = 0; k < PROFILE; k++)
-        self->x[f][k] = self->aggregate[f] >= 0 ? self->x[f][k] + self->sent[f][k] : !k * self->traffic->radiator[f].supply;
+        self->x[f][k] =
+            self->aggregate[f] >= 0 ? self->x[f][k] + self->sent[f][k] : !k * self->traffic->radiator[f].supply;
   }
   PetscCall(PetscFree(y));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -156,21 +158,24 @@ static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *
 PetscErrorCode ClausingSolve(const Traffic *traffic, const PetscReal extra[], PetscInt *steps)
 {
   const PetscInt faces = traffic->chords->enclosure->faces;
-  System self = {.traffic = traffic, .faces = faces, .tolerance = traffic->chords->fine ? WALL_TOLERANCE : PILOT_TOLERANCE};
+  System self = {
+      .traffic = traffic, .faces = faces, .tolerance = traffic->chords->fine ? WALL_TOLERANCE : PILOT_TOLERANCE};
 
   PetscFunctionBeginUser;
-  PetscCall(PetscCalloc7(faces, &self.x, faces, &self.sent, faces, &self.found, faces, &self.level, faces, &self.limiter,
-                         faces, &self.aggregate, AGGREGATES * AGGREGATES, &self.coarse));
+  PetscCall(PetscCalloc7(faces, &self.x, faces, &self.sent, faces, &self.found, faces, &self.level, faces,
+                         &self.limiter, faces, &self.aggregate, AGGREGATES * AGGREGATES, &self.coarse));
   Aggregate(&self);
   for (PetscInt f = 0; f < faces; f++) {
     const Radiator *radiator = &traffic->radiator[f];
-    for (int k = 0; k < PROFILE; k++) self.x[f][k] = radiator->rate * (k ? radiator->slope[(k - 1) / 2][(k - 1) % 2] : 1);
+    for (int k = 0; k < PROFILE; k++)
+      self.x[f][k] = radiator->rate * (k ? radiator->slope[(k - 1) / 2][(k - 1) % 2] : 1);
   }
   PetscCall(Converge(&self, extra, steps));
   for (PetscInt f = 0; f < faces; f++) {
     Radiator *radiator = &traffic->radiator[f];
     radiator->rate = fmax(self.x[f][0], 0);
-    for (int k = 0; k < RADIATOR_SLOPES; k++) radiator->slope[k / 2][k % 2] = radiator->rate > 0 ? self.x[f][1 + k] / radiator->rate : 0;
+    for (int k = 0; k < RADIATOR_SLOPES; k++)
+      radiator->slope[k / 2][k % 2] = radiator->rate > 0 ? self.x[f][1 + k] / radiator->rate : 0;
   }
   PetscCall(PetscFree7(self.x, self.sent, self.found, self.level, self.limiter, self.aggregate, self.coarse));
   PetscFunctionReturn(PETSC_SUCCESS);

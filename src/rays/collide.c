@@ -9,7 +9,8 @@ typedef struct {
 } Ledger;
 
 /* How far a cell's gas is that of its nearest wall, from 0 to 1. */
-static PetscReal Attachment(const Network *network, PetscInt s, const CellTally *tally, PetscInt wall, PetscReal traffic)
+static PetscReal Attachment(const Network *network, PetscInt s, const CellTally *tally, PetscInt wall,
+                            PetscReal traffic)
 {
   const Sums *sums = &tally->present;
   const PetscReal trace = sums->second[0][0] + sums->second[1][1] + sums->second[2][2];
@@ -38,7 +39,8 @@ static void Settle(const Network *network, PetscInt s, const Medium *medium, con
     extra[f] = fmax(extra[f], -arrival[f].flux.mass);
     surplus += extra[f], arrived += arrival[f].flux.mass + extra[f];
   }
-  for (PetscInt f = 0; f < enclosure->faces && arrived > 0; f++) extra[f] -= surplus * (arrival[f].flux.mass + extra[f]) / arrived;
+  for (PetscInt f = 0; f < enclosure->faces && arrived > 0; f++)
+    extra[f] -= surplus * (arrival[f].flux.mass + extra[f]) / arrived;
 }
 
 /* The cells' next gas, from the chords' tallies. It grows as the traffic at its wall has. A cell that no chord crosses
@@ -51,7 +53,8 @@ static void UpdateCells(const Network *network, PetscInt s, const Medium *medium
 
   for (PetscInt c = 0, i = s; c < network->mesh->owned; c++, i += network->gas->count) {
     const PetscInt id = network->mesh->cell[c].id, wall = network->enclosure.nearest[id];
-    const PetscReal before = ledger->before[wall], after = carrier->arrival[wall].flux.mass + carrier->radiator[wall].rate;
+    const PetscReal before = ledger->before[wall],
+                    after = carrier->arrival[wall].flux.mass + carrier->radiator[wall].rate;
     const CellTally *tally = &medium->tally[id];
     Moments *moments = &next->moments[i];
     const PetscReal density = species->mass * moments->flow.n * (boost ? exp(boost[i]) : 1);
@@ -108,7 +111,8 @@ PetscErrorCode Collide(Network *network, PetscInt s, const Traffic *traffic, con
 
   PetscFunctionBeginUser;
   PetscCall(MediumCreate(&network->enclosure, s, carrier->radiator, &medium));
-  PetscCall(PetscCalloc4(network->mesh->outline->cells, &medium.tally, faces, &ledger.gain, faces, &ledger.before, faces, &extra));
+  PetscCall(PetscCalloc4(network->mesh->outline->cells, &medium.tally, faces, &ledger.gain, faces, &ledger.before,
+                         faces, &extra));
   if (now) PetscCall(MediumFill(&medium, network->mesh, now->moments, now->boost));
   PetscCall(ChordsCarry(traffic, &medium, network->collisions == COLLIDE_ONCE, ledger.gain));
   PetscCall(TrafficArrivals(traffic, carrier->arrival));

@@ -20,8 +20,7 @@ static PetscBool Meant(const Enclosure *enclosure, const Path *path, const Inten
   if (path->end[1].face < 0) return PETSC_FALSE;
   if (intent->face < 0) return path->length > intent->distance;
   return path->end[1].face == intent->face && PathImage(enclosure, path, 0) == intent->image &&
-         (!enclosure->outline->axisymmetric ||
-          fabs(path->length - intent->distance) < SAME_PLACE * path->length);
+         (!enclosure->outline->axisymmetric || fabs(path->length - intent->distance) < SAME_PLACE * path->length);
 }
 
 static void Flush(Batch *self)
@@ -74,8 +73,7 @@ static void SpreadFromFace(const Enclosure *enclosure, const Draw unit, PathEnd 
 }
 
 /* Returns false if the point faces away. */
-static PetscBool AimAtPatch(const Enclosure *enclosure, const Patch *patch, Draw unit, PathEnd *end,
-                            Intent *intent)
+static PetscBool AimAtPatch(const Enclosure *enclosure, const Patch *patch, Draw unit, PathEnd *end, Intent *intent)
 {
   PetscReal point[3], normal[3], seen[3];
 
@@ -89,8 +87,7 @@ static PetscBool AimAtPatch(const Enclosure *enclosure, const Patch *patch, Draw
 }
 
 /* Sets the direction for one of `count` rays. Returns false if that ray is not worth following. */
-static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Draw unit, PathEnd *end,
-                     Intent *intent)
+static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Draw unit, PathEnd *end, Intent *intent)
 {
   const Enclosure *enclosure = self->enclosure;
   PetscReal axis[3][3], point[3];
@@ -164,7 +161,8 @@ void DrawFrom(const Drawer *drawer, PetscInt face, PetscInt cell, const uint16_t
       PetscReal unit[UNITS];
       NextPoint(enclosure, &sobol, unit);
       if (strategy == SPREAD && EnclosureIsPlane(enclosure)) PlaceOnLattice(face, i, rays[SPREAD], unit);
-      path->strategy = strategy, path->cell = cell, path->fate = (float)unit[FATE], path->half = unit[HALF] < 0.5, end->face = face;
+      path->strategy = strategy, path->cell = cell, path->fate = (float)unit[FATE], path->half = unit[HALF] < 0.5,
+      end->face = face;
       if (face < 0) VectorScale(1, enclosure->tracer.cell[cell].centre, end->x);
       else FacetPoint(enclosure, face, unit + START, end->x);
       if (face < 0 && strategy == SPREAD) {
@@ -190,7 +188,11 @@ static void TurnRound(Batch *self)
     const Path back = self->path[i];
     if (back.end[1].face < 0) continue;
     Path *path = &self->path[self->count];
-    *path = (Path){.end = {back.end[1]}, .cell = enclosure->tracer.portal[back.end[1].face].cell, .fate = back.fate, .half = back.half, .strategy = back.strategy};
+    *path = (Path){.end = {back.end[1]},
+                   .cell = enclosure->tracer.portal[back.end[1].face].cell,
+                   .fate = back.fate,
+                   .half = back.half,
+                   .strategy = back.strategy};
     self->intent[self->count++] = (Intent){.face = -1, .distance = back.length + self->intent[i].distance};
   }
   Flush(self);
@@ -211,7 +213,8 @@ void DrawThrough(const Drawer *drawer, PetscInt first, PetscInt second)
     PetscReal unit[UNITS], point[3];
     NextPoint(enclosure, &sobol, unit);
     HolePoint(&enclosure->tracer, &hole[first], unit + START, end->x);
-    path->cell = HoleLocate(&enclosure->tracer, &hole[first], end->x), path->fate = (float)unit[FATE], path->half = unit[HALF] < 0.5;
+    path->cell = HoleLocate(&enclosure->tracer, &hole[first], end->x), path->fate = (float)unit[FATE],
+    path->half = unit[HALF] < 0.5;
     path->strategy = StrategyThrough(drawer->targets, first, second);
     batch.intent[batch.count].distance = 0;
     if (first == second)
@@ -225,4 +228,3 @@ void DrawThrough(const Drawer *drawer, PetscInt first, PetscInt second)
   }
   TurnRound(&batch);
 }
-

@@ -15,7 +15,8 @@ static PetscReal TriangleArea(const PetscReal a[3], const PetscReal b[3], const 
 static Facet FacetOf(const Tracer *tracer, const Portal *portal)
 {
   PetscInt vertex[MESH_MAX_SIDE_CORNERS];
-  Facet facet = {.corners = TracerSideVertices(tracer, portal->cell, (int)portal->side, vertex), .first = 1, .twin = -1};
+  Facet facet = {
+      .corners = TracerSideVertices(tracer, portal->cell, (int)portal->side, vertex), .first = 1, .twin = -1};
 
   VectorScale(-1, portal->normal, facet.axis[0]);
   FrameComplete(facet.axis);
@@ -119,7 +120,8 @@ PetscErrorCode EnclosureCreate(const Boundaries *boundaries, Enclosure *self)
   PetscFunctionBeginUser;
   *self = (Enclosure){
       .comm = boundaries->source->comm, .boundaries = boundaries, .outline = outline, .faces = outline->boundaryFaces};
-  self->duct = outline->dim > 1 && VectorDistance(outline->lower, outline->upper) > DUCT_ASPECT * BoundariesLength(boundaries);
+  self->duct =
+      outline->dim > 1 && VectorDistance(outline->lower, outline->upper) > DUCT_ASPECT * BoundariesLength(boundaries);
   PetscCallMPI(MPI_Comm_rank(self->comm, &self->rank));
   PetscCallMPI(MPI_Comm_size(self->comm, &self->ranks));
   PetscCall(TracerCreate(boundaries->source, &self->tracer));

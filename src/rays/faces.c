@@ -117,8 +117,9 @@ static PetscReal Difference(const Radiator *used, const Radiator *next, PetscRea
 {
   if (next->rate <= faintest) return 0;
   const PetscReal peaked = used->peaked > 0 ? fabs(fmin(used->supply / next->rate, 1) - used->peaked) : 0;
-  return fmax(fmax(fabs(1 - used->rate / next->rate), fabs(1 - PetscSqr(used->speed / next->speed))),
-              fmax(fmax(VectorDistance(used->drift, next->drift), fabs(1 - used->internalT / next->internalT)), peaked));
+  return fmax(
+      fmax(fabs(1 - used->rate / next->rate), fabs(1 - PetscSqr(used->speed / next->speed))),
+      fmax(fmax(VectorDistance(used->drift, next->drift), fabs(1 - used->internalT / next->internalT)), peaked));
 }
 
 /* What the fluxes leave over, and how much the faces can take of it. */
@@ -147,7 +148,8 @@ static PetscErrorCode Conserve(const Network *self, const BoundaryState state[],
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->gas->count, count = mesh->boundaryFaces * species;
-  PetscBLASInt n = mesh->outline->axisymmetric ? 1 : (PetscBLASInt)PetscMax(mesh->outline->dim, 2), three = 3, one = 1, info;
+  PetscBLASInt n = mesh->outline->axisymmetric ? 1 : (PetscBLASInt)PetscMax(mesh->outline->dim, 2), three = 3, one = 1,
+               info;
   Surplus all = {0};
 
   PetscFunctionBeginUser;
@@ -165,7 +167,8 @@ static PetscErrorCode Conserve(const Network *self, const BoundaryState state[],
   for (PetscInt i = 0; i < count; i++) {
     const MeshFace *face = &mesh->face[i / species];
     const Surplus own = ShareOf(self, face, i % species, &state[i].emission);
-    for (int d = 0; d < 3 && face->area > 0; d++) net[i].momentum[d] -= VectorDot(own.ofMomentum[d], all.momentum) / face->area;
+    for (int d = 0; d < 3 && face->area > 0; d++)
+      net[i].momentum[d] -= VectorDot(own.ofMomentum[d], all.momentum) / face->area;
     if (own.ofEnergy > 0) net[i].energy -= own.ofEnergy / all.ofEnergy * all.energy / face->area;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -190,8 +193,8 @@ PetscErrorCode FacesAnswer(const Network *self, const Iterate *iterate, Iterate 
       arrivals[i] = (Flux){0};
       FluxAdd(&arrivals[i], PerArea(self, face, s), &carrier->arrival[face->id].flux);
       if (self->mesh->outline->dim < 3) arrivals[i].momentum[2] = 0;
-      next->boundary[i].swept = next->boundary[i].corrected =
-          Inside(self->gas->species[s].mass, face, &arrivals[i], &carrier->radiator[face->id], iterate->boundary[i].corrected);
+      next->boundary[i].swept = next->boundary[i].corrected = Inside(
+          self->gas->species[s].mass, face, &arrivals[i], &carrier->radiator[face->id], iterate->boundary[i].corrected);
     }
     const PetscReal warming = Emit(self, face, arrivals + f * species, next->boundary + f * species, emission);
     for (PetscInt s = 0, i = f * species; s < species; s++, i++) {

@@ -24,8 +24,11 @@ static Departure DepartureOf(const View *view, const Path *path, Pencil *pencil)
   TracerTurn(&enclosure->tracer, end->x, PETSC_FALSE, way);
   FacetLocate(enclosure, end->face, end->x, at);
   RadiatorAlong(from, way, end->cosine, pencil->mass);
-  const PetscReal flux = from->rate * fmax(1 + ((from->slope[0][0] + from->slope[1][0]) * at[0] + (from->slope[0][1] + from->slope[1][1]) * at[1]) / 2, 0) /
-                         (view->optics[end->face].stops * EnclosureArea(enclosure, end->face));
+  const PetscReal flux =
+      from->rate *
+      fmax(1 + ((from->slope[0][0] + from->slope[1][0]) * at[0] + (from->slope[0][1] + from->slope[1][1]) * at[1]) / 2,
+           0) /
+      (view->optics[end->face].stops * EnclosureArea(enclosure, end->face));
   for (int k = 0; k < 4; k++) pencil->mass[k] *= 4 * flux;
   for (int k = 0; k < 2; k++) pencil->internal[k] = pencil->mass[k] * from->internalT;
   return (Departure){from, VectorDot(from->drift, way), pencil->mass[1], 0, 4, PETSC_TRUE};
@@ -47,7 +50,8 @@ static void Take(void *context, PetscInt count, Path path[])
   Gathering *self = context;
   const View *view = self->view;
 
-  if (view->medium) PathsFollow(&(Follower){view->targets->enclosure, view->optics, Visit, self, view->medium->legs}, count, path);
+  if (view->medium)
+    PathsFollow(&(Follower){view->targets->enclosure, view->optics, Visit, self, view->medium->legs}, count, path);
   for (PetscInt i = 0; i < count; i++) {
     const PetscReal weight = WeightFromCell(view->targets, self->rays, &path[i]);
     PetscReal way[3];
@@ -68,7 +72,8 @@ void FieldAt(const View *view, PetscInt cell, Moments *moments)
   uint16_t rays[view->targets->strategies];
   Gathering self;
 
-  self.view = view, self.rays = rays, self.sums = self.isotropic = (Sums){0}, self.heavy = (Pencil){0}, self.squares = 0;
+  self.view = view, self.rays = rays, self.sums = self.isotropic = (Sums){0}, self.heavy = (Pencil){0},
+  self.squares = 0;
   TargetsAllotCell(view->targets, cell, rays);
   DrawFrom(&(Drawer){view->targets, view->optics, Take, &self}, -1, cell, rays);
   if (self.squares == 0) return;

@@ -76,7 +76,8 @@ static void Measure(const MeshOutline *outline, Hole *hole)
 }
 
 /* The hole lies just in front of the mouth's rim. There is none for a mouth that is large, or far from flat. */
-static PetscErrorCode Span(const Mouth *mouth, const PetscBool rim[], PetscReal largest, Holes *self, PetscBool *spanned)
+static PetscErrorCode Span(const Mouth *mouth, const PetscBool rim[], PetscReal largest, Holes *self,
+                           PetscBool *spanned)
 {
   const Tracer *tracer = mouth->tracer;
   Hole hole = {.cells = mouth->count};
@@ -130,8 +131,8 @@ static PetscErrorCode ListMouths(const Tracer *tracer, const PetscInt region[], 
 }
 
 /* A pocket that has a hole is a new chamber. */
-static PetscErrorCode SpanMouths(const Tracer *tracer, const PetscBool rim[], PetscReal largest, const PetscInt region[],
-                                 const PetscInt pocket[], Holes *self)
+static PetscErrorCode SpanMouths(const Tracer *tracer, const PetscBool rim[], PetscReal largest,
+                                 const PetscInt region[], const PetscInt pocket[], Holes *self)
 {
   const PetscInt cells = tracer->outline->cells;
   PetscInt *side, *key, *number, count;

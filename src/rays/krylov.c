@@ -23,7 +23,8 @@ static PetscErrorCode Multiply(Mat matrix, Vec x, Vec y)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode KrylovSolve(PetscInt size, Operator apply, void *context, PetscReal reduction, PetscReal x[], PetscInt *steps)
+PetscErrorCode KrylovSolve(PetscInt size, Operator apply, void *context, PetscReal reduction, PetscReal x[],
+                           PetscInt *steps)
 {
   Shell shell = {apply, context};
   Vec solution, right;

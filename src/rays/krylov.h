@@ -5,5 +5,7 @@
 
 typedef PetscErrorCode (*Operator)(void *context, const PetscReal x[], PetscReal y[]);
 
-/* Collective. `x` holds the right-hand side, and becomes the solution; its residual falls by `reduction`. Adds to `steps`. */
-PetscErrorCode KrylovSolve(PetscInt size, Operator apply, void *context, PetscReal reduction, PetscReal x[], PetscInt *steps);
+/* Collective. `x` holds the right-hand side, and becomes the solution; its residual falls by `reduction`. Adds to
+ * `steps`. */
+PetscErrorCode KrylovSolve(PetscInt size, Operator apply, void *context, PetscReal reduction, PetscReal x[],
+                           PetscInt *steps);

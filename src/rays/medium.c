@@ -20,8 +20,8 @@ PetscErrorCode MediumCreate(const Enclosure *enclosure, PetscInt s, const Radiat
                    .s = s,
                    .species = gas->count,
                    .speeds = SPEED_BLOCK * (PetscInt)PetscClipInterval(
-                                               round(fastest / (SPEED_BLOCK * SPEED_STEP * slowest) + SPEED_ROUNDING), 1,
-                                               (PetscReal)MOST_SPEEDS / SPEED_BLOCK),
+                                               round(fastest / (SPEED_BLOCK * SPEED_STEP * slowest) + SPEED_ROUNDING),
+                                               1, (PetscReal)MOST_SPEEDS / SPEED_BLOCK),
                    .stride = REALS_IN(MediumCell) + gas->count * REALS_IN(TargetShape),
                    .molecular = gas->species[s].molecular};
   self->step = (fastest > 0 ? fastest : 1) / self->speeds;
@@ -46,7 +46,8 @@ static PetscReal Steepness(const Medium *self, PetscReal variance)
 static TargetShape ShapeOf(const Medium *self, const Flow *now, const Target *target, PetscReal density)
 {
   const PetscReal mass = self->enclosure->boundaries->gas->species[self->s].mass, T = now->T + target->dT;
-  const PetscReal unit = now->n * T * sqrt(T / mass), excess = VectorNorm(target->heatFlux) / (MOST_TARGET_HEAT_FLUX * unit);
+  const PetscReal unit = now->n * T * sqrt(T / mass),
+                  excess = VectorNorm(target->heatFlux) / (MOST_TARGET_HEAT_FLUX * unit);
   TargetShape shape = {.steepness = Steepness(self, T / mass), .internalT = target->internalT};
 
   shape.amplitude = mass * density * pow(shape.steepness / PETSC_PI, 1.5);
@@ -68,8 +69,10 @@ PetscErrorCode MediumFill(Medium *self, const Mesh *mesh, const Moments moments[
     ModelTargets(self->enclosure->boundaries->gas, moments + c * species, NULL, target);
     for (PetscInt r = 0; r < species; r++) cell->rate += own[r].rate;
     for (PetscInt r = 0; r < species; r++)
-      cell->target[r] = ShapeOf(self, &moments[i].flow, &own[r], moments[i].flow.n * (boost ? exp(boost[i]) : 1) * own[r].rate / cell->rate);
-    for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++)
+      cell->target[r] = ShapeOf(self, &moments[i].flow, &own[r],
+                                moments[i].flow.n * (boost ? exp(boost[i]) : 1) * own[r].rate / cell->rate);
+    for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1];
+         w++)
       VectorAccumulate(log(moments[w->cell * species + self->s].flow.n / moments[i].flow.n), w->weight, cell->gradient);
   }
   PetscCall(SumOverRanks(mesh->comm, (size_t)mesh->outline->cells * self->stride, self->cells));
@@ -119,7 +122,8 @@ INLINE void Traverse(const Medium *self, const int vectors, const Departure *dep
                      Spectrum *spectrum)
 {
   const MediumCell *cell = MediumAt(self, leg->cell);
-  const PetscReal sense = departure->back ? -1 : 1, way[] = {sense * leg->way[0], sense * leg->way[1], sense * leg->way[2]};
+  const PetscReal sense = departure->back ? -1 : 1,
+                  way[] = {sense * leg->way[0], sense * leg->way[1], sense * leg->way[2]};
   const PetscReal rise = VectorDot(cell->gradient, leg->offset);
   const PetscReal factor = PETSC_PI * departure->weight * self->step * (1 + PetscClipInterval(rise, -1, 1));
   Real sum[7] = {{0}};
@@ -128,7 +132,8 @@ INLINE void Traverse(const Medium *self, const int vectors, const Departure *dep
     const Real speed = spectrum->speed[v], time = leg->length * spectrum->slowness[v], depth = cell->rate * time;
     Real g = {0}, h = {0};
     for (const TargetShape *own = cell->target; own < cell->target + self->species; own++) {
-      const Real z = own->steepness * Max(speed * (speed - 2 * VectorDot(own->u, way)) + VectorDot(own->u, own->u), Splat(0));
+      const Real z =
+          own->steepness * Max(speed * (speed - 2 * VectorDot(own->u, way)) + VectorDot(own->u, own->u), Splat(0));
       const Real skew = speed * VectorDot(own->cubic, way) - VectorDot(own->cubic, own->u);
       const Real term = factor * own->amplitude * Decay(z) * Max(1 + skew * (z - 2.5), Splat(0));
       g += term, h += term * own->internalT;

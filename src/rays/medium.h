@@ -1,4 +1,5 @@
-/* The gas that one species' molecules meet along a path: it takes some out by collisions, and adds those of its targets.
+/* The gas that one species' molecules meet along a path: it takes some out by collisions, and adds those of its
+ * targets.
  */
 #pragma once
 #include "gas/model.h"
@@ -42,7 +43,8 @@ typedef struct {
 /* An empty one, whose speeds suit these radiators. */
 PetscErrorCode MediumCreate(const Enclosure *enclosure, PetscInt s, const Radiator radiator[], Medium *self);
 PetscErrorCode MediumDestroy(Medium *self);
-/* Collective. Fills it with the gas of a mesh's cells. `boost` is NULL, or for each owned cell and species the logarithm of a factor on the density of its targets. */
+/* Collective. Fills it with the gas of a mesh's cells. `boost` is NULL, or for each owned cell and species the
+ * logarithm of a factor on the density of its targets. */
 PetscErrorCode MediumFill(Medium *self, const Mesh *mesh, const Moments moments[], const PetscReal boost[]);
 
 static inline const MediumCell *MediumAt(const Medium *self, PetscInt cell)

@@ -10,8 +10,8 @@
 struct Molecular {
   Network network;
   PetscReal depth;
-  PetscBool warm;                      /* the iterate is more than a guess */
-  PetscBool finished;                  /* since the last step */
+  PetscBool warm;     /* the iterate is more than a guess */
+  PetscBool finished; /* since the last step */
   PetscBool gathered; /* that step has found the fields */
   Flux *flux;
 };
@@ -100,12 +100,14 @@ PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate)
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventBegin(eventDraw, 0, 0, 0, 0));
   for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
-    if (carrier->leader == carrier) PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_TRUE, &carrier->chords));
+    if (carrier->leader == carrier)
+      PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_TRUE, &carrier->chords));
   PetscCall(PetscLogEventEnd(eventDraw, 0, 0, 0, 0));
   if ((self->warm = warm)) PetscFunctionReturn(PETSC_SUCCESS);
   FacesGuess(network, iterate->boundary);
   BoundariesGuess(network->boundaries, NULL, guess);
-  for (PetscInt i = 0; i < network->mesh->cells * species; i++) iterate->moments[i] = (Moments){.flow = guess[i % species]};
+  for (PetscInt i = 0; i < network->mesh->cells * species; i++)
+    iterate->moments[i] = (Moments){.flow = guess[i % species]};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -165,7 +167,8 @@ static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, co
   PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
   if (!now) PetscCall(ClausingSolve(&traffic, NULL, steps));
   else if (network->collisions == COLLIDE_ONCE) PetscCall(CollideFindBoosts(network, s, &traffic, now));
-  PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps) : TrafficArrivals(&traffic, carrier->arrival));
+  PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps)
+                         : TrafficArrivals(&traffic, carrier->arrival));
   PetscCall(TrafficDestroy(&traffic));
   PetscCall(PetscLogEventEnd(event, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -181,7 +184,8 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
 
   PetscFunctionBeginUser;
   self->gathered = network->collisions == COLLIDE_ONCE;
-  for (PetscInt s = 0; s < species && !often; s++) self->gathered = self->gathered || BoundariesClosed(network->boundaries, s);
+  for (PetscInt s = 0; s < species && !often; s++)
+    self->gathered = self->gathered || BoundariesClosed(network->boundaries, s);
   PetscCall(PetscArraycpy(next->moments, iterate->moments, network->mesh->owned * species));
   for (PetscInt s = 0; s < species; s++) {
     PetscCall(Solve(network, s, often && self->warm ? &now : NULL, often ? &found : NULL, steps));
@@ -225,7 +229,8 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
   const PetscBool often = network->collisions == COLLIDE_OFTEN;
 
   PetscFunctionBeginUser;
-  *report = (MolecularReport){.ofCells = often * fmin(CELL_CHANGE_WEIGHT * self->depth, 1), .provisional = often && !self->warm};
+  *report = (MolecularReport){.ofCells = often * fmin(CELL_CHANGE_WEIGHT * self->depth, 1),
+                              .provisional = often && !self->warm};
   PetscCall(FacesSetRadiators(network, iterate->boundary, iterate->feedback));
   PetscCall(SolveAll(self, iterate, next, &report->krylovSteps));
   PetscCall(FacesAnswer(network, iterate, next, arrivals, self->flux, &report->change));
@@ -247,10 +252,12 @@ static PetscErrorCode Cross(Molecular *self, PetscInt s, Medium *medium)
 
   PetscFunctionBeginUser;
   if (!source->crossings && tracer->portals == mesh->outline->boundaryFaces) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscCalloc3(mesh->outline->faces, &crossed, mesh->outline->faces, &medium->flux, mesh->outline->boundaryFaces, &gain));
+  PetscCall(PetscCalloc3(mesh->outline->faces, &crossed, mesh->outline->faces, &medium->flux,
+                         mesh->outline->boundaryFaces, &gain));
   for (const MeshCrossing *own = source->crossing; own < source->crossing + source->crossings; own++)
     if (own->face >= 0) crossed[own->face] = PETSC_TRUE;
-  for (const Portal *join = tracer->portal + mesh->outline->boundaryFaces; join < tracer->portal + tracer->portals; join++)
+  for (const Portal *join = tracer->portal + mesh->outline->boundaryFaces; join < tracer->portal + tracer->portals;
+       join++)
     crossed[TracerSideOf(tracer, join->cell, (int)join->side).face] = PETSC_TRUE;
   medium->crossed = crossed;
   PetscCall(TrafficCreate(&network->carrier[s].leader->chords, network->carrier[s].radiator, &traffic));
@@ -280,7 +287,8 @@ static void CrossMomentum(Molecular *self, const Moments moments[])
       const PetscReal passing = gas->species[i % gas->count].mass * VectorDot(own->flow.u, face->normal);
       for (int d = 0; d < 3; d++)
         self->flux[i].momentum[d] += (own->flow.n * (passing * own->flow.u[d] + own->flow.T * face->normal[d]) +
-                                      VectorDot(own->stress[d], face->normal)) / 2;
+                                      VectorDot(own->stress[d], face->normal)) /
+                                     2;
     }
   }
 }
@@ -295,8 +303,10 @@ PetscErrorCode MolecularFinish(Molecular *self, Iterate *iterate, Iterate *next)
   const PetscBool often = network->collisions == COLLIDE_OFTEN;
   for (PetscInt s = 0; s < species; s++) {
     Medium medium[2]; /* as the chords have it, and with the true densities */
-    for (int k = 0; k < 2; k++) PetscCall(MediumCreate(&network->enclosure, s, network->carrier[s].radiator, &medium[k]));
-    for (int k = 0; k < 2 && often; k++) PetscCall(MediumFill(&medium[k], network->mesh, iterate->moments, k ? NULL : Boosts(network, iterate)));
+    for (int k = 0; k < 2; k++)
+      PetscCall(MediumCreate(&network->enclosure, s, network->carrier[s].radiator, &medium[k]));
+    for (int k = 0; k < 2 && often; k++)
+      PetscCall(MediumFill(&medium[k], network->mesh, iterate->moments, k ? NULL : Boosts(network, iterate)));
     PetscCall(Cross(self, s, &medium[0]));
     if (!self->gathered) PetscCall(Gather(network, s, often ? &medium[1] : NULL, next->moments));
     for (int k = 0; k < 2; k++) PetscCall(MediumDestroy(&medium[k]));

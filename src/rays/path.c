@@ -118,4 +118,3 @@ int PathImage(const Enclosure *enclosure, const Path *path, int e)
   }
   return -1;
 }
-

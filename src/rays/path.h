@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
   PathEnd end[2];
   PetscReal length;
-  PetscInt cell; /* of its start */
+  PetscInt cell;     /* of its start */
   PetscInt strategy; /* that has drawn it */
-  float fate;    /* from 0 to 1; it decides what each face does that has a choice */
+  float fate;        /* from 0 to 1; it decides what each face does that has a choice */
   PetscBool bent;
   int half; /* 0 or 1, each as often as the other */
 } Path;

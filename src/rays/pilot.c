@@ -9,7 +9,8 @@ static PetscBool MoveAlike(const Network *self, const Carrier *a, const Carrier 
   PetscReal total[2] = {PETSC_REAL_MIN, PETSC_REAL_MIN};
   PetscBool alike = PETSC_TRUE;
 
-  for (PetscInt f = 0; f < self->enclosure.faces; f++) total[0] += a->radiator[f].supply, total[1] += b->radiator[f].supply;
+  for (PetscInt f = 0; f < self->enclosure.faces; f++)
+    total[0] += a->radiator[f].supply, total[1] += b->radiator[f].supply;
   for (PetscInt f = 0; f < self->enclosure.faces; f++)
     alike = alike && a->optics[f].stops == b->optics[f].stops && a->optics[f].reflects == b->optics[f].reflects &&
             a->radiator[f].returns == b->radiator[f].returns &&
@@ -38,9 +39,10 @@ static PetscErrorCode Solve(Network *self, PetscInt s, Glow glow[])
   for (PetscInt f = 0; f < self->enclosure.faces; f++) {
     const Arrival *arrival = &carrier->arrival[f];
     const PetscReal area = Stopping(self, s, f), mass = arrival->flux.mass;
-    glow[f] = (Glow){.emitted = area > 0 ? carrier->radiator[f].rate / area : 0,
-                     .T = PetscSqr(carrier->radiator[f].speed),
-                     .ambient = area > 0 && mass > 0 ? fmax(mass - LUCKY_CHORDS * arrival->squares / mass, 0) / area : 0};
+    glow[f] =
+        (Glow){.emitted = area > 0 ? carrier->radiator[f].rate / area : 0,
+               .T = PetscSqr(carrier->radiator[f].speed),
+               .ambient = area > 0 && mass > 0 ? fmax(mass - LUCKY_CHORDS * arrival->squares / mass, 0) / area : 0};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -67,7 +69,8 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
   PetscCall(SumOverRanks(enclosure->comm, (size_t)count * species * REALS_IN(Flow), flow));
   for (PetscInt k = 0; k < count; k++) {
     volume += enclosure->tracer.cell[k * stride].volume;
-    for (PetscInt s = 0; s < species; s++) amount[s] += enclosure->tracer.cell[k * stride].volume * flow[k * species + s].n;
+    for (PetscInt s = 0; s < species; s++)
+      amount[s] += enclosure->tracer.cell[k * stride].volume * flow[k * species + s].n;
   }
   for (PetscInt k = 0; k < count; k++) {
     Flow *own = flow + k * species;
@@ -76,8 +79,9 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
       if (BoundariesClosed(self->boundaries, s)) own[s].n *= self->gas->species[s].fraction * volume / amount[s];
     ModelRelaxation(self->gas, own, relaxation);
     for (PetscInt s = 0; s < species; s++)
-      *most = fmax(*most, relaxation[s].rate * 2 * enclosure->clearance[k * stride] /
-                              sqrt(VectorDot(own[s].u, own[s].u) + 8 * own[s].T / (PETSC_PI * self->gas->species[s].mass)));
+      *most =
+          fmax(*most, relaxation[s].rate * 2 * enclosure->clearance[k * stride] /
+                          sqrt(VectorDot(own[s].u, own[s].u) + 8 * own[s].T / (PETSC_PI * self->gas->species[s].mass)));
   }
   PetscCall(PetscFree(flow));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -119,8 +123,8 @@ static PetscErrorCode Aim(Network *self, PetscReal refinement, const Glow glow[]
     Carrier *carrier = &self->carrier[s];
     if (carrier->leader != carrier) continue;
     PetscCall(TargetsDestroy(&carrier->targets));
-    PetscCall(TargetsCreate(&self->enclosure, s, refinement, glow ? glow + (size_t)s * self->enclosure.faces : NULL, halos,
-                            &carrier->targets));
+    PetscCall(TargetsCreate(&self->enclosure, s, refinement, glow ? glow + (size_t)s * self->enclosure.faces : NULL,
+                            halos, &carrier->targets));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -134,13 +138,14 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc2((size_t)species * faces, &glow, self->enclosure.holes.count + 1, &depth));
   for (Carrier *carrier = self->carrier; carrier < self->carrier + species; carrier++)
-    for (carrier->leader = self->carrier;
-         carrier->leader < carrier && !(carrier->leader->leader == carrier->leader && MoveAlike(self, carrier->leader, carrier));)
+    for (carrier->leader = self->carrier; carrier->leader < carrier && !(carrier->leader->leader == carrier->leader &&
+                                                                         MoveAlike(self, carrier->leader, carrier));)
       carrier->leader++;
   PetscCall(Aim(self, PILOT_SHARE, NULL, PETSC_FALSE));
   for (PetscInt s = 0; s < species; s++) {
     Carrier *carrier = &self->carrier[s];
-    if (carrier->leader == carrier) PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_FALSE, &carrier->chords));
+    if (carrier->leader == carrier)
+      PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_FALSE, &carrier->chords));
     PetscCall(Solve(self, s, glow + (size_t)s * faces));
   }
   for (PetscInt s = 0; s < species; s++) PetscCall(ChordsDestroy(&self->carrier[s].chords));
@@ -149,7 +154,9 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   *pilot = (Pilot){.narrow = self->enclosure.duct || self->enclosure.holes.count};
   PetscBool shadowed = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
-  self->collisions = pilot->depth > SINGLE_DEPTH ? COLLIDE_OFTEN : shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE : COLLIDE_NEVER;
+  self->collisions = pilot->depth > SINGLE_DEPTH                   ? COLLIDE_OFTEN
+                     : shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE
+                                                                   : COLLIDE_NEVER;
   PetscCall(Aim(self, refinement, glow, self->collisions == COLLIDE_OFTEN));
   PetscCall(PetscFree2(glow, depth));
   PetscFunctionReturn(PETSC_SUCCESS);

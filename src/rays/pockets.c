@@ -101,7 +101,8 @@ PetscErrorCode PocketsFind(const Tracer *tracer, const PetscReal wall[], const P
   for (PetscInt c = 0; c < cells; c++)
     for (int k = 0; k < TracerCountSides(tracer, c) && region[c] >= 0 && network.label[c] == UNREACHED; k++) {
       const TracerSide side = TracerSideOf(tracer, c, k);
-      if (Joins(&network, c, &side) && network.label[side.neighbour] == UNREACHED) ForestJoin(pocket, c, side.neighbour);
+      if (Joins(&network, c, &side) && network.label[side.neighbour] == UNREACHED)
+        ForestJoin(pocket, c, side.neighbour);
     }
   for (PetscInt c = 0; c < cells; c++) pocket[c] = ForestRoot(pocket, c);
   for (PetscInt c = 0; c < cells; c++)

@@ -25,7 +25,8 @@ void RadiatorAlong(const Radiator *self, const PetscReal way[3], PetscReal cosin
     factor *= exp((a * a - square) / 2);
   }
   if (self->peaked > 0)
-    factor *= 1 - self->peaked + self->peaked * (self->exponent + 1) / 2 * pow(fmax(cosine, PETSC_SMALL), self->exponent - 1);
+    factor *=
+        1 - self->peaked + self->peaked * (self->exponent + 1) / 2 * pow(fmax(cosine, PETSC_SMALL), self->exponent - 1);
   for (int k = 0; k < 4; k++, factor *= self->speed) {
     integral[k + 2] = a * integral[k + 1] + (k + 1) * integral[k];
     moment[k] = PetscMax(factor * integral[k + 2], 0);

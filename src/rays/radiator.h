@@ -6,8 +6,9 @@
 
 /* All reals, so that ranks can add them up. */
 typedef struct {
-  PetscReal rate;        /* the mass per time */
-  PetscReal slope[2][2]; /* for each half of its chords: of its flux along the face, over that flux; see FacetLocate() */
+  PetscReal rate; /* the mass per time */
+  PetscReal slope[2]
+                 [2]; /* for each half of its chords: of its flux along the face, over that flux; see FacetLocate() */
   PetscReal speed;    /* the thermal speed of its Maxwellian */
   PetscReal drift[3]; /* that Maxwellian's velocity, over `speed` */
   PetscReal unit;     /* its mass flux, over its density and `speed` */

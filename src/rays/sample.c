@@ -1,6 +1,6 @@
 #include "rays/sample.h"
-#include "rays/tuning.h"
 #include "mesh/shape.h"
+#include "rays/tuning.h"
 
 static uint32_t directionNumbers[32][SOBOL_DIMENSIONS];
 
@@ -28,7 +28,6 @@ static void FillDirectionNumbers(void)
 Sobol SobolStart(uint64_t seed, uint32_t index)
 {
   Sobol self = {.index = index};
-  static long extra = -1; if (extra < 0) extra = getenv("SEED") ? atol(getenv("SEED")) : 0; seed += extra * 0x9e3779b97f4a7c15U; //DBG
 
   if (!directionNumbers[0][0]) FillDirectionNumbers();
   for (int d = 0; d < SOBOL_DIMENSIONS; d++) {

@@ -154,7 +154,9 @@ static PetscReal Share(const Targets *self, const Viewpoint *from, PetscInt k, i
   if (patch && patch->chamber != from->chamber && area > PATCH_BEYOND_HOLE * self->widestHole) return 0;
   IsometryMove(&enclosure->images.image[image], TargetCentre(self, k, &radius), centre);
   const PetscReal distance = fmax(VectorDistance(centre, from->x) - radius, radius / 2);
-  return fmin(brightness * area / (EnclosureIsPlane(enclosure) ? 2 * distance : PETSC_PI * distance * distance) / from->ambient, 1);
+  return fmin(brightness * area / (EnclosureIsPlane(enclosure) ? 2 * distance : PETSC_PI * distance * distance) /
+                  from->ambient,
+              1);
 }
 
 static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
@@ -183,12 +185,15 @@ static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.portal[f].centre, EnclosureChamber(enclosure, f), self->ambient[f],
-                     EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD), fmax(AIMED_RAYS, spread / 2)},
+                     EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD),
+                     fmax(AIMED_RAYS, spread / 2)},
         rays);
   if (enclosure->duct && EnclosureStops(enclosure, f)) /* few of a long face's rays get beyond it */
-    rays[SPREAD] = Rounded(rays[SPREAD] * fmax(2 * enclosure->facet[f].size / (LONG_FACE * BoundariesLength(enclosure->boundaries)), 1));
+    rays[SPREAD] = Rounded(
+        rays[SPREAD] * fmax(2 * enclosure->facet[f].size / (LONG_FACE * BoundariesLength(enclosure->boundaries)), 1));
   for (int k = against; k < self->lobes; k += 2)
-    rays[FIRST_LOBE + k] = Rounded(self->refinement * (against ? STREAM_RECEIVED : STREAM_SENT) * fmax(spread / STREAM_RECEIVED, 1));
+    rays[FIRST_LOBE + k] =
+        Rounded(self->refinement * (against ? STREAM_RECEIVED : STREAM_SENT) * fmax(spread / STREAM_RECEIVED, 1));
 }
 
 void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
@@ -196,8 +201,11 @@ void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
   const Enclosure *enclosure = self->enclosure;
 
   Allot(self,
-        &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c], self->ambient[enclosure->nearest[c]],
-                     PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells, CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD), CELL_AIMED(enclosure->outline->dim)},
+        &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c],
+                     self->ambient[enclosure->nearest[c]],
+                     PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells,
+                                       CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD),
+                     CELL_AIMED(enclosure->outline->dim)},
         rays);
   rays[TO_WALLS] = Rounded(CELL_TO_WALLS * rays[TO_WALLS]);
   for (int k = 0; k < self->lobes; k++) rays[FIRST_LOBE + k] = k % 2 ? Rounded(self->refinement * CELL_STREAM) : 0;

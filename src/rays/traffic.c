@@ -49,7 +49,8 @@ PetscErrorCode TrafficCreate(const Chords *chords, Radiator radiator[], Traffic 
   PetscBool diffuse = PETSC_TRUE;
   for (PetscInt f = 0; f < faces; f++) {
     diffuse = diffuse && Diffuse(&radiator[f]);
-    for (int h = 0; h < 2; h++) memcpy(self->middle[f][h], chords->footprint[f].half[h].mean, sizeof self->middle[f][h]);
+    for (int h = 0; h < 2; h++)
+      memcpy(self->middle[f][h], chords->footprint[f].half[h].mean, sizeof self->middle[f][h]);
   }
   for (size_t i = 0; i < chords->count; i++)
     for (int e = 0; e < 2; e++) {
@@ -108,7 +109,8 @@ PetscErrorCode TrafficArrivals(const Traffic *self, Arrival arrival[])
   /* What the directions lack is made up with the gas that the heavy chords bring, so a gas at rest has no shear. */
   for (PetscInt f = 0; f < chords->enclosure->faces; f++)
     if (chords->footprint[f].squares > 0)
-      VectorAccumulate(-arrival[f].push / chords->footprint[f].squares, chords->footprint[f].lack, arrival[f].flux.momentum);
+      VectorAccumulate(-arrival[f].push / chords->footprint[f].squares, chords->footprint[f].lack,
+                       arrival[f].flux.momentum);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -140,7 +142,8 @@ PetscErrorCode TrafficMass(const Traffic *self, const Profile sent[], Profile fo
     for (int h = 0; h < 2; h++) {
       const Half *fit = &chords->footprint[f].half[h];
       const PetscReal whole = chords->fine && fit->weight > 0 ? chords->footprint[f].weight / fit->weight : 0;
-      const PetscReal first[] = {sum[f][h][1] - sum[f][h][0] * fit->mean[0], sum[f][h][2] - sum[f][h][0] * fit->mean[1]};
+      const PetscReal first[] = {sum[f][h][1] - sum[f][h][0] * fit->mean[0],
+                                 sum[f][h][2] - sum[f][h][0] * fit->mean[1]};
       for (int k = 0; k < 2; k++)
         found[f][1 + 2 * !h + k] = whole * (fit->inverse[k][0] * first[0] + fit->inverse[k][1] * first[1]);
     }

@@ -6,8 +6,8 @@
 
 typedef struct {
   const Chords *chords;
-  Radiator *radiator;   /* per face */
-  PetscReal (*share)[2]; /* per chord: of the emission of each end's face */
+  Radiator *radiator;        /* per face */
+  PetscReal (*share)[2];     /* per chord: of the emission of each end's face */
   PetscReal (*middle)[2][2]; /* per face and half: the mean of `at` over those shares */
 } Traffic;
 

@@ -34,7 +34,8 @@ static void Visit(void *context, PetscInt i, const Path *path, int count, const 
   }
 }
 
-/* For how many a chord stands, or 0 if others stand for it. The draw depends on the chord alone, and not on the rank. */
+/* For how many a chord stands, or 0 if others stand for it. The draw depends on the chord alone, and not on the rank.
+ */
 static PetscReal Times(const Chords *chords, const Chord *chord)
 {
   const Footprint *own = &chords->footprint[chord->end[0].face];

@@ -51,7 +51,8 @@ static void CountToHoles(Census *self, const uint16_t rays[])
       const Hole *hole = &enclosure->holes.hole[h];
       const PetscReal at = rays[first + h] ? HoleCrossing(&enclosure->tracer, hole, x, way, self->path->length) : 0;
       if (at > 0)
-        Count(self, first + h, rays[first + h] * AimedDensity(enclosure, way, at, hole->area * fabs(VectorDot(way, hole->axis[0]))));
+        Count(self, first + h,
+              rays[first + h] * AimedDensity(enclosure, way, at, hole->area * fabs(VectorDot(way, hole->axis[0]))));
     }
   }
 }
@@ -69,7 +70,8 @@ static void CountFrom(Census *self, const uint16_t rays[])
   PetscReal axis[3];
 
   Count(self, SPREAD, rays[SPREAD] * (end->face < 0 ? 0.25 : end->cosine) / PETSC_PI);
-  if (!path->bent && EnclosureStops(enclosure, far->face)) Count(self, TO_WALLS, rays[TO_WALLS] * aimed / targets->walls.area);
+  if (!path->bent && EnclosureStops(enclosure, far->face))
+    Count(self, TO_WALLS, rays[TO_WALLS] * aimed / targets->walls.area);
   if (image >= 0) {
     const PetscInt strategy = targets->firstTarget + image * targets->count + k;
     Count(self, strategy, rays[strategy] * aimed / targets->patch[k].area);
@@ -109,7 +111,8 @@ static void CountThrough(Census *self)
     for (int j = 0; j < count && passed[i].at < end->straight; j++)
       if (passed[j].at > passed[i].at)
         Count(self, StrategyThrough(targets, passed[i].h, passed[j].h),
-              targets->pairLines * AimedDensity(enclosure, end->way, passed[j].at - passed[i].at, passed[j].across) / passed[i].across);
+              targets->pairLines * AimedDensity(enclosure, end->way, passed[j].at - passed[i].at, passed[j].across) /
+                  passed[i].across);
 }
 
 /* Densities are per area that stops molecules, and per solid angle times cosine. */

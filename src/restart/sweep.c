@@ -168,7 +168,8 @@ PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint)
 
   _Static_assert(REALS_IN(Source) == 12, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
   PetscFunctionBeginUser;
-  if (run->molecular || RunFlightObstacle(run) || (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed))
+  if (run->molecular || RunFlightObstacle(run) ||
+      (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed))
     PetscFunctionReturn(PETSC_SUCCESS);
   CheckpointShared(checkpoint, "/first_flight/mode", 1, 1, &mode);
   if (mode != run->flightMode) PetscFunctionReturn(PETSC_SUCCESS);

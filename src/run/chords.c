@@ -26,8 +26,10 @@ static Traits TraitsOf(const Run *run)
     traits.stops = traits.stops || own->reflects < 1;
     traits.moves = traits.moves || own->moves;
     traits.slanted = traits.slanted || (own->reflects > 0 && own->where->oblique);
-    if (own->nominal.T > 0 && own->reflects < 1) coldest = fmin(coldest, own->coldest), hottest = fmax(hottest, own->hottest);
-    for (PetscInt s = 0; s < run->gas->count; s++) traits.sticks = traits.sticks || (own->type->solid && own->capture[s] > 0);
+    if (own->nominal.T > 0 && own->reflects < 1)
+      coldest = fmin(coldest, own->coldest), hottest = fmax(hottest, own->hottest);
+    for (PetscInt s = 0; s < run->gas->count; s++)
+      traits.sticks = traits.sticks || (own->type->solid && own->capture[s] > 0);
     for (PetscInt s = 0; s < run->gas->count && own->uniform; s++)
       if (VectorNorm(own->nominal.u) >= STREAM_RATIO * sqrt(2 * own->nominal.T / run->gas->species[s].mass))
         traits.ballistic = traits.knudsen > BALLISTIC_KNUDSEN && all->outline->dim > 1;
@@ -78,15 +80,16 @@ PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
   Pilot pilot;
 
   PetscFunctionBeginUser;
-  InputCheck(!traits.shaped || !Obstacle(run, &traits), "%s needs the molecules to be followed along chords, which %s rules out",
-             shape.text, Obstacle(run, &traits));
+  InputCheck(!traits.shaped || !Obstacle(run, &traits),
+             "%s needs the molecules to be followed along chords, which %s rules out", shape.text,
+             Obstacle(run, &traits));
   if (!forced && !RunMayUseChords(run)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MolecularCreate(run->mesh, run->boundaries, RunRayRefinement(run), &pilot, &run->molecular));
-  if (getenv("DBG")) printf("depth %g contrast %g\n", pilot.depth, pilot.contrast);
   if (forced || Suits(run, &traits, &pilot)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MolecularDestroy(&run->molecular));
-  InputCheck(!traits.shaped,
-             "%s needs a thin gas, but a molecule collides about %.2g times on its way from wall to wall; the limit is %g",
-             shape.text, pilot.depth, (double)DEEPEST_CHORDS);
+  InputCheck(
+      !traits.shaped,
+      "%s needs a thin gas, but a molecule collides about %.2g times on its way from wall to wall; the limit is %g",
+      shape.text, pilot.depth, (double)DEEPEST_CHORDS);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -70,7 +70,8 @@ void RunDescribeFlight(Run *run, Solution *solution, BoundaryReport report[])
       const FlightCount count = FlightCountSources(run->flight, s, b);
       solution->rays[s] += count.rays;
       if (b == FLIGHT_CELLS) solution->flownCells[s] = count.sites;
-      else if (count.sites || (run->molecular && run->boundaries->boundary[b].supply[s] > 0)) report[b].flown = PETSC_TRUE;
+      else if (count.sites || (run->molecular && run->boundaries->boundary[b].supply[s] > 0))
+        report[b].flown = PETSC_TRUE;
     }
   if (!run->molecular) return;
   const MolecularSizes sizes = MolecularGetSizes(run->molecular);

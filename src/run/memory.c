@@ -15,7 +15,8 @@ PetscReal RunMemoryOfCells(Run *run)
   const PetscReal ranks = (PetscReal)run->chosen.spaceRanks * run->chosen.velocityRanks;
   const PetscReal sides = 2.0 * outline->faces / outline->cells, history = 2 * run->andersonDepth + 7;
   if (run->molecular)
-    return 8 * (MolecularGetSizes(run->molecular).reals + outline->cells / ranks * species * (200 + 8 * history + 14 * sides));
+    return 8 * (MolecularGetSizes(run->molecular).reals +
+                outline->cells / ranks * species * (200 + 8 * history + 14 * sides));
   const KineticMemory kinetic = KineticEstimateMemory(&run->chosen, run->boundaries, run->grid);
   const PetscReal synthetic =
       outline->cells / ranks *

@@ -6,7 +6,8 @@ const char *const Schemes[] = {"gsis", "cis", NULL};
 PetscInt64 RunUnknowns(const Run *run)
 {
   PetscInt64 values = 0;
-  for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++) values += (PetscInt64)run->grid[s]->nodes * run->grid[s]->components;
+  for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++)
+    values += (PetscInt64)run->grid[s]->nodes * run->grid[s]->components;
   return values * run->source->outline.cells;
 }
 

@@ -68,8 +68,9 @@ static PetscErrorCode ViewChords(Run *run, PetscInt ranks)
 
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < run->gas->count; s++)
-    PetscCall(PetscPrintf(run->comm, "Chords of %s: %.0f, %s collisions; holes: %" PetscInt_FMT "\n", run->gas->species[s].name,
-                          sizes.chords[s], sizes.colliding ? "with" : "without", sizes.holes));
+    PetscCall(PetscPrintf(run->comm, "Chords of %s: %.0f, %s collisions; holes: %" PetscInt_FMT "\n",
+                          run->gas->species[s].name, sizes.chords[s], sizes.colliding ? "with" : "without",
+                          sizes.holes));
   PetscCall(PetscPrintf(run->comm, "Ranks: %" PetscInt_FMT " over chords; memory needed: %.3g GB\n", ranks,
                         1e-9 * ranks * RunMemoryPerRank(run)));
   PetscFunctionReturn(PETSC_SUCCESS);

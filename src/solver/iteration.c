@@ -105,8 +105,8 @@ PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved)
     PetscFunctionReturn(Abandon(gsis));
   }
   PetscCall(Record(run, !*solved && !run->molecular ? "  synthetic solve incomplete"
-                        : run->swept.repairs ? "  some moments were not positive"
-                                             : ""));
+                        : run->swept.repairs        ? "  some moments were not positive"
+                                                    : ""));
   run->converged = *solved && !run->drafting && !run->swept.repairs && now->change < run->tolerance &&
                    now->massImbalance < MASS_TOLERANCE * run->tolerance;
   if (!*solved) AndersonReset(gsis->anderson);

@@ -208,7 +208,8 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
   PetscCall(KineticDestroy(&run->kinetic));
   if (run->molecular) PetscCall(MolecularSetUp(run->molecular, run->progress.iteration > 0, &run->iterate));
   else PetscCall(KineticCreate(&run->chosen, run->source, run->mesh, run->boundaries, run->grid, &run->kinetic));
-  const PetscInt feedback = run->molecular ? MolecularGetSizes(run->molecular).feedback : KineticFeedbackSize(run->kinetic);
+  const PetscInt feedback =
+      run->molecular ? MolecularGetSizes(run->molecular).feedback : KineticFeedbackSize(run->kinetic);
   PetscCall(PetscFree2(run->iterate.feedback, run->next.feedback));
   PetscCall(PetscCalloc2(feedback + 1, &run->iterate.feedback, feedback + 1, &run->next.feedback));
   run->swept.feedback = run->next.feedback;

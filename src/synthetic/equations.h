@@ -64,9 +64,9 @@ typedef struct {
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
   PetscReal length;                   /* BoundariesLength() */
   PetscReal acceleration[3];
-  PetscReal knudsenWeight;              /* 1, or 0 to leave out the points' Knudsen diffusion */
-  PetscReal artificialDiffusivity;      /* a diffusivity of mass, momentum and energy, which only the cold start has */
-  PetscReal scale[GAS_MAX_SPECIES];     /* typical density, so that a trace gas weighs as much as its carrier */
+  PetscReal knudsenWeight;          /* 1, or 0 to leave out the points' Knudsen diffusion */
+  PetscReal artificialDiffusivity;  /* a diffusivity of mass, momentum and energy, which only the cold start has */
+  PetscReal scale[GAS_MAX_SPECIES]; /* typical density, so that a trace gas weighs as much as its carrier */
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
   PetscBool closed[GAS_MAX_SPECIES], shock;

@@ -119,8 +119,7 @@ PetscErrorCode EquationsFreeze(Equations *self, const Moments *swept)
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->length);
 
       const PetscReal faint = 1 / PetscSqr(1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s])));
-      point->empty =
-          faint / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
+      point->empty = faint / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
       point->knudsenDiffusivity = (stratified ? STRATIFIED_DIFFUSION : 1) *
                                   (KNUDSEN_DIFFUSION + (EMPTY_KNUDSEN_DIFFUSION - KNUDSEN_DIFFUSION) * point->empty) *
                                   speed * flight;

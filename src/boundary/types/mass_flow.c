@@ -53,7 +53,8 @@ static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission 
   }
   /* The drift levels off below the speed of sound, where the inlet chokes and its pressure rises instead. A
    * peaked feed has its own law of directions. */
-  const PetscReal drift = (boundary->peaking == 0) * feed / density / sqrt(1 + PetscSqr(feed) / (density * molecules * T));
+  const PetscReal drift =
+      (boundary->peaking == 0) * feed / density / sqrt(1 + PetscSqr(feed) / (density * molecules * T));
   for (PetscInt s = 0; s < gas->count; s++) {
     const PetscReal mass = gas->species[s].mass;
     emission[s] = (Emission){.flow.T = T};

@@ -16,7 +16,8 @@ static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
   enum { MAXWELL, ENERGY, TANGENTIAL, NORMAL, INTERNAL, KINDS };
   const char *const option[KINDS][2] = {
       {"accommodation", "Per species, from 0 (specular) to 1 (diffuse, default)"},
-      {"energy_accommodation", "Per species, the share of their excess energy that diffuse molecules give up; default 1"},
+      {"energy_accommodation",
+       "Per species, the share of their excess energy that diffuse molecules give up; default 1"},
       {"tangential_accommodation",
        "Per species, of tangential momentum at a Cercignani-Lampis wall; up to 2, default 1"},
       {"normal_accommodation", "The same for the energy of the normal motion"},
@@ -55,8 +56,8 @@ static PetscErrorCode ReadOpacity(Boundary *boundary)
   PetscReal opacity = 1;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsReal(name.text, "The share of the molecules that a sheet stops; the rest fly on", RANGE_UNIT, &opacity,
-                        NULL));
+  PetscCall(OptionsReal(name.text, "The share of the molecules that a sheet stops; the rest fly on", RANGE_UNIT,
+                        &opacity, NULL));
   InputCheck(opacity == 1 || boundary->where->sheet,
              "%s is %.7g, but '%s' is no sheet with gas on both sides. For an outer wall that lets molecules out, give "
              "%s",
@@ -86,7 +87,8 @@ static PetscErrorCode Read(Boundary *boundary)
     PetscReal least = boundary->capture[s];
     for (PetscInt k = 0; k < boundary->where->faces && boundary->sticking; k++)
       least = fmin(least, boundary->sticking[k * gas->count + s]);
-    if (wall->accommodation[s] * wall->energyAccommodation[s] > 0 && !wall->thermal.adiabatic) boundary->insulates = PETSC_FALSE;
+    if (wall->accommodation[s] * wall->energyAccommodation[s] > 0 && !wall->thermal.adiabatic)
+      boundary->insulates = PETSC_FALSE;
     boundary->reflects = fmax(boundary->reflects, (1 - least) * (1 - wall->accommodation[s]));
     supplies = supplies || boundary->supply[s] > 0;
   }
@@ -157,7 +159,8 @@ static PetscReal EmitAt(const Boundary *boundary, const BoundaryPoint *point, co
     emission[s] = (Emission){*surface, returning * (1 - wall->accommodation[s])};
     if (boundary->scattering[s].active) retained += Scatter(boundary, point, s, returned, emitted, &emission[s].flow);
     else if (wall->energyAccommodation[s] < 1 && returned > 0)
-      retained += Retain(&gas->species[s], &point->out[s], (1 - wall->energyAccommodation[s]) * returned / emitted, emitted, &emission[s].flow);
+      retained += Retain(&gas->species[s], &point->out[s], (1 - wall->energyAccommodation[s]) * returned / emitted,
+                         emitted, &emission[s].flow);
     emission[s].flow.n = BoundaryDensityFor(mass, point, s, &emission[s], emitted);
   }
   return retained;

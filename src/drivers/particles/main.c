@@ -34,7 +34,8 @@ static int Read(FILE *file)
     for (int d = 0; d < 3; d++) own->corner[d] = strtof(rest, &rest);
     for (int k = 0; k < 6; k++) own->edge[k / 3][k % 3] = strtof(rest, &rest) - own->corner[k % 3];
     for (int d = 0; d < 3; d++)
-      own->normal[d] = own->edge[0][(d + 1) % 3] * own->edge[1][(d + 2) % 3] - own->edge[0][(d + 2) % 3] * own->edge[1][(d + 1) % 3];
+      own->normal[d] =
+          own->edge[0][(d + 1) % 3] * own->edge[1][(d + 2) % 3] - own->edge[0][(d + 2) % 3] * own->edge[1][(d + 1) % 3];
     own->area = hypotf(hypotf(own->normal[0], own->normal[1]), own->normal[2]) / 2;
     for (int d = 0; d < 3; d++) own->normal[d] /= 2 * own->area;
   }
@@ -60,7 +61,8 @@ static int Follow(const Tree *tree, int at)
   float x[3], way[3], u = Random(), v = Random(), distance;
 
   if (u + v > 1) u = 1 - u, v = 1 - v;
-  for (int d = 0; d < 3; d++) x[d] = triangles[at].corner[d] + u * triangles[at].edge[0][d] + v * triangles[at].edge[1][d];
+  for (int d = 0; d < 3; d++)
+    x[d] = triangles[at].corner[d] + u * triangles[at].edge[0][d] + v * triangles[at].edge[1][d];
   do {
     Diffuse(triangles[at].normal, way);
     at = TreeHit(tree, x, way, at, &distance);

@@ -35,7 +35,8 @@ static float Surface(const Box *box)
 {
   float sum = 0;
 
-  for (int d = 0; d < 3; d++) sum += (box->upper[d] - box->lower[d]) * (box->upper[(d + 1) % 3] - box->lower[(d + 1) % 3]);
+  for (int d = 0; d < 3; d++)
+    sum += (box->upper[d] - box->lower[d]) * (box->upper[(d + 1) % 3] - box->lower[(d + 1) % 3]);
   return sum;
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 #include "base/simd.h"
 #include "kinetic/collision.h"
-#include "rays/sample.h"
 #include "mesh/mesh.h"
+#include "rays/sample.h"
 
 /* A ray carries so many speeds. They are evenly spaced over the range that its emitter has in that direction. */
 #define SPEEDS 8

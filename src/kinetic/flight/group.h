@@ -1,10 +1,10 @@
 /* One species' sources of one kind. They are traced together, and conserve together. */
 #pragma once
 #include "kinetic/flight/emitter.h"
-#include "rays/images.h"
 #include "kinetic/flight/plan.h"
-#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
+#include "rays/images.h"
+#include "rays/sample.h"
 
 /* What all groups of a species fly through. Arrays are by id. */
 typedef struct {

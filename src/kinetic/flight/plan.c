@@ -1,8 +1,8 @@
 /* Finds the sources. Everything that a plan takes from the flow is rounded coarsely, so that it does not depend on the
  * last digits of an inexact solve. */
 #include "kinetic/flight/plan.h"
-#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
+#include "rays/sample.h"
 
 /* One species. Arrays are over sites, or over boundary faces. */
 typedef struct {
@@ -325,11 +325,7 @@ static void AddStream(Planner *self, PetscInt stream)
         continue;
       brightest = fmax(brightest, self->light[i].brightness);
       if (pass && self->light[i].brightness > STREAM_FAINTEST * brightest)
-        Add(self,
-            (Source){.kind = SOURCE_STREAM + stream,
-                     .site = i,
-                     .share = 1,
-                     .importance = self->light[i].power},
+        Add(self, (Source){.kind = SOURCE_STREAM + stream, .site = i, .share = 1, .importance = self->light[i].power},
             self->light[i].drift);
     }
   Allot(self, first, STREAM_RAYS);

@@ -4,11 +4,11 @@
 #include "kinetic/flight/survey.h"
 
 typedef enum {
-  SOURCE_FACE,       /* a bright boundary face */
-  SOURCE_AMBIENT,    /* what the sweep emits in place of a hot or cold face; rays take it back */
-  SOURCE_CELL,       /* the collisions in a bright cell */
-  SOURCE_RETIRED,    /* only in a checkpoint: the collisions in a thin stream, which chords carry */
-  SOURCE_STREAM      /* a face by which a free stream enters; its kind is this plus PlanStreamOf() its boundary */
+  SOURCE_FACE,    /* a bright boundary face */
+  SOURCE_AMBIENT, /* what the sweep emits in place of a hot or cold face; rays take it back */
+  SOURCE_CELL,    /* the collisions in a bright cell */
+  SOURCE_RETIRED, /* only in a checkpoint: the collisions in a thin stream, which chords carry */
+  SOURCE_STREAM   /* a face by which a free stream enters; its kind is this plus PlanStreamOf() its boundary */
 } SourceKind;
 
 /* One site's part in one species' first flight. These reals are part of the checkpoint's format. */

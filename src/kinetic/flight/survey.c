@@ -1,8 +1,8 @@
 #include "kinetic/flight/survey.h"
 #include "boundary/type.h"
 #include "gas/model.h"
-#include "rays/sample.h"
 #include "kinetic/flight/tuning.h"
+#include "rays/sample.h"
 
 static Light LightOf(const Gas *gas, PetscInt s, const Flow flow[], const PetscReal mean[3])
 {

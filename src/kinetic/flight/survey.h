@@ -1,8 +1,8 @@
 /* How bright each site is for one species, and where its molecules get to. */
 #pragma once
 #include "boundary/boundary.h"
-#include "rays/tracer.h"
 #include "kinetic/flight/tuning.h"
+#include "rays/tracer.h"
 
 /* The flow that a plan is chosen for. */
 typedef struct {
