@@ -8,9 +8,13 @@ typedef struct {
   const Traffic *traffic;
   PetscInt faces;
   PetscReal tolerance;
+  PetscBool closed; /* nothing is supplied, so any multiple of a solution is one. The total emission is then held */
+  PetscReal levels; /* their sum */
   Profile *x, *sent, *found;
   PetscReal *level;    /* the size of each face's unknowns */
   PetscReal *limiter;  /* the share of the arrivals' slope that the emission keeps */
+  PetscReal *least;    /* the share of the chords' arrivals that is left, however negative `extra` is */
+  PetscReal *kept;     /* that share on a face where it applies, and otherwise 1 */
   PetscInt *aggregate; /* -1 for a face that returns nothing */
   PetscBLASInt aggregates, pivot[AGGREGATES];
   PetscReal *coarse, total[AGGREGATES]; /* the aggregates' matrix, factorised; and the sums of their levels */
@@ -19,7 +23,7 @@ typedef struct {
 /* From what a face stops to what it sends back. */
 static PetscReal Gain(const System *self, PetscInt f, int k)
 {
-  return self->traffic->radiator[f].returns * (k ? self->limiter[f] : 1);
+  return self->traffic->radiator[f].returns * self->kept[f] * (k ? self->limiter[f] : 1);
 }
 
 static void Aggregate(System *self)
@@ -50,10 +54,12 @@ static PetscErrorCode Factorise(System *self)
             Gain(self, to, 0) * self->traffic->share[i][e] * self->level[from];
     }
   PetscCall(SumOverRanks(chords->enclosure->comm, (size_t)n * n, self->coarse));
+  self->levels = 0;
   for (PetscInt f = 0; f < self->faces; f++)
-    if (self->aggregate[f] >= 0) self->total[self->aggregate[f]] += self->level[f];
+    if (self->aggregate[f] >= 0) self->total[self->aggregate[f]] += self->level[f], self->levels += self->level[f];
   for (PetscInt k = 0; k < n * n; k++)
-    self->coarse[k] = self->coarse[k] / self->total[k % n] + (k % n == k / n) * (1 + REGULARISATION);
+    self->coarse[k] = self->coarse[k] / self->total[k % n] + (k % n == k / n) * (1 + REGULARISATION) +
+                      self->closed * self->total[k / n] / self->levels;
   if (n) PetscCallBLAS("LAPACKgetrf", LAPACKgetrf_(&n, &n, self->coarse, &n, self->pivot, &info));
   if (info) self->aggregates = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -80,13 +86,17 @@ static void Expand(const System *self, const Profile y[])
 static PetscErrorCode Apply(void *context, const PetscReal y[], PetscReal product[])
 {
   const System *self = context;
+  PetscReal growth = 0;
 
   PetscFunctionBeginUser;
   Expand(self, (const Profile *)y);
   PetscCall(TrafficMass(self->traffic, self->sent, self->found));
-  for (PetscInt f = 0; f < self->faces; f++)
+  for (PetscInt f = 0; f < self->faces && self->closed; f++) growth += self->sent[f][0] / self->levels;
+  for (PetscInt f = 0; f < self->faces; f++) {
     for (int k = 0; k < PROFILE; k++)
       product[PROFILE * f + k] = (self->sent[f][k] - Gain(self, f, k) * self->found[f][k]) / self->level[f];
+    if (self->aggregate[f] >= 0) product[PROFILE * f] += growth;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -107,6 +117,12 @@ static PetscReal Limiter(const System *self, PetscInt f, PetscReal emitted)
   return fall > STEEPEST_EMISSION * emitted ? STEEPEST_EMISSION * emitted / fall : 1;
 }
 
+/* A loss cannot outlast the arrivals that it was found for. */
+static PetscReal Extra(const System *self, const PetscReal extra[], PetscInt f)
+{
+  return extra ? fmax(extra[f], (self->least[f] - 1) * fmax(self->found[f][0], 0)) : 0;
+}
+
 /* Gives the residual over the levels, and tells whether it is small on every face. No face is known better than the
  * largest residual that is left, so no level is below that. */
 static PetscBool Residual(const System *self, const PetscReal extra[], PetscBool limit, Profile residual[])
@@ -116,8 +132,9 @@ static PetscBool Residual(const System *self, const PetscReal extra[], PetscBool
 
   for (PetscInt f = 0; f < self->faces; f++) {
     const PetscReal area = chords->footprint[f].weight;
-    const PetscReal emitted =
-        fmax(self->traffic->radiator[f].supply + Gain(self, f, 0) * (self->found[f][0] + (extra ? extra[f] : 0)), 0);
+    const PetscReal found = self->found[f][0], arrived = fmax(found + Extra(self, extra, f), 0);
+    const PetscReal emitted = self->traffic->radiator[f].supply + self->traffic->radiator[f].returns * arrived;
+    self->kept[f] = extra && Extra(self, extra, f) > extra[f] ? self->least[f] : 1;
     if (limit && area > 0) self->limiter[f] = Limiter(self, f, emitted);
     PetscReal largest = 0;
     for (int k = 0; k < PROFILE; k++)
@@ -134,7 +151,7 @@ static PetscBool Residual(const System *self, const PetscReal extra[], PetscBool
   return doubt <= FAINTEST_EMISSION * brightest;
 }
 
-static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *steps)
+static PetscErrorCode Converge(System *self, PetscReal extra[], PetscInt *steps)
 {
   Profile *y;
 
@@ -142,6 +159,8 @@ static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *
   PetscCall(PetscMalloc1(self->faces, &y));
   for (int round = 0; round < MOST_ROUNDS; round++) {
     PetscCall(TrafficMass(self->traffic, self->x, self->found));
+    for (PetscInt f = 0; f < self->faces && extra && !round; f++)
+      self->least[f] = LEAST_ARRIVING * fmin(fmax(1 + extra[f] / self->found[f][0], PETSC_SMALL), 1);
     if (Residual(self, extra, round < LIMITED_ROUNDS, y)) break;
     PetscCall(Factorise(self));
     PetscCall(KrylovSolve(PROFILE * self->faces, Apply, self, fmax(ROUND_REDUCTION, self->tolerance), y[0], steps));
@@ -151,11 +170,12 @@ static PetscErrorCode Converge(System *self, const PetscReal extra[], PetscInt *
         self->x[f][k] =
             self->aggregate[f] >= 0 ? self->x[f][k] + self->sent[f][k] : !k * self->traffic->radiator[f].supply;
   }
+  for (PetscInt f = 0; f < self->faces && extra; f++) extra[f] = Extra(self, extra, f);
   PetscCall(PetscFree(y));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ClausingSolve(const Traffic *traffic, const PetscReal extra[], PetscInt *steps)
+PetscErrorCode ClausingSolve(const Traffic *traffic, PetscReal extra[], PetscInt *steps)
 {
   const PetscInt faces = traffic->chords->enclosure->faces;
   System self = {
@@ -164,9 +184,13 @@ PetscErrorCode ClausingSolve(const Traffic *traffic, const PetscReal extra[], Pe
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc7(faces, &self.x, faces, &self.sent, faces, &self.found, faces, &self.level, faces,
                          &self.limiter, faces, &self.aggregate, AGGREGATES * AGGREGATES, &self.coarse));
+  PetscCall(PetscCalloc2(faces, &self.least, faces, &self.kept));
+  for (PetscInt f = 0; f < faces; f++) self.kept[f] = 1;
   Aggregate(&self);
+  self.closed = PETSC_TRUE;
   for (PetscInt f = 0; f < faces; f++) {
     const Radiator *radiator = &traffic->radiator[f];
+    self.closed = self.closed && radiator->supply == 0;
     for (int k = 0; k < PROFILE; k++)
       self.x[f][k] = radiator->rate * (k ? radiator->slope[(k - 1) / 2][(k - 1) % 2] : 1);
   }
@@ -177,6 +201,7 @@ PetscErrorCode ClausingSolve(const Traffic *traffic, const PetscReal extra[], Pe
     for (int k = 0; k < RADIATOR_SLOPES; k++)
       radiator->slope[k / 2][k % 2] = radiator->rate > 0 ? self.x[f][1 + k] / radiator->rate : 0;
   }
+  PetscCall(PetscFree2(self.least, self.kept));
   PetscCall(PetscFree7(self.x, self.sent, self.found, self.level, self.limiter, self.aggregate, self.coarse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,4 +4,4 @@
 
 /* Collective. Solves for the radiators' rates and slopes, starting from their own. Each face also gets the mass `extra`
  * per time, unless that is NULL. Adds to `steps`. */
-PetscErrorCode ClausingSolve(const Traffic *traffic, const PetscReal extra[], PetscInt *steps);
+PetscErrorCode ClausingSolve(const Traffic *traffic, PetscReal extra[], PetscInt *steps);

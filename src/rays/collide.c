@@ -36,7 +36,8 @@ static void Settle(const Network *network, PetscInt s, const Medium *medium, con
                    (tally->present.mass - tally->target);
   }
   for (PetscInt f = 0; f < enclosure->faces; f++) {
-    extra[f] = fmax(extra[f], -arrival[f].flux.mass);
+    const PetscReal brought = fmax(arrival[f].flux.mass + ledger->gain[f].mass, 0);
+    extra[f] = fmax(extra[f], (1 - MOST_LENT) * brought - arrival[f].flux.mass);
     surplus += extra[f], arrived += arrival[f].flux.mass + extra[f];
   }
   for (PetscInt f = 0; f < enclosure->faces && arrived > 0; f++)
@@ -72,12 +73,14 @@ static void UpdateCells(const Network *network, PetscInt s, const Medium *medium
 /* Mass that is settled comes like the rest of the arrivals. */
 static void AddGain(const Flux *gain, PetscReal extra, Flux *arrived)
 {
-  FluxAdd(arrived, 1, gain);
-  const Flux like = *arrived;
-  const PetscReal mass = like.mass + extra - gain->mass;
+  const PetscReal mass = fmax(arrived->mass + extra, 0);
+  Flux like = *arrived;
+
+  FluxAdd(&like, 1, gain);
+  if (!(like.mass > 0 && like.energy > 0)) like = *arrived;
   *arrived = (Flux){0};
-  if (like.mass > 0 && like.energy > 0) FluxAdd(arrived, fmax(mass, 0) / like.mass, &like);
-  else arrived->mass = fmax(mass, 0);
+  if (like.mass > 0) FluxAdd(arrived, mass / like.mass, &like);
+  else arrived->mass = mass;
 }
 
 PetscErrorCode CollideFindBoosts(const Network *network, PetscInt s, const Traffic *traffic, const CellGas *gas)
@@ -114,7 +117,7 @@ PetscErrorCode Collide(Network *network, PetscInt s, const Traffic *traffic, con
   PetscCall(PetscCalloc4(network->mesh->outline->cells, &medium.tally, faces, &ledger.gain, faces, &ledger.before,
                          faces, &extra));
   if (now) PetscCall(MediumFill(&medium, network->mesh, now->moments, now->boost));
-  PetscCall(ChordsCarry(traffic, &medium, network->collisions == COLLIDE_ONCE, ledger.gain));
+  PetscCall(ChordsCarry(traffic, &medium, network->collisions != COLLIDE_TALLIED, ledger.gain));
   PetscCall(TrafficArrivals(traffic, carrier->arrival));
   for (PetscInt f = 0; f < faces; f++) ledger.before[f] = carrier->arrival[f].flux.mass + carrier->radiator[f].rate;
   Settle(network, s, &medium, &ledger, extra);

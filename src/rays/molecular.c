@@ -4,6 +4,7 @@
 #include "rays/collide.h"
 #include "rays/faces.h"
 #include "rays/field.h"
+#include "rays/heat.h"
 #include "rays/pilot.h"
 #include "rays/transport.h"
 
@@ -116,18 +117,23 @@ static PetscReal *Boosts(const Network *network, const Iterate *iterate)
   return iterate->feedback + RADIATOR_SLOPES * network->mesh->boundaryFaces * network->gas->count;
 }
 
-static PetscErrorCode Gather(const Network *network, PetscInt s, const Medium *medium, Moments moments[])
+/* The cells' gas, with the collisions in the gas `through` unless that is NULL. */
+static PetscErrorCode Gather(const Network *network, PetscInt s, const Moments through[], Moments moments[])
 {
   const Carrier *carrier = &network->carrier[s];
-  const View view = {&carrier->leader->targets, carrier->optics, carrier->radiator, medium, s};
+  Medium medium = {0};
+  const View view = {&carrier->leader->targets, carrier->optics, carrier->radiator, through ? &medium : NULL, s};
 
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventBegin(eventFields, 0, 0, 0, 0));
+  if (through) PetscCall(MediumCreate(&network->enclosure, s, carrier->radiator, &medium));
+  if (through) PetscCall(MediumFill(&medium, network->mesh, through, NULL));
   for (PetscInt c = 0; c < network->mesh->owned; c++) {
     Moments *own = &moments[c * network->gas->count + s];
     *own = (Moments){.flow = {.n = GAS_ABSENT, .T = 1}};
     FieldAt(&view, network->mesh->cell[c].id, own);
   }
+  PetscCall(MediumDestroy(&medium));
   PetscCall(PetscLogEventEnd(eventFields, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -166,7 +172,7 @@ static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, co
   PetscCall(PetscLogEventBegin(event, 0, 0, 0, 0));
   PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
   if (!now) PetscCall(ClausingSolve(&traffic, NULL, steps));
-  else if (network->collisions == COLLIDE_ONCE) PetscCall(CollideFindBoosts(network, s, &traffic, now));
+  else if (network->collisions != COLLIDE_TALLIED) PetscCall(CollideFindBoosts(network, s, &traffic, now));
   PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps)
                          : TrafficArrivals(&traffic, carrier->arrival));
   PetscCall(TrafficDestroy(&traffic));
@@ -179,20 +185,23 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
 {
   Network *network = &self->network;
   const PetscInt species = network->gas->count;
-  const PetscBool often = network->collisions == COLLIDE_OFTEN;
-  const CellGas now = {iterate->moments, Boosts(network, iterate)}, found = {next->moments, Boosts(network, next)};
+  const PetscBool tallied = network->collisions == COLLIDE_TALLIED;
+  const CellGas found = {next->moments, Boosts(network, next)}, before = {iterate->moments, Boosts(network, iterate)};
+  const CellGas *now = network->collisions > COLLIDE_ONCE && self->warm ? &before : NULL;
 
   PetscFunctionBeginUser;
-  self->gathered = network->collisions == COLLIDE_ONCE;
-  for (PetscInt s = 0; s < species && !often; s++)
+  self->gathered = network->collisions != COLLIDE_NEVER && !tallied;
+  for (PetscInt s = 0; s < species && !tallied; s++)
     self->gathered = self->gathered || BoundariesClosed(network->boundaries, s);
   PetscCall(PetscArraycpy(next->moments, iterate->moments, network->mesh->owned * species));
   for (PetscInt s = 0; s < species; s++) {
-    PetscCall(Solve(network, s, often && self->warm ? &now : NULL, often ? &found : NULL, steps));
-    if (self->gathered) PetscCall(Gather(network, s, NULL, next->moments));
+    PetscCall(Solve(network, s, now, tallied ? &found : NULL, steps));
+    if (self->gathered) PetscCall(Gather(network, s, now ? now->moments : NULL, next->moments));
     if (BoundariesClosed(network->boundaries, s)) PetscCall(HoldAmount(network, s, next));
   }
   PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
+  if (network->collisions == COLLIDE_GATHERED) /* its boosts were found anew, and are no unknowns */
+    PetscCall(PetscArraycpy(found.boost, before.boost, network->mesh->owned * species));
   for (PetscInt s = 0; s < species && network->collisions == COLLIDE_ONCE; s++)
     PetscCall(Solve(network, s, &found, NULL, steps));
   for (PetscInt i = 0; i < network->mesh->boundaryFaces * species; i++)
@@ -226,7 +235,7 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
                              MolecularReport *report)
 {
   Network *network = &self->network;
-  const PetscBool often = network->collisions == COLLIDE_OFTEN;
+  const PetscBool often = network->collisions > COLLIDE_ONCE;
 
   PetscFunctionBeginUser;
   *report = (MolecularReport){.ofCells = often * fmin(CELL_CHANGE_WEIGHT * self->depth, 1),
@@ -234,6 +243,7 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
   PetscCall(FacesSetRadiators(network, iterate->boundary, iterate->feedback));
   PetscCall(SolveAll(self, iterate, next, &report->krylovSteps));
   PetscCall(FacesAnswer(network, iterate, next, arrivals, self->flux, &report->change));
+  if (!often) PetscCall(HeatSolve(network, arrivals, next->boundary, &report->krylovSteps));
   PetscCall(MassImbalance(self, &report->massImbalance));
   self->warm = PETSC_TRUE, self->finished = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -300,16 +310,14 @@ PetscErrorCode MolecularFinish(Molecular *self, Iterate *iterate, Iterate *next)
 
   PetscFunctionBeginUser;
   if (self->finished) PetscFunctionReturn(PETSC_SUCCESS);
-  const PetscBool often = network->collisions == COLLIDE_OFTEN;
+  const PetscBool often = network->collisions > COLLIDE_ONCE;
   for (PetscInt s = 0; s < species; s++) {
-    Medium medium[2]; /* as the chords have it, and with the true densities */
-    for (int k = 0; k < 2; k++)
-      PetscCall(MediumCreate(&network->enclosure, s, network->carrier[s].radiator, &medium[k]));
-    for (int k = 0; k < 2 && often; k++)
-      PetscCall(MediumFill(&medium[k], network->mesh, iterate->moments, k ? NULL : Boosts(network, iterate)));
-    PetscCall(Cross(self, s, &medium[0]));
-    if (!self->gathered) PetscCall(Gather(network, s, often ? &medium[1] : NULL, next->moments));
-    for (int k = 0; k < 2; k++) PetscCall(MediumDestroy(&medium[k]));
+    Medium medium;
+    PetscCall(MediumCreate(&network->enclosure, s, network->carrier[s].radiator, &medium));
+    if (often) PetscCall(MediumFill(&medium, network->mesh, iterate->moments, Boosts(network, iterate)));
+    PetscCall(Cross(self, s, &medium));
+    PetscCall(MediumDestroy(&medium));
+    if (!self->gathered) PetscCall(Gather(network, s, often ? iterate->moments : NULL, next->moments));
   }
   PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
   CrossMomentum(self, next->moments);

@@ -154,10 +154,12 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   *pilot = (Pilot){.narrow = self->enclosure.duct || self->enclosure.holes.count};
   PetscBool shadowed = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
-  self->collisions = pilot->depth > SINGLE_DEPTH                   ? COLLIDE_OFTEN
+  self->collisions = pilot->depth > SINGLE_DEPTH                   ? COLLIDE_TALLIED
                      : shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE
                                                                    : COLLIDE_NEVER;
-  PetscCall(Aim(self, refinement, glow, self->collisions == COLLIDE_OFTEN));
+  for (PetscInt s = 0; s < species && self->collisions == COLLIDE_TALLIED; s++)
+    if (self->carrier[s].leader->targets.lobes) self->collisions = COLLIDE_GATHERED;
+  PetscCall(Aim(self, refinement, glow, self->collisions > COLLIDE_ONCE));
   PetscCall(PetscFree2(glow, depth));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

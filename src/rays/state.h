@@ -12,7 +12,9 @@ typedef struct Carrier {
   Chords chords;
 } Carrier;
 
-typedef enum { COLLIDE_NEVER, COLLIDE_ONCE, COLLIDE_OFTEN } Collisions;
+/* The last two iterate on the cells' gas. A stream's is gathered by the cells' own rays, since few chords carry all of
+ * a stream, and a small cell meets one of them or none. Any other gas is tallied from the chords. */
+typedef enum { COLLIDE_NEVER, COLLIDE_ONCE, COLLIDE_GATHERED, COLLIDE_TALLIED } Collisions;
 
 typedef struct Network {
   const Mesh *mesh;

@@ -180,7 +180,7 @@ static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
 static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
-  const PetscReal spread = PetscClipInterval(SPREAD_RAYS / enclosure->faces, FEWEST_SPREAD, MOST_SPREAD);
+  const PetscReal spread = PetscClipInterval(SPREAD_RAYS / enclosure->faces, FEWEST_SPREAD, MOST_SPREAD(enclosure->outline->dim));
   const int against = Drift(EnclosureBoundary(enclosure, f), s) < STREAM_DRIFT;
 
   Allot(self,
@@ -204,7 +204,7 @@ void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
         &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c],
                      self->ambient[enclosure->nearest[c]],
                      PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells,
-                                       CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD),
+                                       CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD(enclosure->outline->dim)),
                      CELL_AIMED(enclosure->outline->dim)},
         rays);
   rays[TO_WALLS] = Rounded(CELL_TO_WALLS * rays[TO_WALLS]);

@@ -6,8 +6,8 @@
 #define SPREAD_RAYS 1.2e5
 /* Each spreads at least so many. [answer] */
 #define FEWEST_SPREAD 64
-/* It spreads at most so many. [answer] */
-#define MOST_SPREAD 32768
+/* It spreads at most so many, by the mesh's dimension. [answer] */
+#define MOST_SPREAD(dim) ((dim) == 1 ? 2048 : 32768)
 /* In a duct it spreads more, in proportion, once it is longer than this share of the characteristic length. [answer] */
 #define LONG_FACE 0.5
 /* The pilot, which only finds what is bright, has this share of them. [answer] */
@@ -128,6 +128,16 @@
 /* This share is added to the diagonal of a matrix that may be singular. [path] */
 #define REGULARISATION 1e-10
 
+/* --- The walls' exchange of energy --- */
+/* A wall's response is differenced over this share of the arriving energy. [path] */
+#define HEAT_DIFFERENCE 1e-6
+/* Each linear solve reduces the residual by this factor. [path] */
+#define HEAT_REDUCTION 1e-4
+/* It lets each wall lose this share, since nothing else fixes the temperature of an insulated gas. [path] */
+#define HEAT_LEAK 1e-5
+/* It changes a temperature by at most this factor. [path] */
+#define MOST_HEATING 4.0
+
 /* --- Collisions --- */
 /* A chord's speeds reach so many thermal speeds beyond the fastest drift. [answer] */
 #define SPEED_RANGE 6.6
@@ -151,6 +161,8 @@
 #define NEGLIGIBLE_DEPTH 2.5e-3
 /* But they count if the molecules that they scatter could be this share of some face's arrivals. [answer] */
 #define SCATTERED_SHARE 0.01
+/* They never count below this optical depth. [answer] */
+#define LEAST_DEPTH 1e-5
 /* A change in the cells counts for the stopping test by so many times the optical depth, up to 1. [path] */
 #define CELL_CHANGE_WEIGHT 3
 /* The gas in a cell follows its nearest wall by at most this factor in one iteration. [path] */
@@ -163,5 +175,7 @@
 #define LEAST_CHANCE 0.0625
 /* A cell's gas follows its nearest wall fully unless it is so many times brighter. [path] */
 #define BRIGHTER_THAN_WALL 4
-/* They never count below this optical depth. [answer] */
-#define LEAST_DEPTH 1e-5
+/* If a face's arrivals fall during a solve, collisions leave it at least this much of the share that they did. [path] */
+#define LEAST_ARRIVING 0.5
+/* A wall makes up for what cells have lent with at most this share of its arrivals. [path] */
+#define MOST_LENT 0.5

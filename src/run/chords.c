@@ -8,8 +8,9 @@ typedef struct {
   const Boundary *shaped; /* a screen or a peaked source, which only chords can serve */
   PetscBool stops, moves, slanted;
   PetscBool sticks;    /* some wall keeps molecules */
-  PetscBool ballistic; /* a fast stream that hardly collides */
-  PetscBool wide;      /* their temperatures lie too far apart for one velocity grid */
+  PetscBool stream;    /* a fast one */
+  PetscBool ballistic; /* it hardly collides */
+  PetscReal range;     /* the highest of their temperatures over the lowest */
   PetscReal knudsen;   /* the least of the species' */
 } Traits;
 
@@ -32,9 +33,10 @@ static Traits TraitsOf(const Run *run)
       traits.sticks = traits.sticks || (own->type->solid && own->capture[s] > 0);
     for (PetscInt s = 0; s < run->gas->count && own->uniform; s++)
       if (VectorNorm(own->nominal.u) >= STREAM_RATIO * sqrt(2 * own->nominal.T / run->gas->species[s].mass))
-        traits.ballistic = traits.knudsen > BALLISTIC_KNUDSEN && all->outline->dim > 1;
+        traits.stream = all->outline->dim > 1;
   }
-  traits.wide = hottest > WIDE_TEMPERATURES * coldest;
+  traits.ballistic = traits.stream && traits.knudsen > BALLISTIC_KNUDSEN;
+  traits.range = hottest / coldest;
   return traits;
 }
 
@@ -55,8 +57,9 @@ PetscBool RunMayUseChords(Run *run)
 {
   const Traits traits = TraitsOf(run);
 
-  return !Obstacle(run, &traits) &&
-         (traits.shaped || (traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.wide)));
+  if (Obstacle(run, &traits)) return PETSC_FALSE;
+  if (traits.shaped) return PETSC_TRUE;
+  return traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.range > WIDE_TEMPERATURES_1D);
 }
 
 /* Collisions make chords dearer than the sweep, so they then take only what the sweep serves poorly. */
@@ -66,7 +69,7 @@ static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
 
   if (traits->ballistic) return PETSC_TRUE;
   if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return pilot->depth < DEEPEST_CHORDS;
-  if (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->wide || (faint && traits->sticks))
+  if (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->range > WIDE_TEMPERATURES || (faint && traits->sticks))
     return pilot->depth < THIN_DEPTH;
   return pilot->depth < (faint ? FAINT_DEPTH : NEGLIGIBLE_DEPTH);
 }

@@ -56,6 +56,8 @@
 /* The sweep's directions show on a wall that gets so many times less than the brightest boundary emits. [answer] */
 #define HIGH_CONTRAST 300
 /* One velocity grid does not suit temperatures that differ by this factor. [answer] */
-#define WIDE_TEMPERATURES 3
+#define WIDE_TEMPERATURES 8
+/* A 1D flow shows no directions, so chords take it only if its temperatures differ by this one. [answer] */
+#define WIDE_TEMPERATURES_1D 3
 /* Chords take any fast stream above this Knudsen number. [answer] */
 #define BALLISTIC_KNUDSEN 18
