@@ -1,11 +1,14 @@
-"""What users of release 0.1.0 have on their disks, and in their scripts, still works.
+"""What users of earlier releases have on their disks, and in their scripts, still works.
 
-That release wrote the folders in reference/format_1, so never write them again. Only the paths in the comments of
+Release 0.1.0 wrote the folders in reference/format_1, so never write them again. Only the paths in the comments of
 case.yaml were changed, and the study's logs and picture left out.
     converged   -case cylinder -mach 1 -kn 0.3 -mesh_parameters nx=4,ny=4,extent=3, with a probe line
     stopped     The same with -max_it 2, so that its checkpoint holds f and what arrives at the symmetry plane
     nitrogen    -case plates -gas N2 -kn 0.3 -bc_right_temperature 2 -mesh_parameters nx=8, stopped by -max_it 2
     study       gsis-study with the options in STUDY
+The same goes for reference/format_2, which commit 2c60bcc wrote. It swept both flows, which chords now take.
+    pipe        -case tube -gas Ar -kn 1e4 -mesh_parameters length=2,vessel=0,ny=2
+    stream      -case cylinder -gas Ar -kn 1000 -mach 10 -mesh_parameters nx=6,ny=4,extent=3 -max_it 5
 """
 import csv
 import re
@@ -56,6 +59,22 @@ def test_the_answer_is_that_of_a_cold_run(tmp_path, old, name, start):
     options = f"{GRIDS} -max_it 100 {start}"
     fresh = solve(tmp_path / "fresh", options.rpartition(" ")[0], "-case", old / name)
     assert distance(solve(tmp_path / "warm", options, old / name), fresh) < 1e-4
+
+
+@pytest.mark.parametrize("name, options, transport", [
+    ("pipe", "-restart", "chords"), ("pipe", "-seed", "chords"), ("stream", "-restart", "chords"),
+    ("stream", "-acceleration 1e-9,0 -restart", "dg")])
+def test_a_thin_flow_that_was_swept_goes_on(tmp_path, name, options, transport):
+    """The force on a body is that of free molecules, and the pipe has Clausing's transmission."""
+    run = solve(tmp_path, f"-max_it 100 {options}", ROOT / "tests/reference/format_2" / name)
+    assert run.summary["transport"] == transport
+    if name == "pipe":
+        assert run.summary["passage"]["transmission_probability"] == pytest.approx(0.51423, rel=0.002)
+    else:
+        ratio = 10 * np.sqrt(5 / 6)
+        normal = run.loads("cylinder")["nx"].clip(0)
+        exact = 2 * np.sum(run.loads("cylinder")["area"] * normal * (1 + np.sqrt(np.pi) * normal / (2 * ratio)))
+        assert run.summary["body"]["drag_coefficient"] == pytest.approx(exact, rel=0.02)
 
 
 def test_a_folder_is_drawn(old):

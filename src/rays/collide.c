@@ -92,7 +92,7 @@ PetscErrorCode CollideFindBoosts(const Network *network, PetscInt s, const Traff
   PetscCall(MediumCreate(&network->enclosure, s, traffic->radiator, &medium));
   PetscCall(PetscCalloc2(network->mesh->outline->cells, &medium.tally, network->enclosure.faces, &gain));
   PetscCall(MediumFill(&medium, network->mesh, gas->moments, NULL));
-  PetscCall(ChordsCarry(traffic, &medium, PETSC_TRUE, gain));
+  PetscCall(ChordsCarry(traffic, &medium, network->thinned, gain));
   for (PetscInt c = 0; c < network->mesh->owned; c++) {
     const CellTally *tally = &medium.tally[network->mesh->cell[c].id];
     gas->boost[c * network->gas->count + s] =
@@ -117,7 +117,7 @@ PetscErrorCode Collide(Network *network, PetscInt s, const Traffic *traffic, con
   PetscCall(PetscCalloc4(network->mesh->outline->cells, &medium.tally, faces, &ledger.gain, faces, &ledger.before,
                          faces, &extra));
   if (now) PetscCall(MediumFill(&medium, network->mesh, now->moments, now->boost));
-  PetscCall(ChordsCarry(traffic, &medium, network->collisions != COLLIDE_TALLIED, ledger.gain));
+  PetscCall(ChordsCarry(traffic, &medium, network->thinned, ledger.gain));
   PetscCall(TrafficArrivals(traffic, carrier->arrival));
   for (PetscInt f = 0; f < faces; f++) ledger.before[f] = carrier->arrival[f].flux.mass + carrier->radiator[f].rate;
   Settle(network, s, &medium, &ledger, extra);

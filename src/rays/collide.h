@@ -12,7 +12,7 @@ typedef struct {
   PetscReal *boost;
 } CellGas;
 
-/* Collective. For molecules that collide once: fills in the boosts of species s. */
+/* Collective. For a gas that the chords do not tally: fills in the boosts of species s. */
 PetscErrorCode CollideFindBoosts(const Network *network, PetscInt s, const Traffic *traffic, const CellGas *gas);
 /* Collective. Takes the radiators' emission of species s through the gas `now`, or through none if that is NULL. Then
  * solves for the radiators and the arrivals, with what collisions have added. Unless it is NULL, `next` gets the gas

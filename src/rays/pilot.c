@@ -152,13 +152,13 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   PetscCall(Aim(self, PILOT_SHARE, glow, PETSC_FALSE));
   PetscCall(MeasureDepths(self, depth));
   *pilot = (Pilot){.narrow = self->enclosure.duct || self->enclosure.holes.count};
-  PetscBool shadowed = PETSC_FALSE;
+  PetscBool shadowed = PETSC_FALSE, stream = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
-  self->collisions = pilot->depth > SINGLE_DEPTH                   ? COLLIDE_TALLIED
-                     : shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE
-                                                                   : COLLIDE_NEVER;
-  for (PetscInt s = 0; s < species && self->collisions == COLLIDE_TALLIED; s++)
-    if (self->carrier[s].leader->targets.lobes) self->collisions = COLLIDE_GATHERED;
+  for (PetscInt s = 0; s < species; s++) stream = stream || self->carrier[s].leader->targets.lobes;
+  if (pilot->depth > (stream ? SINGLE_STREAM_DEPTH : SINGLE_DEPTH))
+    self->collisions = stream ? COLLIDE_GATHERED : COLLIDE_TALLIED;
+  else self->collisions = shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE : COLLIDE_NEVER;
+  self->thinned = self->collisions != COLLIDE_TALLIED && pilot->depth < THINNED_DEPTH;
   PetscCall(Aim(self, refinement, glow, self->collisions > COLLIDE_ONCE));
   PetscCall(PetscFree2(glow, depth));
   PetscFunctionReturn(PETSC_SUCCESS);

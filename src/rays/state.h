@@ -21,6 +21,7 @@ typedef struct Network {
   const Boundaries *boundaries;
   const Gas *gas;
   Collisions collisions;
+  PetscBool thinned; /* they are found along a part of the light chords */
   Enclosure enclosure;
   Carrier carrier[GAS_MAX_SPECIES];
 } Network;

@@ -171,7 +171,11 @@
 #define STILL_EMISSION 1e-6
 /* Up to this optical depth, a molecule collides at most once. [answer] */
 #define SINGLE_DEPTH 0.01
-/* Light chords are then thinned out, down to this share. [answer] */
+/* The same in a stream, whose molecules mostly collide with each other, to no effect. [answer] */
+#define SINGLE_STREAM_DEPTH 0.02
+/* Up to this one, light chords are thinned out, unless they tally the gas. [answer] */
+#define THINNED_DEPTH 0.1
+/* They are thinned down to this share. [answer] */
 #define LEAST_CHANCE 0.0625
 /* A cell's gas follows its nearest wall fully unless it is so many times brighter. [path] */
 #define BRIGHTER_THAN_WALL 4

@@ -59,17 +59,20 @@ PetscBool RunMayUseChords(Run *run)
 
   if (Obstacle(run, &traits)) return PETSC_FALSE;
   if (traits.shaped) return PETSC_TRUE;
+  if (traits.stream && traits.slanted && run->source->outline.dim == 3) return traits.knudsen > DENSEST_STREAM;
   return traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.range > WIDE_TEMPERATURES_1D);
 }
 
-/* Collisions make chords dearer than the sweep, so they then take only what the sweep serves poorly. */
+/* Collisions make chords dearer than the sweep, so they then take only what the sweep serves poorly. A
+ * stream is cheap to sweep in 2D, and its collisions are noisy along chords. */
 static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
 {
   const PetscBool faint = pilot->contrast > HIGH_CONTRAST && !traits->moves;
 
   if (traits->ballistic) return PETSC_TRUE;
   if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return pilot->depth < DEEPEST_CHORDS;
-  if (run->flightMode == FLIGHT_FORCED || traits->slanted || traits->range > WIDE_TEMPERATURES || (faint && traits->sticks))
+  if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return pilot->depth < THIN_DEPTH;
+  if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || run->source->outline.dim != 2))
     return pilot->depth < THIN_DEPTH;
   return pilot->depth < (faint ? FAINT_DEPTH : NEGLIGIBLE_DEPTH);
 }

@@ -45,6 +45,8 @@
 /* --- Chords or the sweep. These change the answer within the error of either. A depth is that of a Pilot --- */
 /* No pilot is flown below this Knudsen number. [answer] */
 #define DENSEST_CHORDS 1.0
+/* The same for a fast stream on slanted mirrors in 3D, where the sweep would store gigabytes of f. [answer] */
+#define DENSEST_STREAM 0.4
 /* Chords take a flow with faint walls up to this depth. [answer] */
 #define FAINT_DEPTH 0.1
 /* They take it up to this one if some wall sticks; and so they do slanted mirrors and a wide range of temperatures.
