@@ -86,10 +86,11 @@ def test_cylinder_against_dsmc(tmp_path):
     assert wall["heat"] == pytest.approx(dsmc["heat"], rel=0.04)
 
 
-def test_slot_transmission(tmp_path):
+@pytest.mark.parametrize("method", ["", "-first_flight false"], ids=["chords", "sweep"])
+def test_slot_transmission(tmp_path, method):
     """Clausing's equation gives 0.68438 for a slot as long as it is high."""
     run = solve(tmp_path, "-case channel -gas Ar -kn 1e6 -mesh_parameters length=1,nx=24 "
-                          "-bc_inlet_type reservoir -bc_outlet_type vacuum")
+                          f"-bc_inlet_type reservoir -bc_outlet_type vacuum {method}")
     assert run.boundaries["outlet"]["mass_flow"][0] * sqrt(2 * pi) == pytest.approx(0.68438, rel=5e-5)
 
 

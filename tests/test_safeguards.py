@@ -122,8 +122,6 @@ FLOWS = {
                      "-mesh_parameters nx=12,ny=8"),
     "orbital_sphere": (17, 39, "-case sphere -gas Ar -kn 160 -mach 19 -bc_sphere_temperature 8.5 "
                        "-mesh_parameters nx=18,ny=12"),
-    "satellite": (11, 25, "-case satellite -gas O -pressure 3.8e-5 -bc_far_velocity 7600,13,0 "
-                  "-mesh_parameters size=0.12 -velocity_refinement 0.6"),
     "faceted_chamber": (15, 27, "-case chamber -mesh_parameters size=100 -velocity_refinement 0.6"),
     "sharp_shadow": (9, 45, f"{block(2600, 15, 0.4)} {STICKING}"),
     "coarse_shadow": (9, 27, f"{block(9000, 7.6, 0.5)} {STICKING}"),

@@ -125,7 +125,7 @@ PetscErrorCode EnclosureCreate(const Boundaries *boundaries, Enclosure *self)
   PetscCallMPI(MPI_Comm_rank(self->comm, &self->rank));
   PetscCallMPI(MPI_Comm_size(self->comm, &self->ranks));
   PetscCall(TracerCreate(boundaries->source, &self->tracer));
-  PetscCall(ImagesCreate(&self->tracer, boundaries, LEAST_IMAGED, &self->images));
+  PetscCall(ImagesCreate(&self->tracer, boundaries, LEAST_IMAGED, MOST_IMAGES, &self->images));
   PetscCall(PetscMalloc4(self->faces, &self->facet, self->faces, &self->order, outline->cells, &self->nearest,
                          outline->cells, &self->clearance));
   for (PetscInt f = 0; f < self->faces; f++) self->facet[f] = FacetOf(&self->tracer, &self->tracer.portal[f]);

@@ -58,11 +58,11 @@ static int ListMirrors(const Tracer *tracer, PetscInt b, int count, Isometry mir
 
 /* Images are added by the number of passages that lead to them, and all of one number or none. So a ray passes only
  * listed images on its way to a listed one, whichever way it is followed. */
-static void ListImages(const Tracer *tracer, int mirrors, const Isometry mirror[], Images *self)
+static void ListImages(const Tracer *tracer, int mirrors, const Isometry mirror[], int most, Images *self)
 {
   Isometry found[MOST_IMAGES * (MOST_MIRRORS + 1)] = {IDENTITY};
 
-  for (int count = 1; count > self->count && count <= MOST_IMAGES;) {
+  for (int count = 1; count > self->count && count <= most;) {
     const int first = self->count;
     self->count = count;
     for (int k = first * mirrors; k < self->count * mirrors; k++) {
@@ -77,7 +77,7 @@ static void ListImages(const Tracer *tracer, int mirrors, const Isometry mirror[
   }
 }
 
-PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, Images *self)
+PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, int most, Images *self)
 {
   Isometry mirror[MOST_MIRRORS + 1];
   int mirrors = 0;
@@ -89,7 +89,7 @@ PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, 
   for (PetscInt b = 0; b < boundaries->count; b++)
     if (boundaries->boundary[b].reflects >= least || boundaries->boundary[b].where->periodic)
       mirrors = ListMirrors(tracer, b, mirrors, mirror, self);
-  ListImages(tracer, mirrors, mirror, self);
+  ListImages(tracer, mirrors, mirror, most, self);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -180,7 +180,8 @@ static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
 static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
-  const PetscReal spread = PetscClipInterval(SPREAD_RAYS / enclosure->faces, FEWEST_SPREAD, MOST_SPREAD(enclosure->outline->dim));
+  const PetscReal all = SPREAD_RAYS * (EnclosureIsPlane(enclosure) ? PLANE_FACTOR : 1);
+  const PetscReal spread = PetscClipInterval(all / enclosure->faces, FEWEST_SPREAD, MOST_SPREAD(enclosure->outline->dim));
   const int against = Drift(EnclosureBoundary(enclosure, f), s) < STREAM_DRIFT;
 
   Allot(self,

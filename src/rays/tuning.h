@@ -4,6 +4,8 @@
 /* --- How many rays. These change the answer within the rays' noise --- */
 /* The boundary faces together spread about so many rays by the cosine law. [answer] */
 #define SPREAD_RAYS 1.2e5
+/* In plane flow they spread so many times more. [answer] */
+#define PLANE_FACTOR 2
 /* Each spreads at least so many. [answer] */
 #define FEWEST_SPREAD 64
 /* It spreads at most so many, by the mesh's dimension. [answer] */
@@ -70,7 +72,7 @@
  */
 #define LOBE_WIDENING 0.6
 /* Images of a source, itself included, that are aimed at. Rays that are spread find the further ones. [answer] */
-#define MOST_IMAGES 16
+#define MOST_IMAGES 64
 /* Mirrors and periods that make images. [answer] */
 #define MOST_MIRRORS 8
 /* A flat wall makes images if it reflects this share. [answer] */

@@ -1,5 +1,6 @@
 #include "run/chords.h"
 #include "boundary/type.h"
+#include "rays/tuning.h"
 #include "run/flight.h"
 #include "run/tuning.h"
 
@@ -69,7 +70,7 @@ static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
 {
   const PetscBool faint = pilot->contrast > HIGH_CONTRAST && !traits->moves;
 
-  if (traits->ballistic) return PETSC_TRUE;
+  if (traits->ballistic && (run->source->outline.dim == 3 || pilot->depth < SINGLE_STREAM_DEPTH)) return PETSC_TRUE;
   if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return pilot->depth < DEEPEST_CHORDS;
   if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return pilot->depth < THIN_DEPTH;
   if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || run->source->outline.dim != 2))

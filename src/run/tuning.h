@@ -61,5 +61,5 @@
 #define WIDE_TEMPERATURES 8
 /* A 1D flow shows no directions, so chords take it only if its temperatures differ by this one. [answer] */
 #define WIDE_TEMPERATURES_1D 3
-/* Chords take any fast stream above this Knudsen number. [answer] */
+/* Above this Knudsen number they take a fast stream: in 3D always, and in 2D while its molecules collide once. [answer] */
 #define BALLISTIC_KNUDSEN 18

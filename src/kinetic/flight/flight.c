@@ -61,7 +61,7 @@ static PetscErrorCode SetScene(FirstFlight *self)
   PetscFunctionBeginUser;
   if (self->scene.tracer.outline) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TracerCreate(self->source, &self->scene.tracer));
-  PetscCall(ImagesCreate(&self->scene.tracer, self->boundaries, 1, &self->scene.images));
+  PetscCall(ImagesCreate(&self->scene.tracer, self->boundaries, 1, GATHERED_IMAGES, &self->scene.images));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

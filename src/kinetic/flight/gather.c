@@ -238,7 +238,7 @@ static void GatherSources(Receiver *self, PetscReal due[])
     const PetscInt i = k % group->count, rays = due[k] < 1 ? 1 : 1 << (int)round(log2(due[k]));
     const PetscReal weight = due[k] < 1 ? owed / (drawn * due[k]) : 1.0 / rays;
     const PetscReal blur = BLUR * group->site[i].size / pow(rays, 1.0 / group->site[i].dim);
-    Sobol sobol = SobolStart(SourceSeed(&group->source[i]) * MOST_IMAGES + k / group->count, 0);
+    Sobol sobol = SobolStart(SourceSeed(&group->source[i]) * GATHERED_IMAGES + k / group->count, 0);
     for (PetscInt ray = 0; ray < rays; ray++) {
       PetscReal unit[SOBOL_DIMENSIONS];
       SobolNext(&sobol, unit);

@@ -37,7 +37,7 @@ typedef struct {
   const Source *source;
   const Emitter *emitter; /* of each source */
   const Site *site;
-  PetscBool seen[MOST_IMAGES]; /* whether gathering takes in what comes from each image */
+  PetscBool seen[GATHERED_IMAGES]; /* whether gathering takes in what comes from each image */
   PetscBool *gathers;          /* for every site of the mesh: too few rays reach it, so it gathers its own */
 } Group;
 

@@ -90,6 +90,8 @@
 #define SAME_POINT 1e-3
 /* In 2D, each ray in the plane stands for so many that climb out of it. [answer] */
 #define CLIMBS 6
+/* Images of a source, itself included, that are gathered from. Forward rays carry the further ones. [answer] */
+#define GATHERED_IMAGES 16
 /* Whether the flux between two cells that gather is the mean of theirs. [answer] */
 #define SMOOTH_FLUXES 1
 /* Whether what is gathered is scaled to the mass, momentum and energy that were sent. [answer] */
