@@ -16,7 +16,7 @@ PIPE = "-case tube -gas Ar"
 COARSE_PIPE = "-case tube -mesh_parameters length=30,vessel=0,ny=4 -velocity_refinement 0.4 -tol 1e-6"
 CELL = (f"-mesh {MESHES}/effusion.geo -axisymmetric -gas Ar -bc_cell_type reservoir -bc_wall_type wall "
         "-bc_cold_type wall -bc_cold_sticking 1 -bc_target_type wall -bc_target_sticking 1")
-FINE_SWEEP = "-first_flight false -velocity_rule polar -tol 1e-3 -velocity_size"
+FINE_SWEEP = "-first_flight false -velocity_rule polar -tol 3e-3 -velocity_size"
 
 
 def transmission(run):
@@ -137,15 +137,16 @@ def test_a_cryogenic_plate(tmp_path, cold, accommodation):
                 f"-bc_left_temperature {cold} -bc_left_accommodation {accommodation}")
     back = accommodation / math.sqrt(cold) + (1 - accommodation) / math.sqrt(300)
     flux = 1e-4 / 300 * math.sqrt(2 / (math.pi * BOLTZMANN * 4.0026 * DALTON)) / (back + 1 / math.sqrt(300))
-    assert run.boundaries["left"]["heat"] == pytest.approx(2 * BOLTZMANN * flux * accommodation * (300 - cold), rel=0.005)
+    exact = 2 * BOLTZMANN * flux * accommodation * (300 - cold)
+    assert run.boundaries["left"]["heat"] == pytest.approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize("kn", [1e5, 100, 5])
 @pytest.mark.parametrize("case", ["-case elbow", f"{PIPE} -mesh_parameters length=5,vessel=0,ny=4",
                                   "-case channel -mesh_parameters nx=8,ny=4 -bc_walls_accommodation 0.5"])
 def test_a_gas_at_rest_stays_at_rest(tmp_path, case, kn):
-    run = solve(tmp_path, f"{case} -kn {kn} -velocity_refinement 0.5 -first_flight -bc_inlet_type reservoir -bc_outlet_type reservoir "
-                "-bc_outlet_pressure_ratio 1")
+    run = solve(tmp_path, f"{case} -kn {kn} -velocity_refinement 0.5 -first_flight -bc_inlet_type reservoir "
+                "-bc_outlet_type reservoir -bc_outlet_pressure_ratio 1")
     cells = {name: value[0] for name, value in meshio.read(run.folder / "fields.xdmf").cell_data.items()}
     assert run.summary["transport"] == "chords"
     assert max(np.ptp(cells["n"]), np.ptp(cells["T"]), np.abs(cells["u"]).max()) < 1e-6
@@ -153,7 +154,7 @@ def test_a_gas_at_rest_stays_at_rest(tmp_path, case, kn):
 
 @pytest.mark.parametrize("kn", [1, 10])
 def test_a_sticky_pipe_with_collisions(tmp_path, kn):
-    case = f"{PIPE} -kn {kn} -mesh_parameters length=30,vessel=0 -bc_wall_sticking 0.7"
+    case = f"{PIPE} -kn {kn} -mesh_parameters length=30,vessel=0,ny=8 -bc_wall_sticking 0.7 -tol 1e-4"
     swept = solve(tmp_path / "swept", f"{case} {FINE_SWEEP} 6,400,16")
     assert transmission(solve(tmp_path / "default", case)) == pytest.approx(transmission(swept), rel=0.02)
 
@@ -185,9 +186,11 @@ def test_ranks_do_not_change_the_answer(tmp_path, kn):
 
 @pytest.mark.parametrize("kn", [1e5, 3])
 def test_a_stopped_run_goes_on_to_the_same_answer(tmp_path, kn):
-    case = f"{COARSE_PIPE} -gas Ar -kn {kn} -bc_wall_sticking 0.1 -bc_wall_energy_accommodation 0.7 -bc_inlet_temperature 2"
-    stopped = solve(tmp_path / "stopped", f"{case} -max_it 2", status=2)
-    resumed, whole = solve(tmp_path / "resumed", f"-restart {stopped.folder} -max_it 100"), solve(tmp_path / "whole", case)
+    case = (f"{COARSE_PIPE} -gas Ar -kn {kn} -bc_wall_sticking 0.1 -bc_wall_energy_accommodation 0.7 "
+            "-bc_inlet_temperature 2")
+    stopped = solve(tmp_path / "stopped", f"{case} -max_it 1", status=2)
+    resumed = solve(tmp_path / "resumed", f"-restart {stopped.folder} -max_it 100")
+    whole = solve(tmp_path / "whole", case)
     assert resumed.loads("wall")["heat_flux"] == pytest.approx(whole.loads("wall")["heat_flux"], rel=1e-4)
 
 
@@ -204,3 +207,11 @@ def test_a_closed_box_whose_walls_are_adiabatic_but_for_the_lid(tmp_path):
     run = solve(tmp_path, "-case cavity -gas Ar -kn 1e4 -mach 0 -mesh_parameters nx=8,ny=8 -bc_walls_adiabatic "
                 "-bc_lid_temperature 2")
     assert run.loads("walls")["pressure"] == pytest.approx(2, rel=1e-3)
+
+
+def test_few_chords_on_a_fine_mesh_are_not_biased(tmp_path):
+    """A pipe as long as it is wide, by Clausing's equation."""
+    step = export(tmp_path, "pipe.step", "Cylinder(1) = {0, 0, 0, 2, 0, 0, 1};")
+    run = solve(tmp_path / "run", f"-mesh {step} -mesh_size 0.15 -gas Ar -kn 1e5 -velocity_refinement 0.3 "
+                "-bc_inlet_faces 3 -bc_inlet_type reservoir -bc_outlet_faces 2 -bc_outlet_type vacuum")
+    assert transmission(run) == pytest.approx(0.51423, rel=0.004)

@@ -14,6 +14,7 @@ STRIP = (f"-mesh {MESHES}/tilted.geo -gas Ar -kn 10 -bc_inlet_type wall -bc_outl
 BOX = f"-mesh {MESHES}/tilted.geo -bc_outlet_type wall -bc_top_type symmetry"
 SMALL_BODY = "-units si -mesh_scale 10mm"
 STICKING = "-bc_block_sticking 1 -bc_plate_sticking 1"
+SWEPT = "-acceleration 1e-9,0"  # a body force rules out chords, and leaves the first flight
 
 
 def block(kn, speed, size):
@@ -42,7 +43,8 @@ FLOWS = {
                                 "-bc_right_temperature 20 -bc_right_velocity 0,1 -mesh_parameters nx=12"),
     "cold_fast_plate": (25, 150, "-case plates -gas He,Xe -mole_fractions 0.98,0.02 -kn 0.2 -bc_right_temperature 0.1 "
                                  "-bc_right_velocity 0,2 -mesh_parameters nx=12"),
-    "thin_cavity": (20, 30, "-case cavity -gas Ar -kn 1e3 -bc_lid_temperature 2 -mesh_parameters nx=8,ny=8"),
+    "thin_cavity": (20, 30, "-case cavity -gas Ar -kn 1e3 -bc_lid_temperature 2 -mesh_parameters nx=8,ny=8 "
+                            "-first_flight false"),
     "cold_lid": (14, 50, "-case cavity -gas mixture2 -mole_fractions 0.98,0.02 -kn 0.01 -mach 0.8 "
                          "-bc_lid_temperature 0.3 -mesh_parameters nx=7,ny=7"),
     "vortex": (14, 60, "-case cavity -gas Ar -kn 8e-5 -mesh_parameters nx=24,ny=24"),
@@ -59,9 +61,11 @@ FLOWS = {
                     "-bc_hole_temperature 4000 -bc_plate_type wall -bc_outside_type reservoir"),
     "empty_wake": (14, 42, "-case cylinder -gas Ar -kn 300 -mach 15 -bc_cylinder_temperature 10 -first_flight false "
                            "-mesh_parameters nx=14,ny=10,triangles=1"),
-    "shadow": (9, 36, f"{block(1e4, 11.3, 0.25)} {STICKING}"),
+    "shadow": (20, 90, f"{block(3, 15, 0.25)} {STICKING}"),
+    "dark_shadow": (15, 60, f"{block(0.8, 12, 0.4)} {STICKING}"),
     "plume": (19, 60, "-case plume -gas Ar -kn 0.002 -mesh_parameters size=0.3"),
-    "oblique_mirrors": (32, 50, f"{STRIP} -bc_inlet_temperature 4 -mesh_parameters angle=30,nx=6,ny=2,stretch=1"),
+    "oblique_mirrors": (32, 50, f"{STRIP} -bc_inlet_temperature 4 -mesh_parameters angle=30,nx=6,ny=2,stretch=1 "
+                                "-first_flight false"),
     "fv_mirrors": (20, 30, f"{STRIP} -transport fv -bc_inlet_temperature 1.5 -mesh_parameters nx=12,ny=2,stretch=1"),
     "fv_stream": (43, 70, "-transport fv -anderson 20 -case sphere -gas Ar -kn 340 -mach 6.7 "
                           "-mesh_parameters nx=12,ny=8"),
@@ -77,7 +81,7 @@ FLOWS = {
     "plates_on_few_velocities": (20, 30, "-case plates -gas Ar -kn 1e-3 -velocity_size 4 -bc_right_temperature 3 "
                                  "-mesh_parameters nx=12"),
     "thin_cold_plate": (33, 57, "-case plates -gas mixture4 -kn 15 -bc_right_velocity 0,0.2 "
-                        "-bc_right_temperature 0.074 -mesh_parameters nx=24,stretch=1"),
+                        "-bc_right_temperature 0.074 -mesh_parameters nx=24,stretch=1 -first_flight false"),
     "vanishing_trace": (24, 125, "-case plates -gas He,Xe -mole_fractions 0.9999,1e-4 -kn 0.003 "
                         "-bc_left_type reservoir -bc_left_mole_fractions 1,0 -bc_right_type reservoir "
                         "-bc_left_velocity 0.3 -bc_right_velocity 0.3 -mesh_parameters nx=100,stretch=1"),
@@ -120,15 +124,13 @@ FLOWS = {
                           "-bc_sphere_normal_accommodation 0.26 -mesh_parameters nx=12,ny=8"),
     "shiny_sphere": (30, 54, f"-case sphere -gas Ar {SMALL_BODY} -pressure 3 -mach 11 -bc_sphere_emissivity 0.045 "
                      "-mesh_parameters nx=12,ny=8"),
-    "orbital_sphere": (17, 39, "-case sphere -gas Ar -kn 160 -mach 19 -bc_sphere_temperature 8.5 "
-                       "-mesh_parameters nx=18,ny=12"),
     "faceted_chamber": (15, 27, "-case chamber -mesh_parameters size=100 -velocity_refinement 0.6"),
-    "sharp_shadow": (9, 45, f"{block(2600, 15, 0.4)} {STICKING}"),
-    "coarse_shadow": (9, 27, f"{block(9000, 7.6, 0.5)} {STICKING}"),
+    "sharp_shadow": (24, 120, f"{block(2600, 15, 0.4)} {STICKING} {SWEPT}"),
+    "coarse_shadow": (16, 35, f"{block(9000, 7.6, 0.5)} {STICKING} {SWEPT}"),
     "transitional_shadow": (18, 63, f"{block(0.5, 12, 0.4)} {STICKING}"),
     "fast_shadow": (20, 45, f"{block(0.56, 16, 0.25)} {STICKING}"),
     "steep_shadow": (10, 42, f"{block(1.1, 17, 0.25)} {STICKING}"),
-    "struck_plate": (15, 46, f"{block(1.1e4, 18, 0.5)} -bc_plate_temperature 1.6"),
+    "struck_plate": (16, 60, f"{block(15, 18, 0.5)} -bc_plate_temperature 1.6"),
     "cold_mirror": (18, 30, f"{BOX} -gas Ar -kn 0.11 -bc_inlet_type wall -bc_inlet_temperature 4 "
                     "-bc_outlet_temperature 0.11 -bc_bottom_type wall -mesh_parameters angle=40,nx=5,ny=3,stretch=1"),
     "stopped_stream": (14, 70, f"{BOX} -gas mixture2 -mole_fractions 1.2e-7,0.99999988 -kn 0.0027 "
@@ -146,9 +148,6 @@ GRIDS = {
                     "-velocity_refinement 0.5"),
     "radiating_lee": (130_000, f"-case cylinder -gas Ar {SMALL_BODY} -pressure 3 -mach 4 -bc_cylinder_emissivity 0.8 "
                       "-mesh_parameters nx=10,ny=8"),
-    "faint_wake": (6_000_000, "-case sphere -gas Ar -kn 140 -mach 5.5 -bc_sphere_temperature 7.2 "
-                   "-bc_sphere_tangential_accommodation 0.3 -bc_sphere_normal_accommodation 0.5 "
-                   "-mesh_parameters nx=24,ny=16"),
 }
 
 

@@ -71,7 +71,8 @@ def test_sentmans_wall_on_a_sphere(tmp_path):
 @pytest.mark.parametrize("method", ["", "-first_flight false"])
 def test_sentmans_wall_between_plates(tmp_path, method):
     """The molecules leave the left plate at T = 1 + 0.4 (4 - 1), and each carries 2 T."""
-    run = solve(tmp_path, f"-case plates -gas Ar -kn 1e5 -bc_right_temperature 4 -bc_left_energy_accommodation 0.6 {method}")
+    run = solve(tmp_path, f"-case plates -gas Ar -kn 1e5 -bc_right_temperature 4 {method} "
+                "-bc_left_energy_accommodation 0.6")
     flux = 2 * EFFUSION / (1 / math.sqrt(2.2) + 1 / math.sqrt(4))
     assert run.boundaries["left"]["heat"] == pytest.approx(2 * flux * (4 - 2.2), rel=0.002)
 

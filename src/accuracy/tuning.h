@@ -41,6 +41,8 @@
 #define PLANNED_MESH_ORDER 2.0
 /* A refinement of the velocities counts on this one. [answer] */
 #define PLANNED_VELOCITY_ORDER 4.0
+/* A refinement of the chords counts on this one. [answer] */
+#define PLANNED_CHORD_ORDER 2.0
 /* A refinement aims to divide the error by at least this. [answer] */
 #define LEAST_GAIN 1.5
 /* It aims to divide it by at most this. [answer] */

@@ -276,7 +276,7 @@ PetscErrorCode BoundaryReadSticking(Boundary *boundary)
   PetscFunctionBeginUser;
   PetscCall(ReadPerSpeciesField(boundary, "sticking", option, &share));
   if (share.count && faces) PetscCall(PetscMalloc1((size_t)faces * species, &boundary->sticking));
-  for (PetscInt s = 0; s < species && boundary->sticking; s++) {
+  for (PetscInt s = 0; s < species && share.count && faces; s++) {
     for (PetscInt k = 0; k < faces; k++)
       boundary->sticking[k * species + s] = share.value[k * share.count + s % share.count];
     boundary->capture[s] = BoundaryMean(boundary, species, boundary->sticking + s);

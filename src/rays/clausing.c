@@ -34,7 +34,7 @@ static void Aggregate(System *self)
   for (PetscInt f = 0; f < self->faces; f++) count += Gain(self, f, 0) > 0;
   self->aggregates = (PetscBLASInt)PetscMin(count, AGGREGATES);
   for (const PetscInt *f = order; f < order + self->faces; f++)
-    self->aggregate[*f] = Gain(self, *f, 0) > 0 ? (PetscInt)(place++ * self->aggregates / count) : -1;
+    self->aggregate[*f] = Gain(self, *f, 0) > 0 ? (PetscInt)(place++ * self->aggregates / PetscMax(count, 1)) : -1;
 }
 
 static PetscErrorCode Factorise(System *self)

@@ -3,12 +3,12 @@
 #include "rays/state.h"
 
 /* What the faces would emit into the boundaries' first guess of the gas. */
-void FacesGuess(const Network *network, BoundaryState state[]);
+void FacesGuess(const Network *self, BoundaryState state[]);
 /* Collective. Sets each species' optics, which depend on no flow. */
-PetscErrorCode FacesSetOptics(Network *network, const BoundaryState state[]);
+PetscErrorCode FacesSetOptics(Network *self, const BoundaryState state[]);
 /* Collective. Sets the radiators. `slope` has RADIATOR_SLOPES reals for each state, or is NULL. */
-PetscErrorCode FacesSetRadiators(Network *network, const BoundaryState state[], const PetscReal slope[]);
+PetscErrorCode FacesSetRadiators(Network *self, const BoundaryState state[], const PetscReal slope[]);
 /* Collective. Answers the carriers' arrivals: gives the next states and the fluxes, and the largest relative difference
  * between the next emission and the radiators. */
-PetscErrorCode FacesAnswer(const Network *network, const Iterate *iterate, Iterate *next, Flux arrivals[], Flux net[],
+PetscErrorCode FacesAnswer(const Network *self, const Iterate *iterate, Iterate *next, Flux arrivals[], Flux net[],
                            PetscReal *change);

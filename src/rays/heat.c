@@ -23,7 +23,8 @@ static PetscErrorCode Apply(void *context, const PetscReal x[], PetscReal y[])
       for (int k = 0; k < RADIATOR_SLOPES; k++) self->sent[f][1 + k] = self->sent[f][0] * from->slope[k / 2][k % 2];
     }
     PetscCall(TrafficMass(&self->traffic[r], self->sent, self->found));
-    for (PetscInt i = 0; i < faces * species; i++) y[i] -= self->response[i * species + r] * self->found[i / species][0];
+    for (PetscInt i = 0; i < faces * species; i++)
+      y[i] -= self->response[i * species + r] * self->found[i / species][0];
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -135,7 +135,7 @@ static PetscErrorCode SpanMouths(const Tracer *tracer, const PetscBool rim[], Pe
                                  const PetscInt region[], const PetscInt pocket[], Holes *self)
 {
   const PetscInt cells = tracer->outline->cells;
-  PetscInt *side, *key, *number, count;
+  PetscInt *side, *key, *number, count = 0;
   PetscBool spanned;
 
   PetscFunctionBeginUser;

@@ -17,7 +17,8 @@ typedef struct {
 } Images;
 
 /* A mirror is a boundary that reflects at least the share `least`. `most` images are listed, up to MOST_IMAGES. */
-PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, int most, Images *self);
+PetscErrorCode ImagesCreate(const Tracer *tracer, const Boundaries *boundaries, PetscReal least, int most,
+                            Images *self);
 PetscErrorCode ImagesDestroy(Images *self);
 
 /* -1 stands for any image that is not listed. */

@@ -42,6 +42,6 @@ typedef struct {
 } Follower;
 
 /* Each path needs its cell, its fate, and the point and direction of its first end. */
-void PathsFollow(const Follower *follower, PetscInt count, Path path[]);
+void PathsFollow(const Follower *self, PetscInt count, Path path[]);
 /* The image in which the path's other end appears from its end e, or -1 if that is not listed. */
 int PathImage(const Enclosure *enclosure, const Path *path, int e);

@@ -54,7 +54,7 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
   const PetscInt species = self->gas->count, stride = enclosure->outline->cells / PILOT_CELLS + 1;
   const PetscInt count = (enclosure->outline->cells + stride - 1) / stride;
   PetscReal amount[GAS_MAX_SPECIES] = {0}, volume = 0;
-  Relaxation relaxation[species];
+  Relaxation relaxation[GAS_MAX_SPECIES];
   Flow *flow;
 
   PetscFunctionBeginUser;

@@ -11,4 +11,4 @@ typedef struct {
 } Pilot;
 
 /* Collective. Needs the carriers' optics and radiators, and gives them their leaders and targets. Sets `collisions`. */
-PetscErrorCode PilotFly(Network *network, PetscReal refinement, Pilot *pilot);
+PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot);

@@ -177,11 +177,13 @@ static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
                                     : 0;
 }
 
-static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays[])
+/* The pilot is not `informed`, and may be biased. */
+static void AllotFace(const Targets *self, PetscInt s, PetscInt f, PetscBool informed, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
   const PetscReal all = SPREAD_RAYS * (EnclosureIsPlane(enclosure) ? PLANE_FACTOR : 1);
-  const PetscReal spread = PetscClipInterval(all / enclosure->faces, FEWEST_SPREAD, MOST_SPREAD(enclosure->outline->dim));
+  const PetscReal spread = PetscClipInterval(all / enclosure->faces, informed ? USUAL_SPREAD : FEWEST_SPREAD,
+                                             MOST_SPREAD(enclosure->outline->dim));
   const int against = Drift(EnclosureBoundary(enclosure, f), s) < STREAM_DRIFT;
 
   Allot(self,
@@ -189,6 +191,7 @@ static void AllotFace(const Targets *self, PetscInt s, PetscInt f, uint16_t rays
                      EnclosureStops(enclosure, f) ? spread : fmax(spread / 4, FEWEST_SPREAD),
                      fmax(AIMED_RAYS, spread / 2)},
         rays);
+  if (informed) rays[SPREAD] = PetscMax(rays[SPREAD], FEWEST_SPREAD);
   if (enclosure->duct && EnclosureStops(enclosure, f)) /* few of a long face's rays get beyond it */
     rays[SPREAD] = Rounded(
         rays[SPREAD] * fmax(2 * enclosure->facet[f].size / (LONG_FACE * BoundariesLength(enclosure->boundaries)), 1));
@@ -234,7 +237,7 @@ PetscErrorCode TargetsCreate(const Enclosure *enclosure, PetscInt s, PetscReal r
   self->strategies = self->firstHalo + (halos && !EnclosureIsPlane(enclosure) ? self->count : 0);
   PetscCall(PetscCalloc1((size_t)enclosure->faces * self->strategies, &self->rays));
   for (PetscInt f = 0; f < enclosure->faces; f++)
-    if (EnclosureArea(enclosure, f) > 0) AllotFace(self, s, f, self->rays + (size_t)f * self->strategies);
+    if (EnclosureArea(enclosure, f) > 0) AllotFace(self, s, f, glow != NULL, self->rays + (size_t)f * self->strategies);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -7,6 +7,9 @@
 /* In plane flow they spread so many times more. [answer] */
 #define PLANE_FACTOR 2
 /* Each spreads at least so many. [answer] */
+#define USUAL_SPREAD 128
+/* It spreads at least so many, whatever the refinement. Fewer of Sobol's points tie a chord's half to its direction,
+ * and a duct then conducts 3% too little. [answer] */
 #define FEWEST_SPREAD 64
 /* It spreads at most so many, by the mesh's dimension. [answer] */
 #define MOST_SPREAD(dim) ((dim) == 1 ? 2048 : 32768)
@@ -181,7 +184,8 @@
 #define LEAST_CHANCE 0.0625
 /* A cell's gas follows its nearest wall fully unless it is so many times brighter. [path] */
 #define BRIGHTER_THAN_WALL 4
-/* If a face's arrivals fall during a solve, collisions leave it at least this much of the share that they did. [path] */
+/* If a face's arrivals fall during a solve, collisions leave it at least this much of the share that they did. [path]
+ */
 #define LEAST_ARRIVING 0.5
 /* A wall makes up for what cells have lent with at most this share of its arrivals. [path] */
 #define MOST_LENT 0.5

@@ -75,7 +75,7 @@ static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
   if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return pilot->depth < THIN_DEPTH;
   if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || run->source->outline.dim != 2))
     return pilot->depth < THIN_DEPTH;
-  return pilot->depth < (faint ? FAINT_DEPTH : NEGLIGIBLE_DEPTH);
+  return pilot->depth < (faint ? FAINT_DEPTH : run->source->outline.dim == 3 ? SINGLE_DEPTH : NEGLIGIBLE_DEPTH);
 }
 
 PetscErrorCode RunChooseChords(Run *run, PetscBool forced)

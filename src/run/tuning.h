@@ -61,5 +61,6 @@
 #define WIDE_TEMPERATURES 8
 /* A 1D flow shows no directions, so chords take it only if its temperatures differ by this one. [answer] */
 #define WIDE_TEMPERATURES_1D 3
-/* Above this Knudsen number they take a fast stream: in 3D always, and in 2D while its molecules collide once. [answer] */
+/* Above this Knudsen number they take a fast stream: in 3D always, and in 2D while its molecules collide once. [answer]
+ */
 #define BALLISTIC_KNUDSEN 18

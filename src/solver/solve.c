@@ -37,7 +37,10 @@ static PetscErrorCode CreateNext(Gsis last, const Estimate *estimate, Gsis *next
 
   PetscFunctionBeginUser;
   ChooseGains(estimate, gain);
-  const PetscReal velocities = pow(gain[OF_VELOCITIES], 1 / PLANNED_VELOCITY_ORDER);
+  /* The chords' noise is in both parts of the error. */
+  const PetscReal velocities = last->run.molecular
+                                   ? pow(fmax(gain[OF_MESH], gain[OF_VELOCITIES]), 1 / PLANNED_CHORD_ORDER)
+                                   : pow(gain[OF_VELOCITIES], 1 / PLANNED_VELOCITY_ORDER);
   const PetscBool fitting = estimate->resizable && last->cad->kind == CAD_SCRIPT && !refinement.fitted &&
                             estimate->ofAreas > MATTERS * estimate->part[OF_MESH];
   const PetscBool local = estimate->resizable && !fitting;

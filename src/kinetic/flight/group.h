@@ -38,7 +38,7 @@ typedef struct {
   const Emitter *emitter; /* of each source */
   const Site *site;
   PetscBool seen[GATHERED_IMAGES]; /* whether gathering takes in what comes from each image */
-  PetscBool *gathers;          /* for every site of the mesh: too few rays reach it, so it gathers its own */
+  PetscBool *gathers;              /* for every site of the mesh: too few rays reach it, so it gathers its own */
 } Group;
 
 /* What flying molecules add up to. Fluxes are totals over the face, along its normal. */

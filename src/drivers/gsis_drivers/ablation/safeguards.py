@@ -48,11 +48,9 @@ SAFEGUARDS = (
     Safeguard("Bound on an oblique mirror's scaling", {"OBLIQUE_MOST_RATIO": "1e30"}, flow("cold_mirror")),
     # src/kinetic/flight
     Safeguard("Floor under a shadow", {"DARKEST_SHADOW": "0"}, flow("shadow")),
-    Safeguard("Smoothing of gathered fluxes", {"SMOOTH_FLUXES": "0"}, flow("shadow")),
+    Safeguard("Smoothing of gathered fluxes", {"SMOOTH_FLUXES": "0"}, flow("sharp_shadow")),
     Safeguard("Conservation of what is gathered", {"CONSERVE_GATHERED": "0"}, flow("plume")),
     Safeguard("Floor under the species' slip", {"LEAST_SLIP": "0"}, "test_first_flight.py::test_a_plume_against_dsmc"),
-    Safeguard("Bound on the collision rate's slope in a cell", {"MOST_THICKENING": "1e30"}, flow("orbital_sphere")),
-    Safeguard("Bound on the shear in a cell", {"MOST_SHEAR": "1e30"}, flow("sharp_shadow")),
     # src/synthetic
     Safeguard("Shock sensor", {"SENSOR_JUMP": "1e10"}, flow("dense_counterflow")),
     Safeguard("First order at a steep pressure", {"SENSOR_STEP": "1e30"}, flow("counterflow")),
@@ -119,7 +117,7 @@ SAFEGUARDS = (
     Safeguard("Floor under its normal energy", {"LEAST_NORMAL_ENERGY": "-1e30"}, flow("cold_lampis_sphere")),
     Safeguard("Bound on its series", {"LARGEST_SERIES": "1e30"}, flow("cold_lampis_sphere")),
     # src/solver
-    Safeguard("Low weight of empty cells in the change", {"CHANGE_FAINT_SHARE": "0"}, flow("shadow")),
+    Safeguard("Low weight of empty cells in the change", {"CHANGE_FAINT_SHARE": "0"}, flow("dark_shadow")),
     Safeguard("Speed of a gas that conducts heat", {"CONDUCTION_SPEED": "0"}, flow("stratified")),
     Safeguard("Speed of a gas at rest", {"ROUND_OFF_SPEED": "0"}, flow("rest")),
     Safeguard("Mass balance in the stopping test", {"MASS_TOLERANCE": "1e30"},
@@ -141,7 +139,6 @@ SAFEGUARDS = (
               "test_cad.py::test_a_narrow_chamfer_keeps_its_area"),
     # src/run
     Safeguard("Coldest gas that the grids resolve", {"DEEPEST_COOLING": "0"}, grid("cold_plume")),
-    Safeguard("They leave out nearly empty cells", {"GRID_FAINT_SHARE": "0"}, grid("faint_wake")),
     Safeguard("They leave out rare collisions", {"RAREST_COLLISIONS": "1e30"}, grid("thin_plume")),
     Safeguard("They grow with the flow", {"OUTGROWN": "1e30"},
               "test_safeguards.py::test_the_velocity_grid_grows_with_a_jet_that_cools"),

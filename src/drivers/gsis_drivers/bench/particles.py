@@ -45,7 +45,8 @@ def tables(ledger: Ledger) -> Iterator[Sheet]:
     count = FEW_PARTICLES if ledger.small else PARTICLES
     output = subprocess.run([ledger.runner.programs / "gsis-particles", path, str(count)], check=True, text=True,
                             capture_output=True).stdout
-    exact, spread, spent = (kernels.figure(output, *words) for words in (("transmission", r"\+-"), (r"\+-", "of"), (";", "s")))
+    between = ("transmission", r"\+-"), (r"\+-", "of"), (";", "s")
+    exact, spread, spent = (kernels.figure(output, *words) for words in between)
     needed = spent * (spread / exact / WANTED_ERROR) ** 2
     sheet = Sheet("Chords and test particles", f"`elbow`, on one rank. {count:.3g} particles take {spent:.3g} s and "
                   f"give the transmission {exact:.5f} ± {spread:.2g}, so they need {needed:.3g} s for a standard "
@@ -58,7 +59,7 @@ def tables(ledger: Ledger) -> Iterator[Sheet]:
                            ranks=1)
         difference = error(run.number("passage", "transmission_probability"), exact)
         seconds = _seconds(run.run.log.read_text(errors="replace"), "ChordsPilot|ChordsDraw|ChordsWalls") or math.nan
-        sheet.add([refinement, run.number("first_flight", "rays", 0), percent(difference), run.run.wall_seconds, seconds,
-                   divide(needed, seconds)], [run],
+        sheet.add([refinement, run.number("first_flight", "rays", 0), percent(difference), run.run.wall_seconds,
+                   seconds, divide(needed, seconds)], [run],
                   {"error": abs(difference) <= WANTED_ERROR, "speed-up": needed >= WANTED_GAIN * seconds})
     yield sheet
