@@ -115,10 +115,11 @@ static PetscBool Aim(const Targets *self, PetscInt strategy, PetscInt count, Dra
 /* The numbers that one ray needs: a Draw, two for its start, and two for its Path. */
 enum { START = 3, FATE = START + 2, HALF, UNITS };
 
-/* Sobol's first coordinates are the most evenly spread, so they go to what matters most. */
+/* Sobol's first coordinates are the most evenly spread, so they go to what matters most. The last one
+ * follows the first closely, which would bias a half. */
 static void NextPoint(const Enclosure *enclosure, Sobol *sobol, PetscReal unit[UNITS])
 {
-  static const int order[][UNITS] = {{0, 1, 3, 2, 3, 4, 5}, {0, 3, 4, 1, 1, 2, 5}};
+  static const int order[][UNITS] = {{0, 1, 3, 2, 3, 5, 4}, {0, 3, 4, 1, 1, 2, 5}};
   PetscReal point[SOBOL_DIMENSIONS];
 
   SobolNext(sobol, point);

@@ -109,7 +109,7 @@
 /* The pilot is content with this one. [answer] */
 #define PILOT_TOLERANCE 1e-5
 /* The error in the mean directions of the faces' chords is reduced by this factor. [answer] */
-#define DIRECTION_REDUCTION 0.03
+#define DIRECTION_REDUCTION 0.01
 /* Emission is not followed below this share of the brightest. [answer] */
 #define FAINTEST_EMISSION 1e-28
 /* A face that emits under this share of what the brightest does is left out of the stopping test. [path] */

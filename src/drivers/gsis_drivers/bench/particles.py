@@ -17,7 +17,7 @@ from . import kernels
 WANTED_ERROR, WANTED_GAIN = 0.0015, 10
 # So many particles give the reference, to a fifth of that error.
 PARTICLES, FEW_PARTICLES = 3e7, 1e5
-REFINEMENTS = ("0.5", "0.7", "1")
+REFINEMENTS = ("1", "1.5", "2")
 
 
 def _write_facets(closed: Result, path: Path) -> None:
