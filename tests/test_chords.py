@@ -215,3 +215,11 @@ def test_few_chords_on_a_fine_mesh_are_not_biased(tmp_path):
     run = solve(tmp_path / "run", f"-mesh {step} -mesh_size 0.15 -gas Ar -kn 1e5 -velocity_refinement 0.3 "
                 "-bc_inlet_faces 3 -bc_inlet_type reservoir -bc_outlet_faces 2 -bc_outlet_type vacuum")
     assert transmission(run) == pytest.approx(0.51423, rel=0.004)
+
+
+def test_a_slow_flow_is_free_of_noise(tmp_path):
+    """On the middle line only the lid's molecules flow along it, and it fills the angle 2 `half`."""
+    run = solve(tmp_path, "-case cavity -gas Ar -kn 1e4 -bc_lid_velocity 1e-4,0 -mesh_parameters nx=12,ny=12 "
+                "-probe_line 0.5,0.1,0.5,0.9")
+    half = np.arctan2(0.5, 1 - run.line["y"])
+    assert run.line["ux"] / 1e-4 == pytest.approx((half - np.sin(2 * half) / 2) / math.pi, abs=0.01)

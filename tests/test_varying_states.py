@@ -33,8 +33,8 @@ def test_scattered_points_and_their_copy(tmp_path):
     table = tmp_path / "wall one.csv"
     table.write_text("\n".join(["Node;X Location (mm);Y Location (mm);Z Location (mm);Temperature (°C)", *rows])
                      .replace(".", ","), encoding="cp1252")
-    stopped = solve(tmp_path / "run", "-max_it 1 -case", CASES / "hot_spot.yaml", "-bc_plate_temperature", table,
-                    status=2)
+    stopped = solve(tmp_path / "run", "-max_it 1 -first_flight false -case", CASES / "hot_spot.yaml",
+                    "-bc_plate_temperature", table, status=2)
     loads = stopped.loads("plate")
     assert loads["temperature"] == approx(293.15 + 100 * loads["x"] + 200 * loads["y"], rel=1e-9)
     table.unlink()

@@ -134,13 +134,17 @@ static void PlaceOnLattice(PetscInt face, PetscInt i, PetscInt count, PetscReal 
   unit[START] = 1 - fabs(2 * fmod(i * PETSC_PHI + (face + PETSC_PI) * PETSC_SQRT2, 1) - 1);
 }
 
-/* A spiral about the x axis, and its opposite. Together they find no flow in a gas at rest. */
-static void SpreadOverSphere(PetscInt i, PetscInt count, Path *path)
+/* A spiral about the x axis, and its opposite. Together they find no flow in a gas at rest. In a plane, only the angle
+ * about z decides where a ray ends, so that is evenly spaced. */
+static void SpreadOverSphere(const Enclosure *enclosure, PetscInt i, PetscInt count, Path *path)
 {
   static const PetscReal axis[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  static const PetscReal upright[3][3] = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}};
   const PetscInt pair = i / 2;
 
-  FrameDirection(axis, (2.0 * pair + 1) / count, (pair + 0.5) * PETSC_PHI, path->end[0].way);
+  if (EnclosureIsPlane(enclosure))
+    FrameDirection(upright, fabs(2 * fmod((pair + 0.5) * PETSC_PHI, 1) - 1), (pair + 0.5) / count, path->end[0].way);
+  else FrameDirection(axis, (2.0 * pair + 1) / count, (pair + 0.5) * PETSC_PHI, path->end[0].way);
   if (i % 2) VectorScale(-1, path->end[0].way, path->end[0].way);
   path->fate = (float)fmod((pair + 0.5) * PETSC_SQRT2, 1);
 }
@@ -167,7 +171,7 @@ void DrawFrom(const Drawer *drawer, PetscInt face, PetscInt cell, const uint16_t
       if (face < 0) VectorScale(1, enclosure->tracer.cell[cell].centre, end->x);
       else FacetPoint(enclosure, face, unit + START, end->x);
       if (face < 0 && strategy == SPREAD) {
-        SpreadOverSphere(i, rays[strategy], path);
+        SpreadOverSphere(enclosure, i, rays[strategy], path);
         batch.intent[batch.count] = (Intent){.face = -1};
       } else if (!Aim(targets, strategy, rays[strategy], unit, end, &batch.intent[batch.count])) continue;
       end->cosine = face < 0 ? 1 : VectorDot(end->way, enclosure->facet[face].axis[0]);

@@ -203,13 +203,14 @@ static void AllotFace(const Targets *self, PetscInt s, PetscInt f, PetscBool inf
 void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
+  const PetscInt dim = enclosure->outline->dim;
+  const PetscReal spread =
+      PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells, CELL_SPREAD(dim), MOST_SPREAD(dim));
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c],
-                     self->ambient[enclosure->nearest[c]],
-                     PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells,
-                                       CELL_SPREAD(enclosure->outline->dim), MOST_SPREAD(enclosure->outline->dim)),
-                     CELL_AIMED(enclosure->outline->dim)},
+                     self->ambient[enclosure->nearest[c]], spread * (EnclosureIsPlane(enclosure) ? PLANE_FACTOR : 1),
+                     CELL_AIMED(dim)},
         rays);
   rays[TO_WALLS] = Rounded(CELL_TO_WALLS * rays[TO_WALLS]);
   for (int k = 0; k < self->lobes; k++) rays[FIRST_LOBE + k] = k % 2 ? Rounded(self->refinement * CELL_STREAM) : 0;

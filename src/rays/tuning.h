@@ -4,7 +4,7 @@
 /* --- How many rays. These change the answer within the rays' noise --- */
 /* The boundary faces together spread about so many rays by the cosine law. [answer] */
 #define SPREAD_RAYS 1.2e5
-/* In plane flow they spread so many times more. [answer] */
+/* In plane flow they spread so many times more, and so do the cells. [answer] */
 #define PLANE_FACTOR 2
 /* Each spreads at least so many. [answer] */
 #define USUAL_SPREAD 128

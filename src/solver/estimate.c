@@ -53,10 +53,10 @@ static PetscReal MeshRatio(Gsis coarse, Gsis fine)
   return fmin(SolverSizeRatio(coarse, fine), fine->refinement.ratio > coarse->refinement.ratio ? PROBE_MESH_RATIO : 2);
 }
 
-/* Fewer velocities are cheaper, but a grid may be as coarse as it can be, and chords as few. */
+/* Fewer velocities are cheaper, but a grid may be as coarse as it can be. Fewer chords would be mostly noise. */
 static PetscReal VelocityRatio(const Run *run)
 {
-  if (run->molecular) return run->rule[0].refinement < 1 ? 1 / PROBE_VELOCITY_RATIO : PROBE_VELOCITY_RATIO;
+  if (run->molecular) return 1 / PROBE_VELOCITY_RATIO;
   for (PetscInt s = 0; s < run->gas->count; s++) {
     RuleOptions rule = run->rule[s];
     if (!RuleOptionsRefine(PROBE_VELOCITY_RATIO, &rule)) return 1 / PROBE_VELOCITY_RATIO;
