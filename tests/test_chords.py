@@ -142,7 +142,8 @@ def test_a_cryogenic_plate(tmp_path, cold, accommodation):
 
 
 @pytest.mark.parametrize("kn", [1e5, 100, 5])
-@pytest.mark.parametrize("case", ["-case elbow", f"{PIPE} -mesh_parameters length=5,vessel=0,ny=4",
+@pytest.mark.parametrize("case", ["-case elbow -mesh_parameters size=0.6",
+                                  f"{PIPE} -mesh_parameters length=5,vessel=0,ny=4",
                                   "-case channel -mesh_parameters nx=8,ny=4 -bc_walls_accommodation 0.5"])
 def test_a_gas_at_rest_stays_at_rest(tmp_path, case, kn):
     run = solve(tmp_path, f"{case} -kn {kn} -velocity_refinement 0.5 -first_flight -bc_inlet_type reservoir "
@@ -162,8 +163,8 @@ def test_a_sticky_pipe_with_collisions(tmp_path, kn):
 @pytest.mark.parametrize("kn", [1, 10])
 def test_a_hole_with_collisions(tmp_path, kn):
     """The sweep needs the finer mesh, since it smears a beam."""
-    swept = solve(tmp_path / "swept", f"{CELL} -kn {kn} -mesh_parameters size=0.5,fine=0.08 {FINE_SWEEP} 10,300,60")
-    found = solve(tmp_path / "default", f"{CELL} -kn {kn}").loads("target")["mass_flux_1"]
+    swept = solve(tmp_path / "swept", f"{CELL} -kn {kn} -mesh_parameters gap=12,size=0.4,fine=0.1 {FINE_SWEEP} 8,240,40")
+    found = solve(tmp_path / "default", f"{CELL} -kn {kn} -mesh_parameters gap=12,size=1").loads("target")["mass_flux_1"]
     assert found == pytest.approx(swept.loads("target")["mass_flux_1"], rel=0.02)
 
 
@@ -218,8 +219,8 @@ def test_few_chords_on_a_fine_mesh_are_not_biased(tmp_path):
 
 
 def test_a_slow_flow_is_free_of_noise(tmp_path):
-    """On the middle line only the lid's molecules flow along it, and it fills the angle 2 `half`."""
+    """A lid slides past an open box. Only its own molecules have a flow, and it fills the angle 2 `half`."""
     run = solve(tmp_path, "-case cavity -gas Ar -kn 1e4 -bc_lid_velocity 1e-4,0 -mesh_parameters nx=12,ny=12 "
-                "-probe_line 0.5,0.1,0.5,0.9")
+                "-bc_walls_type reservoir -probe_line 0.5,0.1,0.5,0.9")
     half = np.arctan2(0.5, 1 - run.line["y"])
     assert run.line["ux"] / 1e-4 == pytest.approx((half - np.sin(2 * half) / 2) / math.pi, abs=0.01)

@@ -214,7 +214,7 @@ def test_a_damaged_plan_is_refused(tmp_path, plume):
 
 @pytest.mark.parametrize("kn", [0.1, 10])
 def test_forcing_it_changes_nothing_that_the_sweep_resolves(tmp_path, kn):
-    case = f"-case channel -kn {kn} -bc_inlet_type reservoir -bc_outlet_type vacuum -tol 1e-5"
+    case = f"-case channel -kn {kn} -bc_inlet_type reservoir -bc_outlet_type vacuum -mesh_parameters nx=16,ny=8"
     swept, flown = solve(tmp_path / "swept", case), solve(tmp_path / "flown", f"{case} -first_flight")
     assert swept.summary["first_flight"]["rays"] == [0, 0] and min(flown.summary["first_flight"]["rays"]) > 0
     assert flown.boundaries["outlet"]["mass_flow"] == pytest.approx(swept.boundaries["outlet"]["mass_flow"], rel=0.01)
