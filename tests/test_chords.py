@@ -163,8 +163,9 @@ def test_a_sticky_pipe_with_collisions(tmp_path, kn):
 @pytest.mark.parametrize("kn", [1, 10])
 def test_a_hole_with_collisions(tmp_path, kn):
     """The sweep needs the finer mesh, since it smears a beam."""
-    swept = solve(tmp_path / "swept", f"{CELL} -kn {kn} -mesh_parameters gap=12,size=0.4,fine=0.1 {FINE_SWEEP} 8,240,40")
-    found = solve(tmp_path / "default", f"{CELL} -kn {kn} -mesh_parameters gap=12,size=1").loads("target")["mass_flux_1"]
+    case = f"{CELL} -kn {kn} -mesh_parameters gap=12"
+    swept = solve(tmp_path / "swept", f"{case},size=0.4,fine=0.1 {FINE_SWEEP} 8,240,40")
+    found = solve(tmp_path / "default", f"{case},size=1").loads("target")["mass_flux_1"]
     assert found == pytest.approx(swept.loads("target")["mass_flux_1"], rel=0.02)
 
 
