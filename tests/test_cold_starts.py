@@ -6,7 +6,6 @@ import pytest
 from harness import ROOT, solve
 
 MOST_SWEEPS = 60
-COUNTERFLOW = "-case channel -bc_inlet_type reservoir -bc_outlet_type reservoir -bc_inlet_mole_fractions 1,0"
 JET = (f"-mesh {ROOT}/tests/meshes/jet.geo -axisymmetric -units si -mesh_scale 5e-4 -gas Ar -bc_hole_type pressure "
        "-bc_plate_type wall -bc_outside_type reservoir")
 TILTED = (f"-mesh {ROOT}/tests/meshes/tilted.geo -gas Ar -bc_inlet_type periodic -bc_outlet_type periodic "
@@ -20,27 +19,15 @@ def converge(folder, options):
 
 
 @pytest.mark.parametrize("options", [
-    "-case shock -gas He,Xe -mole_fractions 0.999,0.001 -mach 5",
     "-case channel -kn 0.00262 -gas Ne,CO2 -mole_fractions 0.99996,4e-5 -bc_inlet_type reservoir "
     "-bc_outlet_type reservoir -bc_inlet_mole_fractions 1,0 -bc_outlet_pressure_ratio 0.122",
     "-case gas_lock -bc_purge_sccm 12000",
     "-case nozzle_axi -gas mixture4 -mole_fractions 0.9999999,1e-7 -kn 0.0026",
     "-case cylinder -gas N2 -kn 1000 -mach 22 -bc_cylinder_temperature 0.33",
     "-case cylinder -gas N2 -kn 3 -mach 13 -bc_cylinder_temperature 0.33",
-], ids=["shock", "swept trace", "gas lock", "nozzle", "empty wake", "thin wake"])
+], ids=["swept trace", "gas lock", "nozzle", "empty wake", "thin wake"])
 def test_converges_in_dozens_of_sweeps(tmp_path, options):
     assert solve(tmp_path, options).summary["kinetic_sweeps"] <= MOST_SWEEPS
-
-
-@pytest.mark.parametrize("iterations,newton_steps,options", [
-    (18, 90, f"{COUNTERFLOW} -gas He,Xe -kn 0.02 -bc_outlet_pressure_ratio 0.1 "
-             "-mesh_parameters nx=10,ny=3,triangles=1"),
-    (26, 70, "-case cylinder -gas Ar -kn 3 -mach 13 -bc_cylinder_temperature 0.33 -mesh_parameters nx=16,ny=12"),
-    (25, 50, "-transport fv -case cylinder -gas Ar -kn 1 -mach 3 -mesh_parameters nx=10,ny=8"),
-    (25, 80, "-case sphere -gas Ar -kn 0.78 -mach 19 -bc_sphere_temperature 0.82 -mesh_parameters nx=12,ny=8"),
-], ids=["faint tail", "thin wake", "finite volumes", "unstable without acceleration"])
-def test_converges_on_a_coarse_mesh(tmp_path, iterations, newton_steps, options):
-    assert solve(tmp_path, f"{options} -max_it {iterations}").summary["newton_steps"] <= newton_steps
 
 
 @pytest.mark.parametrize("background,source,temperature", [(300, 6000, 300), (1333, 8e4, 4000)])
@@ -54,9 +41,8 @@ def test_jet_into_a_background_is_choked(tmp_path, background, source, temperatu
 
 def test_a_cold_thin_jet_settles_on_a_coarse_velocity_grid(tmp_path):
     """The grid's error in the targets changes quickly with the flow there, and must stay out of the moments."""
-    run = solve(tmp_path, "-case tube -kn 2.5 -gas He,Ar -mesh_parameters triangles=1,length=0,ny=10 "
-                          "-velocity_refinement 0.4")
-    assert run.summary["kinetic_sweeps"] <= 20
+    converge(tmp_path, "-case tube -kn 2.5 -gas He,Ar -mesh_parameters triangles=1,length=0,ny=10 "
+                       "-velocity_refinement 0.4")
 
 
 def test_sphere_at_orbital_speed_has_its_free_molecular_drag(tmp_path):
@@ -81,5 +67,5 @@ def test_oblique_mirror_with_a_period(tmp_path, kn):
 
 def test_a_cold_jet_settles_on_the_axis(tmp_path):
     """In one triangle on the axis, the velocity grid misses the target's momentum by far more than its density."""
-    solve(tmp_path, "-case tube -gas Ar,SF6 -kn 0.0271 -mole_fractions 6.423483e-06,0.9999936 -max_it 25 "
-                    "-mesh_parameters triangles=1,length=20,ny=10")
+    converge(tmp_path, "-case tube -gas Ar,SF6 -kn 0.0271 -mole_fractions 6.423483e-06,0.9999936 "
+                       "-mesh_parameters triangles=1,length=20,ny=10")

@@ -25,7 +25,7 @@ OLD = ROOT / "tests/reference/format_1"
 STUDY = "-case plates -gas Ar -mesh_parameters nx=4 -bc_right_temperature 1.4 -vary kn=0.2,1 -y iterations"
 RELEASED = table("released_options.csv")
 # A run that starts elsewhere may choose other velocity grids, so only with these is its answer exactly the same.
-GRIDS = "-velocity_rule gauss -velocity_size 16 -velocity_1_range 7 -velocity_2_range 2.5"
+GRIDS = "-velocity_rule uniform -velocity_size 24 -velocity_1_range 7 -velocity_2_range 2.5"
 
 
 @pytest.fixture

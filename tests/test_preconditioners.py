@@ -1,4 +1,4 @@
-"""Any of PETSc's preconditioners for the synthetic equations changes the path, and not the answer."""
+"""Any of PETSc's solvers for the synthetic equations changes the path, and not the answer."""
 import numpy as np
 import pytest
 
@@ -24,6 +24,16 @@ def test_cavity(tmp_path, default, option, shown, ranks):
     result = solve(tmp_path, f"{CAVITY} -synthetic_{option} -synthetic_snes_view", ranks=ranks)
     assert shown in result.process.stdout and not result.process.stderr
     np.testing.assert_allclose(loads(result), loads(default), rtol=0, atol=1e-7)
+
+
+@pytest.mark.parametrize("flow", ["-case cylinder -gas Ar -kn 0.005", "-case cavity -kn 0.01"])
+def test_petscs_own_globalisations_give_the_same_answer(tmp_path, flow):
+    flow += " -mesh_parameters nx=16,ny=12 -tol 1e-8"
+    plain = loads(solve(tmp_path / "plain", flow))
+    for option in ("snes_linesearch_type bt", "snes_type newtontr", "pc_type gamg"):
+        result = solve(tmp_path / option.split()[1], f"{flow} -synthetic_{option} -synthetic_snes_view")
+        assert f"type: {option.split()[1]}" in result.process.stdout and not result.process.stderr
+        np.testing.assert_allclose(loads(result), plain, rtol=0, atol=1e-6 * np.abs(plain).max())
 
 
 @pytest.mark.parametrize("option", ["pc_mg_levels 3", "pc_type mg", "mat_type aij"])

@@ -229,6 +229,17 @@ def test_signal_while_the_mesh_is_made_ends_the_run_at_once(tmp_path):
     assert process.returncode == 1 and not (tmp_path / "out").exists()
 
 
+def test_the_start_shows_its_progress_and_a_signal_ends_it(tmp_path):
+    """No Newton step can be as small as this tolerance."""
+    endless = "-case cavity -synthetic_snes_stol 0 -synthetic_snes_max_it 100000000 -output"
+    with subprocess.Popen([BUILD / "gsis", *endless.split(), tmp_path / "out"], stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, text=True) as process:
+        shown = next(line for line in process.stdout if line.startswith("Start"))
+        process.terminate()
+        assert "Newton step" in shown and "ended by a signal" in process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and not (tmp_path / "out").exists()
+
+
 def test_kills_leave_a_checkpoint_that_restarts(tmp_path):
     """A checkpoint is written after every sweep, so most kills fall inside one. GSIS_KILLS asks for more of them."""
     moments = random.Random(1)

@@ -1,6 +1,6 @@
+#include "base/signals.h"
 #include "options/case.h"
 #include "options/program.h"
-#include "restart/signals.h"
 #include "solver/solver.h"
 
 static const char help[] =
@@ -39,11 +39,11 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
   PetscCall(OptionsCheckUnused(NULL, NULL));
   if (check) PetscFunctionReturn(GsisView(gsis));
 
-  if (!benchmark) PetscCall(SignalsDefer(PETSC_COMM_WORLD));
   if (benchmark) gsis->run.maxIterations = 1; /* a run of one iteration starts on its final velocity grids */
   if (benchmark) PetscCall(MolecularDestroy(&gsis->run.molecular));
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(&gsis->run));
+  PetscCall(SignalsDefer(PETSC_COMM_WORLD)); /* from here on there is something to save */
   PetscCall(InStage("Iteration", GsisSolve, gsis));
   PetscCall(InStage("Output", GsisWrite, gsis));
   PetscCall(GsisGetConvergence(gsis, &converged, NULL));

@@ -43,5 +43,6 @@ campaign: all | $(filter reproduce test run lint,$(MAKECMDGOALS))
 	  $(call valued,RUN,run) $(OPTIONS)
 
 ablation: $(BUILD)/gsis-ablation
-	@$(call need,scripts test)
-	@$(BUILD)/gsis-ablation $(call valued,ONLY,only)
+	@$(call need,scripts)
+	@$(BUILD)/gsis-ablation $(call valued,ONLY,only) $(call valued,SEED,random_seed) $(call valued,COUNT,count) \
+	  $(call valued,SECONDS,seconds) $(call valued,RUN,run)

@@ -38,3 +38,10 @@ static inline PetscReal VectorDistance(const PetscReal a[3], const PetscReal b[3
   VectorSubtract(a, b, difference);
   return VectorNorm(difference);
 }
+
+/* 0 up to x = 0 and 1 from x = 1 on, with a continuous slope. */
+static inline PetscReal SmoothStep(PetscReal x)
+{
+  x = PetscClipInterval(x, 0, 1);
+  return x * x * (3 - 2 * x);
+}

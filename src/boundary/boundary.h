@@ -16,6 +16,9 @@ typedef struct {
   PetscReal surplus;           /* relative excess of gas in the domain, for a boundary that holds a shock in place */
   const Incidence *unseen;     /* see Swept */
   PetscReal *warming;          /* a wall puts its temperature over the given one here, less 1 */
+  /* How far each species' velocity leaves out its diffusion, from 0 to 1; NULL if the face has no cell behind it. */
+  const PetscReal *passive;
+  PetscReal *diffusing; /* an opening puts the molecules here that then diffuse out per area and time */
 } BoundaryPoint;
 
 /* A face of a boundary, and the state that is given there: a wall's own, or that of the gas beyond an opening. */
@@ -117,6 +120,11 @@ PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const F
 
 /* Whether species s can neither enter nor leave, so that its amount has to be held. */
 PetscBool BoundariesClosed(const Boundaries *all, PetscInt s);
+/* The extremes of species s's share in what the boundaries feed. Both are 0 if none feeds anything. */
+typedef struct {
+  PetscReal least, most;
+} FeedShares;
+FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s);
 /* Refuses `cause`, an option that does work on the gas, if the heat has no way out. */
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause);
 /* The boundary behind a shock, or NULL. */
@@ -126,5 +134,9 @@ PetscBool BoundariesMirrorForward(const Boundaries *all, int d);
 /* The characteristic length. It is twice the volume over the area of all boundaries but mirrors and periods: a
  * channel's height, a tube's radius. */
 PetscReal BoundariesLength(const Boundaries *all);
+/* The same boundaries for `one`, the species that stands for the mixture in the state `flow`. What only a type of
+ * boundary knows, such as a wall's accommodation, is the first species'. They borrow from `all`. */
+PetscErrorCode BoundariesLump(const Boundaries *all, const Flow flow[], const Gas *one, Boundaries *lumped);
+PetscErrorCode BoundariesFreeLumped(Boundaries *lumped);
 /* A first guess of every species' state at a point or, if that is NULL, a typical one: a shock's upstream. */
 void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[]);

@@ -47,6 +47,7 @@ PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const F
   static const Incidence unseen[GAS_MAX_SPECIES];
   PetscReal warming = 0;
 
-  boundary->type->emit(boundary, &(BoundaryPoint){face, inside, inside, out, bias, 0, unseen, &warming}, emission);
+  boundary->type->emit(boundary, &(BoundaryPoint){face, inside, inside, out, bias, 0, unseen, &warming, NULL, NULL},
+                       emission);
   return warming;
 }

@@ -9,6 +9,18 @@ PetscBool BoundariesClosed(const Boundaries *all, PetscInt s)
   return PETSC_TRUE;
 }
 
+FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s)
+{
+  PetscReal least = 1, most = 0;
+
+  for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
+    PetscReal supply = 0;
+    for (PetscInt r = 0; r < all->gas->count; r++) supply += boundary->supply[r];
+    if (supply > 0) least = fmin(least, boundary->supply[s] / supply), most = fmax(most, boundary->supply[s] / supply);
+  }
+  return (FeedShares){fmin(least, most), most};
+}
+
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause)
 {
   PetscBool cooled = PETSC_FALSE;
@@ -69,29 +81,6 @@ static void GuessShock(const Boundary *behind, const PetscReal x[3], Flow flow[]
   }
 }
 
-/* Tilts the composition towards that of the nearest opening. A jump there would drive a violent transient in a dense
- * gas. */
-static void MatchOpenings(const Boundaries *all, const PetscReal x[3], Flow flow[])
-{
-  const Gas *gas = all->gas;
-  PetscReal near[GAS_MAX_SPECIES] = {0}, mean[GAS_MAX_SPECIES] = {0}, before = 0, after = 0;
-
-  for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
-    if (boundary->nominal.n == 0) continue;
-    const PetscReal distance = VectorDistance(x, boundary->where->centre) + NEAREST_OPENING * BoundariesLength(all);
-    for (PetscInt s = 0; s < gas->count; s++) {
-      near[s] += boundary->where->area * boundary->supply[s] / distance;
-      mean[s] += boundary->where->area * boundary->supply[s];
-    }
-  }
-  if (mean[0] == 0) return;
-  for (PetscInt s = 0; s < gas->count; s++) {
-    before += flow[s].n;
-    after += flow[s].n *= near[s] / mean[s];
-  }
-  for (PetscInt s = 0; s < gas->count; s++) flow[s].n *= before / after;
-}
-
 /* A uniform gas at the boundaries' mean temperature, moving with the openings, in which supply and capture balance. */
 void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
 {
@@ -125,5 +114,4 @@ void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
     flow[s] = mean;
     flow[s].n = loss > 0 ? fmax(supply / loss, GAS_ABSENT) : species->fraction;
   }
-  if (x) MatchOpenings(all, x, flow);
 }

@@ -11,10 +11,14 @@
 #define SUPERSONIC_INLET 0.7
 /* Its inflow levels off at this Mach number. [answer] */
 #define MOST_INLET_MACH 1
+/* An opening's diffusion layer counts half at this Peclet number of the half cell. [answer] */
+#define RESOLVED_PECLET 0.5
+/* It also counts half where the flux of momentum changes across it by this share of the pressure. [answer] */
+#define LAYER_INERTIA 0.03
+/* From this Peclet number on, it counts whatever that change is. [answer] */
+#define HIDDEN_PECLET 30
 /* The first guess of a shock is a tanh over the domain, with this slope. [path] */
 #define GUESSED_SHOCK_STEEPNESS 40
-/* The first guess takes no point as nearer to an opening than this share of the characteristic length. [path] */
-#define NEAREST_OPENING 1e-3
 /* Newton steps for a radiating wall's temperature, which reach round-off. [answer] */
 #define RADIATION_STEPS 6
 /* In the guess of that temperature, a gas so many free paths deep conducts 1 / (1 + this times as many). [path] */

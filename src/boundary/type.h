@@ -59,5 +59,8 @@ static inline PetscReal Effusion(PetscReal mass, PetscReal T)
 /* The density at which `emission` carries this mass flux into the gas. */
 PetscReal BoundaryDensityFor(PetscReal mass, const BoundaryPoint *point, PetscInt s, const Emission *emission,
                              PetscReal massFlux);
+/* Each species' density beyond an opening, as the cell inside sees it. So many molecules flow out per area and
+ * time. */
+void BoundaryBeyond(const Boundary *boundary, const BoundaryPoint *point, PetscReal outflow, PetscReal density[]);
 /* The emitter of a boundary that lets in the given gas. */
 void BoundaryEmitGiven(const Boundary *boundary, const BoundaryPoint *point, Emission emission[]);

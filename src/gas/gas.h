@@ -70,6 +70,9 @@ typedef struct {
 } GasProperties;
 void GasGetProperties(const Gas *gas, GasProperties *properties);
 
+/* The single species that has the mean mass, viscosity, conductivity and heat capacity of the mixture in this state. */
+void GasLump(const Gas *gas, const Flow flow[], Gas *one);
+
 /* The energy in an amount, or a flux, of mass times T_int. */
 static inline PetscReal GasInternalEnergy(const Species *species, PetscReal internal)
 {

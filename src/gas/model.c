@@ -7,8 +7,6 @@
 #include "gas/transport.h"
 #include "gas/tuning.h"
 
-const char *const BoundNames[BOUNDS] = {"thermal_force", "collision_rate", "target_shape"};
-
 /* 1/t_ss = T/mu */
 static inline PetscReal SelfRate(const Species *species, PetscReal T)
 {
@@ -49,7 +47,9 @@ void ModelRelaxation(const Gas *gas, const Flow flow[], Relaxation relaxation[])
       relaxation[s].dragRate += flow[r].n * friction;
       relaxation[r].dragRate += flow[s].n * friction;
     }
-    relaxation[s].dragRate /= gas->species[s].mass;
+    PetscReal others = 0;
+    for (PetscInt r = 0; r < gas->count; r++) others += r == s ? 0 : flow[r].n;
+    if (others > 0) relaxation[s].dragRate *= (others + flow[s].n) / (others * gas->species[s].mass);
   }
 }
 
@@ -206,7 +206,7 @@ static PetscReal AimAcross(const Point *point, const Coupling *coupling, PetscIn
   target->rate *= boost;
   VectorScale(-t / (mass * boost), coupling->force, target->du);
   target->dT = -(linear + square / boost) / boost;
-  target->bounds |= (boost > 1 + BOUND_NOTICED) << BOUND_COLLISION_RATE;
+  target->bounds |= BoundBit(BOUND_COLLISION_RATE, boost - 1);
   return boost;
 }
 

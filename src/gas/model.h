@@ -1,5 +1,6 @@
 /* The collision model of Li, Zeng and Wu, at one point. Arrays over pairs are indexed [s * count + r]. */
 #pragma once
+#include "base/bounds.h"
 #include "gas/gas.h"
 
 /* How fast one species relaxes. */
@@ -7,7 +8,8 @@ typedef struct {
   PetscReal rate;         /* sum over r of 1/tau_sr; the species' viscosity is n T / rate */
   PetscReal heatRate;     /* of its translational heat flux, which gives the conductivity 5 n T / (2 m heatRate) */
   PetscReal internalRate; /* of its internal heat flux, which adds c n T / (m internalRate) */
-  PetscReal dragRate;     /* sum over r != s of n_r T / (m_s n D_sr): the rate at which it loses drift */
+  /* At which it would lose its drift as a trace among the others. Its diffusion coefficient is T / (m dragRate). */
+  PetscReal dragRate;
 } Relaxation;
 void ModelRelaxation(const Gas *gas, const Flow flow[], Relaxation relaxation[]);
 
@@ -28,12 +30,6 @@ void ModelBoundThermalForce(const Gas *gas, const Moments moments[], const Therm
 /* The momentum and energy that each species gains from the others, and from internal energy, per unit volume and time.
  */
 void ModelExchange(const Gas *gas, const Flow flow[], const ThermalForce *thermal, Flux gain[]);
-
-/* The terms of the model that are bounded far from equilibrium; docs/theory.md has each. A bound counts as acting where
- * it changes its term by this share. */
-typedef enum { BOUND_THERMAL_FORCE, BOUND_COLLISION_RATE, BOUND_TARGET_SHAPE, BOUNDS } Bound;
-extern const char *const BoundNames[BOUNDS];
-#define BOUND_NOTICED 0.01
 
 /* The reference distribution g_sr, as departures from species s's own velocity and temperature. */
 typedef struct {

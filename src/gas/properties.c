@@ -29,6 +29,36 @@ void GasGetProperties(const Gas *gas, GasProperties *properties)
   }
 }
 
+void GasLump(const Gas *gas, const Flow flow[], Gas *one)
+{
+  const Flow mixture = GasMixtureFlow(gas, flow);
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Species species = {.name = "mixture", .fraction = 1, .molecular = gas->molecular};
+  PetscReal viscosity = 0, conduction = 0, internal = 0;
+
+  ModelRelaxation(gas, flow, relaxation);
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const Species *own = &gas->species[s];
+    const PetscReal x = flow[s].n / mixture.n;
+    species.mass += x * own->mass;
+    species.omega += x * own->omega;
+    viscosity += x / relaxation[s].rate;
+    conduction += x / (own->mass * relaxation[s].heatRate);
+    if (!own->molecular) continue;
+    species.heatCapacity += x * own->heatCapacity;
+    species.collisionNumber += x * own->heatCapacity * own->collisionNumber;
+    internal += x * own->heatCapacity / (own->mass * relaxation[s].internalRate);
+  }
+  species.viscosity = viscosity * mixture.n * pow(mixture.T, 1 - species.omega);
+  *one = (Gas){.count = 1, .prandtl = gas->prandtl, .molecular = gas->molecular, .units = gas->units};
+  one->pair[0][0] = (Pair){.phi = 1, .varphi = 1, .heatRelaxation = viscosity / (species.mass * conduction)};
+  if (gas->molecular) {
+    species.collisionNumber /= species.heatCapacity;
+    one->pair[0][0].internalRelaxation = viscosity * species.heatCapacity / (species.mass * internal);
+  }
+  one->species[0] = species;
+}
+
 PetscErrorCode GasWarnPolyatomic(const Gas *gas, MPI_Comm comm)
 {
   char names[1024] = "";

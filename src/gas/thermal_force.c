@@ -36,7 +36,10 @@ void ModelBoundThermalForce(const Gas *gas, const Moments moments[], const Therm
   }
   for (PetscInt s = 0; s < count; s++)
     for (PetscInt r = s + 1; r < count; r++) {
-      const PetscReal excess = (fourier[s] + fourier[r]) / (FOURIER_EXCESS * (carried[s] + carried[r]));
+      const PetscReal both = carried[s] + carried[r];
+      const PetscReal excess = (fourier[s] + fourier[r]) *
+                               (1 + PetscSqr(LARGE_HEAT_STEEPNESS * fmax(both - LARGE_HEAT_FLUX, 0))) /
+                               (FOURIER_EXCESS * both);
       const PetscReal push = fabs(soret[s * count + r]) * (gradient[s] + gradient[r]) / 2;
       const PetscReal shifts = PetscPowRealInt(Shift(gas, flow, relaxation[s].rate, s, r, push) / MOST_SHIFT, 8) +
                                PetscPowRealInt(Shift(gas, flow, relaxation[r].rate, r, s, push) / MOST_SHIFT, 8);

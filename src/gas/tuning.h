@@ -7,7 +7,11 @@
 #define MOST_COOLING 0.8
 /* The thermal force fades where Fourier's law gives so many times the real heat flux. [answer] */
 #define FOURIER_EXCESS 10
-/* A heat flux of this size, in units of p sqrt(T/m), counts as round-off there. [answer] */
+/* That factor falls once the two species' heat fluxes add up to this, in units of p sqrt(T/m). [answer] */
+#define LARGE_HEAT_FLUX 0.6
+/* It is halved when they exceed it by the inverse of this. [answer] */
+#define LARGE_HEAT_STEEPNESS 0.7
+/* A heat flux of this size counts as round-off there. [answer] */
 #define ROUND_OFF_HEAT_FLUX 1e-10
 /* The thermal force levels off where it shifts a target by so many thermal speeds. [answer] */
 #define MOST_SHIFT 1.0

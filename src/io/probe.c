@@ -7,6 +7,8 @@
 /* Fractions of a cell's radius. A point of a curved boundary can lie outside the straight face that stands for it. */
 #define OUTSIDE_TOLERANCE 0.1
 #define TIE_TOLERANCE 1e-7
+/* A density that varies by this factor over a cell's stencil is taken as an exponential. */
+#define STEEP_RATIO 10
 
 static PetscErrorCode CheckReach(const Probe *probe, const MeshOutline *outline, const Units *units)
 {
@@ -155,25 +157,48 @@ static PetscBool IsNearest(const Search *search, const Candidate *candidate)
   return candidate->gap <= search->gap[candidate->sample] + TIE_TOLERANCE * candidate->radius;
 }
 
-/* Linear in the cell. Density and temperature stay above half the least value in the stencil. */
+/* With the density's logarithm in its place, and the stress and the heat fluxes per molecule; or back again. */
+static Moments Transform(Moments moments, PetscBool back)
+{
+  const PetscReal factor = back ? exp(moments.flow.n) : 1 / moments.flow.n;
+
+  moments.flow.n = back ? factor : log(moments.flow.n);
+  for (int d = 0; d < 3; d++) VectorScale(factor, moments.stress[d], moments.stress[d]);
+  VectorScale(factor, moments.heatFlux, moments.heatFlux);
+  VectorScale(factor, moments.internalFlux, moments.internalFlux);
+  return moments;
+}
+
+/* Linear in the cell, but for a steep density. That and the temperature stay above half the least value in the stencil.
+ */
 static Moments Reconstruct(const Solution *solution, const Candidate *candidate, PetscInt species)
 {
   const Mesh *mesh = solution->mesh;
-  const Moments *own = &solution->moments[candidate->cell * solution->gas->count + species];
-  Moments value = *own;
-  Flow least = own->flow;
+  const Moments *all = solution->moments + species;
+  const PetscInt count = solution->gas->count;
+  const MeshWeight *first = mesh->stencil + mesh->stencilStart[candidate->cell],
+                   *end = mesh->stencil + mesh->stencilStart[candidate->cell + 1];
+  Moments own = all[candidate->cell * count];
+  Flow least = own.flow;
+  PetscReal densest = own.flow.n;
 
-  for (PetscInt k = mesh->stencilStart[candidate->cell]; k < mesh->stencilStart[candidate->cell + 1]; k++) {
-    const Moments *other = &solution->moments[mesh->stencil[k].cell * solution->gas->count + species];
-    const PetscReal weight = VectorDot(mesh->stencil[k].weight, candidate->offset);
-
-    for (PetscInt i = 0; i < REALS_IN(Moments); i++)
-      ((PetscReal *)&value)[i] += weight * (((const PetscReal *)other)[i] - ((const PetscReal *)own)[i]);
-    least.n = PetscMin(least.n, other->flow.n);
-    least.T = PetscMin(least.T, other->flow.T);
+  for (const MeshWeight *w = first; w < end; w++) {
+    least.n = fmin(least.n, all[w->cell * count].flow.n), least.T = fmin(least.T, all[w->cell * count].flow.T);
+    densest = fmax(densest, all[w->cell * count].flow.n);
   }
-  value.flow.n = PetscMax(value.flow.n, least.n / 2);
-  value.flow.T = PetscMax(value.flow.T, least.T / 2);
+  const PetscBool steep = least.n > 0 && densest > STEEP_RATIO * least.n;
+  if (steep) own = Transform(own, PETSC_FALSE);
+  Moments value = own;
+  for (const MeshWeight *w = first; w < end; w++) {
+    const Moments other = steep ? Transform(all[w->cell * count], PETSC_FALSE) : all[w->cell * count];
+    for (PetscInt i = 0; i < REALS_IN(Moments); i++)
+      ((PetscReal *)&value)[i] +=
+          VectorDot(w->weight, candidate->offset) * (((const PetscReal *)&other)[i] - ((const PetscReal *)&own)[i]);
+  }
+  if (steep) value.flow.n = PetscClipInterval(value.flow.n, log(least.n / 2), log(2 * densest));
+  if (steep) value = Transform(value, PETSC_TRUE);
+  value.flow.n = fmax(value.flow.n, least.n / 2);
+  value.flow.T = fmax(value.flow.T, least.T / 2);
   return value;
 }
 

@@ -52,7 +52,7 @@ typedef struct {
                            const PetscReal offset[][3], PetscReal values[]);
   const void *context;
 
-  PetscInt bounded[BOUNDS];             /* cells in which each bound on the model acts */
+  PetscInt bounded[BOUNDS];             /* cells in which each safeguard acts */
   PetscInt unresolved[GAS_MAX_SPECIES]; /* cells in which each species is too faint to be resolved */
   PetscReal rays[GAS_MAX_SPECIES], flownCells[GAS_MAX_SPECIES]; /* of each species' first flight */
   const Estimate *estimate;                                     /* NULL unless it was asked for */

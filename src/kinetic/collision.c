@@ -88,7 +88,7 @@ static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, 
   const PetscReal kept =
       LevelOff(VectorNorm(target->heatFlux) / (now->n * T * sqrt(maxwellian.variance)), MOST_HEAT_FLUX);
   VectorScale(kept, target->heatFlux, target->heatFlux);
-  target->bounds |= (fmin(linear, kept) < 1 - BOUND_NOTICED) << BOUND_TARGET_SHAPE;
+  target->bounds |= BoundBit(BOUND_TARGET_SHAPE, 1 - fmin(linear, kept));
   *term = (Term){.steepness = maxwellian.steepness, .variance = maxwellian.variance};
   SetRest(maxwellian.steepness, maxwellian.u, term->rest);
   /* exp(-z) (amplitude + quadratic (z - dim/2) + (cubic . c) (z - dim/2 - 1)), with c = xi - u */
@@ -103,7 +103,7 @@ static void SetTerm(const VelocityGrid *grid, const Flow *now, PetscReal share, 
       VectorNorm(target->internalFlux) / (density * target->internalT * sqrt(maxwellian.variance)), MOST_HEAT_FLUX);
   PetscReal slope[3];
   VectorScale(carried, target->internalFlux, target->internalFlux);
-  target->bounds |= (carried < 1 - BOUND_NOTICED) << BOUND_TARGET_SHAPE;
+  target->bounds |= BoundBit(BOUND_TARGET_SHAPE, 1 - carried);
   *internal = (InternalTerm){.T = target->internalT};
   VectorScale(maxwellian.amplitude / (density * maxwellian.variance), target->internalFlux, slope);
   LinearAdd(0, slope, maxwellian.u, internal->flux);
@@ -194,8 +194,7 @@ static PetscReal Distance(const PetscReal sums[SUMS], const PetscReal from[SUMS]
 /* 1 up to `from`, and 0 from `to` on. */
 static PetscReal Fade(PetscReal x, PetscReal from, PetscReal to)
 {
-  const PetscReal t = PetscClipInterval((to - x) / (to - from), 0, 1);
-  return t * t * (3 - 2 * t);
+  return SmoothStep((to - x) / (to - from));
 }
 
 /* How far the grid's error in g can be taken for its error in f. It cannot without collisions; nor if the grid misses g
@@ -211,7 +210,8 @@ static PetscReal ControlVariateWeight(PetscReal knudsen, PetscBool alone, const 
 }
 
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, PetscBool alone,
-                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments)
+                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments,
+                           unsigned *bounds)
 {
   const PetscReal mass = grid->mass;
   PetscReal sums[SUMS] = {0}, g[SUMS] = {0}, du[3], pressure = 0;
@@ -219,6 +219,7 @@ PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal 
   Centre(kernel, now->u, sums);
   Centre(kernel + SUMS, now->u, g);
   const PetscReal control = ControlVariateWeight(knudsen, alone, sums, g, exact);
+  *bounds |= BoundBit(BOUND_INEXACT_MOMENTS, 1 - control);
   for (int k = 0; k < SUMS; k++) sums[k] += control * (exact[k] - g[k]);
   const PetscReal density = sums[SUM_1];
   for (int i = 0; i < 3; i++) du[i] = sums[FIRST[i]] / density;

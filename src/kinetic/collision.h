@@ -111,5 +111,6 @@ Flux CollisionFlux(const PetscReal sums[SUMS], const PetscReal normal[3]);
 /* `knudsen` is the free path over the characteristic length, and `alone` is the kinetic option. Returns false, and
  * moments pulled back towards `now`, if the sums give no positive density and temperature. */
 PetscBool CollisionMoments(const VelocityGrid *grid, const Flow *now, PetscReal knudsen, PetscBool alone,
-                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments);
+                           const PetscReal kernel[CELL_SUMS], const PetscReal exact[SUMS], Moments *moments,
+                           unsigned *bounds);
 Gaussian GaussianOf(const Maxwellian *maxwellian);

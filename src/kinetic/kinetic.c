@@ -11,7 +11,6 @@ struct Kinetic {
   FirstFlight *flight;    /* during a sweep; NULL if nothing flies */
   ScatteringWalls *walls; /* NULL if there are none */
   PetscInt feedbackSize;
-  PetscInt bounded[BOUNDS]; /* owned cells, in the last sweep */
   Mesh *ownMesh;
   MPI_Comm space;
   PetscSF sumRoute[GAS_MAX_SPECIES]; /* from the macroscopic mesh to each distribution's owned cells */
@@ -107,10 +106,10 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
 
   LayoutBlocks(species, grid, options->velocityRanks, part, first, last);
   for (PetscInt s = 0; s < species; s++) PetscCall(CreateDistribution(self, s, grid[s], first[s], last[s]));
-  PetscCall(PetscCalloc6(streaming->mesh->boundaryFaces * species, &streaming->boundary, macroMesh->cells * species,
+  PetscCall(PetscCalloc7(streaming->mesh->boundaryFaces * species, &streaming->boundary, macroMesh->cells * species,
                          &streaming->target, rows * streaming->sourceSize, &streaming->sources, rows * SUMS,
-                         &self->exact, (size_t)macroMesh->owned * CELL_SUMS, &self->sums, macroMesh->faces,
-                         &self->flux));
+                         &self->exact, (size_t)macroMesh->owned * CELL_SUMS, &self->sums, macroMesh->faces, &self->flux,
+                         macroMesh->owned, &streaming->bounds));
   if (boundaries->scatter) PetscCall(ScatteringWallsCreate(streaming, &self->walls));
   PetscCall(self->transport->create(streaming, &self->state, &self->feedbackSize));
   PetscCall(PetscLogEventEnd(eventSetUp, 0, 0, 0, 0));
@@ -131,8 +130,8 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
     PetscCall(PetscSFDestroy(&f->route));
     PetscCall(PetscSFDestroy(&self->sumRoute[s]));
   }
-  PetscCall(
-      PetscFree6(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux));
+  PetscCall(PetscFree7(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux,
+                       streaming->bounds));
   PetscCall(ScatteringWallsDestroy(&self->walls));
   PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
@@ -223,11 +222,8 @@ static PetscErrorCode SetSources(Kinetic *self, const Iterate *iterate, const Pe
   const PetscInt species = streaming->species;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscArrayzero(self->bounded, BOUNDS));
   if (self->flight) PetscCall(FlightBegin(self->flight, iterate));
-  for (PetscInt c = 0; c < macroMesh->owned; c++)
-    for (unsigned left = SetCollisions(self, iterate, acceleration, c); left; left &= left - 1)
-      self->bounded[__builtin_ctz(left)]++;
+  for (PetscInt c = 0; c < macroMesh->owned; c++) streaming->bounds[c] = SetCollisions(self, iterate, acceleration, c);
   PetscCall(self->transport->prepare(self->state, iterate, last));
   PetscCall(
       MeshSumBoundaryFaces(macroMesh, mesh, species * REALS_IN(BoundaryState), iterate->boundary, streaming->boundary));
@@ -311,8 +307,9 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
       const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
                       *exact = self->exact + ((size_t)s * macroMesh->owned + c) * SUMS;
       const Flow *now = &iterate->moments[i].flow;
-      swept->repairs += !CollisionMoments(distribution->grid, now, CellKnudsen(&self->streaming, c, s, now),
-                                          self->streaming.options.alone, sums, exact, &swept->moments[i]);
+      swept->repairs +=
+          !CollisionMoments(distribution->grid, now, CellKnudsen(&self->streaming, c, s, now),
+                            self->streaming.options.alone, sums, exact, &swept->moments[i], &self->streaming.bounds[c]);
       swept->turning[i] = sums[SUM_TURN];
     }
   }
@@ -342,9 +339,9 @@ PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *i
 
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS])
 {
-  PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Allreduce(self->bounded, cells, BOUNDS, MPIU_INT, MPI_SUM, self->streaming.macroMesh->comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  const Streaming *streaming = &self->streaming;
+
+  return BoundsCount(streaming->macroMesh->comm, streaming->macroMesh->owned, streaming->bounds, cells);
 }
 
 PetscErrorCode KineticReset(Kinetic *self)

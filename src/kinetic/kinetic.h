@@ -28,7 +28,7 @@ PetscInt KineticFeedbackSize(const Kinetic *self);
  * sweep, and added to its result. */
 PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3],
                             Swept *swept);
-/* Collective. The cells in which each bound on the model acted in the last sweep. */
+/* Collective. Adds the cells in which each safeguard acted in the last sweep. */
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);
 /* Wipes f, after a sweep that was not finite. */
 PetscErrorCode KineticReset(Kinetic *self);

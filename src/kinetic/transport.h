@@ -44,6 +44,7 @@ typedef struct Streaming {
   BoundaryState *boundary; /* the iterate's, on `mesh` */
   PetscReal *sources;      /* on `macroMesh`, species after species */
   Flow *target;            /* on `macroMesh`, as the iterate's moments: the mean of each species' g_sr */
+  unsigned *bounds;        /* per owned cell of `macroMesh`: a bit for each Bound that has acted in this sweep */
 } Streaming;
 
 static inline PetscReal *CellSources(const Streaming *streaming, PetscInt c, PetscInt s)

@@ -56,3 +56,19 @@ PetscErrorCode AggregatePairs(const Mesh *mesh, Bond bond, PetscInt *count, Pets
   PetscCall(MatDestroy(&graph));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode MeshNumberGroups(const Mesh *mesh, PetscInt count, const PetscInt group[], PetscInt **number)
+{
+  PetscReal *shared;
+  PetscInt end;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Scan(&count, &end, 1, MPIU_INT, MPI_SUM, mesh->comm));
+  PetscCall(PetscMalloc1(mesh->cells + 1, &shared));
+  PetscCall(PetscMalloc1(mesh->cells + 1, number));
+  for (PetscInt c = 0; c < mesh->owned; c++) shared[c] = end - count + (group ? group[c] : c);
+  PetscCall(MeshUpdateGhosts(mesh, 1, shared));
+  for (PetscInt c = 0; c < mesh->cells; c++) (*number)[c] = (PetscInt)shared[c];
+  PetscCall(PetscFree(shared));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -7,3 +7,6 @@ typedef enum { BOND_CONDUCTANCE, BOND_FACES } Bond;
 
 /* Joins each of the `count` groups of owned cells to the free neighbour that it is most bound to. */
 PetscErrorCode AggregatePairs(const Mesh *mesh, Bond bond, PetscInt *count, PetscInt group[]);
+/* Collective. Numbers all ranks' groups in the order of the ranks, and gives each local cell's. This rank has `count`,
+ * and without `group` each owned cell is one. The caller frees the numbers. */
+PetscErrorCode MeshNumberGroups(const Mesh *mesh, PetscInt count, const PetscInt group[], PetscInt **number);

@@ -111,6 +111,11 @@ const char *OptionsPeek(const char *name)
   return value ? value : OptionsRead(name);
 }
 
+PetscErrorCode OptionsSetDefault(const char *name, const char *value)
+{
+  return OptionsPeek(name) ? PETSC_SUCCESS : PetscOptionsSetValue(NULL, name, value);
+}
+
 #define HELP_WIDTH 94
 
 static PetscErrorCode PrintWrapped(MPI_Comm comm, const char *text)

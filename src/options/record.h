@@ -28,6 +28,8 @@ const OptionRecord *RecordFind(const char *name);
 const char *OptionsRead(const char *name);
 /* The same, but does not count as reading it. */
 const char *OptionsPeek(const char *name);
+/* For a setting of PETSc that only its options database reaches. A value that is there already stays. */
+PetscErrorCode OptionsSetDefault(const char *name, const char *value);
 PetscBool OptionsIsUnread(const char *name);
 
 /* Lists the options by section. */

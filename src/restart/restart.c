@@ -1,10 +1,10 @@
 /* When checkpoints are written, and how a run starts from one. */
 #include "restart/restart.h"
 #include "base/path.h"
+#include "base/signals.h"
 #include "options/case.h"
 #include "restart/contents.h"
 #include "restart/folder.h"
-#include "restart/signals.h"
 #include "run/grids.h"
 
 /* A VelocityRequirement as plain reals. */

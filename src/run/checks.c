@@ -65,7 +65,7 @@ static PetscErrorCode CheckTails(Run *run)
       PetscCall(Warn(run->comm,
                      "%s falls below %g of its typical pressure in %" PetscInt_FMT
                      " cells. Take its values there as upper bounds.",
-                     run->gas->species[s].name, SYNTHETIC_FAINTEST, cells[s]));
+                     run->gas->species[s].name, FLOOR_NOTICED * SYNTHETIC_FAINTEST, cells[s]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -75,7 +75,9 @@ static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
   if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return pilot->depth < THIN_DEPTH;
   if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || run->source->outline.dim != 2))
     return pilot->depth < THIN_DEPTH;
-  return pilot->depth < (faint ? FAINT_DEPTH : run->source->outline.dim == 3 ? SINGLE_DEPTH : NEGLIGIBLE_DEPTH);
+  return pilot->depth < (faint || run->source->outline.dim == 1 ? FAINT_DEPTH
+                         : run->source->outline.dim == 3        ? SINGLE_DEPTH
+                                                                : NEGLIGIBLE_DEPTH);
 }
 
 PetscErrorCode RunChooseChords(Run *run, PetscBool forced)

@@ -98,7 +98,8 @@ PetscErrorCode RunRequirement(Run *run, PetscInt s, PetscBool solved, VelocityRe
   if (solved) PetscCall(ListIterate(run, s, &list));
   if (solved) PetscCall(FlightSweptShare(run->flight, &run->iterate, s, &swept));
   if (swept < REMNANT_SHARE) requirement->knudsen = fmin(requirement->knudsen, REMNANT_KNUDSEN);
-  PetscCall(VelocityRequirementCover(requirement, run->comm, DEEPEST_COOLING * coldest, list.count, list.flow));
+  const PetscReal cooling = requirement->knudsen < DENSE_JET_KNUDSEN ? DENSE_JET_COOLING : DEEPEST_COOLING;
+  PetscCall(VelocityRequirementCover(requirement, run->comm, cooling * coldest, list.count, list.flow));
   PetscCall(PetscFree(list.flow));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -60,6 +60,7 @@ PetscErrorCode RunFinish(Run *run)
 
   PetscFunctionBeginUser;
   if (run->molecular) PetscCall(MolecularFinish(run->molecular, &run->iterate, &run->next));
+  else SyntheticAddDiffusion(run->synthetic, run->next.moments);
   run->kineticSeconds += MPI_Wtime() - start;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,6 +5,10 @@
 /* The grids resolve temperatures down to this share of the coldest boundary's. An expansion into vacuum cools without
  * end, but the cold jet sends nothing back. [answer] */
 #define DEEPEST_COOLING 0.3
+/* A dense jet still collides when it is colder, so its grids go down to this share. [answer] */
+#define DENSE_JET_COOLING 0.08
+/* That holds under this Knudsen number. [answer] */
+#define DENSE_JET_KNUDSEN 7e-4
 /* They leave out the cells in which a species has under this share of its greatest density. [answer] */
 #define GRID_FAINT_SHARE 1e-4
 /* They leave out collisions that happen less than once in so many characteristic lengths. [answer] */
@@ -47,7 +51,7 @@
 #define DENSEST_CHORDS 1.0
 /* The same for a fast stream on slanted mirrors in 3D, where the sweep would store gigabytes of f. [answer] */
 #define DENSEST_STREAM 0.4
-/* Chords take a flow with faint walls up to this depth. [answer] */
+/* Chords take a flow with faint walls, or one in 1D, up to this depth. [answer] */
 #define FAINT_DEPTH 0.1
 /* They take it up to this one if some wall sticks; and so they do slanted mirrors and a wide range of temperatures.
  * [answer] */

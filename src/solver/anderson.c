@@ -82,6 +82,15 @@ static void CodeFlow(const Anderson *self, PetscBool pack, Flow *flow, PetscReal
   else flow->internalExcess = expm1(x[5]);
 }
 
+/* A lagged value of f is relative to the local Maxwellian, which it exceeds by decades in a tail. Its logarithm then
+ * takes over, or it would rule the fit. */
+static void CodeFeedback(PetscBool pack, PetscReal *value, PetscReal *x)
+{
+  const PetscReal from = pack ? *value : *x, size = fabs(from) / ANDERSON_LINEAR_F;
+
+  *(pack ? x : value) = size > 1 ? copysign(ANDERSON_LINEAR_F * (pack ? 1 + log(size) : exp(size - 1)), from) : from;
+}
+
 /* Packs an iterate into a vector, or unpacks it. */
 static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *iterate, Vec vector)
 {
@@ -110,7 +119,7 @@ static PetscErrorCode Code(const Anderson *self, PetscBool pack, const Iterate *
     PetscReal *term = iterate->scattered[i].term, *entry = x + self->perFace - self->perSeries;
     PetscCall(PetscArraycpy(pack ? entry : term, pack ? term : entry, self->perSeries));
   }
-  PetscCall(PetscArraycpy(pack ? x : iterate->feedback, pack ? iterate->feedback : x, self->feedback));
+  for (PetscInt i = 0; i < self->feedback; i++) CodeFeedback(pack, &iterate->feedback[i], &x[i]);
   PetscCall(VecRestoreArray(vector, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -135,7 +144,7 @@ static PetscErrorCode SetWeights(Anderson *self, const Iterate *iterate)
     const PetscInt own = self->mesh->face[i / species].cell[0] * species + i % species;
     for (PetscInt k = 0; k < self->perFace; k++) x[k] = values[own * self->perCell];
   }
-  for (PetscInt i = 0; i < self->feedback; i++) x[i] = 1;
+  for (PetscInt i = 0; i < self->feedback; i++) x[i] = 1 / (1 + PetscSqr(iterate->feedback[i]));
   PetscCall(VecRestoreArray(self->weight, &values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -107,6 +107,7 @@ static PetscErrorCode WriteResults(void *context)
   solution.converged = HasConverged(gsis);
   solution.estimate = gsis->estimating ? &gsis->estimate : NULL;
   if (run->kinetic) PetscCall(KineticCountBounded(run->kinetic, solution.bounded));
+  if (run->kinetic) PetscCall(SyntheticCountBounded(run->synthetic, solution.bounded));
   if (run->kinetic) PetscCall(SyntheticCountUnresolved(run->synthetic, solution.unresolved));
   RunDescribeFlight(run, &solution, report);
   PetscCall(ResultsWrite(run->results, &solution));

@@ -19,7 +19,7 @@ void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLV
     longest = fmax(longest, properties.freePath[s]);
     /* In a shock, a heavy species trails by the distance over which friction slows it, and a light one diffuses ahead.
      * A carrier gas is hardly slowed by its trace at all. */
-    const PetscReal others = 1 - flow[s].n, time = others > 1e-12 ? others / relaxation[s].dragRate : 0;
+    const PetscReal others = 1 - flow[s].n, time = others > 1e-12 ? 1 / relaxation[s].dragRate : 0;
     relaxing = fmax(relaxing, others * time * fmax(sound, 1 / (gas->species[s].mass * sound)));
     internal = fmax(internal, sound * gas->species[s].collisionNumber / relaxation[s].rate);
   }

@@ -23,6 +23,8 @@
 #define ANDERSON_SETBACK 5
 /* Cells count for less where a species has under this share of its greatest density. [path] */
 #define ANDERSON_FAINT_SHARE 1e-2
+/* Lagged values of f are extrapolated linearly up to this size, and beyond it by their logarithm. [path] */
+#define ANDERSON_LINEAR_F 2
 /* No entry is extrapolated by more than this. [path] */
 #define ANDERSON_LONGEST_STEP 0.5
 

@@ -2,15 +2,49 @@
 #include "synthetic/equations.h"
 #include "synthetic/tuning.h"
 
-static inline Flow Extrapolate(const Point *point, const PetscReal step[VARIABLES], PetscReal limiter)
+/* The steps from a cell to a boundary face, which are halved once they are of order one. The last is that of ln share.
+ */
+enum { LOG_SHARE = VARIABLES, STEPS };
+static void StepToFace(const Equations *self, PetscInt f, PetscInt s, const Point *point, PetscReal step[STEPS])
 {
-  Flow flow = point->flow;
+  const PetscReal *offset = self->mesh->face[f].offset[0];
 
-  flow.n *= exp(limiter * (step[LOG_P] - step[LOG_T]));
-  flow.T *= exp(limiter * step[LOG_T]);
-  if (step[LOG_RATIO] != 0) flow.internalExcess = expm1(point->q[LOG_RATIO] + limiter * step[LOG_RATIO]);
-  for (int d = 0; d < 3; d++) flow.u[d] += limiter * step[VELOCITY + d];
-  return flow;
+  for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(point->gradient[i], offset);
+  step[LOG_SHARE] = VectorDot(point->shareGradient, offset);
+  if (!self->gas->species[s].molecular) step[LOG_RATIO] = 0;
+  const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_SHARE]) + PetscSqr(step[LOG_T]) +
+                         VectorDot(step + VELOCITY, step + VELOCITY) * self->gas->species[s].mass / point->flow.T;
+  const PetscReal limiter = 1 / (1 + size * BOUNDARY_LIMITER);
+  for (int i = 0; i < STEPS; i++) step[i] *= limiter;
+}
+
+static void Extrapolate(const Equations *self, PetscInt f, const Point *cell, Flow inside[])
+{
+  PetscReal density = 0, shifted = 0;
+
+  for (PetscInt s = 0; s < self->species; s++) {
+    PetscReal step[STEPS];
+    StepToFace(self, f, s, &cell[s], step);
+    const PetscReal shift = self->species > 1 ? exp(step[LOG_SHARE]) : 1;
+    density += cell[s].flow.n;
+    shifted += cell[s].flow.n * shift;
+    inside[s] = cell[s].flow;
+    inside[s].n *= shift * exp(step[LOG_P] - step[LOG_T]);
+    inside[s].T *= exp(step[LOG_T]);
+    if (step[LOG_RATIO] != 0) inside[s].internalExcess = expm1(cell[s].q[LOG_RATIO] + step[LOG_RATIO]);
+    VectorAccumulate(1, step + VELOCITY, inside[s].u);
+  }
+  for (PetscInt s = 0; s < self->species; s++) inside[s].n *= density / shifted;
+}
+
+void BoundaryShares(const Equations *self, PetscInt f, const Point *cell, PetscReal share[])
+{
+  Flow inside[self->species];
+  PetscReal density = 0;
+
+  Extrapolate(self, f, cell, inside);
+  for (PetscInt s = 0; s < self->species; s++) density += inside[s].n;
+  for (PetscInt s = 0; s < self->species; s++) share[s] = inside[s].n / density;
 }
 
 /* The arriving molecules carry half of the Navier-Stokes stress and heat flux. */
@@ -27,9 +61,9 @@ Traction BoundaryTraction(const Equations *self, PetscInt f, const Point *point)
 void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow inside[], Flux out[])
 {
   const MeshFace *face = &self->mesh->face[f];
-
   PetscReal densities[2] = {0, 0};
 
+  Extrapolate(self, f, cell, inside);
   for (PetscInt s = 0; s < self->species; s++) {
     densities[0] += cell[s].density;
     densities[1] += cell[s].flow.n;
@@ -37,13 +71,6 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
   for (PetscInt s = 0; s < self->species; s++) {
     const PetscReal fractionGrowth = PetscSqr(cell[s].growth) * densities[0] / densities[1],
                     mass = self->gas->species[s].mass;
-    PetscReal step[VARIABLES];
-
-    for (int i = 0; i < VARIABLES; i++) step[i] = VectorDot(cell[s].gradient[i], face->offset[0]);
-    if (!self->gas->species[s].molecular) step[LOG_RATIO] = 0;
-    const PetscReal size = PetscSqr(step[LOG_P]) + PetscSqr(step[LOG_T]) +
-                           VectorDot(step + VELOCITY, step + VELOCITY) * mass / cell[s].flow.T;
-    inside[s] = Extrapolate(&cell[s], step, 1 / (1 + size * BOUNDARY_LIMITER));
     Flux arriving = HalfRangeFlux(mass, &inside[s], face->normal, 1);
     const Closure *closure = &self->closure[f * self->species + s];
     Traction viscous = BoundaryTraction(self, f, &cell[s]);
@@ -66,9 +93,10 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
   Flow inside[species], centre[species];
   Flux out[species];
   Emission emission[species];
-  PetscReal warming = 0;
+  PetscReal warming = 0, passive[species], diffusing[species];
   const BoundaryPoint point = {
-      face, inside, centre, out, self->bias + f * species, self->shockSurplus, self->unseen + f * species, &warming};
+      face,     inside,  centre,   out, self->bias + f * species, self->shockSurplus, self->unseen + f * species,
+      &warming, passive, diffusing};
 
   if (face->area == 0) { /* the axis */
     for (PetscInt s = 0; s < species; s++) {
@@ -77,12 +105,14 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
     }
     return 0;
   }
-  for (PetscInt s = 0; s < species; s++) centre[s] = cell[s].flow;
+  for (PetscInt s = 0; s < species; s++) centre[s] = cell[s].flow, passive[s] = cell[s].passive, diffusing[s] = 0;
   BoundaryArrivals(self, f, cell, inside, out);
   boundary->type->emit(boundary, &point, emission);
   for (PetscInt s = 0; s < species; s++) {
     flux[s] = BoundaryReturn(self->gas->species[s].mass, &point, s, &emission[s]);
     FluxAdd(&flux[s], 1, &out[s]);
+    AddMolecules(self->gas->species[s].mass, &inside[s], diffusing[s], &flux[s]);
+    flux[s].energy += diffusing[s] * inside[s].T;
     /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
     if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
     if (!self->gas->species[s].molecular) flux[s].internal = 0;

@@ -15,16 +15,76 @@ static PetscReal Blend(const Equations *self, const MeshFace *face, PetscInt s)
   return square / (PetscSqr(BLEND_PATH) + square);
 }
 
-static Moments HighOrder(const Equations *self, const Swept *swept, PetscInt c, PetscInt s)
+/* From `from` at a weight of 0 to `to` at 1. The stress and the heat fluxes are those of `to`, times that weight. */
+static Moments Between(const Flow *from, const Moments *to, PetscReal weight)
+{
+  const Increment gap = IncrementBetween(from, &to->flow);
+  Moments moments = {.flow = IncrementApply(from, weight, &gap)};
+  const PetscReal factor = weight * moments.flow.n / to->flow.n;
+
+  for (int d = 0; d < 3; d++) VectorScale(factor, to->stress[d], moments.stress[d]);
+  VectorScale(factor, to->heatFlux, moments.heatFlux);
+  VectorScale(factor, to->internalFlux, moments.internalFlux);
+  return moments;
+}
+
+/* In a shock on cells of many free paths, linear elements can be far from any gas. That shows as a large gap between
+ * the sweep's moments and those that drove it. */
+static PetscReal Trust(const Equations *self, PetscInt c, const Moments driving[], const Moments swept[])
+{
+  const Mesh *mesh = self->mesh;
+  const Point *cell = self->point + c * self->species;
+  const PetscReal width = 2 * mesh->outline->dim * mesh->cell[c].volume / MeshCellSurface(mesh, c);
+  PetscReal square = 0;
+
+  for (PetscInt s = 0; s < self->species; s++) {
+    const Increment gap = IncrementBetween(&driving[s].flow, &swept[s].flow);
+    const PetscReal slip = VectorDot(gap.slip, gap.slip) * self->gas->species[s].mass / driving[s].flow.T;
+    const PetscReal allowed = TRUSTED_GAP * PetscSqr(1 + PetscSqr(cell[s].freePath / width));
+    square += cell[s].share * (PetscSqr(gap.compression) + PetscSqr(gap.warming) + slip) / PetscSqr(allowed);
+  }
+  return exp(-square * square);
+}
+
+PetscErrorCode EquationsChooseMoments(Equations *self, const Moments *driving, const Moments *swept,
+                                      PetscBool kineticOnly)
+{
+  const Mesh *mesh = self->mesh;
+  const PetscInt species = self->species;
+
+  PetscFunctionBeginUser;
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    const PetscReal trust = kineticOnly ? 1 : Trust(self, c, driving + c * species, swept + c * species);
+    for (PetscInt i = c * species; i < (c + 1) * species; i++) self->trust[i] = trust * (1 - self->point[i].passive);
+  }
+  PetscCall(MeshUpdateGhosts(mesh, species, self->trust));
+  for (PetscInt i = 0; i < mesh->cells * species; i++)
+    self->closing[i] = self->trust[i] < 1 ? Between(&driving[i].flow, &swept[i], self->trust[i]) : swept[i];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Where the sweep is not trusted, the stress and the heat fluxes are those of Navier and Stokes. */
+static void CompleteMoments(Equations *self, PetscInt i)
+{
+  const PetscReal rest = 1 - self->trust[i];
+  Moments own, *closing = &self->closing[i];
+
+  NavierStokes(self, i / self->species, &self->point[i], &own);
+  for (int d = 0; d < 3; d++) VectorAccumulate(rest, own.stress[d], closing->stress[d]);
+  VectorAccumulate(rest, own.heatFlux, closing->heatFlux);
+  VectorAccumulate(rest, own.internalFlux, closing->internalFlux);
+}
+
+static Moments HighOrder(const Equations *self, PetscInt c, PetscInt s)
 {
   const PetscInt i = c * self->species + s;
   Moments rest;
 
   NavierStokes(self, c, &self->point[i], &rest);
   for (int j = 0; j < 3; j++) {
-    for (int k = 0; k < 3; k++) rest.stress[j][k] = swept->moments[i].stress[j][k] - rest.stress[j][k];
-    rest.heatFlux[j] = swept->moments[i].heatFlux[j] - rest.heatFlux[j];
-    rest.internalFlux[j] = swept->moments[i].internalFlux[j] - rest.internalFlux[j];
+    for (int k = 0; k < 3; k++) rest.stress[j][k] = self->closing[i].stress[j][k] - rest.stress[j][k];
+    rest.heatFlux[j] = self->closing[i].heatFlux[j] - rest.heatFlux[j];
+    rest.internalFlux[j] = self->closing[i].internalFlux[j] - rest.internalFlux[j];
   }
   return rest;
 }
@@ -42,20 +102,39 @@ static void CloseInterior(Equations *self, PetscInt f, const Swept *swept, const
     PetscReal u[3] = {0};
     for (int side = 0; side < 2; side++)
       VectorAccumulate(near[1 - side] / (near[0] + near[1]), self->point[face->cell[side] * species + s].flow.u, u);
-    closure->blend = kineticOnly ? 1 : Blend(self, face, s);
+    const Point *point[] = {&self->point[face->cell[0] * species + s], &self->point[face->cell[1] * species + s]};
+    closure->blend = kineticOnly ? 1
+                                 : Blend(self, face, s) * self->trust[face->cell[0] * species + s] *
+                                       self->trust[face->cell[1] * species + s];
     VectorScale(closure->blend, viscous[i].force, closure->viscous.force);
     closure->viscous.heat = closure->blend * viscous[i].heat;
     closure->viscous.internal = closure->blend * viscous[i].internal;
     FluxAdd(&closure->defect, closure->blend, &swept->flux[i]);
     FluxAdd(&closure->defect, -closure->blend, &self->flux[i]);
-    AddTraction(&closure->viscous, u, &closure->defect);
+    Flux viscousFlux = {0};
+    AddTraction(&closure->viscous, u, &viscousFlux);
+    FluxAdd(&closure->defect, self->faceShare[i], &viscousFlux);
     for (int side = 0; side < 2; side++) {
-      const Moments rest = HighOrder(self, swept, face->cell[side], s);
-      const Traction traction =
-          TractionOf(&rest, face->normal, (1 - closure->blend) * near[1 - side] / (near[0] + near[1]));
+      const Moments rest = HighOrder(self, face->cell[side], s);
+      const PetscReal weight = near[1 - side] / (near[0] + near[1]) * self->faceShare[i] / point[side]->share;
+      const Traction traction = TractionOf(&rest, face->normal, (1 - closure->blend) * weight);
       AddTraction(&traction, rest.flow.u, &closure->defect);
     }
+    const PetscReal work =
+        DONOR_SMOOTHING * sqrt(point[0]->flow.T / self->gas->species[s].mass) * VectorNorm(closure->defect.momentum);
+    closure->donor = 0.5 + 0.5 * closure->defect.energy / (hypot(closure->defect.energy, work) + 1e-300);
   }
+}
+
+/* Keeps only the share `kept` of a boundary's closure. */
+static void Weaken(PetscReal kept, Closure *closure, Direct *direct)
+{
+  FluxAdd(&closure->defect, kept - 1, &closure->defect);
+  closure->shortfall *= kept;
+  direct->share *= kept;
+  VectorScale(kept, closure->viscous.force, closure->viscous.force);
+  closure->viscous.heat *= kept;
+  closure->viscous.internal *= kept;
 }
 
 static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, const Swept *swept)
@@ -82,6 +161,7 @@ static void CloseBoundary(Equations *self, PetscInt f, const Iterate *iterate, c
     /* Where few molecules arrive, few more will when the state changes. */
     self->closure[i].shortfall = PetscClipInterval(1 - swept->flux[i].mass / convected[s].mass, 0, MOST_SHORTFALL);
     FluxAdd(&self->closure[i].defect, self->closure[i].shortfall - 1, &convected[s]);
+    Weaken(self->trust[face->cell[0] * species + s], &self->closure[i], &self->direct[i]);
   }
 }
 
@@ -99,7 +179,7 @@ static void CloseHoop(Equations *self, PetscInt c, const Swept *swept)
     }
     blend /= area;
     self->hoopDefect[i] = blend * (swept->turning[i] - HoopSource(self, c, &self->point[i])) +
-                          (1 - blend) * mesh->cell[c].hoop * HighOrder(self, swept, c, s).stress[2][2];
+                          (1 - blend) * mesh->cell[c].hoop * HighOrder(self, c, s).stress[2][2];
   }
 }
 
@@ -118,8 +198,12 @@ PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swe
   PetscCall(PetscArrayzero(self->penalty, mesh->owned * self->species));
   PetscCall(PetscArrayzero(self->transfer, mesh->owned * self->species));
   if (!swept) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscArraycpy(self->transfer, swept->transfer, mesh->owned * self->species));
-  for (PetscInt i = 0; i < mesh->owned * self->species; i++) PenaltySet(self, i / self->species, i % self->species);
+  for (PetscInt i = 0; i < mesh->near * self->species; i++)
+    if (self->trust[i] < 1) CompleteMoments(self, i);
+  for (PetscInt i = 0; i < mesh->owned * self->species; i++) {
+    FluxAdd(&self->transfer[i], self->trust[i], &swept->transfer[i]);
+    PenaltySet(self, i / self->species, i % self->species);
+  }
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) CloseBoundary(self, f, iterate, swept);
   PetscCall(PetscMalloc2(mesh->faces * self->species, &viscous, mesh->faces * self->species, &diffused));
   /* The Knudsen diffusion is no part of the gas's physics, so it is taken back in full, whatever the blend. */

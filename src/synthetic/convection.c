@@ -19,12 +19,7 @@ void ConvectionDiffuse(PetscReal mass, const FlowLanes *left, const FlowLanes *r
   Carry(mass, right, -speed, Splat(0), flux);
 }
 
-/* A flux of the form that all the schemes share: each side's gas carried at some speed, and a pressure. */
-typedef struct {
-  Real speed[2], work[2], pressure;
-} Transport;
-
-INLINE void SetFlux(const Riemann *at, const Real normal[3], const Transport *by, FluxLanes *flux)
+void ConvectionFlux(const Riemann *at, const Real normal[3], const Transport *by, FluxLanes *flux)
 {
   FluxLanes sum = {.momentum = {by->pressure * normal[0], by->pressure * normal[1], by->pressure * normal[2]}};
 
@@ -36,8 +31,7 @@ INLINE void SetFlux(const Riemann *at, const Real normal[3], const Transport *by
 INLINE Transport RusanovTransport(const Riemann *at, const Real normal[3])
 {
   const Real left = Dot(at->left.u, normal), right = Dot(at->right.u, normal);
-  const Real fastest =
-      at->sound + Sqrt(0.5 * (left * left + right * right) + RUSANOV_SMOOTHING * at->sound * at->sound);
+  const Real fastest = at->sound + Sqrt(0.5 * (left * left + right * right) + PetscSqr(UPWIND_SMOOTHING * at->sound));
 
   return (Transport){{0.5 * (left + fastest), 0.5 * (right - fastest)},
                      {0.5 * left, 0.5 * right},
@@ -72,27 +66,16 @@ INLINE Transport AusmTransport(const Riemann *at, const Real normal[3])
   return (Transport){{0.5 * speed + bias, 0.5 * speed - bias}, {0.5 * speed + bias, 0.5 * speed - bias}, pressure};
 }
 
-static void Rusanov(const Riemann *at, const Real normal[3], FluxLanes *flux)
-{
-  const Transport by = RusanovTransport(at, normal);
-  SetFlux(at, normal, &by, flux);
-}
-
-static void Ausm(const Riemann *at, const Real normal[3], FluxLanes *flux)
-{
-  const Transport by = AusmTransport(at, normal);
-  SetFlux(at, normal, &by, flux);
-}
-
 /* AUSM+up keeps shear flows sharp; Rusanov's flux takes over in shocks, where it is the more robust. In supersonic flow
  * a faint signal of the sensor is enough: the faces across a strong bow shock show no more, and undamped it never
  * settles. */
-static void Hybrid(const Riemann *at, const Real normal[3], FluxLanes *flux)
+Transport ConvectionTransport(Convection convection, const Riemann *at, const Real normal[3])
 {
   const Transport robust = RusanovTransport(at, normal);
   const Real mach2 = (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) / (2 * at->sound * at->sound);
   const Real odds = at->shockSensor * (RUSANOV_ODDS + RUSANOV_SUPERSONIC_ODDS * PetscSqr(mach2 * mach2));
-  const Real share = odds / (odds + 1 - at->shockSensor);
+  const Real share =
+      convection == CONVECTION_HYBRID ? odds / (odds + 1 - at->shockSensor) : Splat(convection == CONVECTION_RUSANOV);
   Transport by = AusmTransport(at, normal);
 
   for (int side = 0; side < 2; side++) {
@@ -100,20 +83,17 @@ static void Hybrid(const Riemann *at, const Real normal[3], FluxLanes *flux)
     by.work[side] += share * (robust.work[side] - by.work[side]);
   }
   by.pressure += share * (robust.pressure - by.pressure);
-  SetFlux(at, normal, &by, flux);
+  return by;
 }
 
-static const Convection registry[] = {{"hybrid", Hybrid}, {"ausm", Ausm}, {"rusanov", Rusanov}};
-
-PetscErrorCode ConvectionRead(const Convection **convection)
+PetscErrorCode ConvectionRead(Convection *convection)
 {
-  const char *names[PETSC_STATIC_ARRAY_LENGTH(registry) + 1] = {NULL};
-  PetscInt choice = 0;
+  static const char *const names[] = {"hybrid", "ausm", "rusanov", NULL};
+  PetscInt choice = CONVECTION_HYBRID;
 
   PetscFunctionBeginUser;
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(registry); i++) names[i] = registry[i].name;
   PetscCall(OptionsChoice("-flux", "Convective flux; hybrid is AUSM+up in smooth flow and Rusanov's in shocks", names,
                           &choice, NULL));
-  *convection = &registry[choice];
+  *convection = (Convection)choice;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

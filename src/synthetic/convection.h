@@ -21,12 +21,17 @@ typedef struct {
   Real shockSensor;       /* 0 in smooth flow, 1 in a discontinuity */
 } Riemann;
 
+/* Each side's gas crosses the face at some speed, its pressure works at another, and a pressure acts on the face. */
 typedef struct {
-  const char *name;
-  void (*flux)(const Riemann *at, const Real normal[3], FluxLanes *flux);
-} Convection;
+  Real speed[2], work[2], pressure;
+} Transport;
+
+/* Where the flux has its full, upwind dissipation: at discontinuities, nowhere, or everywhere. */
+typedef enum { CONVECTION_HYBRID, CONVECTION_AUSM, CONVECTION_RUSANOV } Convection;
 
 /* Reads -flux. */
-PetscErrorCode ConvectionRead(const Convection **convection);
+PetscErrorCode ConvectionRead(Convection *convection);
+Transport ConvectionTransport(Convection convection, const Riemann *at, const Real normal[3]);
+void ConvectionFlux(const Riemann *at, const Real normal[3], const Transport *by, FluxLanes *flux);
 /* Adds `speed` times the difference in mass, momentum and energy per volume, from left to right. */
 void ConvectionDiffuse(PetscReal mass, const FlowLanes *left, const FlowLanes *right, Real speed, FluxLanes *flux);

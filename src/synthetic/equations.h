@@ -10,18 +10,30 @@
  * ln (T_int / T). Only a gas with molecules has it as an unknown, and holds its atoms' at zero. */
 enum { LOG_P, VELOCITY, LOG_T = VELOCITY + 3, LOG_RATIO, VARIABLES };
 
-/* One species in one cell. */
+/* One species in one cell. Its `share` is its mole fraction. Its whole pressure is the one that it would have if it
+ * made up all molecules; that is the total pressure, unless the species' temperatures differ. */
 typedef struct {
-  PetscReal q[VARIABLES], gradient[VARIABLES][3]; /* q[LOG_P] is relative to the species' scale */
+  PetscReal q[VARIABLES];           /* q[LOG_P] is relative to the species' scale */
+  PetscReal gradient[VARIABLES][3]; /* gradient[LOG_P] is that of the whole pressure */
   Flow flow;
-  PetscReal growth; /* the square root of the factor by which the density has grown since the closure */
+  PetscReal growth;      /* the square root of the factor by which the density has grown since the closure */
+  PetscReal logPressure; /* of the whole pressure, up to a constant */
 
-  /* Frozen with the closure. */
-  PetscReal density, viscosity, conduction /* conductivity times T */, dragRate, freePath;
+  /* Frozen with the closure. The transport coefficients are per unit share. */
+  PetscReal viscosity, conduction /* conductivity times T */, freePath;
   PetscReal internalConduction; /* the same for internal energy, per unit of ln T_int */
   PetscReal knudsenDiffusivity; /* the diffusivity of a gas that flies freely */
-  PetscReal empty;              /* 1 where the species flies freely and has all but vanished, else 0 */
+  PetscReal dragRate, density, share;
+
+  /* Only a mixture has these. */
+  PetscReal shareGradient[3]; /* of the logarithm. Its mean over the species, by share, is zero */
+  PetscReal passive;          /* from 0 to 1: how far the species only follows the mixture; see tails.c */
+  PetscReal soret;            /* its thermal diffusion factor, while it does */
+  PetscReal push[3];          /* per unit pressure, the part of the force of that gradient which the faces miss */
 } Point;
+
+/* What is made of a species that falls by decades against a stream; see tails.c. */
+typedef enum { TAIL_NONE, TAIL_SLOW, TAIL_FAST, TAIL_PASSIVE } Tail;
 
 /* Stress and heat flux through a face. */
 typedef struct {
@@ -30,7 +42,8 @@ typedef struct {
 
 typedef struct {
   Flux defect;         /* the high-order terms, but for: */
-  Traction viscous;    /* the sweep's Navier-Stokes part, which is taken from the present one */
+  Traction viscous;    /* the sweep's Navier-Stokes part, which is taken from the present one; inside, per unit share */
+  PetscReal donor;     /* from 0 to 1: how far the defect's momentum leaves the first cell, as its energy does */
   PetscReal blend;     /* theta: 1 where the mesh resolves the free path, 0 where it does not */
   PetscReal shortfall; /* on a boundary: the share of the Maxwellian's arrivals that the sweep did not find */
 } Closure;
@@ -44,7 +57,7 @@ typedef struct {
 /* Keeps the state within reach of the sweep's. */
 typedef struct {
   PetscReal rate, rarefaction /* 0 to 1 */, u[3], logT, T, logRatio;
-  PetscReal fixingRate; /* in an empty cell: molecules per volume and time that take on u and T */
+  PetscReal fixing; /* the strength that it has in an empty cell, whatever the gap */
 } Penalty;
 
 /* From one state to another: in ln n, u, ln T and ln (T_int / T). */
@@ -58,7 +71,7 @@ typedef struct {
   const Mesh *mesh;
   const Gas *gas;
   const Boundaries *boundaries;
-  const Convection *convection;
+  Convection convection;
   PetscInt species, variables, block; /* unknowns per species and cell, and per cell */
   PetscInt temperature;               /* the place of ln T among them; the velocity lies before it */
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
@@ -70,27 +83,46 @@ typedef struct {
 
   PetscReal amount[GAS_MAX_SPECIES], surplus[GAS_MAX_SPECIES], shockSurplus;
   PetscBool closed[GAS_MAX_SPECIES], shock;
-  PetscReal restoringRate; /* of a closed species' amount; far below the flow's own rates */
+  PetscBool trace[GAS_MAX_SPECIES]; /* it is too faint to move the others, as far as the boundaries show */
+  Tail tail[GAS_MAX_SPECIES];
+  PetscBool coarse[GAS_MAX_SPECIES]; /* the cells are wider than its free path */
+  PetscBool
+      bulk[GAS_MAX_SPECIES]; /* its tail begins in a layer that slows the stream down, and that the cells resolve */
+  PetscReal restoringRate;   /* of a closed species' amount; far below the flow's own rates */
 
   /* Indexed [cell or face * species + s]. */
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
   PetscReal *soret, *hoopDefect;
+  PetscReal *trust; /* from 0 to 1: how far the sweep closes the equations */
+  PetscReal *empty; /* 1 where the species flies freely and has all but vanished, else 0 */
   Penalty *penalty; /* per owned cell */
   Flux *transfer;   /* the same; see Swept */
   Closure *closure;
   Flux *bias, *flux;
-  Direct *direct;    /* per boundary face */
-  Incidence *unseen; /* the same; see Swept */
+  PetscReal *faceShare, *fitted; /* the second: how far a face's flux is the one that is fitted to an exponential */
+  Moments *closing;              /* the moments that close the equations: the sweep's, as far as it is trusted */
+  Direct *direct;                /* per boundary face */
+  Incidence *unseen;             /* the same; see Swept */
 
-  /* The interior faces, LANES at a time; see interior.h. */
+  /* The interior faces, LANES at a time; see reconstruction.h. */
   PetscInt batches;
   Batch *batch;
   AlignedArray lanes;
 } Equations;
 
+/* setup.c. All are collective. */
+PetscErrorCode EquationsCreate(const Mesh *mesh, const Boundaries *boundaries, Equations *self);
+PetscErrorCode EquationsDestroy(Equations *self);
+/* The state becomes `moments` or, if that is NULL, the boundaries' guess; and the coefficients are frozen there. */
+PetscErrorCode EquationsSetState(Equations *self, const Moments *moments);
+/* The same without a closure, which leaves the Navier-Stokes equations with slip. */
+PetscErrorCode EquationsOpen(Equations *self, const Moments *moments);
+
 /* state.c */
 void PointUpdate(const Equations *self, PetscInt s, Point *point);
+/* The present shares of a cell's species. */
+void PointShares(PetscInt species, const Point *cell, PetscReal share[]);
 /* Collective. Sets the points and surpluses from the owned cells' `unknowns`. */
 PetscErrorCode EquationsUpdate(Equations *self);
 void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow);
@@ -101,8 +133,9 @@ PetscErrorCode EquationsFreeze(Equations *self, const Moments *swept);
 static inline void PointHeatFluxes(const Point *point, PetscReal heat[3], PetscReal internal[3])
 {
   for (int d = 0; d < 3; d++) {
-    heat[d] = -point->conduction * point->gradient[LOG_T][d];
-    internal[d] = -point->internalConduction * (point->gradient[LOG_T][d] + point->gradient[LOG_RATIO][d]);
+    heat[d] = -point->share * point->conduction * point->gradient[LOG_T][d];
+    internal[d] =
+        -point->share * point->internalConduction * (point->gradient[LOG_T][d] + point->gradient[LOG_RATIO][d]);
   }
 }
 /* The Navier-Stokes stress and heat flux in cell c. */
@@ -113,8 +146,19 @@ void AddTraction(const Traction *traction, const PetscReal u[3], Flux *flux);
 /* boundary_flux.c: boundary faces. A cell is given as its points, so that the Jacobian can pass perturbed copies. */
 Traction BoundaryTraction(const Equations *self, PetscInt f, const Point *point);
 void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow inside[], Flux out[]);
+/* The species' shares at the face. */
+void BoundaryShares(const Equations *self, PetscInt f, const Point *cell, PetscReal share[]);
 /* `state` may be NULL; its `swept` is left alone. Returns a wall's temperature over the given one, less 1. */
 PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
+
+/* Adds so many molecules, in the state `flow`. */
+static inline void AddMolecules(PetscReal mass, const Flow *flow, PetscReal count, Flux *gain)
+{
+  gain->mass += count * mass;
+  gain->internal += count * mass * FlowInternalTemperature(flow);
+  VectorAccumulate(count * mass, flow->u, gain->momentum);
+  gain->energy += count * (1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2);
+}
 
 /* residual.c */
 PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point);
@@ -131,10 +175,30 @@ void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], cons
 /* penalty.c */
 void PenaltySet(Equations *self, PetscInt c, PetscInt s);
 void PenaltyAdd(const Penalty *penalty, PetscReal mass, const Point *point, Flux *gain);
+/* The rate at which it draws on the velocity and the temperature, over that at which molecules cross the cell. */
+PetscReal PenaltyStrength(const Penalty *penalty, PetscReal mass, const Point *point);
 Increment IncrementBetween(const Flow *from, const Flow *to);
+Flow IncrementApply(const Flow *from, PetscReal factor, const Increment *step);
 /* Where Newton's method starts. `last` leads from the last sweep to the last solution. */
 Flow PenaltyStart(const Penalty *penalty, PetscReal mass, const Flow *iterate, const Flow *swept,
                   const Increment *last);
 
+/* tails.c */
+/* Collective. Decides on each species' tail from the points' state. */
+PetscErrorCode TailsClassify(Equations *self);
+/* Sets how passive each point is. In a `cold` start, every tail is passive. `swept` may be NULL. */
+void TailsWeigh(Equations *self, PetscBool cold, const Moments *swept);
+/* Adds the forces that make a cell's passive species follow the mixture. */
+void TailsCouple(const Equations *self, PetscInt c, const Point *cell, Flux gain[]);
+/* A cell's flow of species s, with `weight` times the velocity of its diffusion added. */
+Flow TailsFlow(const Equations *self, PetscInt s, const Point *cell, PetscReal weight);
+
+/* bounds.c. Collective. Adds the cells in which each safeguard acts. */
+PetscErrorCode EquationsCountBounded(const Equations *self, PetscInt cells[BOUNDS]);
+
 /* closure.c */
+/* Collective. Sets `trust` and `closing` from the sweep's moments and those that drove it. */
+PetscErrorCode EquationsChooseMoments(Equations *self, const Moments *driving, const Moments *swept,
+                                      PetscBool kineticOnly);
+/* Once the points have the state of `closing`. Without `swept`, there is no closure. */
 PetscErrorCode EquationsClose(Equations *self, const Iterate *iterate, const Swept *swept, PetscBool kineticOnly);

@@ -19,7 +19,7 @@ void PenaltySet(Equations *self, PetscInt c, PetscInt s)
   self->penalty[c * self->species + s] =
       (Penalty){.rarefaction = rarefaction / (1 + rarefaction),
                 .rate = speed * across,
-                .fixingRate = point->empty * densest * speed * across * (1 + self->length * across),
+                .fixing = self->empty[c * self->species + s] * densest / point->flow.n * (1 + self->length * across),
                 .u = {point->flow.u[0], point->flow.u[1], point->flow.u[2]},
                 .logT = point->q[LOG_T],
                 .T = point->flow.T,
@@ -27,31 +27,39 @@ void PenaltySet(Equations *self, PetscInt c, PetscInt s)
 }
 
 /* Where molecules fly freely, the sweep knows the velocity and temperature better than any continuum equation does. The
- * penalty grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. In
- * any gas, a correction beyond a factor e or a thermal speed is held back too; the sweep's closure does not reach that
- * far. A nearly empty cell keeps the sweep's velocity and temperature outright, and only its density is corrected. */
-void PenaltyAdd(const Penalty *penalty, PetscReal mass, const Point *point, Flux *gain)
+ * penalty grows as the fifth power of the gap, so it bounds the correction and leaves a converged solution alone. A
+ * nearly empty cell keeps the sweep's velocity and temperature outright, and only its density is corrected. */
+PetscReal PenaltyStrength(const Penalty *penalty, PetscReal mass, const Point *point)
 {
   PetscReal slip[3];
 
+  if (penalty->rate == 0) return 0;
   VectorSubtract(penalty->u, point->flow.u, slip);
-  const PetscReal warming = penalty->logT - point->q[LOG_T], ratio = penalty->logRatio - point->q[LOG_RATIO];
-  const PetscReal square = warming * warming + ratio * ratio + VectorDot(slip, slip) * mass / penalty->T;
+  const PetscReal square = PetscSqr(penalty->logT - point->q[LOG_T]) +
+                           PetscSqr(penalty->logRatio - point->q[LOG_RATIO]) +
+                           VectorDot(slip, slip) * mass / penalty->T;
   const PetscReal gap = PetscSqr(square / PetscSqr(PENALTY_GAP));
   const PetscReal far = square > PetscSqr(FREE_GAP) ? PetscSqr(sqrt(square) - FREE_GAP) : 0;
-  const PetscReal rate = penalty->rate * point->flow.n * fmax(penalty->rarefaction * gap / (1 + gap), far / (1 + far)) +
-                         penalty->fixingRate * PetscSqr(point->growth);
+  return fmax(penalty->rarefaction * gap / (1 + gap), far / (1 + far)) + penalty->fixing;
+}
+
+void PenaltyAdd(const Penalty *penalty, PetscReal mass, const Point *point, Flux *gain)
+{
+  const PetscReal rate = penalty->rate * point->flow.n * PenaltyStrength(penalty, mass, point);
+  const PetscReal warming = penalty->logT - point->q[LOG_T], ratio = penalty->logRatio - point->q[LOG_RATIO];
+  PetscReal slip[3];
+
+  VectorSubtract(penalty->u, point->flow.u, slip);
   VectorAccumulate(rate * mass, slip, gain->momentum);
   gain->energy += rate * (mass * VectorDot(slip, point->flow.u) + 1.5 * penalty->T * warming);
   gain->internal += rate * mass * FlowInternalTemperature(&point->flow) * (warming + ratio);
+  /* In any gas, a change of the density beyond a factor e is held back; the closure does not reach that far. */
   if (point->growth > FREE_GROWTH && point->growth < 1 / FREE_GROWTH) return;
 
   const PetscReal excess = 2 * (fabs(log(point->growth)) + log(FREE_GROWTH));
-  const PetscReal added = penalty->rate * point->flow.n * copysign(excess * excess / (1 + excess), 1 - point->growth);
-  gain->mass += added * mass;
-  gain->internal += added * mass * FlowInternalTemperature(&point->flow);
-  VectorAccumulate(added * mass, point->flow.u, gain->momentum);
-  gain->energy += added * (1.5 * point->flow.T + mass * VectorDot(point->flow.u, point->flow.u) / 2);
+  const PetscReal added = (1 - point->passive) * penalty->rate * point->flow.n *
+                          copysign(excess * excess / (1 + excess), 1 - point->growth);
+  AddMolecules(mass, &point->flow, added, gain);
 }
 
 Increment IncrementBetween(const Flow *from, const Flow *to)
@@ -64,13 +72,22 @@ Increment IncrementBetween(const Flow *from, const Flow *to)
   return gap;
 }
 
+Flow IncrementApply(const Flow *from, PetscReal factor, const Increment *step)
+{
+  Flow flow = {.n = from->n * exp(factor * step->compression),
+               .T = from->T * exp(factor * step->warming),
+               .internalExcess = expm1(log1p(from->internalExcess) + factor * step->ratio)};
+
+  for (int d = 0; d < 3; d++) flow.u[d] = from->u[d] + factor * step->slip[d];
+  return flow;
+}
+
 /* On coarse cells the sweep's moments stay apart from the synthetic solution even at the fixed point. So an inexact
  * solve starts from the iterate, or part of that gap would be left in the answer. But where the sweep has moved a cell
  * far, the start follows: it is predicted as the sweep's moments plus the last solve's gap. */
 Flow PenaltyStart(const Penalty *penalty, PetscReal mass, const Flow *iterate, const Flow *swept, const Increment *last)
 {
   Increment step = IncrementBetween(iterate, swept);
-  Flow start = *iterate;
 
   step.compression += last->compression;
   step.warming += last->warming;
@@ -80,9 +97,5 @@ Flow PenaltyStart(const Penalty *penalty, PetscReal mass, const Flow *iterate, c
       sqrt(PetscSqr(step.warming) + PetscSqr(step.ratio) + VectorDot(step.slip, step.slip) * mass / swept->T);
   const PetscReal reach = START_REACH / (penalty->rarefaction + START_REACH);
   const PetscReal share = 1 - fmin(1, fmin(reach / distance, START_COMPRESSION / fabs(step.compression)));
-  start.n *= exp(share * step.compression);
-  start.T *= exp(share * step.warming);
-  start.internalExcess = expm1(log1p(start.internalExcess) + share * step.ratio);
-  VectorAccumulate(share, step.slip, start.u);
-  return start;
+  return IncrementApply(iterate, share, &step);
 }

@@ -3,6 +3,6 @@
 #include "base/compat.h"
 
 typedef struct {
-  PetscBool solved;
+  PetscBool solved, stalled; /* the second: no step in pseudo-time was short enough */
   PetscInt newtonSteps, krylovSteps;
 } SyntheticReport;

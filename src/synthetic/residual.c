@@ -1,5 +1,6 @@
 /* The balance of each cell. */
 #include "synthetic/interior.h"
+#include "synthetic/tuning.h"
 
 /* The radial push of the pressure and stress around the axis. */
 PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point)
@@ -17,19 +18,26 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
   const PetscInt species = self->species;
   ThermalForce thermal;
   Flow flow[species];
+  PetscReal pressure = 0, push[3] = {0};
 
   flow[0] = cell[0].flow;
   thermal.soret = self->soret + (size_t)c * species * species;
   for (PetscInt s = 0; s < species; s++) {
     flow[s] = cell[s].flow;
     for (int d = 0; d < 3; d++) thermal.gradLogT[s][d] = cell[s].gradient[LOG_T][d];
+    pressure += flow[s].n * flow[s].T;
+    VectorAccumulate(flow[s].n * flow[s].T, cell[s].push, push);
   }
   ModelExchange(self->gas, flow, self->gas->thermalDiffusion ? &thermal : NULL, gain);
   for (PetscInt s = 0; s < species; s++) {
     const PetscReal density = self->gas->species[s].mass * flow[s].n;
-    /* Fluxes cancel in the sum over all cells, which leaves this term alone: so it vanishes in the solution. */
-    gain[s].mass = -self->restoringRate * self->surplus[s] * density;
-    for (int d = 0; d < 3; d++) gain[s].momentum[d] += density * self->acceleration[d];
+    /* Fluxes cancel in the sum over all cells, which leaves this term alone: so it vanishes in the solution. It is
+     * linear in the amount, or a species that had vanished would be a solution too. */
+    gain[s].mass = -self->restoringRate * self->surplus[s] / (1 + self->surplus[s]) * density;
+    for (int d = 0; d < 3; d++)
+      gain[s].momentum[d] +=
+          density * self->acceleration[d] + flow[s].n * flow[s].T * (cell[s].push[d] - push[d] / pressure);
+    AddMolecules(self->gas->species[s].mass, &flow[s], SYNTHETIC_FAINTEST * self->scale[s] / self->length, &gain[s]);
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
     FluxAdd(&gain[s], 1 / self->mesh->cell[c].volume, &self->transfer[c * species + s]);
     if (self->penalty[c * species + s].rate > 0)
@@ -40,6 +48,7 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
         (HoopSource(self, c, &cell[s]) + self->hoopDefect[c * species + s] * PetscSqr(cell[s].growth)) /
         self->mesh->cell[c].volume;
   }
+  if (species > 1) TailsCouple(self, c, cell, gain);
 }
 
 void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], PetscReal residual[])
@@ -53,6 +62,29 @@ void EquationsAdd(const Equations *self, PetscReal factor, const Flux flux[], Pe
   }
 }
 
+/* The faces' shares give the force of the gradient of a partial pressure only to second order. Friction turns that
+ * force into the species' velocity, and a steep profile needs it exactly, as the pressure times the gradient of its
+ * logarithm. Where the faces carry the sweep's flux, they have the force already. */
+static void SetPush(Equations *self, PetscInt c)
+{
+  const Mesh *mesh = self->mesh;
+  const PetscInt species = self->species;
+  Point *cell = self->point + c * species;
+  PetscReal share[species];
+
+  PointShares(species, cell, share);
+  for (PetscInt s = 0; s < species; s++) {
+    PetscReal force[3] = {0}, fitted = 0, faces = 0;
+    for (const MeshSide *side = mesh->side + mesh->sideStart[c]; side < mesh->side + mesh->sideStart[c + 1]; side++) {
+      VectorAccumulate(self->faceShare[side->face * species + s] - share[s], side->area, force);
+      if (side->neighbour >= 0) fitted += self->fitted[side->face * species + s], faces++;
+    }
+    VectorScale(1 / (share[s] * mesh->cell[c].volume), force, force);
+    VectorSubtract(force, cell[s].shareGradient, force);
+    VectorScale(fitted / fmax(faces, 1), force, cell[s].push);
+  }
+}
+
 void EquationsResidual(Equations *self, PetscReal residual[])
 {
   const Mesh *mesh = self->mesh;
@@ -60,20 +92,22 @@ void EquationsResidual(Equations *self, PetscReal residual[])
   Flux gain[species];
 
   memset(residual, 0, sizeof(PetscReal) * mesh->owned * self->block);
-  for (PetscInt c = 0; c < mesh->owned; c++) {
-    CellSource(self, c, self->point + c * species, gain);
-    EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
-  }
   InteriorFluxes(self, NULL);
   for (PetscInt f = 0; f < mesh->faces; f++) {
     const MeshFace *face = &mesh->face[f];
     const Point *left = self->point + face->cell[0] * species;
     Flux *flux = self->flux + f * species;
     if (f < mesh->boundaryFaces) BoundaryFlux(self, f, left, flux, NULL);
+    if (f < mesh->boundaryFaces && species > 1) BoundaryShares(self, f, left, self->faceShare + f * species);
 
     for (int side = 0; side < 2; side++)
       if (face->cell[side] >= 0 && face->cell[side] < mesh->owned)
         EquationsAdd(self, side ? -face->area : face->area, flux, residual + face->cell[side] * self->block);
+  }
+  for (PetscInt c = 0; c < mesh->owned; c++) {
+    if (species > 1) SetPush(self, c);
+    CellSource(self, c, self->point + c * species, gain);
+    EquationsAdd(self, -mesh->cell[c].volume, gain, residual + c * self->block);
   }
 }
 

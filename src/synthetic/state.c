@@ -23,12 +23,52 @@ void EquationsStore(Equations *self, PetscInt c, PetscInt s, const Flow *flow)
     self->unknowns[c * self->block + s * self->variables + k] = q[self->variable[k]];
 }
 
+void PointShares(PetscInt species, const Point *cell, PetscReal share[])
+{
+  PetscReal density = 0;
+
+  for (PetscInt s = 0; s < species; s++) density += cell[s].flow.n;
+  for (PetscInt s = 0; s < species; s++) share[s] = cell[s].flow.n / density;
+}
+
+static void SetWholePressures(PetscInt species, Point *cell)
+{
+  PetscReal density = 0;
+
+  for (PetscInt s = 0; s < species; s++) density += cell[s].flow.n;
+  const PetscReal logDensity = species > 1 ? log(density) : cell->q[LOG_P] - cell->q[LOG_T];
+  for (PetscInt s = 0; s < species; s++) cell[s].logPressure = logDensity + cell[s].q[LOG_T];
+}
+
+/* From the gradients of the partial pressures to those of the whole pressures and of the shares. */
+static void SplitGradients(Equations *self, PetscInt c)
+{
+  const Mesh *mesh = self->mesh;
+  const PetscInt species = self->species;
+  Point *cell = self->point + c * species;
+  PetscReal share[species], density[3], mean[3] = {0};
+
+  VectorScale(-1, cell->gradient[LOG_T], density);
+  for (const MeshWeight *w = mesh->stencil + mesh->stencilStart[c]; w < mesh->stencil + mesh->stencilStart[c + 1]; w++)
+    VectorAccumulate(self->point[w->cell * species].logPressure - cell->logPressure, w->weight, density);
+  PointShares(species, cell, share);
+  for (PetscInt s = 0; s < species; s++) {
+    VectorSubtract(cell[s].gradient[LOG_P], cell[s].gradient[LOG_T], cell[s].shareGradient);
+    VectorAccumulate(share[s], cell[s].shareGradient, mean);
+  }
+  for (PetscInt s = 0; s < species; s++)
+    for (int d = 0; d < 3; d++) {
+      cell[s].shareGradient[d] -= mean[d];
+      cell[s].gradient[LOG_P][d] = density[d] + cell[s].gradient[LOG_T][d];
+    }
+}
+
 static void Gradients(Equations *self)
 {
   const Mesh *mesh = self->mesh;
   const PetscInt species = self->species;
 
-  for (PetscInt c = 0; c < mesh->near; c++)
+  for (PetscInt c = 0; c < mesh->near; c++) {
     for (PetscInt s = 0; s < species; s++) {
       Point *point = &self->point[c * species + s];
       PetscReal gradient[VARIABLES][3] = {{0}};
@@ -39,6 +79,8 @@ static void Gradients(Equations *self)
       }
       memcpy(point->gradient, gradient, sizeof gradient);
     }
+    if (species > 1) SplitGradients(self, c);
+  }
 }
 
 static PetscErrorCode Surpluses(Equations *self)
@@ -66,12 +108,14 @@ PetscErrorCode EquationsUpdate(Equations *self)
 {
   PetscFunctionBeginUser;
   PetscCall(MeshUpdateGhosts(self->mesh, self->block, self->unknowns));
-  for (PetscInt c = 0, i = 0; c < self->mesh->cells; c++)
+  for (PetscInt c = 0, i = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < self->species; s++, i++) {
       for (PetscInt k = 0; k < self->variables; k++)
         self->point[i].q[self->variable[k]] = self->unknowns[i * self->variables + k];
       PointUpdate(self, s, &self->point[i]);
     }
+    SetWholePressures(self->species, self->point + c * self->species);
+  }
   Gradients(self);
   PetscCall(Surpluses(self));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -92,6 +136,18 @@ static void FreezeThermalDiffusion(Equations *self, PetscInt c, const Flow flow[
   ModelBoundThermalForce(self->gas, moments, &thermal, soret);
 }
 
+static void FreezeSoret(Equations *self, PetscInt c, const Flow flow[], const PetscReal share[])
+{
+  const PetscInt species = self->species;
+  PetscReal soret[species * species];
+
+  ModelThermalDiffusion(self->gas, flow, soret);
+  for (PetscInt s = 0; s < species; s++) {
+    self->point[c * species + s].soret = 0;
+    for (PetscInt r = 0; r < species; r++) self->point[c * species + s].soret += share[r] * soret[s * species + r];
+  }
+}
+
 /* The nominal viscosity and conductivity stop growing once the free path spans the domain: the paper's beta, taken
  * locally. They set only how fast the iteration converges. So does the Knudsen diffusion: without it, a continuum would
  * answer a small imbalance within a free path by a large change of density, where real molecules just fly off. */
@@ -100,29 +156,33 @@ PetscErrorCode EquationsFreeze(Equations *self, const Moments *swept)
   const PetscInt species = self->species;
   Relaxation relaxation[species];
   Flow flow[species];
-  PetscReal densest[species];
+  PetscReal densest[species], share[species];
   /* A body force that has no period to drive holds up a density gradient, which must not diffuse. */
-  PetscBool stratified = VectorNorm(self->acceleration) > 0;
+  PetscBool stratified = VectorNorm(self->acceleration) > 0, tails = PETSC_FALSE;
 
   PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < species; s++) tails = tails || self->tail[s] != TAIL_NONE;
   for (PetscInt b = 0; b < self->mesh->outline->boundaryCount; b++)
     stratified = stratified && !self->mesh->outline->boundary[b].periodic;
   PetscCall(MeshLargest(self->mesh, species, REALS_IN(Point), &self->point->flow.n, densest));
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
     for (PetscInt s = 0; s < species; s++) flow[s] = self->point[c * species + s].flow;
     ModelRelaxation(self->gas, flow, relaxation);
+    PointShares(species, self->point + c * species, share);
     for (PetscInt s = 0; s < species; s++) {
       Point *point = &self->point[c * species + s];
-      const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T;
+      const PetscReal mass = self->gas->species[s].mass, pressure = flow[s].n * flow[s].T / share[s];
       const PetscReal speed = sqrt(PETSC_PI * flow[s].T / (2 * mass)), slowest = speed / (LONGEST_PATH * self->length);
       point->density = flow[s].n;
+      point->share = share[s];
       const PetscReal path = speed / relaxation[s].rate, flight = 1 / (2 / path + 1 / self->length);
 
       const PetscReal faint = 1 / PetscSqr(1 + PetscSqr(flow[s].n / (EMPTY_SHARE * densest[s])));
-      point->empty = faint / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
+      const PetscReal empty = self->empty[c * species + s] =
+          faint / PetscSqr(1 + PetscSqr(PetscSqr(self->length / path)));
       point->knudsenDiffusivity = (stratified ? STRATIFIED_DIFFUSION : 1) *
-                                  (KNUDSEN_DIFFUSION + (EMPTY_KNUDSEN_DIFFUSION - KNUDSEN_DIFFUSION) * point->empty) *
-                                  speed * flight;
+                                  (KNUDSEN_DIFFUSION + (EMPTY_KNUDSEN_DIFFUSION - KNUDSEN_DIFFUSION) * empty) * speed *
+                                  flight;
       point->viscosity = pressure / fmax(relaxation[s].rate, slowest);
       point->conduction =
           2.5 * pressure * flow[s].T / (mass * fmax(relaxation[s].heatRate, self->gas->prandtl * slowest));
@@ -135,6 +195,7 @@ PetscErrorCode EquationsFreeze(Equations *self, const Moments *swept)
       point->growth = 1;
     }
     if (self->gas->thermalDiffusion && c < self->mesh->owned) FreezeThermalDiffusion(self, c, flow, swept);
+    if (self->gas->thermalDiffusion && tails) FreezeSoret(self, c, flow, share);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -144,14 +205,15 @@ void NavierStokes(const Equations *self, PetscInt c, const Point *point, Moments
   const PetscReal(*shear)[3] = point->gradient + VELOCITY;
   const PetscReal hoop = self->mesh->outline->axisymmetric ? point->flow.u[1] / self->mesh->cell[c].centre[1] : 0;
   const PetscReal dilatation = 2 * (shear[0][0] + shear[1][1] + shear[2][2] + hoop) / 3;
+  const PetscReal viscosity = point->share * point->viscosity;
 
   moments->flow = point->flow;
   for (int i = 0; i < 3; i++) {
-    for (int j = 0; j < 3; j++) moments->stress[i][j] = -point->viscosity * (shear[i][j] + shear[j][i]);
-    moments->stress[i][i] += point->viscosity * dilatation;
+    for (int j = 0; j < 3; j++) moments->stress[i][j] = -viscosity * (shear[i][j] + shear[j][i]);
+    moments->stress[i][i] += viscosity * dilatation;
   }
   PointHeatFluxes(point, moments->heatFlux, moments->internalFlux);
-  moments->stress[2][2] -= 2 * point->viscosity * hoop;
+  moments->stress[2][2] -= 2 * viscosity * hoop;
 }
 
 Traction TractionOf(const Moments *moments, const PetscReal normal[3], PetscReal factor)

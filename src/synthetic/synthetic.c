@@ -2,6 +2,7 @@
 #include "base/vector.h"
 #include "synthetic/interior.h"
 #include "synthetic/newton/newton.h"
+#include "synthetic/start.h"
 #include "synthetic/tuning.h"
 
 /* The heat fluxes by Fourier's law. */
@@ -12,10 +13,9 @@ typedef struct {
 struct Synthetic {
   Equations equations;
   Newton *newton;
-  PetscBool open;
+  PetscBool open, guessed; /* there is no closure; the state is the boundaries' guess */
   PetscReal amountError;
   /* At the closure. */
-  const Moments *swept;
   Fourier *fourier; /* per owned cell */
   Increment *gap;   /* per owned cell: from the last sweep to the last solution */
   Flow *sweptFace;  /* per boundary face */
@@ -43,76 +43,22 @@ static PetscErrorCode ReadAcceleration(Equations *equations)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Takes the amounts, the scales and the slowest rate from the boundaries' guess. */
-static PetscErrorCode Measure(Equations *self)
-{
-  const Mesh *mesh = self->mesh;
-  Relaxation relaxation[GAS_MAX_SPECIES];
-  Flow flow[GAS_MAX_SPECIES];
-  PetscReal size[3];
-
-  PetscFunctionBeginUser;
-  for (PetscInt c = 0; c < mesh->owned; c++) {
-    BoundariesGuess(self->boundaries, mesh->cell[c].centre, flow);
-    for (PetscInt s = 0; s < self->species; s++) self->amount[s] += mesh->cell[c].volume * flow[s].n;
-  }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, self->amount, (int)self->species, MPIU_REAL, MPI_SUM, mesh->comm));
-  BoundariesGuess(self->boundaries, NULL, flow);
-  ModelRelaxation(self->gas, flow, relaxation);
-  for (int d = 0; d < 3; d++) size[d] = mesh->outline->upper[d] - mesh->outline->lower[d];
-
-  PetscReal diffusivity = INFINITY;
-  PetscBool closed = PETSC_FALSE;
-  for (PetscInt s = 0; s < self->species; s++) {
-    const PetscReal variance = flow[s].T / self->gas->species[s].mass;
-    self->scale[s] = flow[s].n;
-    self->closed[s] = BoundariesClosed(self->boundaries, s);
-    closed = closed || self->closed[s];
-    diffusivity = fmin(diffusivity, variance / fmax(relaxation[s].rate, sqrt(variance) / self->length));
-  }
-  self->shock = BoundariesShock(self->boundaries) != NULL;
-  if (closed) self->restoringRate = RESTORING_CLOSED * diffusivity / VectorDot(size, size);
-  if (self->shock) self->restoringRate = RESTORING_SHOCK / sqrt(VectorDot(size, size));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode SyntheticCreateFromOptions(const Mesh *mesh, const Boundaries *boundaries, Synthetic **synthetic)
 {
-  const PetscInt species = boundaries->gas->count, temperature = mesh->outline->dim == 3 ? 4 : 3;
-  const PetscInt variables = temperature + 1 + boundaries->gas->molecular;
-  const size_t cells = (size_t)mesh->cells * species, owned = (size_t)mesh->owned * species;
-  const size_t faces = (size_t)mesh->faces * species, boundaryFaces = (size_t)mesh->boundaryFaces * species;
+  const size_t species = boundaries->gas->count;
   Synthetic *self;
 
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventRegister("SynthClosure", DM_CLASSID, &eventClosure));
   PetscCall(PetscNew(synthetic));
   self = *synthetic;
-  Equations *equations = &self->equations;
-  *equations = (Equations){.mesh = mesh,
-                           .gas = boundaries->gas,
-                           .boundaries = boundaries,
-                           .species = species,
-                           .variables = variables,
-                           .temperature = temperature,
-                           .block = species * variables,
-                           .variable = {0, 1, 2, 3},
-                           .knudsenWeight = 1,
-                           .length = BoundariesLength(boundaries)};
-  equations->variable[temperature] = LOG_T;
-  equations->variable[temperature + 1] = LOG_RATIO;
-  PetscCall(ReadAcceleration(equations));
+  PetscCall(EquationsCreate(mesh, boundaries, &self->equations));
+  PetscCall(ReadAcceleration(&self->equations));
   PetscCall(OptionsSection("Synthetic equations"));
-  PetscCall(ConvectionRead(&equations->convection));
-  PetscCall(PetscCalloc5(cells * variables, &equations->unknowns, cells, &equations->point, owned * species,
-                         &equations->soret, owned, &equations->hoopDefect, boundaryFaces, &equations->unseen));
-  /* GatherLanes() reads a little beyond the last closure. */
-  PetscCall(PetscCalloc6(boundaryFaces, &equations->direct, owned, &equations->transfer, owned, &equations->penalty,
-                         faces + 1, &equations->closure, boundaryFaces, &equations->bias, faces, &equations->flux));
-  PetscCall(BatchesCreate(equations));
-  PetscCall(PetscCalloc3(owned, &self->gap, owned, &self->fourier, boundaryFaces, &self->sweptFace));
-  PetscCall(Measure(equations));
-  PetscCall(NewtonCreateFromOptions(equations, &self->newton));
+  PetscCall(ConvectionRead(&self->equations.convection));
+  PetscCall(PetscCalloc3(mesh->owned * species, &self->gap, mesh->owned * species, &self->fourier,
+                         mesh->boundaryFaces * species, &self->sweptFace));
+  PetscCall(NewtonCreateFromOptions(&self->equations, &self->newton));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -120,13 +66,8 @@ PetscErrorCode SyntheticDestroy(Synthetic **synthetic)
 {
   PetscFunctionBeginUser;
   if (!*synthetic) PetscFunctionReturn(PETSC_SUCCESS);
-  Equations *equations = &(*synthetic)->equations;
   PetscCall(NewtonDestroy(&(*synthetic)->newton));
-  PetscCall(
-      PetscFree5(equations->unknowns, equations->point, equations->soret, equations->hoopDefect, equations->unseen));
-  PetscCall(PetscFree6(equations->direct, equations->transfer, equations->penalty, equations->closure, equations->bias,
-                       equations->flux));
-  PetscCall(AlignedDestroy(&equations->lanes));
+  PetscCall(EquationsDestroy(&(*synthetic)->equations));
   PetscCall(PetscFree3((*synthetic)->gap, (*synthetic)->fourier, (*synthetic)->sweptFace));
   PetscCall(PetscFree(*synthetic));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -142,21 +83,6 @@ const Flux *SyntheticFluxes(const Synthetic *self)
   return self->equations.flux;
 }
 
-static PetscErrorCode SetState(Equations *equations, const Moments *moments)
-{
-  Flow guess[GAS_MAX_SPECIES];
-
-  PetscFunctionBeginUser;
-  for (PetscInt c = 0; c < equations->mesh->owned; c++) {
-    if (!moments) BoundariesGuess(equations->boundaries, equations->mesh->cell[c].centre, guess);
-    for (PetscInt s = 0; s < equations->species; s++)
-      EquationsStore(equations, c, s, moments ? &moments[c * equations->species + s].flow : &guess[s]);
-  }
-  PetscCall(EquationsUpdate(equations));
-  PetscCall(EquationsFreeze(equations, moments));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static Fourier FourierAt(const Point *point)
 {
   Fourier fourier;
@@ -169,8 +95,8 @@ PetscErrorCode SyntheticOpen(Synthetic *self, const Moments *moments)
 {
   PetscFunctionBeginUser;
   self->open = PETSC_TRUE;
-  PetscCall(SetState(&self->equations, moments));
-  PetscCall(EquationsClose(&self->equations, NULL, NULL, PETSC_FALSE));
+  self->guessed = !moments;
+  PetscCall(EquationsOpen(&self->equations, moments));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,8 +112,11 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   const PetscBool first = self->open;
   self->open = PETSC_FALSE;
   self->amountError = 0;
-  self->swept = swept->moments;
-  PetscCall(SetState(equations, swept->moments));
+  for (PetscInt s = 0; s < species && kineticOnly; s++) equations->tail[s] = TAIL_NONE;
+  /* Once only: a border that followed the iterate would go to and fro. */
+  if (first) TailsWeigh(equations, PETSC_FALSE, swept->moments);
+  PetscCall(EquationsChooseMoments(equations, iterate->moments, swept->moments, kineticOnly));
+  PetscCall(EquationsSetState(equations, equations->closing));
   PetscCall(EquationsClose(equations, iterate, swept, kineticOnly));
   for (PetscInt i = 0; i < mesh->owned * species; i++) self->fourier[i] = FourierAt(&equations->point[i]);
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++)
@@ -196,7 +125,7 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
                        out);
   for (PetscInt i = 0; i < mesh->owned * species && !first && !kineticOnly; i++) {
     const Flow start = PenaltyStart(&equations->penalty[i], equations->gas->species[i % species].mass,
-                                    &iterate->moments[i].flow, &swept->moments[i].flow, &self->gap[i]);
+                                    &iterate->moments[i].flow, &equations->closing[i].flow, &self->gap[i]);
     EquationsStore(equations, i / species, i % species, &start);
   }
   PetscCall(PetscLogEventEnd(eventClosure, 0, 0, 0, 0));
@@ -209,15 +138,30 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
   const PetscInt count = equations->mesh->owned * equations->species;
 
   PetscFunctionBeginUser;
-  PetscCall(NewtonSolve(self->newton, self->open, tightening, report));
-  if (self->open) PetscFunctionReturn(PETSC_SUCCESS);
-  if (FALL_BACK_ON_SWEEP && !report->solved) { /* the sweep's moments are always a step forward, if a short one */
-    for (PetscInt i = 0; i < count; i++)
-      EquationsStore(equations, i / equations->species, i % equations->species, &self->swept[i].flow);
-    PetscCall(EquationsUpdate(equations));
-  }
-  for (PetscInt i = 0; i < count; i++) self->gap[i] = IncrementBetween(&self->swept[i].flow, &equations->point[i].flow);
+  *report = (SyntheticReport){0};
+  if (self->open) PetscFunctionReturn(StartSolve(equations, self->newton, self->guessed, report));
+  PetscCall(NewtonSolve(self->newton, PETSC_FALSE, tightening, report));
+  /* The sweep's moments are always a step forward, if a short one. */
+  if (FALL_BACK_ON_SWEEP && !report->solved) PetscCall(EquationsSetState(equations, equations->closing));
+  for (PetscInt i = 0; i < count; i++)
+    self->gap[i] = IncrementBetween(&equations->closing[i].flow, &equations->point[i].flow);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void SyntheticAddDiffusion(const Synthetic *self, Moments moments[])
+{
+  const Equations *equations = &self->equations;
+  const PetscInt species = equations->species;
+
+  for (PetscInt i = 0; i < equations->mesh->near * species; i++)
+    if (equations->point[i].passive > 0)
+      moments[i].flow =
+          TailsFlow(equations, i % species, equations->point + i - i % species, equations->point[i].passive);
+}
+
+PetscErrorCode SyntheticCountBounded(const Synthetic *self, PetscInt cells[BOUNDS])
+{
+  return self->open ? PETSC_SUCCESS : EquationsCountBounded(&self->equations, cells);
 }
 
 PetscErrorCode SyntheticCountUnresolved(const Synthetic *self, PetscInt cells[])
@@ -228,7 +172,7 @@ PetscErrorCode SyntheticCountUnresolved(const Synthetic *self, PetscInt cells[])
   PetscCall(PetscArrayzero(cells, equations->species));
   for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++) {
     const Point *point = &equations->point[i];
-    cells[i % equations->species] += point->q[LOG_P] < log(SYNTHETIC_FAINTEST) && point->empty < 0.5;
+    cells[i % equations->species] += point->q[LOG_P] < log(FLOOR_NOTICED * SYNTHETIC_FAINTEST);
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, cells, (int)equations->species, MPIU_INT, MPI_SUM, equations->mesh->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -259,10 +203,10 @@ static void GetMoments(const Synthetic *self, PetscInt i, Moments *moments)
 
   *moments = (Moments){.flow = *flow};
   if (!self->open) {
-    const PetscReal growth = flow->n / self->swept[i].flow.n;
-    VectorScale(growth, self->swept[i].heatFlux, moments->heatFlux);
-    VectorScale(growth, self->swept[i].internalFlux, moments->internalFlux);
-    for (int d = 0; d < 3; d++) VectorScale(growth, self->swept[i].stress[d], moments->stress[d]);
+    const PetscReal growth = flow->n / self->equations.closing[i].flow.n;
+    VectorScale(growth, self->equations.closing[i].heatFlux, moments->heatFlux);
+    VectorScale(growth, self->equations.closing[i].internalFlux, moments->internalFlux);
+    for (int d = 0; d < 3; d++) VectorScale(growth, self->equations.closing[i].stress[d], moments->stress[d]);
   }
   for (int d = 0; d < 3; d++) {
     moments->heatFlux[d] += now.heat[d] - before.heat[d];
@@ -303,12 +247,15 @@ PetscErrorCode SyntheticMassImbalance(const Synthetic *self, PetscReal *imbalanc
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++)
     for (PetscInt s = 0; s < equations->species; s++) {
       const MeshFace *face = &mesh->face[f];
-      const Flow *flow = &equations->point[face->cell[0] * equations->species + s].flow;
-      const PetscReal rate = face->area * equations->flux[f * equations->species + s].mass;
+      const Point *point = &equations->point[face->cell[0] * equations->species + s];
+      const PetscReal mass = equations->gas->species[s].mass,
+                      rate = face->area * equations->flux[f * equations->species + s].mass;
+      const PetscReal open =
+          face->area * equations->boundaries->boundary[face->boundary].capture[s] * mass * point->flow.n;
       sum[s].net += rate;
-      sum[s].gross += fabs(rate) / 2;
-      sum[s].thermal += face->area * equations->boundaries->boundary[face->boundary].capture[s] * flow->n *
-                        sqrt(flow->T * equations->gas->species[s].mass);
+      /* A passive species has the stream's velocity, and may stand still because as much diffuses back. */
+      sum[s].gross += fabs(rate) / 2 + point->passive * open * fabs(VectorDot(point->flow.u, face->normal));
+      sum[s].thermal += open * sqrt(point->flow.T / mass);
     }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 3 * (int)equations->species, MPIU_REAL, MPI_SUM, mesh->comm));
   *imbalance = self->amountError;

@@ -1,5 +1,6 @@
 /* The synthetic equations: each species' mass, momentum and energy, closed by the last sweep. */
 #pragma once
+#include "base/bounds.h"
 #include "boundary/boundary.h"
 #include "synthetic/report.h"
 #include "synthetic/tuning.h"
@@ -23,11 +24,15 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
-/* Collective. Counts the cells in which each species collides and is fainter than SYNTHETIC_FAINTEST. */
+/* Collective. Adds the cells in which each safeguard acts. */
+PetscErrorCode SyntheticCountBounded(const Synthetic *self, PetscInt cells[BOUNDS]);
+/* Collective. Counts the cells in which each species has fallen to about SYNTHETIC_FAINTEST. */
 PetscErrorCode SyntheticCountUnresolved(const Synthetic *self, PetscInt cells[]);
 
 /* The state as the next sweep's source. */
 PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate);
+/* An iterate leaves the diffusion out of a passive species' velocity. This puts it in, for the results. */
+void SyntheticAddDiffusion(const Synthetic *self, Moments moments[]);
 /* The fluxes at that state, as in Swept but both ways through a boundary. They balance as well as the solve did. */
 const Flux *SyntheticFluxes(const Synthetic *self);
 /* The worst species' net outflow over its throughput, or the relative error in its amount if it is closed in. */

@@ -4,19 +4,10 @@
 /* --- Convective fluxes. These change the answer only on cells that are wider than the free path --- */
 /* Relative jumps of this size between the two reconstructions mark a discontinuity. [answer] */
 #define SENSOR_JUMP 0.2
-/* The mixture's jumps count so much towards each species' sensor. [answer] */
-#define SENSOR_SHARED 1
 /* So does a step of this size in ln p from cell to cell. [answer] */
 #define SENSOR_STEP 2.5
-/* That step is smaller for a species that diffuses against a stream of this Peclet number. [answer] */
-#define SENSOR_PECLET 5
-/* Its inverse then grows by half of this figure. [answer] */
-#define SENSOR_UPSTREAM 2
-/* Below this share of its typical pressure, a species is carried at first order. That diffuses its tail upwards.
- * [answer] */
-#define SYNTHETIC_FAINTEST 1e-14
-/* The change takes this far in ln p. [answer] */
-#define SENSOR_FADING 1.0
+/* So does a fall of the velocity by so many thermal speeds across a face. [answer] */
+#define SENSOR_COMPRESSION 1.0
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. [answer] */
 #define LEAST_MACH 0.03
 /* A species takes on the mixture's speed of sound once its drag across a cell is this many times its own speed. With
@@ -26,8 +17,6 @@
 #define AUSM_VELOCITY_DIFFUSION 0.75
 /* The upwind side takes over within this Mach number, so that a gas at rest has a Jacobian. [answer] */
 #define UPWIND_SMOOTHING 1e-3
-/* The same for Rusanov's largest speed, as a square. [answer] */
-#define RUSANOV_SMOOTHING 0.01
 /* The odds of Rusanov's flux against AUSM+up are so many times those of the shock sensor. [answer] */
 #define RUSANOV_ODDS 3
 /* They grow by this times the eighth power of the Mach number. [answer] */
@@ -36,11 +25,61 @@
 #define BOUNDARY_LIMITER 2
 /* A face takes half of the sweep's flux at a free path of so many cells. [answer] */
 #define BLEND_PATH 1
+/* A defect follows the density of its donor cell with this weight, and otherwise the mean of both cells. [path] */
+#define DONOR_WEIGHT 0.05
+/* A defect's momentum changes its donor cell while its energy is within this many thermal speeds times it. [answer] */
+#define DONOR_SMOOTHING 0.3
+/* On wider cells, the closure fades where a sweep has moved the state this far, in ln n, ln T or thermal speeds.
+ * [answer] */
+#define TRUSTED_GAP 1.5
+
+/* --- A species' share --- */
+/* Its extrapolation to a face is halved where its logarithm changes by this much from cell to cell. [answer] */
+#define STEEP_SHARE 2.0
+/* Knudsen diffusion and artificial diffusion end where it changes by this much across thick cells. [path] */
+#define UNMIXED_RISE 3.0
+/* A steep share is carried at first order where the free path spans this share of a cell. [answer] */
+#define ROUGH_PATH 0.8
+/* It counts as steep at a smaller step if it diffuses against a stream of this Peclet number. [answer] */
+#define SENSOR_PECLET 5
+/* The inverse of that step then grows by half of this figure. [answer] */
+#define SENSOR_UPSTREAM 2
+/* A weak source keeps each species above about this share of its typical density. [answer] */
+#define SYNTHETIC_FAINTEST 1e-60
+/* It counts as acting within this factor of that. [path] */
+#define FLOOR_NOTICED 1e4
+
+/* --- Tails. Their figures are means over the domain --- */
+/* A species has a tail if the logarithm of its share spans this much, in the feeds and in the gas. [answer] */
+#define TAIL_SPAN 12
+/* A tail is fast if the stream has so many of the species' thermal speeds. [answer] */
+#define TAIL_MACH 1.7
+/* It is steep if it spans this much. [answer] */
+#define PASSIVE_SPAN 35
+/* It is also steep if its share falls by this factor from some cell to the next. [answer] */
+#define PASSIVE_RATIO 40
+/* A fast or steep tail is passive on cells of so many free paths. [answer] */
+#define PASSIVE_PATHS 1.5
+/* That fades where the species has this share. [answer] */
+#define PASSIVE_SHARE 0.5
+/* A bulk species is passive only under this share, in a cold start and on those cells. [answer] */
+#define BULK_PASSIVE_SHARE 1e-3
+/* On finer cells it is passive under this one. [answer] */
+#define DEEP_PASSIVE_SHARE 1e-8
+/* A species is a bulk one if it reaches this share. [answer] */
+#define BULK_SHARE 0.01
+/* But not if it falls by this factor from its opening to the first cell, which then misses that layer. [answer] */
+#define BULK_FALL 10
+/* It also fades from a free path of this share of the characteristic length to twice that. [answer] */
+#define PASSIVE_KNUDSEN 0.3
+/* A passive species keeps this share of its slip. [answer] */
+#define PASSIVE_SLIP 1e-3
 
 /* --- Where molecules fly far. Most of these terms vanish once the sweep and the synthetic equations agree --- */
 /* The nominal viscosity is that of a free path of at most this share of the characteristic length. [path] */
 #define LONGEST_PATH 0.15
-/* The Knudsen diffusivity, over thermal speed times free flight. [path] */
+/* The Knudsen diffusivity, over thermal speed times free flight. It moves the heat of a coarse orifice by 0.8%.
+ * [answer] */
 #define KNUDSEN_DIFFUSION 0.2
 /* A species that crosses the domain unscattered counts as empty below this share of its greatest density.
  * On coarse cells that moves the answer by up to about 1%. [answer] */
@@ -67,6 +106,25 @@
 #define START_REACH 0.03
 /* In any gas it starts at most this far from it in ln n. [path] */
 #define START_COMPRESSION 1
+
+/* --- Traces --- */
+/* The preconditioner leaves out what a species does to the others if it has under this share, typically and in all
+ * feeds. [path] */
+#define TRACE_SHARE 1e-3
+
+/* --- The start of a mixture as one gas --- */
+/* It is made if a species' share differs by this factor between the feeds. [path] */
+#define ONE_GAS_CONTRAST 2
+/* That gas is made anew from the composition that was found, if the logarithm of its mass was off by this. [path] */
+#define ONE_GAS_MASS_ERROR 0.3
+/* It is made at most so many times. [path] */
+#define ONE_GAS_ATTEMPTS 3
+/* The relative tolerance of the linear solve for a share. [path] */
+#define SHARE_TOLERANCE 1e-8
+/* The most steps of that solve. [path] */
+#define SHARE_STEPS 1000
+/* One solve can lower the estimate of a share by this factor. [path] */
+#define SHARE_REACH 1e-5
 
 /* --- The next iterate --- */
 /* Whether the sweep's moments take the place of a solve that failed. [path] */

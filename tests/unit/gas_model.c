@@ -166,7 +166,8 @@ static PetscErrorCode CheckClosedForm(const State *state)
   }
   CheckNear(gain[0].energy, energy, 1e-12);
   ModelRelaxation(gas, f, relaxation);
-  for (int s = 0; s < 2; s++) CheckNear(relaxation[s].dragRate * gas->species[s].mass * f[s].n / K, 1, 1e-14);
+  for (int s = 0; s < 2; s++)
+    CheckNear(relaxation[s].dragRate * gas->species[s].mass * f[0].n * f[1].n / (K * (f[0].n + f[1].n)), 1, 1e-14);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

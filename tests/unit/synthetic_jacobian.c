@@ -109,10 +109,15 @@ static PetscErrorCode Body(int *status)
   PetscCall(SyntheticOpen(synthetic, NULL));
   Equations *equations = (Equations *)synthetic; /* its first member */
   for (PetscInt i = 0; i < mesh->owned * equations->block; i++) equations->unknowns[i] += 0.1 * sin(0.9 * i * i + 1);
+  /* The matrix takes a cell's neighbours to have its composition, so the shares stay uniform. */
+  for (PetscInt i = 0; i < mesh->owned * equations->species; i++) {
+    PetscReal *own = equations->unknowns + i * equations->variables;
+    own[0] = own[equations->temperature] + 0.1 * sin(0.7 * PetscSqr(i / equations->species));
+  }
   PetscCall(EquationsUpdate(equations));
 
   PetscCall(PetscCalloc1(mesh->owned * equations->species, &inertia));
-  PetscCall(MultigridCreate(mesh, equations->species, equations->variables, &multigrid));
+  PetscCall(MultigridCreate(mesh, equations->species, equations->variables, NULL, &multigrid));
   PetscCall(JacobianAssemble(equations, inertia, multigrid));
   PetscCall(Compare(equations, MultigridMatrix(multigrid)));
 

@@ -14,7 +14,7 @@ static PetscErrorCode Body(int *status)
   if (sizeof(PetscInt) > 4) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SourceFrom("-mesh meshes/plates.geo -mesh_parameters nx=200", &source));
   PetscCall(MeshCreate(source, PETSC_COMM_WORLD, &mesh));
-  CheckTrue(MultigridCreate(mesh, 400, 5, &multigrid) == PETSC_ERR_USER_INPUT);
+  CheckTrue(MultigridCreate(mesh, 400, 5, NULL, &multigrid) == PETSC_ERR_USER_INPUT);
   CheckTrue(strstr(ErrorMessage(), "2.39e+09 values") && strstr(ErrorMessage(), "--with-64-bit-indices"));
   PetscCall(MultigridDestroy(&multigrid));
   PetscCall(MeshDestroy(&mesh));

@@ -48,12 +48,6 @@ static void MeasureFreePaths(const Boundary *boundary, Pressure *pressure)
         sqrt(PETSC_PI * flow[s].T / (2 * gas->species[s].mass)) / (relaxation[s].rate * Width(boundary));
 }
 
-static PetscReal SmoothStep(PetscReal x)
-{
-  x = PetscClipInterval(x, 0, 1);
-  return x * x * (3 - 2 * x);
-}
-
 /* From 0 where the gas beyond follows that inside, to 1 where it is at rest. */
 static PetscReal Thinness(PetscReal knudsen)
 {
@@ -75,42 +69,24 @@ static PetscErrorCode Connect(Boundary *boundary, MeshSource *source)
   return PETSC_SUCCESS;
 }
 
-/* Gas from beyond gets upstream against an outflow only by diffusion. If the cell is too coarse for that layer, what
- * the second-order state misses of its exponential profile is a resistance in front of the face. Returns the share of
- * the difference in composition that gets through it. */
-static PetscReal Transmission(const Gas *gas, const MeshFace *face, const Flow *mixture, PetscReal meanMass)
-{
-  const PetscReal outflow = VectorDot(mixture->u, face->normal), depth = VectorDot(face->offset[0], face->normal);
-  PetscReal diffusion = INFINITY;
-
-  for (PetscInt s = 0; s < gas->count && outflow > 0; s++)
-    for (PetscInt r = 0; r < s; r++)
-      diffusion = fmin(diffusion, gas->pair[s][r].diffusion * pow(mixture->T, gas->pair[s][r].omega) / mixture->n);
-  const PetscReal peclet = fmin(outflow * depth / diffusion, 100);
-  if (!(peclet > 1e-4)) return 1;
-  const PetscReal resistance = (expm1(peclet) - peclet - peclet * peclet / 2) / outflow;
-  return 1 / (1 + 2 * Effusion(meanMass, mixture->T) * resistance);
-}
-
 static void Emit(const Boundary *boundary, const BoundaryPoint *point, Emission emission[])
 {
   const Pressure *pressure = boundary->data;
   const Gas *gas = boundary->all->gas;
   const PetscReal *normal = point->face->normal;
   const Flow *outside = BoundaryFlowAt(boundary, point->face->id);
-  const PetscReal *outsideDensity = BoundaryAmountAt(boundary, point->face->id);
   const Flow mixture = GasMixtureFlow(gas, point->inside);
-  PetscReal density[GAS_MAX_SPECIES] = {0}, meanMass = 0;
+  PetscReal density[GAS_MAX_SPECIES] = {0}, outsideDensity[GAS_MAX_SPECIES], meanMass = 0, outflow = 0;
 
   for (PetscInt s = 0; s < gas->count; s++) density[s] = point->inside[s].n;
   const PetscReal gamma = GasHeatRatio(gas, density);
   const PetscReal expansion = pow(outside->n * outside->T / (mixture.n * mixture.T), 1 - 1 / gamma);
   for (PetscInt s = 0; s < gas->count; s++) meanMass += gas->species[s].mass * point->inside[s].n / mixture.n;
-  const PetscReal transmitted = Transmission(gas, point->face, &mixture, meanMass);
+  for (PetscInt s = 0; s < gas->count; s++) outflow += point->inside[s].n * VectorDot(point->inside[s].u, normal);
+  BoundaryBeyond(boundary, point, outflow, outsideDensity);
   for (PetscInt s = 0; s < gas->count; s++) {
     const Flow *inside = &point->inside[s];
-    const PetscReal mass = gas->species[s].mass, own = outside->n * inside->n / mixture.n;
-    const PetscReal given = (transmitted * outsideDensity[s] + (1 - transmitted) * own) * outside->T;
+    const PetscReal mass = gas->species[s].mass, given = outsideDensity[s] * outside->T;
     const PetscReal excess = 2 * (inside->n * inside->T - given) / (inside->n * inside->T + given);
     /* Extrapolating against the stream would let an inlet's profile drift. */
     const PetscReal arriving = VectorDot(pressure->outlet ? inside->u : point->centre[s].u, normal);

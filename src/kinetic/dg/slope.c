@@ -4,7 +4,7 @@
 enum { LOG_N, SPEED, LOG_T = SPEED + 3, LOG_INTERNAL, FIELDS };
 
 static Slope Fit(const Mesh *mesh, const PetscReal (*field)[FIELDS], PetscInt species, PetscInt c, PetscInt dim,
-                 PetscReal variance)
+                 PetscReal variance, unsigned *bounds)
 {
   const PetscReal *own = field[c * species], *u = own + SPEED;
   PetscReal gradient[3][FIELDS] = {{0}}, size = 0;
@@ -21,6 +21,7 @@ static Slope Fit(const Mesh *mesh, const PetscReal (*field)[FIELDS], PetscInt sp
                           VectorDot(step + SPEED, step + SPEED) / variance);
   }
   const PetscReal limiter = 1 / sqrt(1 + PetscSqr(size / (STEEPEST_TARGET * STEEPEST_TARGET)));
+  *bounds |= BoundBit(BOUND_TARGET_SLOPE, 1 - limiter);
   for (int d = 0; d < mesh->outline->dim; d++) {
     /* d ln M = d ln n + c . du / variance + (|c|^2 / (2 variance) - dim / 2) d ln T, with c = xi - u */
     Quadratic *along = &slope.along[d];
@@ -56,7 +57,7 @@ PetscErrorCode SlopesFit(const Streaming *streaming)
     for (PetscInt c = 0; c < macroMesh->owned; c++) {
       Slope *slope = (Slope *)CellSources(streaming, c, s);
       *slope = Fit(macroMesh, field + s, species, c, streaming->distribution[s].grid->dim,
-                   ((const Collision *)(slope + 1))->variance);
+                   ((const Collision *)(slope + 1))->variance, &streaming->bounds[c]);
     }
   PetscCall(PetscFree(field));
   PetscFunctionReturn(PETSC_SUCCESS);

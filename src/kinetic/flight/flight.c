@@ -273,22 +273,6 @@ static void AddFlux(const MeshOutline *outline, PetscReal factor, Flux term, Flu
   FluxAdd(sum, factor, &term);
 }
 
-/* A shadow can be perfectly dark, and round-off in its neighbours' fluxes would then swamp its synthetic equations. */
-static void LiftShadow(const FirstFlight *self, const Iterate *iterate, PetscInt c, PetscInt s, PetscReal sums[])
-{
-  const Mesh *macroMesh = self->macroMesh;
-  PetscReal least = 0;
-
-  for (const MeshSide *side = macroMesh->side + macroMesh->sideStart[c];
-       side < macroMesh->side + macroMesh->sideStart[c + 1]; side++)
-    if (side->neighbour >= 0)
-      least = fmax(least, DARKEST_SHADOW * iterate->moments[side->neighbour * self->species + s].flow.n);
-  const PetscReal missing = fmax(least - sums[SUM_1] / self->boundaries->gas->species[s].mass, 0);
-  sums[SUM_1] += missing * self->boundaries->gas->species[s].mass;
-  sums[SUM_XX] += missing, sums[SUM_YY] += missing, sums[SUM_ZZ] += missing;
-  if (self->boundaries->gas->species[s].molecular) sums[SUM_H] += missing * self->boundaries->gas->species[s].mass;
-}
-
 static void AddToSwept(const FirstFlight *self, const Tally *tally, const Iterate *iterate, PetscInt s,
                        PetscReal sums[], Swept *swept)
 {
@@ -299,7 +283,6 @@ static void AddToSwept(const FirstFlight *self, const Tally *tally, const Iterat
     for (int k = 0; k < SUMS; k++)
       if (k != SUM_TURN && (macroMesh->outline->dim == 3 || k < SUMS_2D || (k >= SUM_H && k < SUM_HZ)))
         sums[k] += tally->total.sums[id * SUMS + k] / macroMesh->cell[c].volume;
-    LiftShadow(self, iterate, c, s, sums);
     sums[SUM_TURN] += tally->total.sums[id * SUMS + SUM_TURN];
     AddFlux(macroMesh->outline, 1, tally->transfer[id], &swept->transfer[c * self->species + s]);
   }

@@ -12,6 +12,7 @@ static Light LightOf(const Gas *gas, PetscInt s, const Flow flow[], const PetscR
 
   ModelRelaxation(gas, flow, relaxation);
   light.rate = relaxation[s].rate;
+  light.share = flow[s].n / GasMixtureFlow(gas, flow).n;
   VectorScale(1 / sqrt(variance), mean, light.drift);
   return light;
 }
@@ -21,9 +22,12 @@ Light LightOfCell(const Survey *survey, PetscInt s, PetscInt c)
   const Gas *gas = survey->boundaries->gas;
   const PetscReal mass = gas->species[s].mass;
   Flow flow[GAS_MAX_SPECIES];
+  Flux gain[GAS_MAX_SPECIES];
 
   for (PetscInt r = 0; r < gas->count; r++) flow[r] = survey->iterate->moments[c * gas->count + r].flow;
   Light light = LightOf(gas, s, flow, flow[s].u);
+  ModelExchange(gas, flow, NULL, gain);
+  VectorScale(1 / (flow[s].n * flow[s].T), gain[s].momentum, light.friction);
   light.brightness = mass * flow[s].n * (VectorNorm(flow[s].u) + Effusion(mass, flow[s].T));
   light.power = mass * flow[s].n * light.rate * survey->mesh->cell[c].volume;
   return light;
@@ -92,7 +96,8 @@ PetscErrorCode SurveyTargets(const Survey *survey, PetscInt s, TargetLight light
 /* A ray that probes for one site. */
 typedef struct {
   PetscReal depth, darkest;
-  PetscReal halo; /* the distance at which it reached that */
+  PetscReal halo;    /* the distance at which it reached that */
+  PetscReal opposed; /* by how much friction has lowered the logarithm of the species' pressure on the way */
   Reach reach;
 } Probe;
 
@@ -101,15 +106,19 @@ static PetscBool ProbeCross(const Survey *survey, const Tracer *tracer, const Li
                             PetscReal radius, const Segment *segment, Ray *ray, Probe *probe)
 {
   const MeshOutline *outline = tracer->outline;
+  const PetscReal *way = outline->axisymmetric ? (PetscReal[3]){ray->direction[0], ray->radial} : ray->direction;
   Reach *reach = &probe->reach;
 
-  if (here->brightness < probe->darkest) {
-    probe->darkest = here->brightness;
-    if (reach->halo == 0 && here->brightness * Dilution(outline, HALO_RADII) < own->brightness) {
+  /* Where a stream sweeps a species back, it is faint without any spreading, and needs no rays. */
+  probe->opposed -= VectorDot(here->friction, way) * segment->length;
+  const PetscReal brightness = here->brightness * fmax(fmin(exp(probe->opposed), own->share / here->share), 1);
+  if (brightness < probe->darkest) {
+    probe->darkest = brightness;
+    if (reach->halo == 0 && brightness * Dilution(outline, HALO_RADII) < own->brightness) {
       reach->halo = exp(-probe->depth);
       probe->halo = ray->distance - segment->length / 2;
     }
-    if (reach->source == 0 && here->brightness * Dilution(outline, SOURCE_RADII) < own->brightness)
+    if (reach->source == 0 && brightness * Dilution(outline, SOURCE_RADII) < own->brightness)
       reach->source = exp(-probe->depth);
   }
   probe->depth += here->rate * segment->length / own->speed;

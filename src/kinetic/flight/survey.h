@@ -20,7 +20,9 @@ typedef struct {
   PetscReal power;      /* the mass emitted per time */
   PetscReal drift[3];   /* the mean velocity of that mass, over sqrt(T/m) */
   PetscReal speed, T;
-  PetscReal rate; /* of collisions: in a cell, or in the gas that a face emits */
+  PetscReal rate;        /* of collisions: in a cell, or in the gas that a face emits */
+  PetscReal share;       /* the species' mole fraction there */
+  PetscReal friction[3]; /* in a cell: the other species' force on it, over its pressure */
 } Light;
 
 /* Shares of a site's molecules that fly, without a collision, to a place that is: */

@@ -96,8 +96,6 @@
 #define SMOOTH_FLUXES 1
 /* Whether what is gathered is scaled to the mass, momentum and energy that were sent. [answer] */
 #define CONSERVE_GATHERED 1
-/* Gas at rest fills a cell in full shadow up to this share of its densest neighbour. [answer] */
-#define DARKEST_SHADOW 1e-6
 
 /* --- The gas within a cell. These change the answer only where the cells do not resolve the flow --- */
 /* The variance of the collision rate's factor levels off at this. [answer] */

@@ -15,7 +15,7 @@ static Scales ScalesAt(const Equations *equations, PetscInt c)
   for (PetscInt s = 0; s < equations->species; s++) {
     flow[s] = point[s].flow;
     density += equations->gas->species[s].mass * flow[s].n;
-    viscosity += point[s].viscosity;
+    viscosity += point[s].share * point[s].viscosity;
   }
   const Flow mixture = GasMixtureFlow(equations->gas, flow);
   return (Scales){sqrt(5 * mixture.n * mixture.T / (3 * density)), VectorNorm(mixture.u), viscosity / density};
@@ -28,7 +28,7 @@ PetscErrorCode ContinuationCreate(Equations *equations, Continuation *self)
 
   PetscFunctionBeginUser;
   *self = (Continuation){.equations = equations, .cfl = LARGEST_CFL};
-  PetscCall(PetscCalloc2(mesh->owned, &self->crossing, mesh->owned * equations->block, &self->lastStep));
+  PetscCall(PetscCalloc2(mesh->owned, &self->crossing, mesh->owned * equations->species, &self->lastStep));
   for (PetscInt c = 0; c < mesh->owned; c++) {
     self->crossing[c] = MeshCellSurface(mesh, c) / 2;
     area += self->crossing[c];
@@ -52,6 +52,7 @@ PetscErrorCode ContinuationStart(Continuation *self, PetscBool cold)
   PetscFunctionBeginUser;
   if (cold) self->cfl = FIRST_CFL;
   self->cold = cold;
+  self->distance = INFINITY;
   self->diffusing = PETSC_FALSE;
   self->artificialDiffusivity = 0;
   for (PetscInt c = 0; c < equations->mesh->owned && cold; c++) {
@@ -60,7 +61,7 @@ PetscErrorCode ContinuationStart(Continuation *self, PetscBool cold)
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &knudsen, 1, MPIU_REAL, MPI_MAX, equations->mesh->comm));
   if (cold) self->dense = knudsen < DENSE_KNUDSEN;
-  PetscCall(PetscArrayzero(self->lastStep, equations->mesh->owned * equations->block));
+  PetscCall(PetscArrayzero(self->lastStep, equations->mesh->owned * equations->species));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,19 +106,19 @@ static PetscReal BoundedLog(PetscReal x)
 }
 
 /* Bounds one species' step and returns its size. The partial pressure moves linearly, since the total pressure and a
- * dilute species' balance are both linear in it. A cell that fills to many times its content takes on the state of the
- * arriving gas, and no more. */
-static PetscReal BoundStep(const Equations *equations, PetscReal sound, PetscScalar step[])
+ * dilute species' balance are both linear in it; so a `passive` species' step in it is never too long. A cell that
+ * fills to many times its content takes on the state of the arriving gas, and no more. */
+static PetscReal BoundStep(const Equations *equations, PetscReal sound, PetscReal passive, PetscScalar step[])
 {
   const PetscInt last = equations->temperature;
-  const PetscReal filling = fmax(-step[0] / MOST_FILLING, 1);
+  const PetscReal filling = fmax(fmax(step[0], -passive * step[0]) / MOST_FILLING, 1), active = (1 - passive) * step[0];
   PetscReal speed = 0, warming = 0;
 
   for (PetscInt d = 1; d < last; d++) speed += PetscSqr(step[d] / sound);
   for (PetscInt k = last; k < equations->variables; k++) warming = fmax(warming, fabs(step[k]));
-  const PetscReal size = fmax(fmax(sqrt(speed), warming) / filling, step[0] > 0 ? step[0] / 2 : log1p(-step[0]) / 4);
+  const PetscReal size = fmax(fmax(sqrt(speed), warming) / filling, active < 0 ? -active / 2 : log1p(active) / 4);
   const PetscReal damping = 1 / fmax(1, size / LONGEST_STEP);
-  step[0] = -BoundedLog(-damping * step[0]);
+  step[0] = BoundedLog(damping * step[0]);
   for (PetscInt k = 1; k < equations->variables; k++) step[k] *= damping / fmax(damping * filling, 1);
   return size;
 }
@@ -136,7 +137,8 @@ static PetscErrorCode BoundAll(const Equations *equations, PetscScalar step[], P
       for (PetscInt k = 0; k < equations->variables; k++) sum += own[k];
       largest[1] = fmax(largest[1], fmin(fabs(own[0]), LONGEST_LOG_STEP));
       const PetscReal size =
-          isfinite(sum) ? BoundStep(equations, fmax(at.sound + at.speed / 2, thermal), own) : INFINITY;
+          isfinite(sum) ? BoundStep(equations, fmax(at.sound + at.speed / 2, thermal), equations->point[i].passive, own)
+                        : INFINITY;
       largest[0] = fmax(largest[0], size);
     }
   }
@@ -204,7 +206,7 @@ static void ShrinkDiffusion(Continuation *self, PetscReal size, PetscReal inerti
   if (self->artificialDiffusivity <= self->leastDiffusivity && inertial < INERTIAL_SETTLED)
     self->artificialDiffusivity = 0;
   self->artificialDiffusivity /=
-      PetscClipInterval(1 / size, LEAST_SHRINKING, DIFFUSION_SHRINKING(krylovSteps > HARD_KRYLOV / 2));
+      PetscClipInterval(1 / size, LEAST_SHRINKING, DIFFUSION_SHRINKING(krylovSteps > HARD_KRYLOV));
 }
 
 static void AdaptCfl(Continuation *self, PetscReal size, PetscBool dropped, PetscBool inexact)
@@ -234,26 +236,21 @@ static void AlternateShortStep(Continuation *self, PetscBool dropped)
   }
 }
 
-/* Where a residual is S-shaped, as the shock sensor makes it, Newton's method can jump to and fro across the root for
- * ever. So a full step that leads back to about where the last one began is halved. */
-static PetscErrorCode BisectCycle(Continuation *self, PetscScalar step[])
+/* A trace's fluxes depend on its own slope, exponentially. Newton's method can then jump to and fro across the
+ * root for ever. So a step of its pressure that turns back goes at most half of the way. */
+static void BisectTails(Continuation *self, PetscScalar step[])
 {
-  const PetscInt count = self->equations->mesh->owned * self->equations->block;
-  PetscReal square[2] = {0, 0}; /* of the two steps' sum, and of the last step */
+  const Equations *equations = self->equations;
 
-  PetscFunctionBeginUser;
-  if (!isfinite(self->distance)) PetscFunctionReturn(PetscArrayzero(self->lastStep, count));
-  for (PetscInt i = 0; i < count; i++) {
-    square[0] += PetscSqr(self->lastStep[i] + step[i]);
-    square[1] += PetscSqr(self->lastStep[i]);
+  for (PetscInt i = 0; i < equations->mesh->owned * equations->species; i++, step += equations->variables) {
+    const PetscReal last = self->lastStep[i];
+    if (equations->point[i].passive == 0 && (self->cold || equations->point[i].share > BISECTED_TRACE)) continue;
+    if (fabs(last) > LINEAR_STEP && *step / last < -BISECTED_SHARE) *step = -BISECTED_SHARE * last;
+    self->lastStep[i] = *step;
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, square, 2, MPIU_REAL, MPI_SUM, self->equations->mesh->comm));
-  const PetscReal share = square[0] < PetscSqr(CYCLE_GAP) * square[1] ? 0.5 : 1;
-  for (PetscInt i = 0; i < count; i++) self->lastStep[i] = step[i] *= share;
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, PetscInt krylovSteps, PetscScalar step[])
+PetscErrorCode ContinuationStep(Continuation *self, const LinearSolve *linear, PetscScalar step[])
 {
   const Equations *equations = self->equations;
   PetscReal largest[2], inertial = 0;
@@ -262,24 +259,23 @@ PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, P
   PetscCall(BoundAll(equations, step, largest));
   if (self->cold) PetscCall(InertialSize(self, step, &inertial));
   const PetscReal size = fmax(largest[0], self->diffusing ? inertial : 0);
-  const PetscBool diffuse =
-      self->cold && !self->diffusing &&
-      (largest[0] > HARD_STEP || (krylovSteps > HARD_KRYLOV && (largest[0] > LINEAR_STEP || inertial > 1)));
+  const PetscBool diffuse = self->cold && !self->diffusing && largest[0] > HARD_STEP;
   const PetscBool dropped = diffuse || (size > REJECTED_STEP && (self->cfl > 1 || !isfinite(size))) ||
-                            (linear < 0 && linear != KSP_DIVERGED_ITS);
+                            (linear->reason < 0 && linear->reason != KSP_DIVERGED_ITS);
   PetscCall(PetscInfo(NULL, "Newton step of size %.3g at CFL %.3g and artificial diffusion %.3g\n", size, self->cfl,
                       self->artificialDiffusivity));
   for (PetscInt i = 0; i < equations->mesh->owned * equations->block && self->diffusing && inertial > 1; i++)
     step[i] /= inertial;
   if (dropped) PetscCall(PetscArrayzero(step, equations->mesh->owned * equations->block));
   self->moved = dropped ? 0 : fmax(fmax(largest[0], INERTIAL_WEIGHT * inertial), largest[1]);
-  self->distance = dropped || self->cfl < self->steadyCfl || self->artificialDiffusivity > 0 || self->localSteps
-                       ? INFINITY
-                       : self->moved;
-  PetscCall(BisectCycle(self, step));
+  self->distance =
+      dropped || linear->shortened || self->cfl < self->steadyCfl || self->artificialDiffusivity > 0 || self->localSteps
+          ? INFINITY
+          : self->moved;
+  BisectTails(self, step);
   if (diffuse) PetscFunctionReturn(StartDiffusion(self));
-  if (!dropped && size < 1) ShrinkDiffusion(self, size, inertial, krylovSteps);
-  AdaptCfl(self, size, dropped, linear < 0);
+  if (!dropped && size < 1) ShrinkDiffusion(self, size, inertial, linear->steps);
+  AdaptCfl(self, size, dropped, linear->reason < 0 || linear->shortened);
   AlternateShortStep(self, dropped);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

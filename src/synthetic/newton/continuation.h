@@ -16,8 +16,14 @@ typedef struct {
   PetscReal artificialDiffusivity, leastDiffusivity;
   PetscReal distance;    /* to the solution, as the last step showed it; infinite if that was no full Newton step */
   PetscReal moved;       /* by the last step */
-  PetscScalar *lastStep; /* as it was taken; zero unless it was a full Newton step of this solve */
+  PetscScalar *lastStep; /* of ln p in this solve, per owned cell and species */
 } Continuation;
+
+typedef struct {
+  KSPConvergedReason reason;
+  PetscInt steps;
+  PetscBool shortened; /* SNES has taken only a part of its solution */
+} LinearSolve;
 
 PetscErrorCode ContinuationCreate(Equations *equations, Continuation *self);
 PetscErrorCode ContinuationDestroy(Continuation *self);
@@ -28,6 +34,5 @@ PetscErrorCode ContinuationStart(Continuation *self, PetscBool cold);
 void ContinuationRetreat(Continuation *self);
 /* Collective. Per owned cell and species, the volume over the pseudo-time step. */
 PetscErrorCode ContinuationInertia(Continuation *self, const PetscScalar residual[], PetscReal inertia[]);
-/* Collective. Bounds a Newton step, which SNES subtracts, or zeroes it; then chooses the next pseudo-time step. */
-PetscErrorCode ContinuationStep(Continuation *self, KSPConvergedReason linear, PetscInt krylovSteps,
-                                PetscScalar step[]);
+/* Collective. Bounds a Newton step, or zeroes it; then chooses the next pseudo-time step. */
+PetscErrorCode ContinuationStep(Continuation *self, const LinearSolve *linear, PetscScalar step[]);

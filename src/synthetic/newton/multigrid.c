@@ -18,30 +18,31 @@ typedef struct {
 struct Multigrid {
   const Mesh *mesh;
   PetscInt variables, block, levels;
-  PetscInt parts;       /* a cell's unknowns make so many blocks of a matrix */
-  PetscInt assembled;   /* levels with a matrix of ours; PETSc forms Galerkin products for the rest */
-  PetscBool factorised; /* the default is a direct solve */
-  PetscBool cycle;      /* the preconditioner is PCMG */
+  PetscInt parts;                         /* a cell's unknowns make so many blocks of a matrix */
+  PetscInt colours, *colour, traceColour; /* the last is -1 if the matrices make no use of traces */
+  PetscInt entries;                       /* in a block of derivatives */
+  PetscInt assembled;                     /* levels with a matrix of ours; PETSc forms Galerkin products for the rest */
+  PetscBool factorised;                   /* the default is a direct solve */
+  PetscBool cycle;                        /* the preconditioner is PCMG */
   MatType type;
   Level level[MAX_LEVELS]; /* finest first */
   PetscReal *negated;
 };
 
+/* Whether the matrices hold the derivatives of one part's equations by another part's unknowns. */
+static PetscBool Couples(const Multigrid *self, PetscInt row, PetscInt column)
+{
+  return row == column || self->colour[column] != self->traceColour;
+}
+
 static PetscErrorCode Number(const Mesh *mesh, PetscInt count, const PetscInt group[], Level *level)
 {
-  PetscReal *number;
-
   PetscFunctionBeginUser;
   level->count = count;
   PetscCallMPI(MPI_Scan(&count, &level->start, 1, MPIU_INT, MPI_SUM, mesh->comm));
   PetscCallMPI(MPI_Allreduce(&count, &level->total, 1, MPIU_INT, MPI_SUM, mesh->comm));
   level->start -= count;
-  PetscCall(PetscMalloc1(mesh->cells + 1, &number));
-  PetscCall(PetscMalloc1(mesh->cells + 1, &level->number));
-  for (PetscInt c = 0; c < mesh->owned; c++) number[c] = level->start + group[c];
-  PetscCall(MeshUpdateGhosts(mesh, 1, number));
-  for (PetscInt c = 0; c < mesh->cells; c++) level->number[c] = (PetscInt)number[c];
-  PetscCall(PetscFree(number));
+  PetscCall(MeshNumberGroups(mesh, count, group, &level->number));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -87,10 +88,10 @@ static PetscErrorCode CreateMatrix(const Multigrid *self, Level *level)
     PetscInt distinct = to - from;
     PetscCall(PetscSortRemoveDupsInt(&distinct, column + from));
     for (PetscInt k = from; k < from + distinct; k++)
-      for (PetscInt s = 0; s < self->parts; s++)
-        (column[k] >= level->start && column[k] < level->start + level->count ? inside
-                                                                              : outside)[row[from] * self->parts + s] +=
-            self->parts;
+      for (PetscInt i = 0; i < self->parts * self->parts; i++) {
+        PetscInt *count = column[k] >= level->start && column[k] < level->start + level->count ? inside : outside;
+        count[row[from] * self->parts + i / self->parts] += Couples(self, i / self->parts, i % self->parts);
+      }
   }
   PetscReal values = 0;
   for (PetscInt i = 0; i < level->count * self->parts; i++) values += inside[i] + outside[i];
@@ -148,7 +149,22 @@ static PetscErrorCode Anticipate(Multigrid *self, PetscInt species, PetscInt *le
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, Multigrid **multigrid)
+static PetscErrorCode Colour(Multigrid *self, PetscInt species, const PetscBool trace[])
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(species, &self->colour));
+  self->traceColour = -1;
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscBool shares = trace && trace[s] && self->parts > 1;
+    if (shares && self->traceColour < 0) self->traceColour = self->colours++;
+    self->colour[s] = shares ? self->traceColour : self->colours++;
+  }
+  self->entries = self->block * self->colours * self->variables;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt variables, const PetscBool trace[],
+                               Multigrid **multigrid)
 {
   /* A 1D matrix is banded, so its factors are no larger than it is. */
   const PetscInt block = species * variables, dim = mesh->outline->dim,
@@ -162,7 +178,8 @@ PetscErrorCode MultigridCreate(const Mesh *mesh, PetscInt species, PetscInt vari
   *(*multigrid = self) =
       (Multigrid){.mesh = mesh, .variables = variables, .block = block, .factorised = mesh->outline->cells <= direct};
   PetscCall(Anticipate(self, species, &wanted, &galerkin));
-  PetscCall(PetscMalloc1(block * block, &self->negated));
+  PetscCall(Colour(self, species, trace));
+  PetscCall(PetscMalloc1(self->entries, &self->negated));
   PetscCall(PetscMalloc1(mesh->owned + 1, &group));
   for (PetscInt c = 0; c < mesh->owned; c++) group[c] = c;
   for (Level *level = self->level;; level++) {
@@ -189,9 +206,16 @@ PetscErrorCode MultigridDestroy(Multigrid **multigrid)
     PetscCall(MatDestroy(&level->matrix));
     PetscCall(MatDestroy(&level->interpolation));
   }
+  PetscCall(PetscFree((*multigrid)->colour));
   PetscCall(PetscFree((*multigrid)->negated));
   PetscCall(PetscFree(*multigrid));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const PetscInt *MultigridColours(const Multigrid *multigrid, PetscInt *count)
+{
+  *count = multigrid->colours;
+  return multigrid->colour;
 }
 
 Mat MultigridMatrix(const Multigrid *multigrid)
@@ -209,7 +233,7 @@ static PetscErrorCode SetDefault(const char *prefix, const char *suffix, const c
   char name[2 * NAME_LENGTH] = "";
 
   TextAppend(name, sizeof name, "%s%s", prefix, suffix);
-  return OptionsPeek(name) ? PETSC_SUCCESS : PetscOptionsSetValue(NULL, name, value);
+  return OptionsSetDefault(name, value);
 }
 
 /* GAMG's own defaults are for symmetric, elliptic equations. It makes its smoothers late, so only options reach them.
@@ -231,6 +255,7 @@ static PetscErrorCode PrepareGamg(const char *prefix)
 static PetscErrorCode SplitFields(const Multigrid *self, PC pc)
 {
   const char *const names[] = {"flow", "temperature"};
+  const PetscInt temperature = self->mesh->outline->dim == 3 ? 4 : 3; /* the place of ln T among a species' unknowns */
 
   PetscFunctionBeginUser;
   PetscCall(PCSetType(pc, PCFIELDSPLIT));
@@ -239,7 +264,7 @@ static PetscErrorCode SplitFields(const Multigrid *self, PC pc)
     char prefix[NAME_LENGTH] = "";
     PetscInt unknown[self->block], count = 0;
     for (PetscInt j = 0; j < self->block; j++)
-      if ((j % self->variables == self->variables - 1) == field) unknown[count++] = j;
+      if ((j % self->variables >= temperature) == field) unknown[count++] = j;
     PetscCall(PCFieldSplitSetFields(pc, names[field], count, unknown, unknown));
     TextAppend(prefix, sizeof prefix, PREFIX "fieldsplit_%s_", names[field]);
     PetscCall(SetDefault(prefix, "pc_type", PCGAMG));
@@ -287,7 +312,7 @@ PetscErrorCode MultigridBegin(Multigrid *self)
   PetscFunctionBeginUser;
   for (Level *level = self->level; level < self->level + self->assembled; level++) {
     PetscCall(MatZeroEntries(level->matrix));
-    PetscCall(PetscCalloc1((size_t)level->count * self->block * self->block, &level->diagonal));
+    PetscCall(PetscCalloc1((size_t)level->count * self->entries, &level->diagonal));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -295,19 +320,22 @@ PetscErrorCode MultigridBegin(Multigrid *self)
 static PetscErrorCode AddBlock(const Multigrid *self, Mat matrix, PetscInt row, PetscInt column,
                                const PetscReal block[])
 {
-  PetscInt rows[self->parts], columns[self->parts];
+  PetscInt rows[self->parts];
 
+  PetscFunctionBeginUser;
   for (PetscInt s = 0; s < self->parts; s++) {
-    rows[s] = row * self->parts + s;
-    columns[s] = column * self->parts + s;
+    const PetscInt part = column * self->parts + s;
+    for (PetscInt r = 0; r < self->parts; r++) rows[r] = Couples(self, r, s) ? row * self->parts + r : -1;
+    PetscCall(MatSetValuesBlocked(matrix, self->parts, rows, 1, &part,
+                                  block + self->colour[s] * self->variables * self->block, ADD_VALUES));
   }
-  return MatSetValuesBlocked(matrix, self->parts, rows, self->parts, columns, block, ADD_VALUES);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Add(const Multigrid *self, const Level *level, PetscInt row, PetscInt column,
                           const PetscReal *restrict block)
 {
-  const size_t size = (size_t)self->block * self->block;
+  const size_t size = self->entries;
   PetscReal *restrict diagonal = level->diagonal + (row - level->start) * size;
 
   if (row != column) return AddBlock(self, level->matrix, row, column, block);
@@ -318,7 +346,7 @@ static PetscErrorCode Add(const Multigrid *self, const Level *level, PetscInt ro
 PetscErrorCode MultigridAdd(Multigrid *self, PetscInt from, PetscInt to, PetscInt by, const PetscReal block[])
 {
   PetscFunctionBeginUser;
-  for (PetscInt i = 0; i < self->block * self->block && to >= 0; i++) self->negated[i] = -block[i];
+  for (PetscInt i = 0; i < self->entries && to >= 0; i++) self->negated[i] = -block[i];
   for (const Level *level = self->level; level < self->level + self->assembled; level++) {
     const PetscInt *number = level->number;
     if (to >= 0 && number[from] == number[to]) break; /* a flux within a group cancels */
@@ -334,7 +362,7 @@ PetscErrorCode MultigridEnd(Multigrid *self)
   for (Level *level = self->level; level < self->level + self->assembled; level++) {
     for (PetscInt i = 0; i < level->count; i++)
       PetscCall(AddBlock(self, level->matrix, level->start + i, level->start + i,
-                         level->diagonal + (size_t)i * self->block * self->block));
+                         level->diagonal + (size_t)i * self->entries));
     PetscCall(PetscFree(level->diagonal));
     PetscCall(MatAssemblyBegin(level->matrix, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(level->matrix, MAT_FINAL_ASSEMBLY));

@@ -1,225 +1,150 @@
-/* SNES sees the steady residual. The pseudo-time term enters only its Jacobian, whose products are differences of the
- * second-order residual. GMRES is preconditioned from the left, so it measures errors in ln p, u and ln T: residuals
- * would hide the slow modes of a dense gas and the whole of a near vacuum. */
+/* TS takes linearly implicit steps in pseudo-time, each of which is one inexact Newton step of its SNES. GMRES is
+ * preconditioned from the left, so it measures errors in ln p, u and ln T: residuals would hide the slow modes of a
+ * dense gas and the whole of a near vacuum. */
 #include "synthetic/newton/newton.h"
-#include "synthetic/newton/continuation.h"
-#include "synthetic/newton/jacobian.h"
-#include "synthetic/newton/tuning.h"
-#include <petscsnes.h>
+#include "base/signals.h"
+#include "synthetic/newton/operator.h"
 
 struct Newton {
-  Equations *equations;
-  Multigrid *multigrid;
   Continuation continuation;
+  Operator system;
+  TS ts;
   SNES snes;
-  Mat jacobian;
-  Vec x, residual, base, baseResidual, assembled /* the state at the last assembly */;
-  PetscReal *inertia; /* per owned cell and species: volume over pseudo-time step */
-
-  PetscBool stale;
-  PetscReal assembledCfl;
+  KSP ksp;
+  Vec x;
+  PetscReal proposed; /* the largest entry of the last linear solution, before SNES may have shortened it */
   PetscInt krylovSteps;
 };
 
-static PetscLogEvent eventResidual, eventJacobian;
-
-static PetscErrorCode Evaluate(Newton *self, Vec residual)
-{
-  const Equations *equations = self->equations;
-  PetscScalar *values;
-
-  PetscFunctionBeginUser;
-  PetscCall(PetscLogEventBegin(eventResidual, 0, 0, 0, 0));
-  PetscCall(EquationsUpdate(self->equations));
-  PetscCall(VecGetArrayWrite(residual, &values));
-  EquationsResidual(self->equations, values);
-  PetscCall(VecRestoreArrayWrite(residual, &values));
-  PetscCall(PetscLogFlops(equations->species * (260.0 * equations->mesh->owned + 520.0 * equations->mesh->faces)));
-  PetscCall(PetscLogEventEnd(eventResidual, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Residual(SNES snes, Vec x, Vec residual, void *context)
+static PetscErrorCode NoteLinearSolve(KSP ksp, Vec right, Vec solution, void *context)
 {
   Newton *self = context;
-  const PetscScalar *values;
 
-  PetscFunctionBeginUser;
-  (void)snes;
-  PetscCall(VecGetArrayRead(x, &values));
-  PetscCall(PetscArraycpy(self->equations->unknowns, values, self->equations->mesh->owned * self->equations->block));
-  PetscCall(VecRestoreArrayRead(x, &values));
-  PetscCall(Evaluate(self, residual));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  (void)ksp, (void)right;
+  return VecNorm(solution, NORM_INFINITY, &self->proposed);
 }
 
-static PetscErrorCode Multiply(Mat jacobian, Vec direction, Vec product)
+/* A preconditioner that is nearly singular inflates the first residual, and GMRES would stop after that one mode. So
+ * the residual must also be small beside the solution. */
+static PetscErrorCode TestKrylov(KSP ksp, PetscInt step, PetscReal norm, KSPConvergedReason *reason, void *context)
 {
-  const PetscScalar *base, *along;
-  PetscScalar *values;
-  PetscReal norm;
-  Newton *self;
+  PetscReal tolerance, size;
+  Vec solution;
 
   PetscFunctionBeginUser;
-  PetscCall(MatShellGetContext(jacobian, &self));
-  Equations *equations = self->equations;
-  const PetscInt cells = equations->mesh->owned, block = equations->block;
-  PetscCall(VecNorm(direction, NORM_INFINITY, &norm));
-  const PetscReal h = DIFFERENCE_STEP / (norm > 0 ? norm : 1);
-  PetscCall(VecGetArrayRead(self->base, &base));
-  PetscCall(VecGetArrayRead(direction, &along));
-  for (PetscInt i = 0; i < cells * block; i++) equations->unknowns[i] = base[i] + h * along[i];
-  PetscCall(Evaluate(self, product));
-  PetscCall(VecAXPY(product, -1, self->baseResidual));
-  PetscCall(VecScale(product, 1 / h));
-  PetscCall(VecGetArray(product, &values));
-  for (PetscInt c = 0; c < cells && (self->continuation.localSteps || self->continuation.cfl < LARGEST_CFL); c++)
-    EquationsAddStorage(equations, base + c * block, along + c * block, self->inertia + c * equations->species,
-                        values + c * block);
-  PetscCall(VecRestoreArray(product, &values));
-  PetscCall(VecRestoreArrayRead(direction, &along));
-  PetscCall(VecRestoreArrayRead(self->base, &base));
+  PetscCall(KSPConvergedDefault(ksp, step, norm, reason, context));
+  if (*reason != KSP_CONVERGED_RTOL || !step) PetscFunctionReturn(PETSC_SUCCESS);
+  *reason = KSP_CONVERGED_ITERATING; /* or KSP would take its solution as built already */
+  PetscCall(KSPGetTolerances(ksp, &tolerance, NULL, NULL, NULL));
+  PetscCall(KSPBuildSolution(ksp, NULL, &solution));
+  PetscCall(VecNorm(solution, NORM_2, &size));
+  if (norm <= KRYLOV_SLACK * tolerance * size) *reason = KSP_CONVERGED_RTOL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Jacobian(SNES snes, Vec x, Mat jacobian, Mat preconditioner, void *context)
+static PetscErrorCode EndAfterOneStep(SNES snes, PetscInt step, PetscReal xnorm, PetscReal snorm, PetscReal fnorm,
+                                      SNESConvergedReason *reason, void *context)
 {
-  Newton *self = context;
-  const PetscScalar *residual;
-  PetscReal drift;
-
-  PetscFunctionBeginUser;
-  (void)snes, (void)preconditioner;
-  PetscCall(VecWAXPY(self->base, -1, self->assembled, x));
-  PetscCall(VecNorm(self->base, NORM_INFINITY, &drift));
-  PetscCall(VecCopy(x, self->base));
-  PetscCall(VecCopy(self->residual, self->baseResidual));
-  PetscCall(VecGetArrayRead(self->residual, &residual));
-  const PetscBool localSteps = self->continuation.localSteps;
-  PetscCall(ContinuationInertia(&self->continuation, residual, self->inertia));
-  self->stale = self->stale || localSteps || self->continuation.localSteps;
-  PetscCall(VecRestoreArrayRead(self->residual, &residual));
-  PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
-
-  const PetscReal cfl =
-      fmin(self->continuation.cfl, self->continuation.dense ? INFINITY : SETTLED_CFL * self->continuation.steadyCfl);
-  if (!self->stale && drift < MOST_DRIFT && fabs(log(cfl / self->assembledCfl)) < 1) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscLogEventBegin(eventJacobian, 0, 0, 0, 0));
-  PetscCall(JacobianAssemble(self->equations, self->inertia, self->multigrid));
-  PetscCall(PetscLogEventEnd(eventJacobian, 0, 0, 0, 0));
-  self->stale = PETSC_FALSE;
-  PetscCall(VecCopy(x, self->assembled));
-  self->assembledCfl = cfl;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  (void)snes, (void)xnorm, (void)snorm, (void)fnorm, (void)context;
+  *reason = step ? SNES_CONVERGED_ITS : SNES_CONVERGED_ITERATING;
+  return PETSC_SUCCESS;
 }
 
-/* A cold start lets the transport coefficients follow the state. */
-static PetscErrorCode Refresh(SNES snes, PetscInt step)
+/* Bounds the step that SNES has found, or drops it. So no step is left for TS to reject. */
+static PetscErrorCode LimitStep(TS ts, PetscReal time, PetscInt stage, Vec *state)
 {
   Newton *self;
+  LinearSolve linear;
+  PetscScalar *step;
+  PetscReal taken;
 
   PetscFunctionBeginUser;
-  (void)step;
-  PetscCall(SNESGetApplicationContext(snes, &self));
-  if (!self->continuation.cold) PetscFunctionReturn(PETSC_SUCCESS);
-  self->stale = self->stale || self->equations->artificialDiffusivity != self->continuation.artificialDiffusivity;
-  self->equations->artificialDiffusivity = self->continuation.artificialDiffusivity;
-  PetscCall(EquationsFreeze(self->equations, NULL));
-  PetscCall(Evaluate(self, self->residual));
+  (void)time;
+  PetscCall(TSGetApplicationContext(ts, &self));
+  Operator *system = &self->system;
+  PetscCall(SNESSetConvergedReason(self->snes, SNES_CONVERGED_ITS));
+  PetscCall(KSPGetConvergedReason(self->ksp, &linear.reason));
+  PetscCall(KSPGetIterationNumber(self->ksp, &linear.steps));
+  if (!system->linearised) linear = (LinearSolve){.reason = KSP_DIVERGED_NANORINF};
+  if (system->strayed) PetscCall(OperatorLoad(system, self->x));
+  PetscCall(VecAXPBY(state[stage], -1, 1, self->x));
+  PetscCall(VecNorm(state[stage], NORM_INFINITY, &taken));
+  linear.shortened = self->proposed - taken > fmax(LEAST_SHORTENING * self->proposed, DIFFERENCE_STEP);
+  PetscCall(VecGetArray(state[stage], &step));
+  PetscCall(ContinuationStep(&self->continuation, &linear, step));
+  PetscCall(VecRestoreArray(state[stage], &step));
+  PetscCall(VecAXPY(state[stage], 1, self->x));
+
+  self->krylovSteps += linear.steps;
+  system->stale = system->stale || linear.reason < 0 || linear.steps > STALE_KRYLOV_STEPS ||
+                  system->equations->artificialDiffusivity != self->continuation.artificialDiffusivity;
+  system->equations->artificialDiffusivity = self->continuation.artificialDiffusivity;
+  system->refresh = self->continuation.cold;
+  system->linearised = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode LimitStep(SNESLineSearch search, Vec x, Vec step, PetscBool *changed, void *context)
+static PetscErrorCode NextTimeStep(TS ts, PetscReal *step, void *context)
 {
-  Newton *self = context;
-  KSPConvergedReason reason;
-  PetscScalar *values;
-  PetscInt iterations;
-  KSP ksp;
-
-  PetscFunctionBeginUser;
-  (void)search, (void)x;
-  PetscCall(SNESGetKSP(self->snes, &ksp));
-  PetscCall(KSPGetConvergedReason(ksp, &reason));
-  PetscCall(KSPGetIterationNumber(ksp, &iterations));
-  PetscCall(VecGetArray(step, &values));
-  PetscCall(ContinuationStep(&self->continuation, reason, iterations, values));
-  PetscCall(VecRestoreArray(step, &values));
-  self->krylovSteps += iterations;
-  if (reason < 0 || iterations > STALE_KRYLOV_STEPS) self->stale = PETSC_TRUE;
-  *changed = PETSC_TRUE;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  (void)ts;
+  *step = ((const Continuation *)context)->cfl;
+  return PETSC_SUCCESS;
 }
 
-/* The outer iteration calls again, so a solve is done once a full Newton step is small enough to be nearly linear. */
-static PetscErrorCode Converged(SNES snes, PetscInt step, PetscReal xnorm, PetscReal snorm, PetscReal fnorm,
-                                SNESConvergedReason *reason, void *context)
+/* A line search or a trust region judges a step by the residual, which only an accurate linear solve is sure to lower.
+ */
+static PetscErrorCode ConfigureNewton(Newton *self)
 {
-  const Newton *self = context;
-  PetscReal tolerance;
-
-  PetscFunctionBeginUser;
-  (void)xnorm, (void)snorm;
-  PetscCall(SNESConvergedDefault(snes, step, 0, 1, fnorm, reason, NULL));
-  PetscCall(SNESGetTolerances(snes, NULL, NULL, &tolerance, NULL, NULL));
-  if (!*reason && step && self->continuation.distance < tolerance * (self->continuation.cold ? COLD_TIGHTENING : 1))
-    *reason = SNES_CONVERGED_SNORM_RELATIVE;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode CreateSolver(Newton *self)
-{
-  SNESLineSearch search;
-  KSP ksp;
+  const char *type = OptionsPeek("-synthetic_snes_type");
+  const PetscBool judged =
+      type ? strcmp(type, SNESKSPONLY) != 0 : OptionsPeek("-synthetic_snes_linesearch_type") != NULL;
+  const PetscReal tolerance = MultigridIsFactorised(self->system.multigrid) ? FACTORISED_TOLERANCE : KRYLOV_TOLERANCE;
+  const PetscInt most = judged ? JUDGED_KRYLOV_LIMIT : KRYLOV_LIMIT;
+  void *test;
   PC pc;
 
   PetscFunctionBeginUser;
-  PetscCall(SNESCreate(self->equations->mesh->comm, &self->snes));
-  PetscCall(SNESSetOptionsPrefix(self->snes, "synthetic_"));
-  PetscCall(SNESSetType(self->snes, SNESNEWTONLS));
-  PetscCall(SNESSetApplicationContext(self->snes, self));
-  PetscCall(SNESSetFunction(self->snes, self->residual, Residual, self));
-  PetscCall(SNESSetJacobian(self->snes, self->jacobian, MultigridMatrix(self->multigrid), Jacobian, self));
-  PetscCall(SNESSetUpdate(self->snes, Refresh));
-  PetscCall(SNESSetConvergenceTest(self->snes, Converged, self, NULL));
+  PetscCall(TSGetSNES(self->ts, &self->snes));
+  PetscCall(SNESSetType(self->snes, judged ? SNESNEWTONLS : SNESKSPONLY));
+  PetscCall(SNESSetConvergenceTest(self->snes, EndAfterOneStep, NULL, NULL));
   PetscCall(SNESSetTolerances(self->snes, 0, 0, LINEAR_STEP, MOST_NEWTON_STEPS, PETSC_MAX_INT));
-  PetscCall(SNESSetDivergenceTolerance(self->snes, -1));
   PetscCall(SNESSetMaxLinearSolveFailures(self->snes, PETSC_MAX_INT));
-  PetscCall(SNESGetLineSearch(self->snes, &search));
-  PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHNONE));
-  PetscCall(SNESLineSearchSetPreCheck(search, LimitStep, self));
-  PetscCall(SNESGetKSP(self->snes, &ksp));
-  PetscCall(KSPSetType(ksp, KSPGMRES));
-  PetscCall(KSPGMRESSetRestart(ksp, KRYLOV_LIMIT));
-  PetscCall(KSPSetTolerances(ksp, MultigridIsFactorised(self->multigrid) ? FACTORISED_TOLERANCE : KRYLOV_TOLERANCE,
-                             1e-300, PETSC_DEFAULT, KRYLOV_LIMIT));
-  PetscCall(KSPGetPC(ksp, &pc));
-  PetscCall(MultigridConfigure(self->multigrid, pc));
-  PetscCall(SNESSetFromOptions(self->snes));
+  if (type && !strcmp(type, SNESNEWTONTR))
+    PetscCall(OptionsSetDefault("-synthetic_snes_tr_delta0", FIRST_TRUST_RADIUS));
+  PetscCall(SNESGetKSP(self->snes, &self->ksp));
+  PetscCall(KSPSetType(self->ksp, KSPGMRES));
+  PetscCall(KSPGMRESSetRestart(self->ksp, most));
+  PetscCall(KSPSetTolerances(self->ksp, judged ? JUDGED_TOLERANCE : tolerance, 1e-300, PETSC_DEFAULT, most));
+  PetscCall(KSPConvergedDefaultCreate(&test));
+  PetscCall(KSPSetConvergenceTest(self->ksp, TestKrylov, test, KSPConvergedDefaultDestroy));
+  PetscCall(KSPSetPostSolve(self->ksp, NoteLinearSolve, self));
+  PetscCall(KSPGetPC(self->ksp, &pc));
+  PetscCall(PCSetDM(pc, NULL)); /* that of TS is an empty shell, which a multigrid would try to coarsen */
+  PetscCall(MultigridConfigure(self->system.multigrid, pc));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton)
 {
-  const PetscInt size = equations->mesh->owned * equations->block;
   Newton *self;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscLogEventRegister("SynthResidual", SNES_CLASSID, &eventResidual));
-  PetscCall(PetscLogEventRegister("SynthJacobian", SNES_CLASSID, &eventJacobian));
-  PetscCall(PetscNew(&self));
-  *(*newton = self) = (Newton){.equations = equations, .stale = PETSC_TRUE};
+  PetscCall(PetscNew(newton));
+  self = *newton;
   PetscCall(ContinuationCreate(equations, &self->continuation));
-  PetscCall(PetscCalloc1(equations->mesh->owned * equations->species, &self->inertia));
-  PetscCall(MultigridCreate(equations->mesh, equations->species, equations->variables, &self->multigrid));
-  PetscCall(MatCreateVecs(MultigridMatrix(self->multigrid), &self->x, &self->residual));
-  PetscCall(VecDuplicate(self->x, &self->base));
-  PetscCall(VecDuplicate(self->x, &self->assembled));
-  PetscCall(VecDuplicate(self->x, &self->baseResidual));
-  PetscCall(MatCreateShell(equations->mesh->comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, self, &self->jacobian));
-  PetscCall(MatShellSetOperation(self->jacobian, MATOP_MULT, (void (*)(void))Multiply));
-  PetscCall(CreateSolver(self));
+  PetscCall(TSCreate(equations->mesh->comm, &self->ts));
+  PetscCall(TSSetOptionsPrefix(self->ts, "synthetic_"));
+  PetscCall(TSSetType(self->ts, TSPSEUDO));
+  PetscCall(TSSetApplicationContext(self->ts, self));
+  PetscCall(OperatorCreate(&self->continuation, self->ts, &self->system));
+  PetscCall(VecDuplicate(self->system.base, &self->x));
+  PetscCall(TSSetSolution(self->ts, self->x));
+  PetscCall(TSSetPostStage(self->ts, LimitStep));
+  PetscCall(TSPseudoSetTimeStep(self->ts, NextTimeStep, &self->continuation));
+  PetscCall(TSSetMaxSteps(self->ts, PETSC_MAX_INT - 1));
+  PetscCall(TSSetExactFinalTime(self->ts, TS_EXACTFINALTIME_STEPOVER));
+  PetscCall(ConfigureNewton(self));
+  PetscCall(TSSetFromOptions(self->ts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -229,48 +154,71 @@ PetscErrorCode NewtonDestroy(Newton **newton)
 
   PetscFunctionBeginUser;
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(SNESDestroy(&self->snes));
-  PetscCall(MatDestroy(&self->jacobian));
+  PetscCall(TSDestroy(&self->ts));
   PetscCall(VecDestroy(&self->x));
-  PetscCall(VecDestroy(&self->residual));
-  PetscCall(VecDestroy(&self->base));
-  PetscCall(VecDestroy(&self->assembled));
-  PetscCall(VecDestroy(&self->baseResidual));
-  PetscCall(MultigridDestroy(&self->multigrid));
+  PetscCall(OperatorDestroy(&self->system));
   PetscCall(ContinuationDestroy(&self->continuation));
-  PetscCall(PetscFree(self->inertia));
   PetscCall(PetscFree(*newton));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Solve(Newton *self, PetscBool cold, SyntheticReport *report)
+static PetscErrorCode Begin(Newton *self, PetscBool cold)
 {
-  SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
+  const Equations *equations = self->system.equations;
   PetscScalar *values;
 
   PetscFunctionBeginUser;
-  *report = (SyntheticReport){0};
   PetscCall(VecGetArrayWrite(self->x, &values));
-  PetscCall(PetscArraycpy(values, self->equations->unknowns, self->equations->mesh->owned * self->equations->block));
+  PetscCall(PetscArraycpy(values, equations->unknowns, equations->mesh->owned * equations->block));
   PetscCall(VecRestoreArrayWrite(self->x, &values));
-  self->stale = self->stale || cold || self->continuation.cold;
-  PetscCall(ContinuationStart(&self->continuation, cold));
+  self->system.stale = self->system.stale || cold || self->continuation.cold;
   self->krylovSteps = 0;
-  for (int attempt = 0; attempt < (cold ? COLD_ATTEMPTS : 1) && reason <= 0; attempt++) {
-    PetscInt steps;
-    PetscCall(SNESSolve(self->snes, NULL, self->x));
-    PetscCall(SNESGetConvergedReason(self->snes, &reason));
-    PetscCall(SNESGetIterationNumber(self->snes, &steps));
-    report->newtonSteps += steps;
-    if (reason > 0 || reason == SNES_DIVERGED_MAX_IT) continue;
-    ContinuationRetreat(&self->continuation);
-    self->stale = PETSC_TRUE;
-  }
-  if (reason <= 0) PetscCall(Residual(self->snes, self->x, self->residual, self));
-  self->equations->artificialDiffusivity = 0;
+  PetscCall(ContinuationStart(&self->continuation, cold));
+  PetscCall(TSSetStepNumber(self->ts, 0));
+  PetscCall(TSSetTime(self->ts, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-  report->krylovSteps = self->krylovSteps;
-  report->solved = reason > 0 || (reason == SNES_DIVERGED_MAX_IT && self->continuation.distance < LINEAR_STEP);
+/* Every so many steps of a cold start, or sooner if they are slow. */
+static PetscErrorCode ShowProgress(const Newton *self, PetscInt steps, PetscReal *shown)
+{
+  const Equations *equations = self->system.equations;
+
+  PetscFunctionBeginUser;
+  if (steps % PROGRESS_STEPS && MPI_Wtime() - *shown < PROGRESS_SECONDS) PetscFunctionReturn(PETSC_SUCCESS);
+  *shown = MPI_Wtime();
+  PetscCall(PetscPrintf(equations->mesh->comm, "Starting: Newton step %" PetscInt_FMT " changes the state by %.2g%s\n",
+                        steps, self->continuation.moved,
+                        equations->artificialDiffusivity > 0 ? ", with artificial diffusion" : ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The outer iteration calls again, so a solve is done once a full Newton step is small enough to be nearly linear. */
+static PetscErrorCode Solve(Newton *self, PetscBool cold, SyntheticReport *report)
+{
+  Equations *equations = self->system.equations;
+  PetscReal tolerance, time, shown = MPI_Wtime();
+  PetscInt most, steps = 0;
+  int stopped = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetTolerances(self->snes, NULL, NULL, &tolerance, &most, NULL));
+  PetscCall(Begin(self, cold));
+  while (self->continuation.distance >= tolerance * (cold ? COLD_TIGHTENING : 1) &&
+         steps < most * (cold ? COLD_STEPS : 1) && self->continuation.cfl > LEAST_CFL && !stopped) {
+    PetscCall(TSSetTimeStep(self->ts, self->continuation.cfl));
+    PetscCall(TSStep(self->ts));
+    PetscCall(TSGetTime(self->ts, &time));
+    PetscCall(TSMonitor(self->ts, ++steps, time, self->x));
+    if (cold) PetscCall(ShowProgress(self, report->newtonSteps + steps, &shown));
+    stopped = SignalsNoted();
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &stopped, 1, MPI_INT, MPI_MAX, equations->mesh->comm));
+  }
+  equations->artificialDiffusivity = 0;
+  report->newtonSteps += steps;
+  report->krylovSteps += self->krylovSteps;
+  report->solved = self->continuation.distance < fmax(tolerance, LINEAR_STEP);
+  report->stalled = self->continuation.cfl <= LEAST_CFL;
   if (!report->solved) ContinuationRetreat(&self->continuation);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -279,13 +227,11 @@ PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscReal tightening, S
 {
   PetscReal relative, absolute, divergence;
   PetscInt most;
-  KSP ksp;
 
   PetscFunctionBeginUser;
-  PetscCall(SNESGetKSP(self->snes, &ksp));
-  PetscCall(KSPGetTolerances(ksp, &relative, &absolute, &divergence, &most));
-  if (!cold) PetscCall(KSPSetTolerances(ksp, relative / tightening, absolute, divergence, most));
+  PetscCall(KSPGetTolerances(self->ksp, &relative, &absolute, &divergence, &most));
+  if (!cold) PetscCall(KSPSetTolerances(self->ksp, relative / tightening, absolute, divergence, most));
   PetscCall(Solve(self, cold, report));
-  PetscCall(KSPSetTolerances(ksp, relative, absolute, divergence, most));
+  PetscCall(KSPSetTolerances(self->ksp, relative, absolute, divergence, most));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,6 +7,7 @@ typedef struct Newton Newton;
 
 PetscErrorCode NewtonCreateFromOptions(Equations *equations, Newton **newton);
 PetscErrorCode NewtonDestroy(Newton **newton);
-/* Solves from the equations' unknowns, and leaves them, the points and the fluxes at the result. A `cold` solve starts
- * with small pseudo-time steps, and refreshes the transport coefficients as it goes. */
+/* Solves from the equations' unknowns, leaves them, the points and the fluxes at the result, and adds its steps to
+ * `report`. A `cold` solve starts with small pseudo-time steps, refreshes the transport coefficients as it goes, and
+ * prints its progress. */
 PetscErrorCode NewtonSolve(Newton *self, PetscBool cold, PetscReal tightening, SyntheticReport *report);

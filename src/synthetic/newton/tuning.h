@@ -10,13 +10,27 @@
 /* A cold start ends with this share of that. [path] */
 #define COLD_TIGHTENING 0.2
 /* Steps in one attempt. [path] */
-#define MOST_NEWTON_STEPS 20
-/* Attempts at a cold start. One that follows a residual that is not finite has a shorter pseudo-time step. [path] */
-#define COLD_ATTEMPTS 5
+#define MOST_NEWTON_STEPS 50
+/* A cold start may take so many times as many. [path] */
+#define COLD_STEPS 2
+/* It prints its progress after so many. [path] */
+#define PROGRESS_STEPS 10
+/* It also does so after a step that ends so many seconds after the last line. [path] */
+#define PROGRESS_SECONDS 2
+/* A line search or a trust region has shortened a step if it took this share away. [path] */
+#define LEAST_SHORTENING 0.01
+/* With either, GMRES has this relative tolerance. [path] */
+#define JUDGED_TOLERANCE 1e-4
+/* It may then take so many steps. [path] */
+#define JUDGED_KRYLOV_LIMIT 200
+/* The first radius of the trust region. PETSc's own is far below the norm of a step in a whole field. [path] */
+#define FIRST_TRUST_RADIUS "1e4"
 /* The relative tolerance of GMRES. [path] */
 #define KRYLOV_TOLERANCE 0.1
 /* The same where the preconditioner is factorised, in 1D and on tiny meshes. A tight solve then costs little. [path] */
 #define FACTORISED_TOLERANCE 1e-3
+/* Relative to the solution, its residual may be so many times that tolerance. [path] */
+#define KRYLOV_SLACK 10
 /* The most steps of GMRES. [path] */
 #define KRYLOV_LIMIT 40
 /* The preconditioner is assembled again once the state has moved this far. [path] */
@@ -33,6 +47,8 @@
 /* --- Pseudo-transient continuation --- */
 /* At this CFL number the pseudo-time term is left out. [path] */
 #define LARGEST_CFL 1e12
+/* At this one a solve is given up. [path] */
+#define LEAST_CFL 1e-12
 /* The CFL number of a cold start. [path] */
 #define FIRST_CFL 100.0
 /* The steady CFL number is that of a step in which sound passes through the domain so often. [path] */
@@ -45,8 +61,10 @@
 #define LONGEST_LOG_STEP 2
 /* Once a step multiplies a cell's content by more than this, its changes of u and T are shared out. [path] */
 #define MOST_FILLING 1
-/* Two full Newton steps form a cycle if their sum is under this share of the first. [path] */
-#define CYCLE_GAP 0.4
+/* A tail's step of ln p that turns back is at most this share of the last one. [path] */
+#define BISECTED_SHARE 0.5
+/* After the cold start, so is that of any species with under this share. [path] */
+#define BISECTED_TRACE 1e-3
 /* In a cold start, a cell's imbalance adds at most this share to its mass or energy in one time step. [path] */
 #define LOCAL_GROWTH 1
 /* After a rejected step the CFL number falls by this factor, from at most so many times the steady one. [path] */
@@ -67,15 +85,15 @@
 /* --- Artificial diffusion in a cold start --- */
 /* A cold start gets it once it asks for a step of this size. [path] */
 #define HARD_STEP 3.0
-/* So does one that takes this many steps of GMRES, as at a high Reynolds number. [path] */
-#define HARD_KRYLOV 20
 /* It starts at this share of the fastest wave speed times the characteristic length. [path] */
 #define FIRST_DIFFUSIVITY 0.3
 /* It ends at this share of that speed times the cell size, or at the viscosity. [path] */
 #define LAST_DIFFUSIVITY 0.1
 /* In one step it shrinks by at most this factor, which depends on whether GMRES finds it hard. [path] */
 #define DIFFUSION_SHRINKING(hard) ((hard) ? 2 : 4)
-/* It shrinks by at least this one. [path] */
+/* GMRES finds a step hard if it takes more iterations than this. [path] */
+#define HARD_KRYLOV 10
+/* The diffusion shrinks by at least this factor. [path] */
 #define LEAST_SHRINKING 1.5
 /* In a slow flow, a step has the inertial size 1 if it changes the velocity by this share of the flow's speed. [path]
  */

@@ -1,1 +1,1 @@
-"""make ablation: does each safeguard have a test that fails without it?"""
+"""make ablation: which runs of a campaign need each safeguard?"""

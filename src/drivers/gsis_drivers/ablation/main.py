@@ -1,30 +1,31 @@
-"""Builds the solver without each safeguard in turn, in a scratch copy, and checks that the safeguard's test then fails.
+"""Builds the solver without each safeguard in turn, in a scratch copy, and shows which runs of a campaign are lost.
 
-Usage: make ablation [ONLY=NAME,...]
-       build/gsis-ablation [-only NAME,...] [-list]
+Usage: make ablation [ONLY=NAME,...] [SEED=N] [COUNT=N] [SECONDS=S] [RUN=N,...]
+       build/gsis-ablation [-only NAME,...] [-list] [options of gsis-campaign]
 
   -only NAME,...   Only the safeguards that these tuning numbers switch off
-  -list            Prints each safeguard's switch and test, and builds nothing
+  -list            Prints each safeguard's switch, and builds nothing
 
-Exit status: 0 each test passes with its safeguard and fails without it, 1 bad input or a failed build, 2 otherwise.
+Exit status: 0 the campaign misses each safeguard, 1 bad input or a failed build, 2 it does not miss some.
 """
 import os
 import re
 import shutil
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from gsis_tools.command import Arguments, InputError, choose
-from .safeguards import SAFEGUARDS, Safeguard
+from gsis_tools.study.plan import command_words, overridden
+from gsis_tools.study.runner import CONVERGED
+from .safeguards import SWITCHES
 
 ROOT = Path(__file__).resolve().parents[4]
-COPIED = ("makefile", "src", "include", "cases", "meshes", "tests")
-PASSED, FAILED = 0, 1  # pytest's statuses; any other says that the test did not run
-ROW = "{:<14}  {:<56}  {}"
+COPIED = ("makefile", "src", "include", "cases", "meshes")
+MOST_ITERATIONS = 40
+ROW = "{:<50}  {}"
 
 
 def _definition(tree: Path, name: str) -> tuple[Path, re.Pattern[str]]:
@@ -47,43 +48,48 @@ def _switched(tree: Path, values: Mapping[str, str]) -> Iterator[None]:
         header.write_text(text)
 
 
-def _build_and_test(tree: Path, tests: Sequence[str]) -> int:
+def _values(switch: str) -> dict[str, str]:
+    return dict(setting.split("=") for setting in switch.split(","))
+
+
+def _converging(tree: Path, options: Sequence[str]) -> set[int]:
+    """Builds the copy, and gives the numbers of the campaign's runs that converge."""
     # The copy has a build folder of its own, whatever the calling make was told.
     environment = {**os.environ, "MAKEFLAGS": "", "GSIS_BUILD": str(tree / "build"),
                    "CCACHE_BASEDIR": str(tree), "CCACHE_NOHASHDIR": "1"}
-    build = subprocess.run(["make", "-s", "BUILD=build", "build/gsis"], cwd=tree, env=environment,
+    build = subprocess.run(["make", "-s", "BUILD=build"], cwd=tree, env=environment,
                            capture_output=True, text=True)
     if build.returncode:
         raise InputError(f"The scratch copy does not build:\n{build.stderr[-2000:]}")
-    command = [sys.executable, "-m", "pytest", "-q", "-x", "-p", "no:cacheprovider", *(f"tests/{t}" for t in tests)]
-    test = subprocess.run(command, cwd=tree, env=environment, capture_output=True, text=True)
-    if test.returncode not in (PASSED, FAILED):
-        raise InputError(f"pytest could not run {' '.join(tests)}:\n{(test.stdout + test.stderr)[-2000:]}")
-    return test.returncode
+    campaign = subprocess.run(["build/gsis-campaign", "-max_it", str(MOST_ITERATIONS), *options], cwd=tree,
+                              env=environment, capture_output=True, text=True)
+    if not campaign.stdout:
+        raise InputError(campaign.stderr.strip().removeprefix("Error: "))
+    return {int(number) for number in re.findall(rf"(?m)^ *(\d+) +\S+ +{CONVERGED} ", campaign.stdout)}
 
 
-def _is_needed(tree: Path, safeguard: Safeguard) -> bool:
-    with _switched(tree, safeguard.off):
-        needed = _build_and_test(tree, [safeguard.test]) == FAILED
-    print(ROW.format("fails" if needed else "STILL PASSES", safeguard.name, safeguard.test), flush=True)
-    return needed
+def _is_missed(tree: Path, switch: str, options: Sequence[str], expected: set[int]) -> bool:
+    with _switched(tree, _values(switch)):
+        lost = sorted(expected - _converging(tree, options))
+    print(ROW.format(switch, ",".join(map(str, lost)) or "NONE"), flush=True)
+    return bool(lost)
 
 
 def main(arguments: Arguments, programs: Path) -> int:
     if arguments.take("help", "h"):
         print(__doc__, end="")
         return 0
-    numbers = [name for safeguard in SAFEGUARDS for name in safeguard.off]
+    numbers = [name for switch in SWITCHES for name in _values(switch)]
     only, listing = {choose("-only", name, numbers) for name in arguments.names("only")}, arguments.switch("list")
-    for stray in (*arguments.leading, *arguments.options):
-        raise InputError(f"'{stray}' is no option of this program; see -help.")
-    chosen = [safeguard for safeguard in SAFEGUARDS if not only or only & set(safeguard.off)]
+    for stray in arguments.leading:
+        raise InputError(f"Stray word '{stray}'. Options start with a dash; see -help.")
+    chosen = [switch for switch in SWITCHES if not only or only & set(_values(switch))]
     for name in numbers:
         _definition(ROOT, name)
     if listing:
-        for safeguard in chosen:
-            print(",".join(f"{name}={value}" for name, value in safeguard.off.items()), safeguard.test)
+        print("\n".join(chosen))
         return 0
+    options = command_words(overridden([], arguments.options))
     with tempfile.TemporaryDirectory(prefix="ablation", dir=programs) as scratch:
         tree = Path(scratch)
         for name in COPIED:
@@ -91,10 +97,8 @@ def main(arguments: Arguments, programs: Path) -> int:
                 shutil.copytree(ROOT / name, tree / name)
             else:
                 shutil.copy(ROOT / name, tree / name)
-        if _build_and_test(tree, sorted({safeguard.test for safeguard in chosen})) != PASSED:
-            print("A test fails with all safeguards in place; run make test.")
-            return 2
-        print(ROW.format("Without it", "Safeguard", "Test"), flush=True)
-        needed = sum(_is_needed(tree, safeguard) for safeguard in chosen)
-    print(f"\n{needed} of {len(chosen)} safeguards have a test that fails without them.")
-    return 0 if needed == len(chosen) else 2
+        expected = _converging(tree, options)
+        print(f"{len(expected)} runs converge with all safeguards.\n{ROW.format('Switch', 'Runs lost')}", flush=True)
+        missed = sum(_is_missed(tree, switch, options, expected) for switch in chosen)
+    print(f"\nThe campaign misses {missed} of {len(chosen)} safeguards.")
+    return 0 if missed == len(chosen) else 2

@@ -49,9 +49,14 @@ def lampis(name: str) -> Problem:
 
 
 GAS = gas(1, 2, 2, 2, 3)
+PURGED = one_of(*(f"{purge},{dirt}" for purge in ("H2", "He", "N2") for dirt in ("H2O", "CO2", "Xe")))
 KN = spread(1e-3, 100)
 PLANE: Problem = {"gas": GAS, "mesh.triangles": one_of(0, 0, 1)}
 VESSELS: Problem = {**PLANE, "case": "channel", "kn": KN, "bc_inlet_type": "reservoir", "bc_outlet_type": "reservoir"}
+COARSE: Problem = {"mesh.nx": one_of(12, 14, 17, 20), "mesh.ny": one_of(10, 13, 16), "mesh.triangles": one_of(0, 1)}
+HYPERSONIC: Problem = {**COARSE, "gas": gas(1, 1, 2), "kn": spread(0.003, 1), "mach": spread(5, 25)}
+ONE_CENTIMETRE: Problem = {"units": "si", "mesh_scale": "10mm"}
+LIGHT_GASES = one_of("He", "H2", "N2", "He,H2", "He,Ne")
 
 PROBLEMS: dict[str, Problem] = {
     "plates": {"case": "plates", "gas": GAS, "kn": KN, "bc_right_velocity": spread(0.01, 1, "0,{}"),
@@ -69,7 +74,7 @@ PROBLEMS: dict[str, Problem] = {
     "pumped_slit": {**PLANE, "case": "separation", "pressure": spread(0.2, 5000),
                     "bc_outlet_litres_per_second": spread(5, 150)},
     "gas_lock": {**PLANE, "case": "gas_lock_axi", "pressure": spread(1, 100), "bc_purge_sccm": spread(5, 500),
-                 "gas": one_of(*(f"{purge},{dirt}" for purge in ("H2", "He", "N2") for dirt in ("H2O", "CO2", "Xe")))},
+                 "gas": PURGED},
     "knudsen_pump": {**PLANE, "case": "thermal_creep", "pressure": spread(1, 1e4)},
     "rotor": {**PLANE, "case": "rotor", "pressure": spread(0.01, 1000), "mesh.outer": one_of(1.2, 2, 4),
               "bc_rotor_angular_velocity": spread(1000, 2e5, "{}rpm"), "bc_rotor_accommodation": one_of(1, 1, 0.8)},
@@ -93,6 +98,26 @@ PROBLEMS: dict[str, Problem] = {
                 "bc_wafer_temperature": spread(250, 700)},
     "satellite": {"case": "satellite", "gas": one_of("O", "N2", "air"), "pressure": spread(1e-6, 1e-3),
                   "mesh.size": "0.07", "bc_far_velocity": spread(10, 3000, "7600,{},0")},
+    "fast_cylinder": {**HYPERSONIC, "case": "cylinder", "bc_cylinder_temperature": spread(1, 5),
+                      "bc_cylinder_accommodation": one_of(1, 1, 0.95, 0.7)},
+    "fast_sphere": {**HYPERSONIC, "case": "sphere", "bc_sphere_temperature": spread(1, 5),
+                    "bc_sphere_accommodation": one_of(1, 1, 0.95, 0.7)},
+    "thin_stream": {**COARSE, "case": one_of("cylinder", "sphere"), "gas": gas(2), "kn": spread(3, 300),
+                    "mach": spread(1, 8)},
+    "cold_plate": {**ONE_CENTIMETRE, "case": "plates", "gas": LIGHT_GASES, "pressure": spread(1e-5, 1e3),
+                   "bc_left_temperature": spread(4, 30), "bc_left_accommodation": one_of(1, 1, 0.6, 0.2)},
+    "hot_plate": {**ONE_CENTIMETRE, "case": "plates", "gas": gas(1, 2), "pressure": spread(1e-5, 1e3),
+                  "bc_left_temperature": spread(1500, 3000), "bc_left_accommodation": one_of(1, 1, 0.6, 0.2)},
+    "extreme_lid": {**ONE_CENTIMETRE, "case": "cavity", "mach": "0", "gas": LIGHT_GASES, "pressure": spread(1e-4, 300),
+                    "bc_lid_temperature": one_of(10, 30, 1500, 3000), "mesh.nx": "10", "mesh.ny": "10"},
+    "expansion": {**PLANE, "case": "tube", "kn": spread(1e-3, 1), "bc_outlet_type": "reservoir",
+                  "bc_outlet_pressure_ratio": spread(1e-6, 0.1), "mesh.nx": "8", "mesh.ny": "6",
+                  "mesh.length": one_of(0, 1, 5)},
+    "strong_lock": {"case": "gas_lock_axi", "gas": PURGED, "pressure": spread(5, 200),
+                    "bc_purge_sccm": spread(300, 5000)},
+    "crowded_shock": {"case": "shock", "gas": gas(4, 5, 6), "mach": spread(1.5, 8)},
+    "crowded_duct": {"case": "channel", "gas": gas(4, 5, 6), "kn": spread(3e-3, 1), "mesh.nx": "12", "mesh.ny": "6",
+                     "bc_outlet_pressure_ratio": spread(1e-3, 0.5)},
 }
 
 

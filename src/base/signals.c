@@ -1,4 +1,4 @@
-#include "restart/signals.h"
+#include "base/signals.h"
 #include <signal.h>
 #include <time.h>
 #include <unistd.h>
