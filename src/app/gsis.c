@@ -1,4 +1,5 @@
 #include "base/signals.h"
+#include "cad/cad.h"
 #include "options/case.h"
 #include "options/program.h"
 #include "solver/solver.h"
@@ -25,7 +26,7 @@ static PetscErrorCode InStage(const char *name, PetscErrorCode (*step)(Gsis), Gs
 
 static PetscErrorCode Execute(Gsis gsis, int *status)
 {
-  PetscBool helping, check = PETSC_FALSE, benchmark = PETSC_FALSE, converged;
+  PetscBool helping, check = PETSC_FALSE, benchmark = PETSC_FALSE, bare = PETSC_FALSE, converged;
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsHasHelp(NULL, &helping));
@@ -34,6 +35,8 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
   PetscCall(
       OptionsBool("-check", "Validate the case, and print its boundaries, velocity grids and memory", &check, NULL));
   PetscCall(OptionsBool("-benchmark", "Time a sweep beside one pass over f in memory", &benchmark, NULL));
+  if (check && !helping) PetscCall(CadCheckBare(PETSC_COMM_WORLD, &bare));
+  if (bare) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(InStage("Input", GsisSetFromOptions, gsis));
   if (helping) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(OptionsCheckUnused(NULL, NULL));

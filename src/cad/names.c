@@ -1,20 +1,11 @@
 #include "cad/names.h"
 #include "base/text.h"
 #include "cad/tuning.h"
-#include <errno.h>
 
 /* The groups: the selections in order, then these, then one for each of Gmsh's faces with a name in the file. */
 enum { GROUP_NONE = -1, GROUP_REST = CAD_MAX_SELECTIONS, GROUP_FAR, GROUP_OF_FILE };
 
-/* A face as the user knows it. */
-typedef struct {
-  int tag; /* of one of its parts; 0 if the number is not in use */
-  PetscReal area, centre[3];
-  Bounds bounds;
-  PetscInt group;
-} Numbered;
-
-static PetscErrorCode Measure(const Model *model, const Surface *surface, Numbered **numbered)
+PetscErrorCode NamesMeasure(const Model *model, const Surface *surface, Numbered **numbered)
 {
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(model->faces, numbered));
@@ -60,44 +51,34 @@ static PetscBool Takes(const Model *model, const Selection *selection, int numbe
                        (model->face[face->tag].kind != FACE_JOINT && InBox(model, selection, &face->bounds)));
 }
 
-/* A name in the file counts if it has options, or lies inside the gas. Some programs name every face. */
-static PetscErrorCode IsInUse(const ModelFace *face, PetscBool *used)
+PetscErrorCode NamesHaveOptions(const char *name, PetscBool *have)
 {
   char key[NAME_LENGTH], prefix[2 * NAME_LENGTH], *database;
 
   PetscFunctionBeginUser;
-  *used = *face->name && face->kind != FACE_OUTER;
-  if (!*face->name || *used) PetscFunctionReturn(PETSC_SUCCESS);
-  OptionsKey(face->name, key);
+  OptionsKey(name, key);
   PetscCall(PetscSNPrintf(prefix, sizeof prefix, "-bc_%s_", key));
   PetscCall(PetscOptionsGetAll(NULL, &database));
-  for (const char *at = database; *at; at++) *used = *used || TextStartsWith(at, prefix);
+  *have = PETSC_FALSE;
+  for (const char *at = database; *at; at++) *have = *have || TextStartsWith(at, prefix);
   PetscCall(PetscFree(database));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NamesMeasure(const Model *model, const Surface *surface, PetscReal **area)
+/* A name in the file counts if it has options, or lies inside the gas. Some programs name every face. */
+static PetscErrorCode IsInUse(const ModelFace *face, PetscBool *used)
 {
-  Numbered *face;
-
   PetscFunctionBeginUser;
-  PetscCall(Measure(model, surface, &face));
-  PetscCall(PetscCalloc1(model->faces, area));
-  for (int number = 1; number < model->faces; number++) {
-    PetscBool named = PETSC_FALSE;
-    if (face[number].tag) PetscCall(IsInUse(&model->face[face[number].tag], &named));
-    for (PetscInt g = 0; g < model->request->selections; g++)
-      named = named || Takes(model, &model->request->selection[g], number, &face[number]);
-    if (named) (*area)[number] = face[number].area;
-  }
+  *used = *face->name && face->kind != FACE_OUTER;
+  if (*face->name && !*used) PetscCall(NamesHaveOptions(face->name, used));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static const char *GroupName(const Model *model, PetscInt group)
+const char *NamesOfGroup(const Model *model, PetscInt group)
 {
   if (group == GROUP_NONE) return "";
   if (group < GROUP_REST) return model->request->selection[group].key;
-  if (group == GROUP_REST) return model->request->outside ? "body" : "wall";
+  if (group == GROUP_REST) return model->request->place == GAS_AROUND ? "body" : "wall";
   return group == GROUP_FAR ? "farfield" : model->face[group - GROUP_OF_FILE].name;
 }
 
@@ -108,13 +89,12 @@ static PetscInt GroupCalled(const Model *model, const char *name)
 
   OptionsKey(name, key);
   for (PetscInt group = 0;; group++) {
-    OptionsKey(GroupName(model, group), other);
+    OptionsKey(NamesOfGroup(model, group), other);
     if (!strcmp(key, other)) return group;
   }
 }
 
-/* `whole` says whether it has taken any face. */
-static PetscErrorCode Select(const Model *model, PetscInt g, Numbered face[], PetscBool *whole)
+static PetscErrorCode Select(const Model *model, PetscInt g, Numbered face[])
 {
   const Selection *selection = &model->request->selection[g];
 
@@ -124,13 +104,11 @@ static PetscErrorCode Select(const Model *model, PetscInt g, Numbered face[], Pe
                "-bc_%s_faces names the face %d, which %s does not have. Run with -check and without that option to "
                "list its faces",
                selection->key, (int)selection->face[i], model->session->path);
-  *whole = PETSC_FALSE;
   for (int number = 1; number < model->faces; number++) {
     if (!Takes(model, selection, number, &face[number])) continue;
     InputCheck(face[number].group == GROUP_NONE, "The face %d of %s is in both '%s' and '%s'. Give it to one of them",
-               number, model->session->path, GroupName(model, face[number].group), selection->key);
+               number, model->session->path, NamesOfGroup(model, face[number].group), selection->key);
     face[number].group = g;
-    *whole = PETSC_TRUE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -161,88 +139,60 @@ static PetscErrorCode SelectFacets(const Model *model, PetscInt g, Surface *surf
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AssignRest(const Model *model, Numbered face[])
+PetscErrorCode NamesGroupFaces(const Model *model, const Surface *surface, Numbered **faces)
 {
-  char idle[400] = "";
+  PetscFunctionBeginUser;
+  PetscCall(NamesMeasure(model, surface, faces));
+  for (PetscInt g = 0; g < model->request->selections; g++) PetscCall(Select(model, g, *faces));
+  for (Numbered *own = *faces + 1; own < *faces + model->faces; own++) {
+    const ModelFace *part = &model->face[own->tag];
+    own->named = own->tag && own->group != GROUP_NONE;
+    if (!own->tag || own->named) continue;
+    PetscCall(IsInUse(part, &own->named));
+    own->group = own->named                 ? GroupCalled(model, part->name)
+                 : part->kind == FACE_JOINT ? GROUP_NONE
+                                            : GroupCalled(model, NamesOfGroup(model, GROUP_REST));
+  }
+  (*faces)->group = GROUP_FAR;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool NamesTakesWholeFaces(const Model *model, PetscInt selection, const Numbered face[])
+{
+  for (int number = 1; number < model->faces; number++)
+    if (Takes(model, &model->request->selection[selection], number, &face[number])) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+static PetscErrorCode WarnOfIdleNames(const Model *model, const Numbered face[])
+{
+  const char *rest = NamesOfGroup(model, GROUP_REST);
+  char idle[400] = "", quoted[NAME_LENGTH + 2];
 
   PetscFunctionBeginUser;
-  for (Numbered *own = face + 1; own < face + model->faces; own++) {
-    const ModelFace *part = &model->face[own->tag];
-    PetscBool used;
-    if (!own->tag || own->group != GROUP_NONE) continue;
-    PetscCall(IsInUse(part, &used));
-    own->group = used                       ? GroupCalled(model, part->name)
-                 : part->kind == FACE_JOINT ? GROUP_NONE
-                                            : GroupCalled(model, GroupName(model, GROUP_REST));
-    char quoted[NAME_LENGTH + 2];
-    (void)snprintf(quoted, sizeof quoted, "'%s'", part->name);
-    if (*part->name && !used && strcasecmp(part->name, GroupName(model, GROUP_REST)) != 0 && !strstr(idle, quoted))
+  for (const Numbered *own = face + 1; own < face + model->faces; own++) {
+    const char *name = model->face[own->tag].name;
+    (void)snprintf(quoted, sizeof quoted, "'%s'", name);
+    if (own->tag && *name && !own->named && strcasecmp(name, rest) != 0 && !strstr(idle, quoted))
       TextAppend(idle, sizeof idle, "%s%s", *idle ? ", " : "", quoted);
   }
   if (*idle && !model->request->listing)
     PetscCall(Warn(PETSC_COMM_SELF, "%s names faces that have no -bc_NAME_type, so they are part of '%s': %s",
-                   model->session->path, GroupName(model, GROUP_REST), idle));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode List(const Model *model, const Numbered face[])
-{
-  const char *const remarks[] = {[FACE_OUTER] = "", [FACE_SHEET] = " (inside the gas)", [FACE_JOINT] = " (a joint)"};
-  const PetscReal noise = 1e-4 * VectorDistance(model->bounds.lower, model->bounds.upper);
-
-  PetscFunctionBeginUser;
-  PetscCall(PetscPrintf(PETSC_COMM_SELF, "Faces of %s, in its own units", model->session->path));
-  if (model->request->unit > 0) PetscCall(PetscPrintf(PETSC_COMM_SELF, " of %.7g m", model->request->unit));
-  PetscCall(PetscPrintf(PETSC_COMM_SELF, ":\n%6s %12s %12s %12s %12s  %s\n", "face", "area", "centre x", "y", "z",
-                        "boundary"));
-  for (const Numbered *own = face + 1; own < face + model->faces; own++) {
-    const ModelFace *part = &model->face[own->tag];
-    const char *boundary = GroupName(model, own->group);
-    PetscReal x[3];
-    if (!own->tag) continue;
-    for (int d = 0; d < 3; d++) x[d] = fabs(own->centre[d]) < noise ? 0 : own->centre[d];
-    const PetscBool renamed = *part->name && strcmp(part->name, boundary) != 0;
-    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%6d %12.5g %12.5g %12.5g %12.5g  %s%s%s%s\n", (int)(own - face), own->area,
-                          x[0], x[1], x[2], boundary, remarks[part->kind], renamed ? "; the file calls it " : "",
-                          renamed ? part->name : ""));
-  }
-  PetscCall(PetscPrintf(PETSC_COMM_SELF, "To see them: gsis-plot %s. To name one: -bc_NAME_faces NUMBER.\n",
-                        model->session->path));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode WriteFacets(const Model *model, const Surface *surface)
-{
-  FILE *file = fopen(model->request->facesFile, "w");
-
-  PetscFunctionBeginUser;
-  InputCheck(file, "-mesh_faces %s: %s", model->request->facesFile, strerror(errno));
-  fputs("face,x1,y1,z1,x2,y2,z2,x3,y3,z3\n", file);
-  for (const Facet *facet = surface->facet; facet < surface->facet + surface->count; facet++) {
-    if (!model->face[facet->face].number) continue;
-    fprintf(file, "%d", model->face[facet->face].number);
-    for (int k = 0; k < 9; k++) fprintf(file, ",%.9g%s", facet->x[k / 3][k % 3], k < 8 ? "" : "\n");
-  }
-  InputCheck(!fclose(file), "-mesh_faces %s: %s", model->request->facesFile, strerror(errno));
+                   model->session->path, rest, idle));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NamesAssign(const Model *model, Surface *surface)
 {
-  const CadRequest *request = model->request;
-  PetscBool whole[CAD_MAX_SELECTIONS] = {0};
   Numbered *face;
 
   PetscFunctionBeginUser;
-  PetscCall(Measure(model, surface, &face));
-  for (PetscInt g = 0; g < request->selections; g++) PetscCall(Select(model, g, face, &whole[g]));
-  PetscCall(AssignRest(model, face));
-  if (request->listing) PetscCall(List(model, face));
-  if (*request->facesFile) PetscCall(WriteFacets(model, surface));
+  PetscCall(NamesGroupFaces(model, surface, &face));
+  PetscCall(WarnOfIdleNames(model, face));
   for (Facet *facet = surface->facet; facet < surface->facet + surface->count; facet++)
-    facet->group = model->face[facet->face].kind == FACE_FAR ? GROUP_FAR : face[model->face[facet->face].number].group;
-  for (PetscInt g = 0; g < request->selections; g++)
-    if (!whole[g]) PetscCall(SelectFacets(model, g, surface));
+    facet->group = face[model->face[facet->face].number].group;
+  for (PetscInt g = 0; g < model->request->selections; g++)
+    if (!NamesTakesWholeFaces(model, g, face)) PetscCall(SelectFacets(model, g, surface));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -257,14 +207,14 @@ PetscErrorCode NamesMakeGroups(const Model *model, const Surface *surface)
   PetscCall(PetscMalloc1(3 * surface->count, &node));
   for (PetscInt group = 0; group < GROUP_OF_FILE + model->faces; group++) {
     size_t count = 0;
-    if (group >= GROUP_OF_FILE && !*GroupName(model, group)) continue;
+    if (group >= GROUP_OF_FILE && !*NamesOfGroup(model, group)) continue;
     for (const Facet *facet = surface->facet; facet < surface->facet + surface->count; facet++)
       for (int i = 0; i < 3 && facet->group == group; i++) node[count++] = (size_t)facet->node[i];
     if (!count) continue;
     int entity = gmshModelAddDiscreteEntity(2, -1, NULL, 0, &failed);
     GmshChecked(gmshModelMeshAddElementsByType, entity, GMSH_TRIANGLE, NULL, 0, node, count);
     const int tag = gmshModelAddPhysicalGroup(2, &entity, 1, GMSH_NEW_GROUP, &failed);
-    GmshCall(gmshModelSetPhysicalName, 2, tag, GroupName(model, group));
+    GmshCall(gmshModelSetPhysicalName, 2, tag, NamesOfGroup(model, group));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

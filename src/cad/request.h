@@ -13,6 +13,12 @@ typedef struct {
   PetscReal box[2][3];
 } Selection;
 
+/* From -bc_NAME_mesh_size. */
+typedef struct {
+  char key[NAME_LENGTH];
+  PetscReal size;
+} BoundarySize;
+
 /* A cell of about this size is wanted here. */
 typedef struct {
   PetscReal x[3], size;
@@ -30,15 +36,25 @@ typedef struct {
 
 typedef enum { CAD_NONE, CAD_SCRIPT, CAD_SOLIDS, CAD_FACETS } CadKind;
 
+/* Where the gas is, as seen from the file's solids. */
+typedef enum { GAS_WITHIN, GAS_AROUND, GAS_ENCLOSED } GasPlace;
+
 typedef struct {
   CadKind kind;
   const char *extension;
   PetscReal unit;         /* metres per unit of the file; 0 if it does not say */
   PetscReal size, extent; /* 0: automatic */
-  PetscBool outside, listing;
+  GasPlace place;
+  PetscReal inside[3];    /* a point of the enclosed gas */
+  PetscReal gap;          /* negative: automatic */
+  PetscBool vouched;      /* the user has said that the solid is the gas */
+  PetscBool listing;      /* the faces are to be printed */
+  PetscBool bare;         /* and no mesh is to be made */
   char facesFile[PETSC_MAX_PATH_LEN];
   PetscInt selections;
   Selection selection[CAD_MAX_SELECTIONS];
+  PetscInt sizes;
+  BoundarySize boundarySize[CAD_MAX_SELECTIONS];
 
   /* Of the mesh that is being made. */
   PetscReal freePath, mach;

@@ -123,6 +123,43 @@ static PetscErrorCode MeshFitted(const GmshSession *session, int dim)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Covers the physical groups that have a size, as the script itself would mesh them. */
+static PetscErrorCode AddBoundarySizes(const GmshSession *session, const CadRequest *request, int dim, SizeField *field)
+{
+  PetscBool known[CAD_MAX_SELECTIONS] = {0};
+  char *name, key[NAME_LENGTH];
+  size_t length, count;
+  int *pair, *entity;
+  PetscReal normal[3];
+  Surface surface;
+
+  PetscFunctionBeginUser;
+  GmshChecked(gmshModelMeshGenerate, dim - 1);
+  GmshChecked(gmshModelMeshSetOrder, 1);
+  PetscCall(SurfaceFromGmsh(session, dim, 1, &surface));
+  GmshCall(gmshModelGetPhysicalGroups, &pair, &length, dim - 1);
+  for (size_t i = 1; i < length; i += 2) {
+    GmshCall(gmshModelGetPhysicalName, dim - 1, pair[i], &name);
+    GmshCall(gmshModelGetEntitiesForPhysicalGroup, dim - 1, pair[i], &entity, &count);
+    if (*name) OptionsKey(name, key);
+    else (void)snprintf(key, sizeof key, "%d", pair[i]);
+    const PetscReal size = SizeOfBoundary(request, key);
+    for (PetscInt k = 0; k < request->sizes; k++) known[k] = known[k] || !strcmp(request->boundarySize[k].key, key);
+    for (const Facet *facet = surface.facet; facet < surface.facet + surface.count && size > 0; facet++)
+      for (size_t k = 0; k < count; k++) {
+        if (entity[k] != facet->face) continue;
+        PetscCall(MeshBudgetCheck(session->budget, session->path, "with -bc_NAME_mesh_size, over ",
+                                  field->count + FacetNormal(facet, dim, normal) / pow(size, dim - 1)));
+        PetscCall(SizeFieldCover(field, facet, dim, size, NULL));
+      }
+  }
+  for (PetscInt k = 0; k < request->sizes; k++)
+    InputCheck(known[k], "-bc_%s_mesh_size is set, but %s has no such boundary", request->boundarySize[k].key,
+               session->path);
+  GmshCall(gmshModelMeshClear, NULL, 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Resize(const GmshSession *session, const CadRequest *request, int dim)
 {
   const Refinement *refinement = &request->refinement;
@@ -136,14 +173,16 @@ static PetscErrorCode Resize(const GmshSession *session, const CadRequest *reque
   PetscCall(FindFixedCurves(session, &fixed));
   *resizable = dim > 1;
   for (int tag = 0; tag < fixed.tags; tag++) *resizable = *resizable && !fixed.curve[tag].count;
-  InputCheck(*resizable || request->size == 0,
-             "-mesh_size is set, but %s fixes its own numbers of cells. Give -mesh_parameters instead", session->path);
+  InputCheck(*resizable || (request->size == 0 && !request->sizes),
+             "%s is set, but %s fixes its own numbers of cells. Give -mesh_parameters instead",
+             request->sizes ? "-bc_NAME_mesh_size" : "-mesh_size", session->path);
   GmshCall(gmshOptionGetNumber, "Mesh.MeshSizeFactor", &factor);
   if (request->size > 0) GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeMax", request->size / factor);
   GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeFactor", factor / refinement->ratio);
   if (!*resizable) PetscFunctionReturn(ScaleCurves(session, &fixed, refinement->ratio));
   PetscCall(PetscNew(&field));
   field->largest = PETSC_MAX_REAL;
+  if (request->sizes) PetscCall(AddBoundarySizes(session, request, dim, field));
   PetscCall(SizeFieldAdd(field, refinement->points, refinement->point));
   for (PetscInt i = 0; i < field->count; i++) field->point[i].size /= factor;
   if (field->count) PetscCall(SizeFieldInstall(session, field));
@@ -158,7 +197,7 @@ PetscErrorCode ScriptMesh(const GmshSession *session, const void *context)
 
   PetscFunctionBeginUser;
   PetscCall(GmshOpen(session));
-  if (refinement->ratio != 1 || refinement->fitted || request->size > 0)
+  if (refinement->ratio != 1 || refinement->fitted || request->size > 0 || request->sizes)
     PetscCall(Resize(session, request, gmshModelGetDimension(&(int){0})));
   PetscCall(GmshGenerate(session));
   for (PetscInt k = 0; k < refinement->halvings; k++) {

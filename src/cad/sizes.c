@@ -11,19 +11,15 @@ typedef struct {
   PetscReal area;
   PetscReal wanted;   /* for the flow; the budget may overrule it */
   PetscReal required; /* for an opening */
+  PetscReal given;    /* by the user, in place of both; or 0 */
 } Wish;
-
-static PetscReal TriangleCount(PetscReal area, PetscReal size)
-{
-  return area / (sqrt(3) / 4 * size * size);
-}
 
 static PetscReal LargestSize(const Model *model)
 {
   const CadRequest *request = model->request;
 
   if (request->size > 0) return request->size;
-  if (request->outside) return OUTSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
+  if (request->place == GAS_AROUND) return OUTSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
   const PetscReal diagonal = VectorDistance(model->bounds.lower, model->bounds.upper);
   if (!(model->volume > PETSC_SMALL * model->area * diagonal)) return INSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
   const PetscReal size = INSIDE_SIZE * 2 * model->volume / model->area;
@@ -84,27 +80,11 @@ static PetscReal SmallestSize(PetscInt count, const Wish wish[], PetscReal large
   while (smallest < largest) {
     PetscReal extra = 0;
     for (PetscInt f = 0; f < count; f++)
-      extra += TriangleCount(wish[f].area, SizeOf(&wish[f], smallest)) - TriangleCount(wish[f].area, largest);
+      if (wish[f].given == 0) extra += TriangleCount(wish[f].area, SizeOf(&wish[f], smallest)) - TriangleCount(wish[f].area, largest);
     if (CELLS_PER_FACET * extra <= CELL_BUDGET) break;
     smallest *= SMALLEST_STEP;
   }
   return smallest;
-}
-
-/* A triangle that is larger than the size gets several points, or the size would grow between them. */
-static PetscInt Sample(const Facet *facet, const Wish *wish, PetscReal size, SizePoint point[])
-{
-  const int n = (int)PetscClipInterval(round(sqrt(TriangleCount(wish->area, size))), 1, MOST_SAMPLES);
-  PetscInt count = 0;
-
-  for (int i = 0; i < n; i++)
-    for (int j = 0; i + j < n; j++, count++) {
-      const PetscReal a = (i + 1.0 / 3) / n, b = (j + 1.0 / 3) / n;
-      point[count].size = size;
-      for (int d = 0; d < 3; d++)
-        point[count].x[d] = a * facet->x[0][d] + b * facet->x[1][d] + (1 - a - b) * facet->x[2][d];
-    }
-  return count;
 }
 
 /* Keeps the facets of the faces that are not joints, with the closed surface as the group FACE_OUTER. */
@@ -127,29 +107,69 @@ static PetscErrorCode KeepSolid(const Model *model, Surface *surface)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A box that holds no whole face has its size wherever it meets the surface. */
+static PetscErrorCode AddBoxSizes(const Model *model, const Surface *rough, const Numbered face[], SizeField *field)
+{
+  const CadRequest *request = model->request;
+
+  PetscFunctionBeginUser;
+  for (PetscInt g = 0; g < request->selections; g++) {
+    const PetscReal size = SizeOfBoundary(request, request->selection[g].key);
+    Bounds box;
+    if (size == 0 || NamesTakesWholeFaces(model, g, face)) continue;
+    memcpy(&box, request->selection[g].box, sizeof box);
+    for (int d = 0; d < 3; d++) box.lower[d] -= size / 2, box.upper[d] += size / 2;
+    for (PetscInt f = 0; f < rough->count; f++) PetscCall(SizeFieldCover(field, &rough->facet[f], 3, size, &box));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckBoundarySizes(const Model *model, const Numbered face[])
+{
+  const CadRequest *request = model->request;
+  char key[NAME_LENGTH];
+
+  PetscFunctionBeginUser;
+  for (const BoundarySize *own = request->boundarySize; own < request->boundarySize + request->sizes; own++) {
+    PetscBool known = request->place == GAS_AROUND && !strcmp(own->key, "farfield");
+    PetscReal area = 0;
+    for (PetscInt g = 0; g < request->selections; g++) known = known || !strcmp(own->key, request->selection[g].key);
+    for (const Numbered *part = face + 1; part < face + model->faces; part++) {
+      OptionsKey(part->tag ? NamesOfGroup(model, part->group) : "", key);
+      if (!strcmp(own->key, key)) area += part->area;
+    }
+    InputCheck(known || area > 0, "-bc_%s_mesh_size is set, but %s has no such boundary", own->key, model->session->path);
+    PetscCall(MeshBudgetCheck(model->session->budget, model->session->path, "with -bc_NAME_mesh_size, about ",
+                              CELLS_PER_FACET * TriangleCount(area, own->size / request->refinement.ratio)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AddSizes(const Model *model, Surface *rough, SizeField *field)
 {
   const PetscReal largest = field->largest;
-  PetscReal *named; /* by number: the area of a named face */
-  PetscInt count = 0;
-  SizePoint *point;
+  Numbered *numbered;
   Wish *wish;
 
   PetscFunctionBeginUser;
-  PetscCall(NamesMeasure(model, rough, &named));
+  PetscCall(NamesGroupFaces(model, rough, &numbered));
+  PetscCall(CheckBoundarySizes(model, numbered));
+  PetscCall(AddBoxSizes(model, rough, numbered, field));
   PetscCall(KeepSolid(model, rough));
-  PetscCall(PetscCalloc2(rough->count, &wish, (size_t)rough->count * MOST_SAMPLES * (MOST_SAMPLES + 1) / 2, &point));
+  PetscCall(PetscCalloc1(rough->count, &wish));
   for (PetscInt f = 0; f < rough->count; f++) {
     const ModelFace *face = &model->face[rough->facet[f].face];
-    wish[f] = face->kind == FACE_FAR ? (Wish){0, largest, largest} : WishOf(model, rough, &rough->facet[f], largest);
-    if (named[face->number] > 0) wish[f].required = fmin(largest, OPENING_SIZE * sqrt(named[face->number] / PETSC_PI));
+    const Numbered *own = &numbered[face->number];
+    wish[f] = face->kind == FACE_FAR ? (Wish){0, largest, largest, 0} : WishOf(model, rough, &rough->facet[f], largest);
+    if (own->named) wish[f].required = fmin(largest, OPENING_SIZE * sqrt(own->area / PETSC_PI));
+    wish[f].given = SizeOfBoundary(model->request, NamesOfGroup(model, own->group));
   }
   const PetscReal smallest = SmallestSize(rough->count, wish, largest);
   for (PetscInt f = 0; f < rough->count; f++)
-    if (wish[f].area > 0) count += Sample(&rough->facet[f], &wish[f], SizeOf(&wish[f], smallest), point + count);
-  PetscCall(SizeFieldAdd(field, count, point));
+    if (wish[f].given > 0) PetscCall(SizeFieldCover(field, &rough->facet[f], 3, wish[f].given, NULL));
+    else if (wish[f].area > 0) PetscCall(SizeFieldSample(field, &rough->facet[f], SizeOf(&wish[f], smallest)));
   PetscCall(SizeFieldAdd(field, model->request->refinement.points, model->request->refinement.point));
-  if (model->request->outside) field->largest = PETSC_MAX_REAL;
+  if (model->request->place == GAS_AROUND) field->largest = PETSC_MAX_REAL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -203,15 +223,17 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
 
   PetscFunctionBeginUser;
   PetscCall(MeshBudgetCheck(session->budget, session->path, "about ",
-                            model->request->outside ? CELLS_PER_FACET * TriangleCount(model->area, largest / ratio)
+                            model->request->place == GAS_AROUND ? CELLS_PER_FACET * TriangleCount(model->area, largest / ratio)
                                                     : CELLS_PER_CUBE * model->volume / pow(largest / ratio, 3)));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++)
     GmshCall(gmshOptionSetNumber, options[i].name, options[i].value);
   PetscCall(PetscNew(&field));
   *field = (SizeField){.largest = largest, .bounds = model->bounds};
+  GmshStep(session, "choosing the cells' sizes");
   PetscCall(MeshSurface(model, field, 1, surface));
   PetscCall(AddSizes(model, surface, field));
   GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeFromCurvature", 0);
+  GmshStep(session, "meshing the surface");
   for (int round = 0; crossed; round++) {
     InputCheck(round <= MOST_UNCROSSINGS,
                "%s: the surface crosses or touches itself at (%.6g, %.6g, %.6g). Repair it in the CAD program",

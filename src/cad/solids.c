@@ -1,94 +1,46 @@
 #include "cad/solids.h"
-#include "base/path.h"
-#include "cad/step.h"
+#include "cad/import.h"
+#include "cad/listing.h"
+#include "cad/metal/caps.h"
+#include "cad/outline.h"
+#include "cad/repair/gaps.h"
 #include "cad/tuning.h"
-#include "cad/unit.h"
 
-/* Pairs of a dimension and a tag. */
-typedef struct {
-  int *pair;
-  size_t length;
-} Entities;
-
-static PetscErrorCode Import(const GmshSession *session, const char *path, PetscReal unit, PetscBool sewing,
-                             Entities *volumes)
-{
-  Entities all;
-
-  PetscFunctionBeginUser;
-  GmshCall(gmshOptionSetNumber, "Geometry.OCCScaling", unit > 0 ? 1e-3 / unit : 1);
-  GmshCall(gmshOptionSetNumber, "Geometry.OCCSewFaces", sewing);
-  GmshCall(gmshOptionSetNumber, "Geometry.OCCMakeSolids", sewing);
-  GmshLimitReading(&session->stage, PETSC_TRUE);
-  GmshChecked(gmshModelOccImportShapes, path, &all.pair, &all.length, 0, "");
-  GmshLimitReading(&session->stage, PETSC_FALSE);
-  gmshModelOccSynchronize(&(int){0});
-  GmshChecked(gmshModelGetEntities, &volumes->pair, &volumes->length, 3);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode GetBounds(const GmshSession *session, int dim, int tag, Bounds *b)
-{
-  PetscFunctionBeginUser;
-  GmshCall(gmshModelGetBoundingBox, dim, tag, &b->lower[0], &b->lower[1], &b->lower[2], &b->upper[0], &b->upper[1],
-           &b->upper[2]);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode CountVolumesAt(const GmshSession *session, int face, size_t *count)
-{
-  int *above, *below;
-  size_t curves;
-
-  PetscFunctionBeginUser;
-  GmshCall(gmshModelGetAdjacencies, 2, face, &above, count, &below, &curves);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* A face has a name of its own, or else that of its part, for which Gmsh gives a path through the assembly. */
-static PetscErrorCode GetName(const GmshSession *session, const StepNames *names, int face, char name[NAME_LENGTH])
-{
-  int colour[4];
-  char *path;
-
-  PetscFunctionBeginUser;
-  GmshCall(gmshModelGetColor, 2, face, colour, colour + 1, colour + 2, colour + 3);
-  GmshCall(gmshModelGetEntityName, 2, face, &path);
-  const char *own = StepNameOfColour(names, colour), *leaf = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-  leaf += strspn(leaf, " ");
-  PetscCall(PetscStrncpy(name, *own || StepNameIsFiller(leaf) ? own : leaf, NAME_LENGTH));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Notes the file's own faces, and lists those that belong to no volume. */
-static PetscErrorCode Survey(Model *model, const StepNames *names, const Entities *volumes, Entities *loose)
+/* Each flat face that has a gap in front of it is drawn out across that gap. */
+static PetscErrorCode CloseGaps(Model *model, Surface *outline, PetscBool *changed)
 {
   const GmshSession *session = model->session;
-  Entities faces;
-  double measure;
+  const PetscReal noise = LEAST_GAP * BoundsDiagonal(&model->bounds);
+  int *number, **piece;
+  size_t *pieces, inputs;
+  Entities copy, drawn;
+  Gap *gaps;
 
   PetscFunctionBeginUser;
-  PetscCall(ModelAllocateFaces(model));
-  model->bounds = EMPTY_BOUNDS;
-  GmshCall(gmshModelGetEntities, &faces.pair, &faces.length, 2);
-  PetscCall(PetscMalloc1(faces.length, &loose->pair));
-  for (size_t i = 1; i < volumes->length; i += 2) {
-    GmshCall(gmshModelOccGetMass, 3, volumes->pair[i], &measure);
-    model->volume += fabs(measure);
+  PetscCall(PetscMalloc1(outline->count, &number));
+  for (PetscInt f = 0; f < outline->count; f++) number[f] = outline->facet[f].face;
+  PetscCall(GapsFind(outline, number, model->faces, noise, ModelGap(model), &gaps));
+  for (int solid = 1, later = 1; later; solid++) {
+    Entities fillers = {0};
+    later = 0;
+    for (int tag = 0; tag < model->faces; tag++) {
+      const Gap *gap = &gaps[tag];
+      later = later || model->face[tag].solid > solid;
+      if (model->face[tag].solid != solid || gap->width == 0 || !ModelIsFlat(tag)) continue;
+      GmshChecked(gmshModelOccCopy, (int[]){2, tag}, 2, &copy.pair, &copy.length);
+      GmshChecked(gmshModelOccExtrude, copy.pair, 2, gap->width * gap->across[0], gap->width * gap->across[1],
+                  gap->width * gap->across[2], &drawn.pair, &drawn.length, NULL, 0, NULL, 0, 0);
+      PetscCall(PetscRealloc((fillers.length + 2) * sizeof(int), &fillers.pair));
+      fillers.pair[fillers.length++] = 3, fillers.pair[fillers.length++] = drawn.pair[3];
+      ClosedNote(&model->closed, gap->width, gap->x);
+    }
+    if (fillers.length)
+      GmshChecked(gmshModelOccFuse, (int[]){3, solid}, 2, fillers.pair, fillers.length, &drawn.pair, &drawn.length,
+                  &piece, &pieces, &inputs, -1, 1, 1);
   }
-  for (size_t i = 1; i < faces.length; i += 2) {
-    ModelFace *face = &model->face[faces.pair[i]];
-    size_t sides;
-    PetscCall(CountVolumesAt(session, faces.pair[i], &sides));
-    PetscCall(GetName(session, names, faces.pair[i], face->name));
-    GmshCall(gmshModelOccGetMass, 2, faces.pair[i], &measure);
-    PetscCall(GetBounds(session, 2, faces.pair[i], &face->bounds));
-    BoundsInclude(face->bounds.lower, &model->bounds), BoundsInclude(face->bounds.upper, &model->bounds);
-    model->area += measure;
-    face->number = faces.pair[i];
-    face->kind = sides ? FACE_OUTER : FACE_SHEET;
-    if (!sides) loose->pair[loose->length++] = 2, loose->pair[loose->length++] = face->number;
-  }
+  *changed = model->closed.count > 0;
+  if (*changed) gmshModelOccSynchronize(&(int){0});
+  if (*changed) PetscCall(OutlineCreate(session, outline));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,7 +55,7 @@ static PetscErrorCode KeepOutside(const Model *model)
   PetscFunctionBeginUser;
   GmshCall(gmshModelGetEntities, &volumes.pair, &volumes.length, 3);
   for (size_t i = 0; i < volumes.length; i += 2) {
-    PetscCall(GetBounds(session, 3, volumes.pair[i + 1], &bounds));
+    PetscCall(ModelGetBounds(session, 3, volumes.pair[i + 1], &bounds));
     if (bounds.lower[0] > (far.lower[0] + model->bounds.lower[0]) / 2)
       GmshCall(gmshModelOccRemove, volumes.pair + i, 2, 1);
   }
@@ -111,67 +63,70 @@ static PetscErrorCode KeepOutside(const Model *model)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool Contains(const Bounds *outer, const Bounds *inner, PetscReal margin)
+/* Cuts the volumes and the loose faces along each other, so that they share their faces. */
+static PetscErrorCode Glue(const Model *model, const Entities *loose)
 {
-  for (int d = 0; d < 3; d++)
-    if (inner->lower[d] < outer->lower[d] - margin || inner->upper[d] > outer->upper[d] + margin) return PETSC_FALSE;
-  return PETSC_TRUE;
+  const GmshSession *session = model->session;
+  const Bounds far = ModelFarBounds(model);
+  Entities volumes, all;
+  size_t *pieces, inputs;
+  int **piece;
+
+  PetscFunctionBeginUser;
+  GmshStep(session, "joining the solids");
+  if (model->request->place == GAS_AROUND) (void)ModelAddBox(&far);
+  GmshChecked(gmshModelOccGetEntities, &volumes.pair, &volumes.length, 3);
+  if (volumes.length + loose->length > 2)
+    GmshChecked(gmshModelOccFragment, volumes.pair, volumes.length, loose->pair, loose->length, &all.pair, &all.length,
+                &piece, &pieces, &inputs, -1, 1, 1);
+  gmshModelOccSynchronize(&(int){0});
+  if (model->request->place == GAS_AROUND) PetscCall(KeepOutside(model));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* A face comes from the old one with the tightest bounds around its own, and from any that coincides with that. Gmsh's
- * own map of the pieces has gaps. The first piece keeps the number. */
-static ModelFace Inherit(const Model *before, const Bounds *bounds, PetscBool taken[], int *fresh)
+ * own map of the pieces has gaps. The first piece keeps the number, and a cap is only ever itself. */
+static void Inherit(const Model *before, ModelFace *face, PetscBool taken[], int *fresh)
 {
-  const PetscReal margin = SEWING_TOLERANCE * VectorDistance(before->bounds.lower, before->bounds.upper);
-  ModelFace face = {.kind =
-                        before->request->outside && !Contains(&before->bounds, bounds, margin) ? FACE_FAR : FACE_OUTER};
+  const PetscReal exact = SEWING_TOLERANCE * BoundsDiagonal(&before->bounds), margin = exact + before->closed.widest;
   PetscReal tightest = INFINITY;
 
+  if (before->request->place == GAS_AROUND && !BoundsContain(&before->bounds, &face->bounds, margin))
+    face->kind = FACE_FAR;
   for (int pass = 0; pass < 2; pass++)
     for (const ModelFace *old = before->face; old < before->face + before->faces; old++) {
-      const PetscReal size = VectorDistance(old->bounds.lower, old->bounds.upper);
-      if (!old->number || !Contains(&old->bounds, bounds, margin)) continue;
-      tightest = fmin(tightest, size);
-      if (!pass || size > tightest + margin) continue;
-      if (old->kind == FACE_SHEET) face.kind = FACE_SHEET;
-      if (*old->name) memcpy(face.name, old->name, NAME_LENGTH);
-      if (!face.number && !taken[old->number]) taken[face.number = old->number] = PETSC_TRUE;
+      const PetscReal size = BoundsDiagonal(&old->bounds);
+      if (!old->number || !BoundsContain(&old->bounds, &face->bounds, margin)) continue;
+      if (old->cap && BoundsContain(&face->bounds, &old->bounds, exact) && BoundsContain(&old->bounds, &face->bounds, exact) &&
+          !taken[old->number]) {
+        taken[face->number = old->number] = face->cap = PETSC_TRUE;
+        return;
+      }
+      if (!old->cap) tightest = fmin(tightest, size);
+      if (!pass || old->cap || size > tightest + exact) continue;
+      if (old->kind == FACE_SHEET) face->kind = FACE_SHEET;
+      if (*old->name) memcpy(face->name, old->name, NAME_LENGTH);
+      if (!face->number && !taken[old->number]) taken[face->number = old->number] = PETSC_TRUE;
     }
-  if (!face.number && face.kind != FACE_FAR) face.number = (*fresh)++;
-  return face;
+  if (!face->number && face->kind != FACE_FAR) face->number = (*fresh)++;
 }
 
-/* Cuts the volumes and the loose faces along each other, so that they share their faces. */
-static PetscErrorCode Glue(Model *model, const Entities *loose)
+/* After Gmsh's faces have changed. */
+static PetscErrorCode Renumber(Model *model)
 {
   const GmshSession *session = model->session;
   const Model before = *model;
-  int **piece, failed, fresh = model->faces;
-  Entities volumes, all;
-  size_t *pieces, inputs;
+  int fresh = model->faces;
   PetscBool *taken;
-  Bounds bounds;
+  Entities faces;
 
   PetscFunctionBeginUser;
-  if (model->request->outside) {
-    const Bounds far = ModelFarBounds(model);
-    PetscReal size[3];
-    VectorSubtract(far.upper, far.lower, size);
-    (void)gmshModelOccAddBox(far.lower[0], far.lower[1], far.lower[2], size[0], size[1], size[2], -1, &failed);
-  }
-  GmshChecked(gmshModelOccGetEntities, &volumes.pair, &volumes.length, 3);
-  GmshChecked(gmshModelOccFragment, volumes.pair, volumes.length, loose->pair, loose->length, &all.pair, &all.length,
-              &piece, &pieces, &inputs, -1, 1, 1);
-  gmshModelOccSynchronize(&failed);
-  if (model->request->outside) PetscCall(KeepOutside(model));
-  GmshCall(gmshModelGetEntities, &all.pair, &all.length, 2);
-  model->faces += (int)all.length;
+  GmshCall(gmshModelGetEntities, &faces.pair, &faces.length, 2);
+  model->faces += (int)faces.length;
   PetscCall(ModelAllocateFaces(model));
+  PetscCall(ModelMeasureFaces(model));
   PetscCall(PetscCalloc1(before.faces, &taken));
-  for (size_t i = 1; i < all.length; i += 2) {
-    PetscCall(GetBounds(session, 2, all.pair[i], &bounds));
-    model->face[all.pair[i]] = Inherit(&before, &bounds, taken, &fresh);
-  }
+  for (size_t i = 1; i < faces.length; i += 2) Inherit(&before, &model->face[faces.pair[i]], taken, &fresh);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -194,44 +149,94 @@ static PetscErrorCode Classify(Model *model)
   GmshCall(gmshModelGetEntities, &faces.pair, &faces.length, 2);
   for (size_t i = 1; i < faces.length; i += 2) {
     ModelFace *face = &model->face[faces.pair[i]];
-    PetscCall(CountVolumesAt(session, faces.pair[i], &sides));
+    PetscCall(ModelCountVolumesAt(session, faces.pair[i], &sides, &face->solid));
     if (within[faces.pair[i]]) face->kind = FACE_SHEET;
-    else if (!sides) GmshCall(gmshModelRemoveEntities, faces.pair + i - 1, 2, 1);
-    else if (face->kind != FACE_FAR)
+    else if (!sides) {
+      GmshCall(gmshModelRemoveEntities, faces.pair + i - 1, 2, 1);
+      face->area = 0;
+    } else if (face->kind != FACE_FAR)
       face->kind = sides == 1 ? FACE_OUTER : face->kind == FACE_SHEET ? FACE_SHEET : FACE_JOINT;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The area, and within a solid the volume and the bounds, are those of the gas. */
+static PetscErrorCode Measure(Model *model)
+{
+  const GmshSession *session = model->session;
+  Bounds bounds = EMPTY_BOUNDS;
+  Entities volumes;
+  double volume;
+
+  PetscFunctionBeginUser;
+  GmshCall(gmshModelGetEntities, &volumes.pair, &volumes.length, 3);
+  for (size_t i = 1; i < volumes.length && model->request->place != GAS_AROUND; i += 2) {
+    GmshCall(gmshModelOccGetMass, 3, volumes.pair[i], &volume);
+    model->volume += fabs(volume);
+  }
+  for (const ModelFace *face = model->face; face < model->face + model->faces; face++) {
+    if (face->area == 0 || face->kind == FACE_FAR || face->kind == FACE_JOINT) continue;
+    model->area += face->area;
+    BoundsInclude(face->bounds.lower, &bounds), BoundsInclude(face->bounds.upper, &bounds);
+  }
+  if (model->request->place == GAS_ENCLOSED) model->bounds = bounds;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  Model *model;
+  Surface *outline;
+} Metal;
+
+static PetscErrorCode ListSpaces(void *context)
+{
+  const Metal *metal = context;
+  PetscBool changed;
+
+  PetscFunctionBeginUser;
+  PetscCall(CloseGaps(metal->model, metal->outline, &changed));
+  PetscCall(CapsListSpaces(metal->model, metal->outline));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ListLooseFaces(const Model *model, Entities *loose)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(2 * model->faces, &loose->pair));
+  for (int tag = 0; tag < model->faces; tag++)
+    if (model->face[tag].kind == FACE_SHEET) loose->pair[loose->length++] = 2, loose->pair[loose->length++] = tag;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode SolidsImport(Model *model)
 {
   const GmshSession *session = model->session;
-  char copy[PETSC_MAX_PATH_LEN], *text = NULL;
+  const CadRequest *request = model->request;
   Entities volumes, loose = {0};
-  StepNames *names;
+  PetscBool changed = PETSC_FALSE;
+  Surface outline;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscNew(&names));
-  PetscCall(PathFormat(copy, "%s/coloured.step", session->stage.folder));
-  if (!strcmp(model->request->extension, ".step")) PetscCall(CadReadText(session->stage.path, &text));
-  if (text) PetscCall(StepColourFaces(text, copy, names));
-  const char *path = names->count > 1 ? copy : session->stage.path;
-  PetscCall(Import(session, path, model->request->unit, PETSC_FALSE, &volumes));
-  if (!volumes.length) { /* as most IGES files are written */
-    PetscCall(ModelAllocateFaces(model));
-    PetscCall(GetBounds(session, -1, -1, &model->bounds));
-    gmshClear(&(int){0});
-    GmshCall(gmshOptionSetNumber, "Geometry.Tolerance",
-             SEWING_TOLERANCE * VectorDistance(model->bounds.lower, model->bounds.upper));
-    PetscCall(Import(session, path, model->request->unit, PETSC_TRUE, &volumes));
-    GmshCall(gmshOptionSetNumber, "Geometry.Tolerance", 1e-8);
+  PetscCall(ImportSolids(model));
+  PetscCall(OutlineCreate(session, &outline));
+  GmshCall(gmshModelGetEntities, &volumes.pair, &volumes.length, 3);
+  if (!volumes.length) PetscCall(SurfaceCheckClosed(session, &outline, PETSC_FALSE));
+  InputCheck(volumes.length, "%s holds no solid, and its faces cannot be sewn into one", session->path);
+  PetscCall(ListLooseFaces(model, &loose));
+  const PetscBool plain = volumes.length + loose.length == 2 && request->place == GAS_WITHIN;
+  if (plain) PetscCall(ListingShow(model, &outline));
+  else if (model->faces > LISTED_FIRST) PetscCall(ListingShowFile(model, &outline));
+  PetscCall(ListingShowSpaces(model, ListSpaces, &(Metal){model, &outline}));
+  if (volumes.length > 2) PetscCall(CloseGaps(model, &outline, &changed));
+  PetscCall(ModelReportGaps(model));
+  if (!plain) {
+    PetscCall(request->place == GAS_ENCLOSED ? CapsKeepSpace(model, &outline) : Glue(model, &loose));
+    PetscCall(Renumber(model));
+    PetscCall(Classify(model));
+    PetscCall(OutlineCreate(session, &outline));
+    PetscCall(ListingShow(model, &outline));
   }
-  PetscCall(Survey(model, names, &volumes, &loose));
-  if (!volumes.length) { /* the check of the surface says where it is open */
-    for (int tag = 0; tag < model->faces; tag++) model->face[tag].kind = FACE_OUTER;
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  if (volumes.length + loose.length > 2 || model->request->outside) PetscCall(Glue(model, &loose));
-  PetscCall(Classify(model));
+  PetscCall(Measure(model));
+  PetscCall(ListingCheckOpenings(model, &outline));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,20 +1,26 @@
-/* The names that a STEP file gives its faces.
- *
- * Gmsh drops them, but keeps a face's colour wherever an assembly puts it. So it is handed a copy of the file in which
- * each name has become a colour. */
+/* What Gmsh does not tell of a STEP file: its unit, and the names of its faces. */
 #pragma once
 #include "options/options.h"
 
-#define STEP_MOST_NAMES 1000
+typedef struct {
+  long number;
+  const char *body, *end; /* from after the equals sign to the semicolon */
+} StepEntity;
 
 typedef struct {
-  int count; /* the first name is empty */
-  char name[STEP_MOST_NAMES][NAME_LENGTH];
-} StepNames;
+  const char *text;
+  PetscInt count;
+  StepEntity *entity; /* by number */
+} StepFile;
 
+/* Takes the comments and blanks out of the text, which the file then refers to. */
+PetscErrorCode StepIndex(char *text, StepFile *file);
+/* In metres, or 0. */
+PetscReal StepUnit(const StepFile *file);
 /* Whether this is what a program writes for something that has no name. */
 PetscBool StepNameIsFiller(const char *name);
-/* Lists the names in a file's text. If there are any, writes the coloured copy. */
-PetscErrorCode StepColourFaces(const char *text, const char *copy, StepNames *names);
-/* From a colour's red, green and blue, each up to 255. */
-const char *StepNameOfColour(const StepNames *names, const int colour[3]);
+PetscBool StepIsFace(const StepEntity *entity);
+/* In UTF-8. It is empty unless the entity is a face with a name. */
+void StepFaceName(const StepEntity *entity, char name[NAME_LENGTH]);
+/* Writes the file again, with only the faces of this name in its shells. */
+PetscErrorCode StepWriteFaces(const StepFile *file, const char *name, const char *path);

@@ -1,4 +1,4 @@
-/* The triangles that Gmsh holds, or in 2D its segments, and where a line meets them. */
+/* A list of triangles, or in 2D of segments. */
 #pragma once
 #include "base/orient.h"
 #include "base/vector.h"
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
   int corners;
-  PetscInt count, nodes /* above every tag */;
+  PetscInt count, nodes /* above every tag */, room;
   Facet *facet;
   /* A tree of boxes. Node k has the children 2 k and 2 k + 1, which take the two halves of its facets. */
   const Facet **sorted;
@@ -44,9 +44,38 @@ static inline PetscReal BoundsDistance(const Bounds *bounds, const PetscReal x[3
   return VectorDistance(nearest, x);
 }
 
+static inline PetscReal BoundsDiagonal(const Bounds *bounds)
+{
+  return VectorDistance(bounds->lower, bounds->upper);
+}
+
+static inline PetscBool BoundsOverlap(const Bounds *a, const Bounds *b, PetscReal margin)
+{
+  for (int d = 0; d < 3; d++)
+    if (a->lower[d] > b->upper[d] + margin || b->lower[d] > a->upper[d] + margin) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+static inline PetscBool BoundsContain(const Bounds *outer, const Bounds *inner, PetscReal margin)
+{
+  for (int d = 0; d < 3; d++)
+    if (inner->lower[d] < outer->lower[d] - margin || inner->upper[d] > outer->upper[d] + margin) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
 /* Returns the area, or a segment's length. */
 PetscReal FacetNormal(const Facet *facet, int corners, PetscReal normal[3]);
 void FacetCentre(const Facet *facet, PetscReal centre[3]);
+/* Over its longest edge. */
+PetscReal FacetHeight(const Facet *facet);
+Facet FacetOf(const PetscReal a[3], const PetscReal b[3], const PetscReal c[3]);
+void FacetFlip(Facet *facet);
+
+PetscErrorCode SurfaceAppend(Surface *surface, Facet facet);
+/* The copy has no tree. */
+PetscErrorCode SurfaceCopy(const Surface *surface, Surface *copy);
+PetscErrorCode SurfaceDestroy(Surface *surface);
+Bounds SurfaceBounds(const Surface *surface);
 
 /* The boundary of a geometry of `dim` dimensions, as meshed with elements of this order. */
 PetscErrorCode SurfaceFromGmsh(const GmshSession *session, int dim, int order, Surface *surface);
@@ -54,21 +83,7 @@ PetscErrorCode SurfaceFromGmsh(const GmshSession *session, int dim, int order, S
 PetscErrorCode SurfaceMoveNodes(const GmshSession *session, const Surface *surface);
 /* Three for each triangle, sorted. */
 PetscErrorCode SurfaceListEdges(const Surface *surface, FaceEdge **edges);
+/* Counts the edges with one triangle, and those with more than two. */
+PetscErrorCode SurfaceCountOddEdges(const Surface *surface, PetscInt *open, PetscInt *crowded);
 /* Refuses an edge with an odd number of triangles, or if `strict` with any but two. */
 PetscErrorCode SurfaceCheckClosed(const GmshSession *session, const Surface *surface, PetscBool strict);
-
-PetscErrorCode SurfaceBuildTree(Surface *surface);
-typedef struct {
-  PetscInt count;     /* of the triangles that are crossed */
-  const Facet *first; /* or NULL */
-  PetscReal share;    /* of the segment, up to the first */
-} Crossings;
-/* With `group` of 0 or more, only the triangles of that group count. */
-Crossings SurfaceCross(const Surface *surface, const PetscReal from[3], const PetscReal to[3], PetscInt group);
-/* Whether a point lies within the closed surface of those triangles. It may lie on one of them: then `normal` says on
- * which side of it. */
-PetscBool SurfaceEncloses(const Surface *surface, const PetscReal x[3], const PetscReal normal[3], PetscInt group);
-/* The place where the edge that begins at a facet's corner i first crosses another triangle; false if it does not. */
-PetscBool SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3]);
-/* The nearest point on the triangles of one `face`. Returns its triangle, which may have collapsed to a segment. */
-const Facet *SurfaceNearest(const Surface *surface, int face, const PetscReal x[3], PetscReal nearest[3]);

@@ -36,6 +36,8 @@
 #define ROUGH_CELLS_PER_TURN 8
 /* A rough triangle gets up to the square of so many points with a size. [path] */
 #define MOST_SAMPLES 4
+/* A boundary with a size of its own gets a point on each piece that spans so many sizes. [answer] */
+#define COVER_SPACING 1.2
 /* Where the surface's mesh crosses itself, its size is multiplied by this. [answer] */
 #define UNCROSSING 0.4
 /* That is tried so many times. [path] */
@@ -105,3 +107,69 @@
 #define CROSSING_MARGIN 1e-6
 /* A leaf of the tree of boxes has at most so many triangles. [path] */
 #define LEAF_FACETS 4
+/* Coordinates are known to this share of their size. [path] */
+#define ROUND_OFF 1e-14
+
+/* --- Gaps --- */
+/* By default, gaps are closed up to this share of the diagonal of the file's bounding box. [answer] */
+#define HAIRLINE_GAP 1e-3
+/* If the file states its unit, that is at most so many metres. [answer] */
+#define WIDEST_HAIRLINE 2e-4
+/* Exact solids that are nearer than this share of the diagonal touch. [answer] */
+#define LEAST_GAP 1e-9
+/* Two faces have such a gap only if the cosine between them is above this. [answer] */
+#define HAIRLINE_COSINE 0.95
+/* The other face must also be that near over this share of the smaller one. [answer] */
+#define HAIRLINE_SHARE 0.5
+/* Areas that differ by under this share count as alike in that choice. [path] */
+#define LIKE_AREAS 0.02
+/* A facet that closes a gap moves by so many times its width. [answer] */
+#define GAP_OVERLAP 1.25
+/* A slit is narrower than this share of the edges along it. [answer] */
+#define SLIT_ASPECT 0.25
+/* Slits are closed in stages, each for widths up to so many times those of the last. [path] */
+#define SLIT_WIDENING 8
+/* A stage has at most so many rounds. [path] */
+#define MOST_SLIT_ROUNDS 12
+
+/* --- The union of solids that are made of facets --- */
+/* A file's shapes are taken as exact to this share of the diagonal, and the solids grow by once or twice that. [answer]
+ */
+#define SHAPE_NOISE 2e-6
+/* Their nodes are shaken by this share of it. [path] */
+#define JITTER 0.03
+/* Details of under so many times that length are then removed. [answer] */
+#define SLIVER_SIZE 8
+/* That takes at most so many passes. [path] */
+#define MOST_SLIVER_PASSES 30
+/* The union is tried with so many different shakings. [path] */
+#define UNION_ATTEMPTS 4
+/* An open surface becomes a plate of so many times that length in thickness. [answer] */
+#define PLATE_THICKNESS 100
+/* As a surface rises, a node's move along it is held back by this weight. [path] */
+#define OFFSET_STIFFNESS 0.005
+/* The node moves by at most so many times the rise. [path] */
+#define LONGEST_OFFSET 3
+
+/* --- The gas in the metal --- */
+/* A region is flat if it keeps to a plane within so many times the noise of the coordinates. [answer] */
+#define FLAT_NOISES 10
+/* Whether a rim is that of a hole is tested at this share of its radius within it. [path] */
+#define RIM_INSET 1e-3
+/* The outline of exact solids turns by at most this angle from facet to facet, in radians. [path] */
+#define OUTLINE_ANGLE 0.3
+/* It leaves them by at most this share of an edge's length. [path] */
+#define OUTLINE_DEFLECTION 0.05
+/* The point that is offered for a space is the best of those in front of so many facets. [path] */
+#define SPACE_PROBES 60
+/* So many of the largest spaces are listed. [path] */
+#define LISTED_SPACES 8
+/* The search for them, which -check makes unasked, is ended after so many seconds. [path] */
+#define SPACES_SECONDS 60
+/* A file with more faces than this has them listed before its solids are joined. [path] */
+#define LISTED_FIRST 40
+/* A STEP file is read once more for each name of faces that it has. Beyond so many, that is done only for the names that
+ * have options. [path] */
+#define MOST_IDLE_NAMES 12
+/* Two faces are the same if their areas and centres agree to this share. [path] */
+#define SAME_FACE 1e-4

@@ -1,88 +1,58 @@
 /* OpenCASCADE turns every length into millimetres, and Gmsh does not tell from what. */
 #include "cad/unit.h"
-#include <ctype.h>
+#include "base/text.h"
+#include "cad/step.h"
 #include <sys/stat.h>
 
-#define MOST_CONVERSIONS 8
 #define IGES_COLUMNS 72 /* of data; the next one has the section's letter */
+#define IGES_RECORD 80
 
-/* The text of STEP's entity #number, up to its semicolon, or NULL. */
-static const char *Entity(const char *text, long number, const char **end)
-{
-  char label[32];
-
-  (void)snprintf(label, sizeof label, ";#%ld=", number);
-  const char *start = strstr(text, label);
-  if (start) *end = start + 1 + strcspn(start + 1, ";");
-  return start ? start + strlen(label) : NULL;
-}
-
-/* What follows `word`, if that stands before `end`. */
-static const char *After(const char *start, const char *end, const char *word)
-{
-  for (const char *at = start; at && at < end; at++)
-    if (!strncmp(at, word, strlen(word))) return at + strlen(word);
-  return NULL;
-}
-
-/* A unit is the metre with a prefix, or a multiple of another. */
-static PetscReal StepUnit(const char *text, long number, int depth)
-{
-  const struct {
-    const char *name;
-    PetscReal metres;
-  } prefixes[] = {{"$", 1},          {".KILO.", 1e3},   {".DECI.", 0.1}, {".CENTI.", 0.01},
-                  {".MILLI.", 1e-3}, {".MICRO.", 1e-6}, {".NANO.", 1e-9}};
-  const char *end = NULL, *unit = Entity(text, number, &end), *at;
-
-  if (!After(unit, end, "LENGTH_UNIT(") || depth > MOST_CONVERSIONS) return 0;
-  if ((at = After(unit, end, "SI_UNIT(")))
-    for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(prefixes); i++)
-      if (!strncmp(at, prefixes[i].name, strlen(prefixes[i].name))) return prefixes[i].metres;
-  if (!(at = After(After(unit, end, "CONVERSION_BASED_UNIT("), end, ",#"))) return 0;
-  const char *measure = Entity(text, strtol(at, NULL, 10), &end);
-  if (!(at = After(measure, end, "_MEASURE(")) && !(at = After(measure, end, "_WITH_UNIT("))) return 0;
-  const char *base = After(at, end, "#");
-  return base ? strtod(at, NULL) * StepUnit(text, strtol(base, NULL, 10), depth + 1) : 0;
-}
-
-/* The first context's unit counts. Comments and blanks are taken out first. */
-static PetscReal Step(char *text)
+/* Leaves only the data of the global section. Records may follow each other without a line break. */
+static void KeepGlobalSection(char *text)
 {
   char *kept = text;
-  PetscReal unit = 0;
-
-  for (const char *c = text, *close; *c; c++)
-    if (c[0] == '/' && c[1] == '*' && (close = strstr(c + 2, "*/"))) c = close + 1;
-    else if (!isspace((unsigned char)*c)) *kept++ = *c;
-  *kept = '\0';
-  const char *at = strstr(text, "GLOBAL_UNIT_ASSIGNED_CONTEXT("), *end = at ? at + strcspn(at, ")") : NULL;
-  while (unit == 0 && (at = After(at, end, "#"))) unit = StepUnit(text, strtol(at, NULL, 10), 0);
-  return unit;
-}
-
-/* The global section's fourteenth field. A text in it is written as its length, an H, and its characters. */
-static PetscReal Iges(char *text)
-{
-  const PetscReal metres[] = {0, 0.0254, 1e-3, 0, 0.3048, 1609.344, 1, 1e3, 2.54e-5, 1e-6, 0.01, 2.54e-8};
-  char *kept = text, *at = text;
 
   for (const char *line = text; *line; line += strspn(line, "\r\n")) {
-    const size_t length = strcspn(line, "\r\n");
+    size_t length = 0;
+    while (length < IGES_RECORD && line[length] && !strchr("\r\n", line[length])) length++;
     if (length > IGES_COLUMNS && line[IGES_COLUMNS] == 'G')
       kept = (char *)memmove(kept, line, IGES_COLUMNS) + IGES_COLUMNS;
     line += length;
   }
   *kept = '\0';
-  const char delimiter[] = {(char)(strncmp(text, "1H", 2) == 0 ? text[2] : ','), '\0'};
-  for (int field = 1; field < 14 && at < kept; field++) {
-    const long length = strtol(at, &at, 10);
-    if (*at == 'H') at += PetscClipInterval(length, 0, kept - at - 1) + 1;
-    at += strcspn(at, delimiter);
-    at += *at != '\0';
-  }
-  const long flag = strtol(at, NULL, 10);
-  return flag > 0 && flag < (long)PETSC_STATIC_ARRAY_LENGTH(metres) ? metres[flag] : 0;
+}
+
+/* A text in a field is written as its length, an H, and its characters. */
+static const char *NextField(const char *at, char delimiter)
+{
+  char *end;
+  const long length = strtol(at, &end, 10);
+
+  at = *end == 'H' ? end + 1 + strnlen(end + 1, (size_t)PetscMax(length, 0)) : end;
+  at += strcspn(at, (char[]){delimiter, '\0'});
+  return at + (*at != '\0');
+}
+
+/* The fourteenth field is a flag, and means inches if it is empty. The flag 3 leaves the unit to its name, which comes
+ * next. */
+static PetscReal Iges(char *text)
+{
+  static const struct {
+    const char *name;
+    PetscReal metres;
+  } units[] = {{"4HINCH", 0.0254}, {"2HMM", 1e-3}, {"2HIN", 0.0254}, {"2HFT", 0.3048}, {"2HMI", 1609.344}, {"1HM", 1},
+               {"2HKM", 1e3},      {"3HMIL", 2.54e-5}, {"2HUM", 1e-6}, {"2HCM", 0.01}, {"3HUIN", 2.54e-8}};
+  enum { FLAG_FIELD = 14, BY_NAME = 3 };
+
+  KeepGlobalSection(text);
+  const char delimiter = (char)(strncmp(text, "1H", 2) == 0 ? text[2] : ','), *at = text;
+  for (int field = 1; field < FLAG_FIELD; field++) at = NextField(at, delimiter);
+  at += strspn(at, " ");
+  const long flag = *at && *at == delimiter ? 1 : strtol(at, NULL, 10);
+  at = NextField(at, delimiter);
+  for (long k = 0; k < (long)PETSC_STATIC_ARRAY_LENGTH(units); k++)
+    if (flag == BY_NAME ? TextStartsWith(at + strspn(at, " "), units[k].name) : flag == k + 1) return units[k].metres;
+  return 0;
 }
 
 /* Each shape that a BREP file announces ends with a star. OpenCASCADE waits for ever for one that is missing. */
@@ -104,7 +74,13 @@ PetscErrorCode CadParseUnit(const char *path, const char *extension, char *text,
   InputCheck(!step || strstr(text, "END-ISO-10303-21"), "%s is cut short: it does not end with END-ISO-10303-21", path);
   InputCheck(strcmp(extension, ".brep") != 0 || !LacksShapes(text), "%s is cut short, or is no BREP file of text",
              path);
-  *unit = step ? Step(text) : !strcmp(extension, ".iges") ? Iges(text) : 0;
+  *unit = !strcmp(extension, ".iges") ? Iges(text) : 0;
+  if (step) {
+    StepFile file;
+    PetscCall(StepIndex(text, &file));
+    *unit = StepUnit(&file);
+    PetscCall(PetscFree(file.entity));
+  }
   if (!(*unit > 0 && isfinite(*unit))) *unit = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -117,6 +117,20 @@ PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const 
   PetscFunctionReturn(code);
 }
 
+PetscErrorCode MeshSourceInspect(MPI_Comm comm, const MeshMaker *maker)
+{
+  char path[PETSC_MAX_PATH_LEN] = "";
+  MeshFile file = {0};
+  MeshBudget budget;
+  PetscFunctionBegin;
+  PetscCall(MeshPathFromOptions(path));
+  PetscCall(MeshBudgetCreate(comm, 0, NULL, &budget));
+  GmshSession session = {.path = path, .budget = &budget, .maker = maker, .file = &file};
+  CallOnRoot(comm, MeshFileRead(&session, &(MeshChoices){0}));
+  PetscCall(MeshFileDestroy(&file));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second)
 {
   PetscFunctionBegin;

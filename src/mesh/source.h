@@ -9,6 +9,8 @@ PetscErrorCode MeshPathFromOptions(char path[PETSC_MAX_PATH_LEN]);
  * fit is then refused before it is made. `maker` may be NULL. */
 PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const Constant constants[],
                                            const MeshMaker *maker, MeshSource **source);
+/* Collective. Has Gmsh open the file of -mesh for a `maker` that is meshless. */
+PetscErrorCode MeshSourceInspect(MPI_Comm comm, const MeshMaker *maker);
 /* Collective. Joins two boundaries, one a translate of the other, face by face. Call before MeshCreate(). */
 PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second);
 PetscErrorCode MeshSourceDestroy(MeshSource **source);

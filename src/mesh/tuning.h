@@ -60,3 +60,6 @@
 #define READ_BYTES_PER_SECOND 2e5
 /* A CAD file may take so many times as long. [path] */
 #define READ_CAD_FACTOR 10
+
+/* While Gmsh works, a line says what it is doing after every so many seconds. [path] */
+#define MESH_PROGRESS_SECONDS 3

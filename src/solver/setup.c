@@ -116,7 +116,7 @@ PetscErrorCode SolverCreateSource(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCall(BoundariesReadMach(&mach));
-  if (gsis->cad->outside) PetscCall(ReadStream(run->gas, &mach));
+  if (gsis->cad->place == GAS_AROUND) PetscCall(ReadStream(run->gas, &mach));
   SolverMeshConstants(run->gas, mach, constants);
   PetscCall(CadCreateSource(run->comm, gsis->cad, SOLVER_CONSTANTS, constants, &gsis->refinement, &run->source));
   PetscCall(BoundariesCreateFromOptions(run->gas, run->source, &run->boundaries));

@@ -58,13 +58,11 @@ static void ParseValue(const Value *value)
 
 static void ParseCad(const char *bytes, size_t size)
 {
-  static StepNames names;
   PetscReal unit;
 
   for (int k = 0; k < 2; k++) {
     char *text = strndup(bytes, size);
     if (!text) abort();
-    if (k) Expect(StepColourFaces(text, "coloured.step", &names));
     Expect(CadParseUnit("input", k ? ".step" : ".iges", text, &unit));
     free(text);
   }

@@ -5,12 +5,15 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
+
+#define TICKS_PER_SECOND 10
 
 typedef struct {
   PetscErrorCode code;
@@ -54,6 +57,13 @@ static PetscErrorCode TransferMesh(Channel *channel, Report *report, MeshFile *f
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void EndWithParent(void)
+{
+#ifdef __linux__
+  (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+}
+
 static void Detach(const MeshStage *stage)
 {
   const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGPIPE, SIGTERM, SIGINT, SIGHUP, SIGXCPU};
@@ -65,9 +75,7 @@ static void Detach(const MeshStage *stage)
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(signals); i++) (void)signal(signals[i], SIG_DFL);
   (void)setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
   GmshLimitReading(stage, !stage->geometry);
-#ifdef __linux__
-  (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
+  EndWithParent();
 }
 
 /* Should Gmsh call exit(), the handlers that MPI and HDF5 have registered in the parent must not run. */
@@ -103,11 +111,15 @@ static double ResidentBytes(pid_t process)
 }
 
 /* Waits for the child's report, unless it first outgrows `limit`. */
-static PetscBool AwaitWithin(pid_t child, int descriptor, double limit)
+static PetscBool AwaitWithin(const GmshSession *session, pid_t child, int descriptor, double limit)
 {
   struct pollfd watch = {.fd = descriptor, .events = POLLIN};
-  while (poll(&watch, 1, 100) <= 0)
+  for (int ticks = 1; poll(&watch, 1, 1000 / TICKS_PER_SECOND) <= 0; ticks++) {
     if (ResidentBytes(child) > limit) return PETSC_FALSE;
+    if (ticks % (MESH_PROGRESS_SECONDS * TICKS_PER_SECOND)) continue;
+    (void)PetscPrintf(PETSC_COMM_SELF, "%s: %s, after %d s\n", session->path, session->step, ticks / TICKS_PER_SECOND);
+    (void)fflush(PETSC_STDOUT);
+  }
   return PETSC_TRUE;
 }
 
@@ -129,6 +141,9 @@ PetscErrorCode GmshRunInChild(PetscErrorCode (*read)(const GmshSession *), GmshS
   int ends[2], status = 0;
   PetscFunctionBegin;
   PetscCheck(!pipe(ends), PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot make a pipe: %s", strerror(errno));
+  session->step = mmap(NULL, MESH_STEP_LENGTH, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  PetscCheck(session->step != MAP_FAILED, PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot share memory: %s", strerror(errno));
+  GmshStep(session, "reading");
   (void)fflush(NULL);
   const pid_t child = fork();
   PetscCheck(child >= 0, PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot start a process for Gmsh: %s", strerror(errno));
@@ -136,12 +151,13 @@ PetscErrorCode GmshRunInChild(PetscErrorCode (*read)(const GmshSession *), GmshS
   if (!child) RunChild(read, session, ends[1]);
 
   Channel channel = {ends[0], PETSC_FALSE, PETSC_FALSE};
-  const PetscBool fits = AwaitWithin(child, ends[0], limit);
+  const PetscBool fits = AwaitWithin(session, child, ends[0], limit);
   const PetscErrorCode code = fits ? TransferMesh(&channel, &report, session->file) : PETSC_SUCCESS;
   if (!fits) (void)kill(child, SIGKILL);
   (void)close(ends[0]);
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   RemoveOpenMPFile(child);
+  (void)munmap(session->step, MESH_STEP_LENGTH);
   PetscCall(code);
   session->crashed = (PetscBool)(channel.broken && WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV);
   InputCheck(fits, "%s is too large: Gmsh alone needs more than %.3g GB of this machine's %.3g GB. Use a coarser mesh",
@@ -150,6 +166,37 @@ PetscErrorCode GmshRunInChild(PetscErrorCode (*read)(const GmshSession *), GmshS
              session->stage.geometry ? "cannot be meshed" : "is damaged or cut short",
              WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it called exit");
   InputCheck(report.code != PETSC_ERR_MEM, "%s is too large for the memory at hand. Use a coarser mesh", path);
+  PetscCheck(!report.code, PETSC_COMM_SELF, report.code, "%s", report.message);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GmshRunAside(const GmshSession *session, PetscErrorCode (*task)(void *), void *context, int seconds)
+{
+  Report report = {0};
+  int ends[2], status = 0;
+  PetscFunctionBegin;
+  PetscCheck(!pipe(ends), PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot make a pipe: %s", strerror(errno));
+  (void)fflush(NULL);
+  const pid_t child = fork();
+  PetscCheck(child >= 0, PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot start a process for Gmsh: %s", strerror(errno));
+  Channel channel = {ends[!child], (PetscBool)!child, PETSC_FALSE};
+  (void)close(ends[child ? 1 : 0]);
+  if (!child) {
+    EndWithParent();
+    (void)signal(SIGALRM, SIG_DFL);
+    (void)alarm((unsigned)seconds);
+    report.code = task(context);
+    (void)fflush(PETSC_STDOUT), (void)fflush(PETSC_STDERR);
+    if (report.code) (void)snprintf(report.message, sizeof report.message, "%s", ErrorMessage());
+  }
+  Transfer(&channel, &report, sizeof report);
+  if (!child) _exit(0);
+  (void)close(ends[0]);
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  RemoveOpenMPFile(child);
+  InputCheck(!WIFSIGNALED(status) || WTERMSIG(status) != SIGALRM, "%s: %s took over %d s", session->path, session->step,
+             seconds);
+  InputCheck(!channel.broken, "%s: Gmsh ended early while %s", session->path, session->step);
   PetscCheck(!report.code, PETSC_COMM_SELF, report.code, "%s", report.message);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -61,6 +61,7 @@ PetscErrorCode GmshGenerate(const GmshSession *session)
   if (GmshHasElements(dim)) PetscFunctionReturn(PETSC_SUCCESS);
   GmshCall(gmshOptionSetNumber, "General.NumThreads", 1); /* threads would make the mesh vary from run to run */
   if (session->crashed) GmshCall(gmshOptionSetNumber, "Mesh.Algorithm", 6);
+  GmshStep(session, "meshing");
   if (dim > 1) PetscCall(GmshSurvey(session, dim));
   GmshChecked(gmshModelMeshGenerate, dim);
   InputCheck(GmshHasElements(dim), "%s: Gmsh made no %dD cells of this geometry", session->path, dim);
@@ -83,7 +84,7 @@ static PetscErrorCode Read(const GmshSession *session)
     PetscCall(GmshOpen(session));
     PetscCall(GmshGenerate(session));
   }
-  PetscCall(GmshImport(session));
+  if (!session->maker || !session->maker->meshless) PetscCall(GmshImport(session));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

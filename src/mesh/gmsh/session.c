@@ -34,6 +34,12 @@ PetscErrorCode GmshCheck(const GmshSession *session, int failed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void GmshStep(const GmshSession *session, const char *step)
+{
+  (void)fflush(PETSC_STDOUT);
+  (void)snprintf(session->step, MESH_STEP_LENGTH - 1, "%s", step);
+}
+
 PetscBool GmshHasElements(int dim)
 {
   int *type = NULL, failed;

@@ -4,6 +4,7 @@
 #include "mesh/gmsh/file.h"
 
 #define MESH_MAX_CHOICES 64
+#define MESH_STEP_LENGTH 64
 
 /* What a script is told: the solver's constants, and those chosen with -mesh_parameters. */
 typedef struct {
@@ -33,7 +34,8 @@ typedef struct {
   /* Runs in Gmsh's process, in place of GmshOpen() and GmshGenerate(). May be NULL. */
   PetscErrorCode (*make)(const GmshSession *session, const void *context);
   const void *context;
-  PetscInt levels; /* added to -dm_refine */
+  PetscInt levels;    /* added to -dm_refine */
+  PetscBool meshless; /* `make` only looks at the geometry */
 } MeshMaker;
 
 struct GmshSession {
@@ -43,6 +45,7 @@ struct GmshSession {
   MeshFile *file;
   MeshStage stage;
   PetscBool crashed; /* Gmsh has, on this file */
+  char *step;        /* what Gmsh's process is doing, in memory that it shares */
 };
 
 /* Reports the first error that Gmsh has logged, or else `failed`. */
@@ -62,6 +65,8 @@ PetscErrorCode GmshCheck(const GmshSession *session, int failed);
     PetscCall(GmshCheck(session, failed_)); \
   } while (0)
 
+/* Names the next step, as in "meshing the surface". The user is told if it takes long. */
+void GmshStep(const GmshSession *session, const char *step);
 /* Whether Gmsh holds elements of this dimension, or with -1 of any. */
 PetscBool GmshHasElements(int dim);
 /* Bounds the CPU time of this process, or lifts that bound. Reading takes a small part of it, unless the file is

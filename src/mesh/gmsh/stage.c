@@ -34,8 +34,8 @@ static PetscErrorCode CheckMsh(const char *path, const char *bytes, size_t size)
   InputCheck(
       begins,
       "%s is not a Gmsh mesh: it does not begin with $MeshFormat. A script must be named .geo, and a CAD file "
-      ".step, .stp, .iges, .igs, .brep or .stl. The other formats of meshes are .unv, .mesh, .bdf, .nas, .dat, .diff, "
-      ".vtk, .med, .p3d, .ply2 and .wrl",
+      ".step, .stp, .iges, .igs, .brep, .stl or .obj. The other formats of meshes are .unv, .mesh, .bdf, .nas, .dat, "
+      ".diff, .vtk, .med, .p3d, .ply2 and .wrl",
       path);
   InputCheck(Contains(bytes, size, "$EndElements") || Contains(bytes, size, "$ENDELM"),
              "%s is cut short: it has no $EndElements", path);
