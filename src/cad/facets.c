@@ -2,6 +2,7 @@
 #include "cad/listing.h"
 #include "cad/metal/plugs.h"
 #include "cad/repair/shells.h"
+#include "cad/repair/slivers.h"
 #include "cad/triangles.h"
 #include "cad/tuning.h"
 
@@ -74,6 +75,8 @@ static PetscErrorCode Mend(Facets *self)
   if (model->request->place == GAS_WITHIN) PetscCall(SurfaceCheckClosed(model->session, surface, PETSC_FALSE));
   PetscCall(MayCross(surface, repair->gap + noise, &crossing));
   if (crossing) PetscCall(UniteSolids(surface, repair));
+  PetscCall(ShellsFind(surface, &(Shells){0}));
+  PetscCall(SliversRemove(surface, SLIVER_SIZE * noise));
   InputCheck(surface->count, "%s holds no facets that enclose a solid", repair->path);
   model->closed = repair->closed;
   PetscCall(ModelReportGaps(model));

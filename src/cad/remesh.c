@@ -6,9 +6,15 @@
 #include "cad/tree.h"
 #include "cad/tuning.h"
 
+/* A face of the given surface, or a line of its sharp edges as collapsed triangles. */
 typedef struct {
-  const Surface *given;
-  Surface lines; /* its sharp edges, as collapsed triangles whose `face` is their line */
+  Surface surface;
+  PetscBool flat;
+  PetscReal normal[3]; /* if it is flat. Means of its points then need no search */
+} Patch;
+
+typedef struct {
+  Patch *face, *line; /* by their numbers */
   HalfEdges *mesh;
   const SizeField *field;
   PetscReal ratio;
@@ -22,9 +28,11 @@ static const PetscReal *Place(const Remesher *self, PetscInt v)
 /* Onto the face or the line of a half edge. Returns how far that is. */
 static PetscReal Project(const Remesher *self, const Half *half, PetscReal x[3])
 {
+  const Patch *patch = half->line ? &self->line[half->line] : &self->face[half->face];
   const PetscReal from[] = {x[0], x[1], x[2]};
 
-  (void)SurfaceNearest(half->line ? &self->lines : self->given, half->line ? half->line : half->face, from, x);
+  if (patch->flat) return 0;
+  (void)SurfaceNearest(&patch->surface, from, x);
   return VectorDistance(from, x);
 }
 
@@ -49,11 +57,12 @@ static PetscReal Quality(const Remesher *self, int face, const PetscReal a[3], c
                          const PetscReal c[3])
 {
   const Facet facet = FacetOf(a, b, c);
-  PetscReal normal[3], given[3], centre[3], nearest[3];
+  const Patch *patch = &self->face[face];
+  PetscReal normal[3], given[] = {patch->normal[0], patch->normal[1], patch->normal[2]}, centre[3], nearest[3];
   const PetscReal area = FacetNormal(&facet, 3, normal);
 
   FacetCentre(&facet, centre);
-  const PetscBool known = FacetNormal(SurfaceNearest(self->given, face, centre, nearest), 3, given) > 0;
+  const PetscBool known = patch->flat || FacetNormal(SurfaceNearest(&patch->surface, centre, nearest), 3, given) > 0;
   if (known && VectorDot(normal, given) < LEAST_ALIGNMENT) return VectorDot(normal, given) - 1;
   return 4 * sqrt(3) * area /
          (PetscSqr(VectorDistance(a, b)) + PetscSqr(VectorDistance(b, c)) + PetscSqr(VectorDistance(c, a)));
@@ -186,13 +195,23 @@ static void Smooth(Remesher *self, PetscInt v)
   if (RingStraying(self, count, ring) > fmax(straying, 1)) self->mesh->vertex[v] = old;
 }
 
-/* Of each triangle, only the longest edge is split, which keeps the angles from shrinking. */
-static PetscBool IsToSplit(const Remesher *self, PetscInt h)
+static PetscReal EdgeLength(const Remesher *self, PetscInt h)
 {
-  const PetscInt a = self->mesh->half[h].from, b = HalfTo(self->mesh, h), c = self->mesh->half[HalfPrevious(h)].from;
+  return RelativeLength(self, self->mesh->half[h].from, HalfTo(self->mesh, h));
+}
 
-  return a >= 0 && RelativeLength(self, a, b) > LONG_EDGE &&
-         RelativeLength(self, a, b) >= fmax(RelativeLength(self, b, c), RelativeLength(self, c, a));
+/* Rivara's path, on to ever longer edges. It ends at one that is the longest of both its triangles, and splitting only
+ * such edges keeps the angles from shrinking. */
+static PetscInt LongestBeyond(const Remesher *self, PetscInt h)
+{
+  for (PetscInt last = -1; h != last;) {
+    const PetscInt mate = self->mesh->half[h].mate;
+    const PetscInt rivals[] = {HalfNext(h), HalfPrevious(h), HalfNext(mate), HalfPrevious(mate)};
+    last = h;
+    for (int k = 0; k < 4; k++)
+      if (EdgeLength(self, rivals[k]) > EdgeLength(self, h)) h = rivals[k];
+  }
+  return h;
 }
 
 static PetscErrorCode Export(const Remesher *self, Surface *surface)
@@ -230,9 +249,10 @@ static PetscErrorCode Improve(Remesher *self)
   for (int pass = 0, calm = 0; pass < MOST_REMESH_PASSES && calm < FINAL_PASSES; pass++) {
     PetscInt changes = 0, alive = 0;
     for (PetscInt h = 0, halves = self->mesh->halves; h < halves; h++)
-      if (IsToSplit(self, h)) PetscCall(Split(self, h, &changes));
+      if (self->mesh->half[h].from >= 0 && h < self->mesh->half[h].mate && EdgeLength(self, h) > LONG_EDGE)
+        PetscCall(Split(self, LongestBeyond(self, h), &changes));
     for (PetscInt h = 0; h < self->mesh->halves; h++)
-      if (self->mesh->half[h].from >= 0 && RelativeLength(self, self->mesh->half[h].from, HalfTo(self->mesh, h)) < SHORT_EDGE)
+      if (self->mesh->half[h].from >= 0 && EdgeLength(self, h) < SHORT_EDGE)
         changes += Collapse(self, h);
     for (PetscInt h = 0; h < self->mesh->halves; h++) {
       alive += self->mesh->half[h].from >= 0;
@@ -257,6 +277,7 @@ static PetscBool IsSharp(const Facet *a, const Facet *b)
 static PetscErrorCode FindLines(Remesher *self, const PetscInt leaving[])
 {
   PetscInt *parent, ring[MOST_RING];
+  int *number, lines = 0;
 
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(self->mesh->halves, &parent));
@@ -277,21 +298,45 @@ static PetscErrorCode FindLines(Remesher *self, const PetscInt leaving[])
     if (straight) ForestJoin(parent, ring[0], ring[1]);
   }
   for (PetscInt h = 0; h < self->mesh->halves; h++) ForestJoin(parent, h, self->mesh->half[h].mate);
-  PetscCall(PetscMalloc1(self->mesh->halves / 2, &self->lines.facet));
+  PetscCall(PetscCalloc2(self->mesh->halves + 1, &self->line, self->mesh->halves, &number));
   for (PetscInt h = 0; h < self->mesh->halves; h++) {
     if (!self->mesh->half[h].line || h > self->mesh->half[h].mate) continue;
-    HalfEdgesPair(self->mesh, h, self->mesh->half[h].mate, (int)ForestRoot(parent, h) + 1);
-    Facet *segment = &self->lines.facet[self->lines.count++];
-    *segment = FacetOf(Place(self, self->mesh->half[h].from), Place(self, HalfTo(self->mesh, h)), Place(self, HalfTo(self->mesh, h)));
-    segment->face = self->mesh->half[h].line;
+    const PetscReal *from = Place(self, self->mesh->half[h].from), *to = Place(self, HalfTo(self->mesh, h));
+    int *line = &number[ForestRoot(parent, h)];
+    if (!*line) *line = ++lines;
+    HalfEdgesPair(self->mesh, h, self->mesh->half[h].mate, *line);
+    PetscCall(SurfaceAppend(&self->line[*line].surface, FacetOf(from, to, to)));
   }
-  PetscCall(SurfaceBuildTree(&self->lines));
+  for (int line = 1; line <= lines; line++) PetscCall(SurfaceBuildTree(&self->line[line].surface));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindFaces(Remesher *self, const Surface *given)
+{
+  int faces = 0;
+
+  PetscFunctionBeginUser;
+  for (PetscInt f = 0; f < given->count; f++) faces = PetscMax(faces, given->facet[f].face + 1);
+  PetscCall(PetscCalloc1(faces, &self->face));
+  for (PetscInt f = 0; f < given->count; f++)
+    PetscCall(SurfaceAppend(&self->face[given->facet[f].face].surface, given->facet[f]));
+  for (Patch *patch = self->face; patch < self->face + faces; patch++) {
+    const Facet *all = patch->surface.facet, *widest = all;
+    if (!all) continue;
+    PetscCall(SurfaceBuildTree(&patch->surface));
+    for (PetscInt f = 0; f < patch->surface.count; f++)
+      if (FacetHeight(&all[f]) > FacetHeight(widest)) widest = &all[f];
+    patch->flat = FacetNormal(widest, 3, patch->normal) > 0;
+    const PetscReal level = VectorDot(widest->x[0], patch->normal), size = BoundsDiagonal(&patch->surface.bounds[1]);
+    for (PetscInt k = 0; k < 3 * patch->surface.count; k++)
+      patch->flat = patch->flat && fabs(VectorDot(all[k / 3].x[k % 3], patch->normal) - level) < FLAT_BULGE * size;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode Remesh(const Surface *given, const SizeField *field, PetscReal ratio, Surface *surface)
 {
-  Remesher *self = &(Remesher){.given = given, .mesh = &(HalfEdges){0}, .field = field, .ratio = ratio};
+  Remesher *self = &(Remesher){.mesh = &(HalfEdges){0}, .field = field, .ratio = ratio};
   PetscInt *leaving;
 
   PetscFunctionBeginUser;
@@ -301,6 +346,7 @@ PetscErrorCode Remesh(const Surface *given, const SizeField *field, PetscReal ra
     leaving[self->mesh->half[h].from]++;
     self->mesh->half[h].line = IsSharp(&given->facet[h / 3], &given->facet[self->mesh->half[h].mate / 3]);
   }
+  PetscCall(FindFaces(self, given));
   PetscCall(FindLines(self, leaving));
   PetscCall(Improve(self));
   PetscCall(Export(self, surface));

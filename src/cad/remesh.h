@@ -5,6 +5,6 @@
 #pragma once
 #include "cad/field.h"
 
-/* `given` is closed and oriented, and has its tree. Its faces are kept apart, and so are the sides of its sharp edges.
+/* `given` is closed and oriented. Its faces are kept apart, and so are the sides of its sharp edges.
  * The result has the field's sizes over `ratio`, has bulges, and is sorted by face. */
 PetscErrorCode Remesh(const Surface *given, const SizeField *field, PetscReal ratio, Surface *surface);

@@ -5,6 +5,7 @@
 #include "cad/names.h"
 #include "cad/remesh.h"
 #include "cad/tuning.h"
+#include <time.h> /*DBG*/
 
 /* What a rough triangle asks for. */
 typedef struct {
@@ -241,6 +242,11 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
     PetscCall(MeshSurface(model, field, ratio, surface));
     PetscCall(FitFacets(surface));
     PetscCall(Uncross(surface, ratio, field, x, &crossed));
+    if (getenv("DBG")) {/*DBG*/
+      double h=1e30; for(int f=0;f<surface->count;f++) h=fmin(h,FacetHeight(&surface->facet[f])); /*DBG*/
+      fprintf(PETSC_STDOUT,"round %d facets %d (given %d) points %d crossed %d at %g %g %g minh %g largest %g diag %g cpu %.1f\n",round,surface->count,model->facets.count,field->count,crossed,x[0],x[1],x[2],h,largest,BoundsDiagonal(&model->bounds),clock()/1e6); fflush(PETSC_STDOUT);/*DBG*/
+      FILE*o=fopen("/tmp/s/dump.csv","w"); for(int f=0;f<surface->count;f++){fprintf(o,"%d",surface->facet[f].face);for(int k=0;k<9;k++)fprintf(o,",%.12g",surface->facet[f].x[k/3][k%3]);fprintf(o,"\n");} fclose(o);/*DBG*/
+    }/*DBG*/
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -160,7 +160,6 @@ PetscBool SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, 
 }
 
 typedef struct {
-  int face;
   const PetscReal *x;
   const Facet *facet;
   PetscReal nearest[3], distance;
@@ -196,8 +195,7 @@ static void SearchFacet(const Facet *facet, Search *search)
 
 static void SearchNode(const Surface *surface, size_t node, const Facet *const *facet, PetscInt count, Search *search)
 {
-  for (PetscInt f = 0; f < count && count <= LEAF_FACETS; f++)
-    if (search->face < 0 || facet[f]->face == search->face) SearchFacet(facet[f], search);
+  for (PetscInt f = 0; f < count && count <= LEAF_FACETS; f++) SearchFacet(facet[f], search);
   if (count <= LEAF_FACETS) return;
   const PetscReal distance[] = {BoundsDistance(&surface->bounds[2 * node], search->x),
                                 BoundsDistance(&surface->bounds[2 * node + 1], search->x)};
@@ -206,9 +204,9 @@ static void SearchNode(const Surface *surface, size_t node, const Facet *const *
       SearchNode(surface, 2 * node + k, facet + k * (count / 2), k ? count - count / 2 : count / 2, search);
 }
 
-const Facet *SurfaceNearest(const Surface *surface, int face, const PetscReal x[3], PetscReal nearest[3])
+const Facet *SurfaceNearest(const Surface *surface, const PetscReal x[3], PetscReal nearest[3])
 {
-  Search search = {.face = face, .x = x, .distance = INFINITY};
+  Search search = {.x = x, .distance = INFINITY};
 
   SearchNode(surface, 1, surface->sorted, surface->count, &search);
   VectorScale(1, search.nearest, nearest);

@@ -26,6 +26,5 @@ Crossings SurfaceCross(const Surface *surface, const PetscReal from[3], const Pe
 PetscBool SurfaceEncloses(const Surface *surface, const PetscReal x[3], const PetscReal normal[3], PetscInt group);
 /* The place where the edge that begins at a facet's corner i first crosses another triangle; false if it does not. */
 PetscBool SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3]);
-/* The nearest point on the triangles of one `face`, or of all if that is negative. Returns its triangle, which may have
- * collapsed to a segment. */
-const Facet *SurfaceNearest(const Surface *surface, int face, const PetscReal x[3], PetscReal nearest[3]);
+/* The nearest point on the surface. Returns its triangle, which may have collapsed to a segment. */
+const Facet *SurfaceNearest(const Surface *surface, const PetscReal x[3], PetscReal nearest[3]);

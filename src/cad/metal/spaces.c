@@ -59,7 +59,7 @@ void SpacesPoint(const Spaces *spaces, PetscInt compartment, PetscReal x[3])
     for (int d = 0; d < 3; d++) to[d] = centre[d] + reach * normal[d];
     const Crossings found = SurfaceCross(walls, centre, to, compartment);
     for (int d = 0; d < 3; d++) middle[d] = centre[d] + found.share / 2 * reach * normal[d];
-    (void)SurfaceNearest(walls, -1, middle, nearest);
+    (void)SurfaceNearest(walls, middle, nearest);
     if (VectorDistance(middle, nearest) <= room || !SurfaceEncloses(walls, middle, normal, compartment)) continue;
     room = VectorDistance(middle, nearest);
     VectorScale(1, middle, x);

@@ -11,7 +11,9 @@ from ..command import InputError
 from ..figure import panels
 from ..results import Array
 
-SUFFIXES = (".step", ".stp", ".iges", ".igs", ".brep", ".brp", ".stl")
+SUFFIXES = (".step", ".stp", ".iges", ".igs", ".brep", ".brp", ".stl", ".obj", ".yaml", ".yml")
+# These say where the gas is, and are passed on.
+MESH_OPTIONS = ("mesh_inside", "mesh_outside", "mesh_gap")
 DEFAULT_VIEW = (0.55, -1.0, 0.45)
 PIXELS = 520
 # A face gets its number where a square of this half width, in pixels, fits into what is seen of it; or nearly so.
@@ -20,12 +22,13 @@ LABEL_ROOM = 12
 DARKEST = 0.55
 
 
-def read_faces(path: Path, programs: Path) -> tuple[Array, Array]:
-    """The number and the corners of each triangle."""
+def read_faces(path: Path, programs: Path, options: list[str]) -> tuple[Array, Array]:
+    """The number and the corners of each triangle of a CAD file, or of the one that a case file names."""
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "faces.csv"
-        process = subprocess.run([programs / "gsis", "-mesh", path, "-mesh_faces", table, "-check", "-gas", "Ar",
-                                  "-output", Path(folder) / "unused"], capture_output=True, text=True)
+        source = "-case" if path.suffix.lower() in (".yaml", ".yml") else "-mesh"
+        process = subprocess.run([programs / "gsis", source, path, "-mesh_faces", table, "-check", *options],
+                                 capture_output=True, text=True)
         if not table.is_file():
             raise InputError(process.stderr.strip().removeprefix("Error: "))
         rows = np.loadtxt(table, delimiter=",", skiprows=1, ndmin=2)
@@ -95,8 +98,8 @@ def _draw_view(panel: Any, numbers: Array, corners: Array, view: Array, cut: boo
     return labelled
 
 
-def draw(path: Path, programs: Path, view: list[float] | None, columns: int | None) -> Any:
-    numbers, corners = read_faces(path, programs)
+def draw(path: Path, programs: Path, options: list[str], view: list[float] | None, columns: int | None) -> Any:
+    numbers, corners = read_faces(path, programs, options)
     figure, grid = panels(4, columns, (3.8, 3.8))
     labelled: set[int] = set()
     for index, panel in enumerate(grid):

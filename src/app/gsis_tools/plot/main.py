@@ -1,8 +1,9 @@
 """Draws result folders of gsis; several go on one figure. It needs no display.
 
 Usage: gsis-plot FOLDER... [options]
-       gsis-plot FILE.step|.iges|.brep|.stl [-view X,Y,Z] [-output FILE] [-title TEXT] [-columns N] [-dpi N]
-           draws the faces of a CAD file with their numbers, by default into FILE_faces.png in the current folder
+       gsis-plot FILE.step|.iges|.brep|.stl|.obj|.yaml [-mesh_inside X,Y,Z] [-mesh_outside] [-mesh_gap WIDTH]
+                 [-view X,Y,Z] [-output FILE] [-title TEXT] [-columns N] [-dpi N]
+           draws the faces of a CAD file's gas with their numbers, by default into FILE_faces.png in the current folder
 
   -kind KIND,...          contours, profiles, loads, walls, history or distribution; default: all that the folders hold
   -output FILE|DIR        A .png, .svg or .pdf file for one picture, or a folder; default: the first FOLDER
@@ -43,6 +44,7 @@ from pathlib import Path
 
 from ..command import Arguments, InputError, choose
 from ..figure import DPI, FORMATS, save
+from ..study.plan import command_words
 from . import contours, distribution, faces, history, loads, profiles, walls
 from .request import Request, read_request, read_view
 
@@ -79,11 +81,14 @@ def _draw_cad(arguments: Arguments, programs: Path) -> None:
     source, *others = (Path(word).expanduser() for word in arguments.leading)
     if others:
         raise InputError(f"{source} is a CAD file, which is drawn alone.")
+    allowed = [f"-{name}" for name in ("view", "output", "title", "columns", "dpi", *faces.MESH_OPTIONS)]
     for option in arguments.options:
-        choose("With a CAD file, the option", f"-{option.name}", ("-view", "-output", "-title", "-columns", "-dpi"))
+        choose("With a CAD file, the option", f"-{option.name}", allowed)
+    passed = command_words([option for option in arguments.options if option.name in faces.MESH_OPTIONS])
     path = Path(arguments.text("output") or f"{source.stem}_faces.png").expanduser()
     choose(f"-output {path}, its ending", path.suffix[1:].lower(), FORMATS)
-    figure = faces.draw(source, programs, read_view(arguments.names("view")), arguments.count("columns", 1, 4))
+    figure = faces.draw(source, programs, passed, read_view(arguments.names("view")),
+                        arguments.count("columns", 1, 4))
     figure.suptitle(" ".join(arguments.words("title")) or source.name)
     save(figure, path, arguments.count("dpi", 30, 600) or DPI)
 
@@ -92,11 +97,11 @@ def main(arguments: Arguments, programs: Path) -> int:
     if arguments.take("help", "h"):
         print(__doc__, end="")
         return 0
-    for option in arguments.options:
-        choose("Option", f"-{option.name}", dict.fromkeys(re.findall(r"(?<=  )-[a-z]+", __doc__)))
     if any(word.lower().endswith(faces.SUFFIXES) and not Path(word).is_dir() for word in arguments.leading[:1]):
         _draw_cad(arguments, programs)
         return 0
+    for option in arguments.options:
+        choose("Option", f"-{option.name}", dict.fromkeys(re.findall(r"(?<=  )-[a-z]+", __doc__)))
     request = read_request(arguments, programs)
     kinds = [choose("-kind", kind, KINDS) for kind in arguments.names("kind")]
     title, dpi = " ".join(arguments.words("title")), arguments.count("dpi", 30, 600) or DPI
