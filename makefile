@@ -42,7 +42,8 @@ $(BUILD)/config.mk: $(if $(MAKE_RESTARTS)$(AS_BUILT),,FORCE)
 WARNINGS := -Wall -Wextra -Wshadow -Wno-psabi
 INCLUDES = -Iinclude -Isrc $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(PETSC_INCLUDES)))
 COMPILE = $(PETSC_CC) -std=gnu11 -fPIC -fno-semantic-interposition -fno-math-errno $(TARGET_FLAGS) $(WARNINGS) $(INCLUDES)
-LIBS = $(PETSC_LIBS) -lgmsh -lmetis -lyaml -ludunits2 -lmuparser -lm
+# METIS comes first, or its calls would bind to the copy in PETSc's ParMETIS, which is not free.
+LIBS = -lmetis $(PETSC_LIBS) -lgmsh -lyaml -ludunits2 -lmuparser -lm
 
 # --- Build ---
 

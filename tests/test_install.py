@@ -79,3 +79,9 @@ def test_the_archive_holds_the_sources_and_repeats_itself_without_git(tmp_path):
     run("make", "dist", cwd=top, MAKEFLAGS="", BUILD="build")
     with tarfile.open(top / "build" / archive.name) as tar:
         assert sorted(tar.getnames()) == sorted(names)
+
+
+@pytest.mark.parametrize("binary", ["gsis", "libgsis.so.0"])
+def test_metis_is_found_before_the_copy_in_parmetis(binary):
+    """The loader searches the libraries in the order in which ldd lists them."""
+    assert re.search(r"lib\w*metis", run("ldd", BUILD / binary))[0] == "libmetis"

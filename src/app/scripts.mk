@@ -12,8 +12,9 @@ all: $(SCRIPTS) $(DRIVERS) $(BUILD)/gsis-particles
 $(BUILD)/gsis-particles: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/drivers/particles/*.c))
 	@$(PETSC_CC) $(BUILD_FLAGS) -Wl,--as-needed $^ -lm -o $@
 
-$(SCRIPTS) $(DRIVERS): $(BUILD)/gsis-%: src/app/launcher.py $(BUILD)/config.mk | $(BUILD)/python
-	@sed -e '1s|.*|#!$(shell command -v $(PYTHON) || echo $(PYTHON))|' -e 's|@TOOL@|$*|' $< >$@ && chmod +x $@
+# With -I, Python takes no modules from PYTHONPATH or the user's site folder, which may hold other versions.
+$(SCRIPTS) $(DRIVERS): $(BUILD)/gsis-%: src/app/launcher.py src/app/scripts.mk $(BUILD)/config.mk | $(BUILD)/python
+	@sed -e '1s|.*|#!$(shell command -v $(PYTHON) || echo $(PYTHON)) -I|' -e 's|@TOOL@|$*|' $< >$@ && chmod +x $@
 
 $(BUILD)/python: $(BUILD)/config.mk FORCE
 	@[ '$@' -ef src/app ] || ln -sfn '$(CURDIR)/src/app' $@

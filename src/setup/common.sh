@@ -15,7 +15,7 @@ SCRIPT_MODULES=(numpy h5py matplotlib)
 
 # Whether an interpreter is new enough for the scripts, and finds the modules. Usage: python_has PYTHON MODULE...
 python_has() {
-  "$1" -c 'import importlib.util, sys
+  "$1" -I -c 'import importlib.util, sys
 sys.exit(sys.version_info < (3, 10) or not all(map(importlib.util.find_spec, sys.argv[1:])))' "${@:2}" 2>/dev/null
 }
 

@@ -36,10 +36,10 @@ copy_conda_environment() {
   chmod -R a+rX "$root/$COPY"
   printf '#!/bin/sh\nexec "%s" "$@"\n' "$prefix/$COPY/bin/mpiexec" >"$root/bin/gsis-mpiexec"
   for script in "$root"/bin/gsis-*; do
-    if IFS= read -r first <"$script" && [ "$first" = "#!$CACHED/bin/python3" ]; then
+    if IFS= read -r first <"$script" && [ "$first" = "#!$CACHED/bin/python3 -I" ]; then
       # The second line is a command to the shell and a string to Python. A first line could not hold a space.
       # shellcheck disable=SC2016
-      { printf '#!/bin/sh\n"exec" "%s" "$0" "$@"\n' "$python" && tail -n +2 "$script"; } >"$script.new"
+      { printf '#!/bin/sh\n"exec" "%s" "-I" "$0" "$@"\n' "$python" && tail -n +2 "$script"; } >"$script.new"
       chmod 755 "$script.new" && mv "$script.new" "$script"
     fi
   done
@@ -61,6 +61,6 @@ Name: gsis
 Description: Steady flows of rarefied gas mixtures
 Version: $VERSION
 Cflags: -I\${prefix}/include $INCLUDES
-Libs: -L\${prefix}/lib -Wl,-rpath,\${prefix}/lib -lgsis $LIBS
+Libs: -L\${prefix}/lib -Wl,-rpath,\${prefix}/lib -lgsis -lmetis $LIBS
 EOF
 echo "Installed gsis $VERSION in $root. Try: $prefix/bin/gsis -case channel"
