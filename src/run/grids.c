@@ -9,8 +9,8 @@ static const RuleOptions DRAFT = {.refinement = 1, .draft = PETSC_TRUE};
 PetscErrorCode RunChooseGrids(Run *run, PetscBool solved)
 {
   PetscFunctionBeginUser;
-  if (!solved) PetscCall(RunCheckSizes(run));
   for (PetscInt s = 0; s < run->gas->count; s++) PetscCall(RunRequirement(run, s, solved, &run->requirement[s]));
+  PetscCall(RunCheckSizes(run));
   PetscCall(RunCreateGrids(run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -59,6 +59,21 @@ static PetscErrorCode Afford(Run *run, PetscReal perRank, PetscReal values)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Every rank holds all the nodes, even if chords then take the sweep's place. */
+static PetscErrorCode CheckRefinedGrids(Run *run)
+{
+  PetscReal total = 0, nodes;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    if (run->rule[s].size[0] || run->rule[s].refinement <= 1) continue;
+    PetscCall(RuleEstimateNodes(&run->requirement[s], &run->rule[s], &nodes));
+    total += nodes;
+  }
+  PetscCall(Afford(run, BYTES_PER_NODE * total, total * run->source->outline.cells));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RunCheckSizes(Run *run)
 {
   const MeshOutline *outline = &run->source->outline;
@@ -66,6 +81,7 @@ PetscErrorCode RunCheckSizes(Run *run)
   PetscMPIInt ranks;
 
   PetscFunctionBeginUser;
+  PetscCall(CheckRefinedGrids(run));
   for (const RuleOptions *rule = run->rule; rule < run->rule + run->gas->count; rule++)
     values += (PetscReal)outline->cells * rule->size[0] * rule->size[1] *
               (outline->dim == 3       ? rule->size[2] / (rule->type == RULE_POLAR ? 2.0 : 1)

@@ -8,5 +8,5 @@ PetscReal RunMemoryOfCells(Run *run);
 /* Collective. */
 PetscErrorCode RunMemoryAvailable(Run *run, PetscReal *perRank);
 PetscErrorCode RunCheckMemory(Run *run);
-/* The same before any grid is built, from the sizes that the options give. */
+/* The same before any grid is built, from the requirements and the sizes or the refinement that the options give. */
 PetscErrorCode RunCheckSizes(Run *run);

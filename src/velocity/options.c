@@ -1,5 +1,6 @@
 #include "velocity/line.h"
 #include "velocity/rule.h"
+#include "velocity/tuning.h"
 
 const char *const RuleTypes[] = {"auto", "gauss", "polar", "uniform", "hybrid", NULL};
 
@@ -56,6 +57,10 @@ PetscErrorCode RuleOptionsRead(const Gas *gas, RuleOptions options[])
   PetscCall(OptionsSection("Velocity grids"));
   PetscCall(OptionsReal("-velocity_refinement", "Multiplies every automatic count of nodes along an axis or angle",
                         RANGE_POSITIVE, &shared.refinement, NULL));
+  InputCheck(shared.refinement <= MOST_REFINEMENT,
+             "-velocity_refinement is %.7g; it may be at most %d, since an axis has at most %d nodes. It is a factor, "
+             "such as 1.5; -velocity_size gives a number of nodes",
+             shared.refinement, MOST_REFINEMENT, LINE_MAX_NODES);
   PetscCall(OptionsMeasuredPairs(
       "-velocity_range_by_mass", "Pairs of mass over the first species' and range, interpolated for each species",
       (const Measurand *const[]){NULL, MeasureIf(gas->units.si, &MeasureSpeed)}, 1, 16, table, &rows));

@@ -338,6 +338,20 @@ PetscErrorCode RuleCreate(const VelocityRequirement *requirement, const RuleOpti
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode RuleEstimateNodes(const VelocityRequirement *requirement, const RuleOptions *options, PetscReal *nodes)
+{
+  const PetscReal dim = VelocityRequirementDim(requirement);
+  RuleOptions plain = *options;
+  Rule rule;
+
+  PetscFunctionBeginUser;
+  plain.refinement = 1;
+  PetscCall(RuleCreate(requirement, &plain, &rule));
+  *nodes = fmin((PetscReal)rule.count * rule.angles * pow(options->refinement, dim), pow(LINE_MAX_NODES, dim));
+  PetscCall(RuleDestroy(&rule));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RuleDestroy(Rule *rule)
 {
   PetscFunctionBeginUser;

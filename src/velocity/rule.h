@@ -35,6 +35,8 @@ typedef struct {
 } Rule;
 
 PetscErrorCode RuleCreate(const VelocityRequirement *requirement, const RuleOptions *options, Rule *rule);
+/* About how many nodes a refined rule would have, found without building it. */
+PetscErrorCode RuleEstimateNodes(const VelocityRequirement *requirement, const RuleOptions *options, PetscReal *nodes);
 PetscErrorCode RuleDestroy(Rule *rule);
 /* Adjusts the weights so that the requirement's anchors have exact moments up to the third. */
 PetscErrorCode RuleAnchor(const VelocityRequirement *requirement, Rule *rule);

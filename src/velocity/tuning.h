@@ -58,6 +58,8 @@
 #define ANCHOR_FAINTEST 1e-6
 /* Below this -velocity_refinement, automatic counts of nodes cease to fall. [answer] */
 #define LEAST_REFINEMENT 0.4
+/* A larger one is refused: this takes even LEAST_NODES_ACROSS to the most nodes that half an axis holds. [answer] */
+#define MOST_REFINEMENT 64
 
 /* --- Directions --- */
 /* Directions are chosen for a flight of so many free paths, or for the length of the domain. [answer] */
