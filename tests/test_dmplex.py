@@ -76,8 +76,10 @@ def test_bad_values(option, words, ranks):
     assert all(word in message for word in words)
 
 
-def test_a_partition_with_an_empty_part():
-    assert "without cells" in refusal(launch("gsis", *"-case channel -petscpartitioner_type gather".split(), ranks=2))
+def test_a_partition_with_an_empty_part(tmp_path):
+    options = "-case tube -mesh_parameters nx=2,ny=2 -kn 0.1 -petscpartitioner_type gather"
+    one, two = (solve(tmp_path / str(n), f"{options} -ranks_space {n}", ranks=n, timeout=120) for n in (1, 2))
+    assert two.boundaries["outlet"]["mass_flow"] == pytest.approx(one.boundaries["outlet"]["mass_flow"], rel=1e-6)
 
 
 def counts(text, dim):

@@ -1,5 +1,6 @@
 """One answer on any split of the ranks over space and velocity. Waiting ranks spin, so these runs are tiny."""
 import pytest
+from pytest import approx
 
 from harness import solve
 
@@ -21,3 +22,10 @@ def test_layout(tmp_path, flow, space, velocity):
     for key in ("force", "heat"):
         assert split.boundaries[wall][key] == pytest.approx(serial.boundaries[wall][key], rel=1e-6, abs=1e-8)
     assert split.summary["iterations"] <= 1.3 * serial.summary["iterations"]
+
+
+def test_more_ranks_than_cells(tmp_path):
+    options = "-case plates -gas Ar -mesh_parameters nx=2 -bc_right_temperature 2 -estimate_error"
+    one, three = (solve(tmp_path / str(ranks), f"{options} -ranks_space {ranks}", ranks=ranks) for ranks in (1, 3))
+    assert three.line["T"] == approx(one.line["T"], rel=1e-6)
+    assert three.boundaries["left"]["heat"] == approx(one.boundaries["left"]["heat"], rel=1e-6)

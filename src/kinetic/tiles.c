@@ -78,6 +78,7 @@ PetscErrorCode TilesRank(const Tiles *self, const PetscReal direction[3], PetscI
   PetscReal *outflow;
 
   PetscFunctionBeginUser;
+  if (!self->groups) PetscFunctionReturn(PETSC_SUCCESS); /* a rank without cells */
   PetscCall(PetscMalloc2(self->groups, &stack, self->groups, &outflow));
   for (stack[top++] = self->groups - 1; top;) {
     const PetscInt g = stack[--top], first = top;

@@ -83,9 +83,6 @@ PetscErrorCode MeshPartition(const MeshSource *source, PetscInt parts, PetscInt 
   Graph graph;
   IS list;
   PetscFunctionBegin;
-  InputCheck(parts <= cells,
-             "%s has %" PetscInt_FMT " cells, too few to split over %d ranks. Use fewer ranks or a finer mesh",
-             source->path, cells, (int)parts);
   PetscCall(PetscPartitionerCreate(PETSC_COMM_SELF, &partitioner));
   PetscCall(PetscPartitionerSetType(partitioner, PETSCPARTITIONERSHELL));
   PetscCall(PetscPartitionerSetFromOptions(partitioner));
@@ -101,7 +98,6 @@ PetscErrorCode MeshPartition(const MeshSource *source, PetscInt parts, PetscInt 
   for (PetscInt i = 0; i < cells; i++) key[i] = place[id[i] = cell[i]];
   for (PetscInt p = 0, size; p < parts; p++) {
     PetscCall(PetscSectionGetDof(sizes, p, &size));
-    InputCheck(size, "-petscpartitioner_type leaves a rank without cells. Use another, or fewer ranks");
     PetscCall(PetscSortIntWithArray(size, key + start[p], id + start[p]));
     start[p + 1] = start[p] + size;
   }

@@ -81,7 +81,8 @@ static PetscErrorCode Adapt(Gsis gsis, PetscInt left)
   PetscFunctionBeginUser;
   if (!run->surveyed && (run->converged || (last && left > 0))) {
     run->surveyed = PETSC_TRUE;
-    PetscCall(RunChooseFlight(run, SyntheticFluxes(run->synthetic), &found));
+    const Flux none = {0}; /* NULL would mean "not swept yet" on a rank without cells */
+    PetscCall(RunChooseFlight(run, run->mesh->faces ? SyntheticFluxes(run->synthetic) : &none, &found));
   }
   if (found) {
     run->converged = PETSC_FALSE;

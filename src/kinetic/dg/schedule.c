@@ -374,7 +374,7 @@ PetscErrorCode SchedulerGet(Scheduler *self, const VelocityGrid *grid, PetscInt 
   uint64_t key = space == 3   ? FindLanes(3, self, xi, vectors)
                  : space == 2 ? FindLanes(2, self, xi, vectors)
                               : FindLanes(1, self, xi, vectors);
-  key = Hash(key, (uint64_t)self->mesh->cell[0].id);
+  if (self->mesh->owned) key = Hash(key, (uint64_t)self->mesh->cell[0].id);
   if (self->ranks > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &key, 1, MPI_UINT64_T, MPI_BXOR, self->mesh->comm));
   for (PetscInt i = 0; i < self->count; i++) {
     *schedule = self->made[i];

@@ -203,7 +203,7 @@ static void Apply(Reentry *self, PetscInt first)
 PetscErrorCode ReentryClose(Reentry *self, PetscInt block, const Kernel *kernel)
 {
   const PetscInt first = MirrorGroupStart(self->mirror, block), member = block - first;
-  const size_t owned = self->block / self->mesh->cells * self->mesh->owned;
+  const size_t owned = self->block / PetscMax(self->mesh->cells, 1) * self->mesh->owned;
 
   PetscFunctionBeginUser;
   self->swept[member] = *kernel;
