@@ -45,6 +45,7 @@ FILES = {
     "cut short": (b"case: plates\nmole_fractions: [0.5, 0.", ["line 2", "mole_fractions"]),
     "empty": (b"", ["sets no options"]),
     "binary": (b"\x89HDF\r\n\x1a\n\0\0\0", ["not a text file"]),
+    "utf-16": ("case: plates\n".encode("utf-16"), ["UTF-16", "UTF-8"]),
     "no case named": (b"kn: 1\ncase:\n", ["line 2", "'case:' needs a value"]),
     "no case listed": (b"case: []\n", ["line 1", "'case:' needs a value"]),
     "circle": (b"case: bad.yaml\n", ["circle"]),

@@ -23,8 +23,7 @@ bc:
 SAVED = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
-    "notepad": ("# Düse\n" + CLEAN).replace("\n", "\r\n").encode("utf-16"),
-    "utf-16 without a mark": CLEAN.encode("utf-16-be"),
+    "notepad": ("# Düse\n" + CLEAN).replace("\n", "\r\n").encode("utf-8-sig"),
     "windows code page": ("# 20 °C – Düse\n" + CLEAN).encode("cp1252"),
     "japanese code page": ("# 平板、流れ\n" + CLEAN).encode("cp932"),
 }
@@ -69,7 +68,7 @@ def test_form_gives_the_clean_result(tmp_path, clean, form, ranks):
 
 def test_many_forms_at_once_on_two_ranks(tmp_path, clean):
     text = TYPED["no brackets"].replace("plates.geo", "my meshes/two plates.geo").replace("wall", "Wall")
-    assert run_case(tmp_path, text.replace("\n", " \t# Düse\r\n").rstrip().encode("utf-16"), 2) == clean[2]
+    assert run_case(tmp_path, text.replace("\n", " \t# Düse\r\n").rstrip().encode("utf-8-sig"), 2) == clean[2]
 
 
 def test_the_file_means_what_the_command_line_does(tmp_path, clean):

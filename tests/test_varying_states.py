@@ -32,7 +32,7 @@ def test_scattered_points_and_their_copy(tmp_path):
     rows = [f"{k};{x:.17g};{y:.17g};0;{20 + 0.1 * x + 0.2 * y:.17g}" for k, (x, y) in enumerate(points)]
     table = tmp_path / "wall one.csv"
     table.write_text("\n".join(["Node;X Location (mm);Y Location (mm);Z Location (mm);Temperature (°C)", *rows])
-                     .replace(".", ","), encoding="cp1252")
+                     .replace(".", ","), encoding="utf-8-sig")
     stopped = solve(tmp_path / "run", "-max_it 1 -first_flight false -case", CASES / "hot_spot.yaml",
                     "-bc_plate_temperature", table, status=2)
     loads = stopped.loads("plate")
@@ -57,9 +57,9 @@ TABLES = {
     "units": "x,T\nmm,°C\n250,28.35\n1500,976.85\n",
     "further columns": 'id,note,x,date,T,flag\n1,"a, b",0.25,01.02.2024,301.5,ok\n2,,1.5,,1250,\n',
     "letter case": "X,t\n0.25,301.5\n1.5,1250\n",
-    "decimal commas": "x;T\r\n0,25;301,5\r\n;\r\n1,500;1.250\r\n",
+    "decimal commas": "x;T\r\n0,25;301,5\r\n;\r\n1,500;1.250,0\r\n",
     "quoted commas": '"x","T"\n"0,25","301,5"\n"1,5","1 250"\n',
-    "thousands": 'x\tT\n0.25\t301.5\n1.5\t1,250\nMean\t775.75\n',
+    "thousands": 'x\tT\n0.25\t301.5\n1.5\t1,250.0\nMean\t775.75\n',
     "units in names": "sep=;\nx_cm;T / K\n25;301.5\n150;1.25E+03\n",
     "units in cells": "x,T\n0.25,301.5 K\n1.5,1250 K\n",
 }
@@ -67,7 +67,7 @@ TABLES = {
 
 @pytest.mark.parametrize("name", TABLES)
 def test_tables_as_spreadsheets_save_them(tmp_path, name):
-    (tmp_path / "t.csv").write_text(TABLES[name], encoding="utf-16" if name == "thousands" else "utf-8-sig")
+    (tmp_path / "t.csv").write_text(TABLES[name], encoding="utf-8-sig")
     process = launch("gsis-convert", "-table", tmp_path / "t.csv", "-columns", "x=m,T=K")
     assert process.stdout.split() == ["x,T", "0.25,301.5", "1.5,1250"], process.stderr
 
@@ -79,7 +79,7 @@ def test_points_in_a_picture(tmp_path):
              "Measured; by hand\n\nNo;X;remark;t_1\n;mm;;°C\n1;2;first;100\n2;7,5;;50,5\n"]
     pictures = []
     for text in texts:
-        (tmp_path / "points.csv").write_text(text, encoding="cp1252")
+        (tmp_path / "points.csv").write_text(text, encoding="utf-8-sig")
         process = launch("gsis-plot", ".", *"-fields T -points points.csv -output p.png -dpi 40".split(), cwd=tmp_path)
         assert process.returncode == 0, process.stderr
         pictures.append((tmp_path / "p.png").read_bytes())

@@ -1,82 +1,102 @@
 #include "base/text.h"
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <strings.h>
 
-int TextCharacterLength(const char *text)
-{
-  const unsigned char *byte = (const unsigned char *)text;
-  if (byte[0] < 0x80) return 1;
-  if (byte[0] < 0xC2 || byte[0] > 0xF4) return 0;
+#define REPLACEMENT "\uFFFD"
+/* The room for so many bytes once decoded, if each of them has to be replaced. */
+#define DECODED_SIZE(size) ((sizeof REPLACEMENT - 1) * (size) + 1)
 
-  const int length = byte[0] < 0xE0 ? 2 : byte[0] < 0xF0 ? 3 : 4;
-  unsigned point = byte[0] & (0x7FU >> length);
-  for (int i = 1; i < length; i++) {
-    if ((byte[i] & 0xC0) != 0x80) return 0;
-    point = point << 6 | (byte[i] & 0x3FU);
+/* Copies UTF-8, with U+FFFD for each byte that is not. */
+static void Decode(const char *bytes, size_t size, char *text)
+{
+  iconv_t converter = iconv_open("UTF-8", "UTF-8");
+  size_t room = DECODED_SIZE(size);
+  char *in = (char *)bytes;
+
+  for (; size && iconv(converter, &in, &size, &text, &room) == (size_t)-1; in++, size--) {
+    text = stpcpy(text, REPLACEMENT);
+    room -= strlen(REPLACEMENT);
   }
-  const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
-  return point < least[length] || point > 0x10FFFF || (point >= 0xD800 && point <= 0xDFFF) ? 0 : length;
-}
-
-/* By the byte-order mark, or else by where the zero bytes of a first, ASCII character lie. */
-static const char *GuessEncoding(const char *bytes, size_t size)
-{
-  if (size >= 4 && !bytes[2] && !bytes[3]) return "UTF-32LE";
-  if (size >= 4 && !bytes[0] && !bytes[1]) return "UTF-32BE";
-  if (size >= 2 && (!bytes[1] || !memcmp(bytes, "\xFF\xFE", 2))) return "UTF-16LE";
-  if (size >= 2 && (!bytes[0] || !memcmp(bytes, "\xFE\xFF", 2))) return "UTF-16BE";
-  return "UTF-8";
-}
-
-static PetscBool Convert(const char *encoding, const char *bytes, size_t size, char *text, size_t room)
-{
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (converter == (iconv_t)-1) return PETSC_FALSE;
-
-  char *in = (char *)bytes, *out = text;
-  const size_t result = iconv(converter, &in, &size, &out, &room);
+  *text = '\0';
   iconv_close(converter);
-  *out = '\0';
-  return result != (size_t)-1 && text + strlen(text) == out;
 }
 
-/* Undoes what editors, word processors and web pages do to plain text. No replacement is longer than its original. */
+/* What editors, word processors and web pages do to plain text. No replacement is longer than its original. */
+static const char *const typography[][2] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},
+                                            {"\uFEFF", ""},   {"\u200B", ""},  {"\u00A0", " "}, {"\u2212", "-"},
+                                            {"\u201C", "\""}, {"\u201D", "\""}};
+
+size_t TextTypography(const char *text, const char **plain)
+{
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(typography) && (*text < ' ' || *text > '~'); i++) {
+    if (strncmp(text, typography[i][0], strlen(typography[i][0])) != 0) continue;
+    if (plain) *plain = typography[i][1];
+    return strlen(typography[i][0]);
+  }
+  return 0;
+}
+
 static void Simplify(char *text)
 {
-  static const char *const table[][2] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},
-                                         {"\uFEFF", ""},   {"\u200B", ""},  {"\u00A0", " "}, {"\u2212", "-"},
-                                         {"\u201C", "\""}, {"\u201D", "\""}};
-  const size_t rows = PETSC_STATIC_ARRAY_LENGTH(table);
   char *out = text;
 
-  for (const char *in = text; *in;) {
-    size_t row = *in >= ' ' && *in <= '~' ? rows : 0;
-    while (row < rows && strncmp(in, table[row][0], strlen(table[row][0])) != 0) row++;
-    if (row == rows) *out++ = *in++;
-    else {
-      in += strlen(table[row][0]);
-      if (*table[row][1]) *out++ = *table[row][1];
-    }
+  for (const char *in = text, *plain = ""; *in;) {
+    const size_t length = TextTypography(in, &plain);
+
+    if (!length) *out++ = *in++;
+    else if (*plain) *out++ = *plain;
+    in += length;
   }
   *out = '\0';
 }
 
 PetscErrorCode TextDecode(const char *path, const char *bytes, size_t size, char **text)
 {
-  /* The last has a letter for every byte, so that comments in any other code page do no harm. */
-  const char *const encodings[] = {GuessEncoding(bytes, size), "CP1252", "KOI8-R"};
-  const size_t room = 3 * size;
+  PetscFunctionBeginUser;
+  InputCheck(!memchr(bytes, '\0', size),
+             "%s has zero bytes: its encoding is UTF-16 (\"Unicode\" on Windows) or UTF-32, or it is not a text file. "
+             "Save it as UTF-8.",
+             path);
+  PetscCall(PetscMalloc1(DECODED_SIZE(size), text));
+  Decode(bytes, size, *text);
+  Simplify(*text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TextCheckEncoding(const char *source, int line, const char *text)
+{
+  char *decoded, place[32] = "", shown[100] = "";
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc1(room + 1, text));
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(encodings); i++) {
-    if (!Convert(encodings[i], bytes, size, *text, room)) continue;
-    Simplify(*text);
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (TextIsAscii(text)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc1(DECODED_SIZE(strlen(text)), &decoded));
+  Decode(text, strlen(text), decoded);
+  const char *fault = strstr(decoded, REPLACEMENT), *start = fault;
+  if (fault) {
+    while (start > decoded && start[-1] != '\n') start--;
+    TextAppend(shown, sizeof shown, "%.*s", TextFit(start, PetscMin(strcspn(start, "\n"), sizeof shown - 1)), start);
   }
-  PetscCall(PetscFree(*text));
-  InputError("%s is not a text file, or is cut short. Save it as UTF-8.", path);
+  PetscCall(PetscFree(decoded));
+  if (line) TextAppend(place, sizeof place, ", line %d", line);
+  InputCheck(!*shown, "%s%s: the encoding of '%s' is not UTF-8, but perhaps a Windows code page. Save it as UTF-8.",
+             source, place, shown);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool TextIsAscii(const char *text)
+{
+  while (*text && isascii(*text)) text++;
+  return !*text;
+}
+
+int TextFit(const char *text, size_t bytes)
+{
+  size_t length = strnlen(text, bytes);
+
+  while (length && (text[length] & 0xC0) == 0x80) length--; /* a byte that continues a character */
+  return (int)length;
 }
 
 static PetscErrorCode ReadBytes(const char *path, int megabytes, char *bytes, int *size)
@@ -123,15 +143,15 @@ PetscErrorCode TextReadUpTo(MPI_Comm comm, const char *path, int megabytes, char
 
 void TextQuote(FILE *file, const char *text)
 {
-  fputc('"', file);
-  while (*text) {
-    const int length = TextCharacterLength(text);
-    const unsigned char byte = (unsigned char)*text;
+  char decoded[DECODED_SIZE(strlen(text))];
 
-    if (byte == '"' || byte == '\\') fprintf(file, "\\%c", byte);
-    else if (!length || byte < ' ' || byte == 0x7F) fprintf(file, "\\u%04x", byte); /* stray bytes count as Latin-1 */
-    else fwrite(text, 1, (size_t)length, file);
-    text += PetscMax(length, 1);
+  Decode(text, strlen(text), decoded);
+  fputc('"', file);
+  for (const char *c = decoded; *c; c++) {
+    const unsigned char byte = (unsigned char)*c;
+
+    if (byte < ' ' || byte == 0x7F) fprintf(file, "\\u%04x", byte);
+    else fprintf(file, byte == '"' || byte == '\\' ? "\\%c" : "%c", byte);
   }
   fputc('"', file);
 }

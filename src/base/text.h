@@ -2,15 +2,21 @@
 #pragma once
 #include "base/error.h"
 
-/* Turns UTF-8, UTF-16, UTF-32 or a Windows code page into UTF-8 with plain newlines, spaces and minus signs, and no
- * byte-order mark. `path` is for messages. Free the text with PetscFree(). */
+/* Reads UTF-8, and gives it plain newlines, spaces and minus signs, and no byte-order mark. Any other byte becomes
+ * U+FFFD, which is harmless in a comment: the caller passes all that it uses through TextCheckEncoding(). `path` is for
+ * messages. Free the text with PetscFree(). */
 PetscErrorCode TextDecode(const char *path, const char *bytes, size_t size, char **text);
 /* Collective. Reads a small text file on rank 0, and gives every rank its decoded text. */
 PetscErrorCode TextRead(MPI_Comm comm, const char *path, char **text);
 PetscErrorCode TextReadUpTo(MPI_Comm comm, const char *path, int megabytes, char **text);
 
-/* The length of the UTF-8 character that starts `text`; 0 if it is not valid. */
-int TextCharacterLength(const char *text);
+/* Refuses text that is not UTF-8, or was not before it was decoded. The message cites `source`, and `line` unless 0. */
+PetscErrorCode TextCheckEncoding(const char *source, int line, const char *text);
+/* The length of a character at the start of `text` that TextDecode() would turn into `plain` (or NULL); else 0. */
+size_t TextTypography(const char *text, const char **plain);
+PetscBool TextIsAscii(const char *text);
+/* The length of the whole characters that fit into so many bytes, for "%.*s". */
+int TextFit(const char *text, size_t bytes);
 /* Writes a quoted string that is valid in both JSON and YAML. */
 void TextQuote(FILE *file, const char *text);
 /* Appends to a string of capacity `size`, dropping what does not fit. */

@@ -166,7 +166,7 @@ PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, B
                             PETSC_STATIC_ARRAY_LENGTH(all->machBoundaries), all->machBoundaries, &all->machCount));
   for (PetscInt i = 0; i < all->machCount; i++) {
     char key[NAME_LENGTH];
-    OptionsKey(all->machBoundaries[i], key);
+    MeshBoundaryKey(all->outline, all->machBoundaries[i], key);
     PetscCall(PetscStrncpy(all->machBoundaries[i], key, NAME_LENGTH));
   }
   PetscCall(ReadAll(all));

@@ -274,6 +274,8 @@ static PetscErrorCode ReadPair(const Reference *reference, const Catalog *catalo
 
 static PetscErrorCode ReadNames(char names[][NAME_LENGTH], PetscInt *count, const Preset **preset)
 {
+  char keys[GAS_MAX_SPECIES][NAME_LENGTH];
+
   PetscFunctionBeginUser;
   PetscCall(OptionsNameList("-gas", "mixture1 (the default) to mixture4, or species such as Ar or He,Ar,Xe",
                             GAS_MAX_SPECIES, names, count));
@@ -286,6 +288,8 @@ static PetscErrorCode ReadNames(char names[][NAME_LENGTH], PetscInt *count, cons
       if (same) *preset = &PRESETS[i];
     }
   }
+  for (PetscInt s = 0; s < *count; s++) OptionsKey(names[s], keys[s]);
+  PetscCall(OptionsRestoreNames("-gas_", *count, keys));
   if (*preset) *count = 2;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,6 +3,7 @@
 #include "io/estimate.h"
 #include "io/figures_view.h"
 #include "io/folder.h"
+#include "io/lock.h"
 #include "io/rerun.h"
 #include "io/store.h"
 #include "io/writers.h"
@@ -14,6 +15,7 @@ struct Results {
   Probe probe;
   PetscReal referenceArea; /* 0: the frontal area */
   MeshCopy meshCopy;       /* on rank 0 */
+  FolderLock lock;         /* on rank 0 */
 };
 
 /* Named after the case, or else after the mesh. */
@@ -53,6 +55,18 @@ PetscErrorCode ResultsCreateFromOptions(const MeshSource *source, const Gas *gas
 const char *ResultsFolder(const Results *results)
 {
   return results->folder;
+}
+
+PetscErrorCode ResultsLock(Results *results, MPI_Comm comm, PetscReal started)
+{
+  PetscFunctionBeginUser;
+  CallOnRoot(comm, FolderLockAcquire(results->folder, started, &results->lock));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void ResultsUnlock(Results *results)
+{
+  if (results) FolderLockRelease(results->folder, &results->lock);
 }
 
 PetscErrorCode ResultsRead(const Results *results, const Solution *solution, Reading reading[])
@@ -120,6 +134,7 @@ PetscErrorCode ResultsWrite(Results *results, const Solution *solution)
 PetscErrorCode ResultsDestroy(Results **results)
 {
   PetscFunctionBeginUser;
+  ResultsUnlock(*results);
   if (*results) PetscCall(MeshCopyDestroy(&(*results)->meshCopy));
   PetscCall(PetscFree(*results));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,6 +1,7 @@
 #include "io/store.h"
 #include "base/machine.h"
 #include "base/path.h"
+#include "base/text.h"
 #include "io/folder.h"
 #include <libgen.h>
 
@@ -135,11 +136,14 @@ PetscErrorCode StoreWriteFromRoot(Store *store, const char *name, Extent extent,
 static void SetAttribute(Store *store, const char *object, const char *name, hid_t type, const void *value)
 {
   const hid_t space = Note(store, H5Screate(H5S_SCALAR));
-  const hid_t attribute =
-      Note(store, H5Acreate_by_name(store->file, object, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const hid_t naming = Note(store, H5Pcreate(H5P_ATTRIBUTE_CREATE));
 
+  if (!TextIsAscii(name)) Note(store, H5Pset_char_encoding(naming, H5T_CSET_UTF8));
+  const hid_t attribute =
+      Note(store, H5Acreate_by_name(store->file, object, name, type, space, naming, H5P_DEFAULT, H5P_DEFAULT));
   Note(store, H5Awrite(attribute, type, value));
   Note(store, H5Aclose(attribute));
+  Note(store, H5Pclose(naming));
   Note(store, H5Sclose(space));
 }
 
@@ -148,6 +152,7 @@ void StoreSetText(Store *store, const char *object, const char *name, const char
   const hid_t type = Note(store, H5Tcopy(H5T_C_S1));
 
   Note(store, H5Tset_size(type, strlen(text) + 1));
+  if (!TextIsAscii(text)) Note(store, H5Tset_cset(type, H5T_CSET_UTF8));
   SetAttribute(store, object, name, type, text);
   Note(store, H5Tclose(type));
 }

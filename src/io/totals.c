@@ -140,7 +140,7 @@ static PetscErrorCode PrintHeadings(const Solution *solution, int width)
   for (PetscInt s = 0; s < gas->count; s++) {
     char heading[32] = "";
 
-    TextAppend(heading, sizeof heading, "mass %.8s", gas->species[s].name);
+    TextAppend(heading, sizeof heading, "mass %.*s", TextFit(gas->species[s].name, 8), gas->species[s].name);
     TextAppend(row, sizeof row, " %13s", heading);
   }
   if (gas->units.si) TextAppend(row, sizeof row, " %13s", "sccm");

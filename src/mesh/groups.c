@@ -24,6 +24,10 @@ static PetscErrorCode GroupCreate(MeshSource *source, const MeshFile *file, Pets
   PetscInt count = 0, inner = 0, first, end;
   IS points;
   PetscFunctionBegin;
+  InputCheck(strlen(name) < NAME_LENGTH - 1 || TextIsAscii(name),
+             "%s: the name of the group \"%.*s...\" has more than %d bytes. Shorten it", source->path,
+             TextFit(name, NAME_LENGTH / 2), name, NAME_LENGTH - 2);
+  PetscCall(TextCheckEncoding(source->path, 0, name));
   PetscCall(PetscStrncpy(group->boundary.name, name, NAME_LENGTH));
   OptionsKey(name, group->boundary.key);
   PetscCall(PetscSNPrintf(group->prefix, sizeof group->prefix, "-bc_%s_", group->boundary.key));
@@ -79,6 +83,12 @@ static PetscBool Owns(PetscInt count, const Group all[], const Group *group, con
   return TextStartsWith(option, group->prefix);
 }
 
+/* A word may have any letter case, but 1 mPa is not 1 MPa, nor a.csv the file A.csv. */
+static PetscBool SameValue(const char *a, const char *b)
+{
+  return !(strpbrk(a, "0123456789.") ? strcmp(a, b) : strcasecmp(a, b));
+}
+
 /* Clears `same` unless each option of group a has its twin in group b. */
 static PetscErrorCode CompareConditions(PetscInt count, const Group all[], const Group *a, const Group *b,
                                         PetscBool *same)
@@ -92,7 +102,7 @@ static PetscErrorCode CompareConditions(PetscInt count, const Group all[], const
     if (!Owns(count, all, a, own)) continue;
     PetscCall(PetscSNPrintf(option, sizeof option, "%s%s", b->prefix, own + strlen(a->prefix)));
     const char *twin = OptionsPeek(option);
-    if (!twin || strcasecmp(twin, value[i] ? value[i] : "") != 0) *same = PETSC_FALSE;
+    if (!twin || !SameValue(twin, value[i] ? value[i] : "")) *same = PETSC_FALSE;
   }
   PetscCall(PetscOptionsLeftRestore(NULL, &options, &name, &value));
   PetscFunctionReturn(PETSC_SUCCESS);

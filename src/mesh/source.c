@@ -4,6 +4,7 @@
 #include "mesh/gmsh/reader.h"
 #include "mesh/inside.h"
 #include "mesh/plex.h"
+#include "options/case.h"
 #include "options/record.h"
 
 static PetscErrorCode ShareOutline(MeshSource *source)
@@ -30,6 +31,21 @@ static PetscErrorCode Read(GmshSession *session, MeshChoices *chosen, PetscInt l
   if (levels)
     PetscCall(MeshBudgetCheck(session->budget, session->path, "after -dm_refine ",
                               file->cells * pow(2, (double)file->dim * levels)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Collective. Every rank has options of its own, but only rank 0 has the file's groups. */
+static PetscErrorCode RestoreOptionNames(MPI_Comm comm, const MeshFile *file)
+{
+  PetscInt count = file->groups;
+  char(*keys)[NAME_LENGTH];
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(&count, 1, MPIU_INT, 0, comm));
+  PetscCall(PetscCalloc1(count, &keys));
+  for (PetscInt g = 0; g < count && file->groupName; g++) OptionsKey(file->groupName[g], keys[g]);
+  PetscCallMPI(MPI_Bcast(keys, (PetscMPIInt)(count * NAME_LENGTH), MPI_CHAR, 0, comm));
+  PetscCall(OptionsRestoreNames("-bc_", count, keys));
+  PetscCall(PetscFree(keys));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -94,6 +110,7 @@ static PetscErrorCode Load(MeshSource *source, const MeshMaker *maker, MeshChoic
   GmshSession session = {.path = source->path, .budget = &budget, .maker = maker, .file = file};
   if (maker) levels += maker->levels;
   CallOnRoot(comm, Read(&session, chosen, levels));
+  PetscCall(RestoreOptionNames(comm, file));
   PetscCall(MeshPlexCreate(comm, file, levels, &source->dm));
   source->levels = levels;
   source->outline.resizable = file->resizable;
@@ -129,6 +146,14 @@ PetscErrorCode MeshSourceInspect(MPI_Comm comm, const MeshMaker *maker)
   CallOnRoot(comm, MeshFileRead(&session, &(MeshChoices){0}));
   PetscCall(MeshFileDestroy(&file));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void MeshBoundaryKey(const MeshOutline *outline, const char *name, char key[NAME_LENGTH])
+{
+  char keys[outline->boundaryCount + 1][NAME_LENGTH];
+  for (PetscInt b = 0; b < outline->boundaryCount; b++) memcpy(keys[b], outline->boundary[b].key, NAME_LENGTH);
+  OptionsKey(name, key);
+  OptionsRestoreKeys(outline->boundaryCount, keys, key);
 }
 
 PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second)

@@ -11,6 +11,8 @@ PetscErrorCode MeshSourceCreateFromOptions(MPI_Comm comm, PetscInt count, const 
                                            const MeshMaker *maker, MeshSource **source);
 /* Collective. Has Gmsh open the file of -mesh for a `maker` that is meshless. */
 PetscErrorCode MeshSourceInspect(MPI_Comm comm, const MeshMaker *maker);
+/* The key of the boundary that the user means by `name`, which may be its key already. */
+void MeshBoundaryKey(const MeshOutline *outline, const char *name, char key[NAME_LENGTH]);
 /* Collective. Joins two boundaries, one a translate of the other, face by face. Call before MeshCreate(). */
 PetscErrorCode MeshSourceJoin(MeshSource *source, PetscInt first, PetscInt second);
 PetscErrorCode MeshSourceDestroy(MeshSource **source);

@@ -2,7 +2,6 @@
 #include "base/path.h"
 #include "base/shipped.h"
 #include "base/text.h"
-#include "options/names.h"
 #include "options/record.h"
 #include <glob.h>
 #include <strings.h>
@@ -64,6 +63,43 @@ PetscErrorCode OptionsDismiss(const char *prefix)
     if (present) PetscCall(PetscOptionsClearValue(NULL, entry->name));
     entry->dismissed = PETSC_TRUE;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* If the option is also set under its new name, the command line wins, and else the case file that came first. */
+static PetscErrorCode Rename(const char *from, const char *to)
+{
+  const CaseEntry *old = CaseFindEntry(from), *rival = CaseFindEntry(to);
+  const CaseEntry *later = old;
+
+  PetscFunctionBeginUser;
+  while (later && later != rival) later = later->next; /* stays set if the rival comes after it */
+  if (!OptionsPeek(to) || (rival && (!old || later))) {
+    PetscCall(PetscOptionsSetValue(NULL, to, OptionsPeek(from)));
+    for (CaseEntry *entry = loaded.entries; entry; entry = entry->next) {
+      if (entry == rival) entry->inForce = PETSC_FALSE;
+      if (entry == old) memcpy(entry->name, to, strlen(to));
+    }
+  }
+  PetscCall(PetscOptionsClearValue(NULL, from));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OptionsRestoreNames(const char *prefix, PetscInt count, const char keys[][NAME_LENGTH])
+{
+  char *database, *rest;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetAll(NULL, &database));
+  for (char *name = strtok_r(database, " ", &rest); name; name = strtok_r(NULL, " ", &rest)) {
+    char restored[4 * NAME_LENGTH] = "";
+
+    if (!TextStartsWith(name, prefix) || strlen(name) >= sizeof restored) continue;
+    TextAppend(restored, sizeof restored, "%s", name);
+    OptionsRestoreKeys(count, keys, restored + strlen(prefix));
+    if (strcasecmp(name, restored) != 0 && OptionsIsUnread(name)) PetscCall(Rename(name, restored));
+  }
+  PetscCall(PetscFree(database));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,7 @@
 /* The case in force: a file's options, laid under those already in PETSc's database. */
 #pragma once
 #include "options/casefile.h"
+#include "options/names.h"
 
 /* Collective. `name` is a shipped case, a file, or a result folder. Options that are already set win, except those of
  * an earlier case, which is unloaded first. A file may build on another case through its own `case` key. */
@@ -19,3 +20,5 @@ const CaseEntry *CaseEntries(void);
 const CaseEntry *CaseFindEntry(const char *name);
 /* Drops the case file's unread options that start with `prefix`: the command line has made them moot. */
 PetscErrorCode OptionsDismiss(const char *prefix);
+/* Renames the unread options in which `prefix`, such as "-bc_", is followed by what OptionsRestoreKeys() changes. */
+PetscErrorCode OptionsRestoreNames(const char *prefix, PetscInt count, const char keys[][NAME_LENGTH]);

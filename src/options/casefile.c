@@ -1,5 +1,6 @@
 #include "options/casefile.h"
 #include "base/text.h"
+#include "options/names.h"
 #include <ctype.h>
 #include <strings.h>
 #include <yaml.h>
@@ -39,6 +40,10 @@ static PetscErrorCode AddEntry(Reader *reader, const Place *place, const char *v
   CaseEntry **end = reader->entries;
 
   PetscFunctionBeginUser;
+  InputCheck(strlen(value) < MAX_VALUE, "%s, line %d: a value may have at most %d bytes.", reader->path, place->line,
+             MAX_VALUE - 1);
+  PetscCall(TextCheckEncoding(reader->path, place->line, place->name + 1));
+  PetscCall(TextCheckEncoding(reader->path, place->line, value));
   InputCheck(isalpha((unsigned char)place->name[1]),
              "%s, line %d: expected 'option: value', with a space after the colon, but found '%.60s'.", reader->path,
              place->line, place->name[1] ? place->name + 1 : value);
@@ -72,8 +77,7 @@ static PetscErrorCode Descend(const Reader *reader, const yaml_node_t *key, Plac
     InputCheck(end + length + 2 <= MAX_NAME, "%s, line %d: the key '%.40s...' is too long.", reader->path, place->line,
                text);
     if (end > 1) place->name[end++] = '_';
-    for (size_t i = 0; i < length; i++) place->name[end++] = isalnum((unsigned char)text[i]) ? text[i] : '_';
-    place->name[end] = '\0';
+    OptionsSpell(text, length, place->name + end);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -171,6 +175,13 @@ static PetscErrorCode ReplaceTabs(const char *path, char *text)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A comment in an East Asian code page may happen to spell one of U+0080 to U+009F, which YAML forbids even there. */
+static void MaskControls(char *text)
+{
+  for (; (text = strchr(text, '\xC2')); text++)
+    if ((text[1] & 0xE0) == 0x80) text[0] = text[1] = '?';
+}
+
 static PetscErrorCode RefuseSyntax(const char *path, const char *text, const yaml_parser_t *parser)
 {
   const size_t offset = parser->error == YAML_READER_ERROR ? parser->problem_offset : SIZE_MAX;
@@ -181,21 +192,54 @@ static PetscErrorCode RefuseSyntax(const char *path, const char *text, const yam
                                                          : parser->problem_mark.line;
   const char *start = text;
   size_t line = 0;
+  char shown[100] = "";
 
   PetscFunctionBeginUser;
   for (size_t i = 0; text[i] && i < offset && line < last; i++)
     if (text[i] == '\n') start = text + i + 1, line++;
-  InputError(
-      "%s, line %d: %s.\n    %.*s\nEach line is 'option: value', with a space after the colon; keys of one group "
-      "are indented alike.",
-      path, (int)line + 1, parser->problem ? parser->problem : "not valid YAML",
-      (int)PetscMin(strcspn(start, "\n"), 100), start);
+  TextAppend(shown, sizeof shown, "%.*s", TextFit(start, PetscMin(strcspn(start, "\n"), sizeof shown - 1)), start);
+  PetscCall(TextCheckEncoding(path, (int)line + 1, shown));
+  InputError("%s, line %d: %s.\n    %s\nEach line is 'option: value', with a space after the colon; keys of one group "
+             "are indented alike.",
+             path, (int)line + 1, parser->problem ? parser->problem : "not valid YAML", shown);
+}
+
+/* libyaml's time grows as the square of the depth and of the number of anchors, so the limits are first applied to its
+ * tokens, one by one. A mistake of syntax is left to the parser. */
+static PetscErrorCode CheckLimits(const char *path, const char *text)
+{
+  int depth = 0, keys = 0, entries = 0, line = 0;
+  yaml_parser_t scanner;
+  yaml_token_t token;
+
+  PetscFunctionBeginUser;
+  PetscCheck(yaml_parser_initialize(&scanner), PETSC_COMM_SELF, PETSC_ERR_MEM, "No memory for a YAML parser");
+  yaml_parser_set_input_string(&scanner, (const unsigned char *)text, strlen(text));
+  while (depth <= MAX_DEPTH && PetscMax(keys, entries) <= MAX_KEYS && yaml_parser_scan(&scanner, &token) &&
+         token.type) {
+    const yaml_token_type_t type = token.type;
+
+    depth += type == YAML_BLOCK_SEQUENCE_START_TOKEN || type == YAML_BLOCK_MAPPING_START_TOKEN ||
+             type == YAML_FLOW_SEQUENCE_START_TOKEN || type == YAML_FLOW_MAPPING_START_TOKEN;
+    depth -= depth && (type == YAML_BLOCK_END_TOKEN || type == YAML_FLOW_SEQUENCE_END_TOKEN ||
+                       type == YAML_FLOW_MAPPING_END_TOKEN);
+    keys += type == YAML_KEY_TOKEN || type == YAML_TAG_DIRECTIVE_TOKEN;
+    entries += type == YAML_BLOCK_ENTRY_TOKEN || type == YAML_FLOW_ENTRY_TOKEN;
+    line = (int)token.start_mark.line + 1;
+    yaml_token_delete(&token);
+  }
+  yaml_parser_delete(&scanner);
+  InputCheck(depth <= MAX_DEPTH, "%s, line %d: keys are nested more than %d deep.", path, line, MAX_DEPTH);
+  InputCheck(PetscMax(keys, entries) <= MAX_KEYS, "%s has more than %d keys.", path, MAX_KEYS);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ReadDocuments(Reader *reader, yaml_parser_t *parser, char *text)
 {
   PetscFunctionBeginUser;
   PetscCall(ReplaceTabs(reader->path, text));
+  MaskControls(text);
+  PetscCall(CheckLimits(reader->path, text));
   yaml_parser_set_input_string(parser, (const unsigned char *)text, strlen(text));
   for (PetscBool more = PETSC_TRUE; more;) {
     if (!yaml_parser_load(parser, &reader->document)) PetscCall(RefuseSyntax(reader->path, text, parser));

@@ -66,11 +66,20 @@ static PetscBool HasNumber(const char *cell)
   return !isnan(number.value) && (!*number.rest || MeasureStartsUnit(number.rest));
 }
 
-/* Whether any of the columns that were found, or of the keys among them, has a number in this row. */
-static PetscBool HasNumbers(const Parser *self, const SheetRow *row, PetscBool keys)
+/* The digits U+FF10 to U+FF19 of East Asian keyboards. We do not read them, but they start no remark. */
+static PetscBool StartsWithWideDigit(const char *cell)
 {
-  for (const Column *column = self->wanted; column < self->wanted + self->count; column++)
-    if (column->at >= 0 && (column->key || !keys) && HasNumber(SheetCell(row, column->at))) return PETSC_TRUE;
+  return strncmp(cell, "\uFF10", strlen("\uFF10")) >= 0 && strncmp(cell, "\uFF19", strlen("\uFF19")) <= 0;
+}
+
+/* Whether any of the keys that were found has a number in this row. */
+static PetscBool HasPosition(const Parser *self, const SheetRow *row)
+{
+  for (const Column *column = self->wanted; column < self->wanted + self->count; column++) {
+    const char *cell = column->at >= 0 && column->key ? SheetCell(row, column->at) : "";
+
+    if (HasNumber(cell) || StartsWithWideDigit(cell)) return PETSC_TRUE;
+  }
   return PETSC_FALSE;
 }
 
@@ -102,7 +111,7 @@ static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
 
     for (PetscInt i = 0; i < self->count; i++) self->wanted[i].at = -1;
     for (int k = 0; k < MOST_TITLE_ROWS && NextRow(&reader, row, &comment); k++, before = reader) {
-      if (!comment && row->count > 1 && HasNumbers(self, row, PETSC_TRUE)) PetscFunctionReturn(PETSC_SUCCESS);
+      if (!comment && row->count > 1 && HasPosition(self, row)) PetscFunctionReturn(PETSC_SUCCESS);
       PetscCall(TryHeader(self, row, &names));
       if (names) self->header = before, named = PETSC_TRUE;
     }
@@ -110,6 +119,7 @@ static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
   for (const Column *column = self->wanted; column < self->wanted + self->count; column++)
     if (column->key)
       TextAppend(keys, sizeof keys, "%s%.*s", *keys ? " or " : "", (int)strcspn(column->names, "|"), column->names);
+  PetscCall(TextCheckEncoding(self->path, 0, self->text));
   InputCheck(!named, "%s has no rows of numbers under its header.", self->path);
   InputError("%s has no header with a column %s. Expected a line of names, separated by commas, semicolons or tabs, "
              "and rows of numbers under it.",
@@ -125,8 +135,11 @@ static PetscErrorCode ReadHeader(Parser *self, SheetRow *row, Columns *columns)
   self->body = self->header;
   (void)NextRow(&self->body, row, &comment);
   self->width = row->count;
-  for (int k = 0; k < row->count; k++)
-    TextAppend(columns->headings, sizeof columns->headings, "%s%.40s", k ? ", " : "", row->cell[k]);
+  for (int k = 0; k < row->count; k++) {
+    PetscCall(TextCheckEncoding(self->path, row->line, row->cell[k]));
+    TextAppend(columns->headings, sizeof columns->headings, "%s%.*s", k ? ", " : "", TextFit(row->cell[k], 40),
+               row->cell[k]);
+  }
   for (PetscInt i = 0; i < self->count; i++) {
     PetscCall(Locate(self, i, row, &rival));
     InputCheck(rival < 0, "%s, line %d: both '%.60s' and '%.60s' could be the column %.*s. Rename one of them.",
@@ -136,18 +149,35 @@ static PetscErrorCode ReadHeader(Parser *self, SheetRow *row, Columns *columns)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* By their meaning, since mbar is MBAR, but mPa is not MPa. */
+static PetscErrorCode SameUnit(const Measurand *measure, const char *one, const char *other, PetscBool *same)
+{
+  Conversion a, b;
+
+  PetscFunctionBeginUser;
+  *same = !strcmp(one, other);
+  if (*same) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MeasureTry(measure, one, &a));
+  PetscCall(MeasureTry(measure, other, &b));
+  *same = a.form >= 0 && a.form == b.form && a.offset == b.offset && MeasureConvert(a, 1) == MeasureConvert(b, 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetUnit(Parser *self, PetscInt i, const char *text, int line)
 {
   char unit[HEADING_LENGTH];
+  PetscBool same;
 
   PetscFunctionBeginUser;
   HeadingUnit(text, unit);
   if (!*unit || !self->wanted[i].measure) PetscFunctionReturn(PETSC_SUCCESS);
-  InputCheck(!*self->unit[i] || !strcasecmp(unit, self->unit[i]),
-             "%s, line %d: found '%s' in the column '%s', whose unit is %s. A column has one unit.", self->path, line,
-             unit, self->wanted[i].heading, self->unit[i]);
-  if (!*self->unit[i]) self->unitLine[i] = line;
-  memcpy(self->unit[i], unit, sizeof unit);
+  if (!*self->unit[i]) {
+    self->unitLine[i] = line;
+    memcpy(self->unit[i], unit, sizeof unit);
+  }
+  PetscCall(SameUnit(self->wanted[i].measure, unit, self->unit[i], &same));
+  InputCheck(same, "%s, line %d: found '%s' in the column '%s', whose unit is %s. A column has one unit.", self->path,
+             line, unit, self->wanted[i].heading, self->unit[i]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -209,23 +239,46 @@ static PetscErrorCode Survey(Parser *self, const SheetRow *row)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A doubtful mark is the decimal one if the other cells prove that. A point also is unless something speaks for decimal
+ * commas: another cell, or semicolons between the cells. Such a mark is never taken to stand between thousands. */
 static PetscErrorCode ToNumber(const Parser *self, const char *cell, int line, PetscReal *value)
 {
   const SheetNumber number = SheetScan(cell);
-  const PetscBool usual = number.doubtful == '.' || self->body.delimiter == ';';
+  const PetscBool decimal = number.doubtful == '.' ? !self->comma && (self->point || self->body.delimiter != ';')
+                                                   : self->comma && !self->point;
 
   PetscFunctionBeginUser;
-  *value = number.value;
-  if (!number.doubtful) PetscFunctionReturn(PETSC_SUCCESS);
-  InputCheck(self->point != self->comma || (!self->point && usual),
-             "%s, line %d: in '%.60s' the mark may be a decimal one or stand between thousands. Save the table with "
-             "one kind of decimal mark, and no marks between thousands.",
+  InputCheck(!number.doubtful || decimal,
+             "%s, line %d: '%.60s' is ambiguous, since its mark may be a decimal one or stand between thousands. Save "
+             "the table with one kind of decimal mark, no marks between thousands, and more or fewer than three "
+             "decimal places.",
              self->path, line, cell);
-  if (self->point != self->comma && self->point != (number.doubtful == '.')) *value = round(1000 * number.value);
+  *value = number.value;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Rows without a number are units or remarks. Those at the end with words for keys, such as a mean, are no data. */
+/* A word such as Mean leads the row, and not what is left of a number. */
+static PetscBool IsSummary(const SheetRow *row)
+{
+  int k = 0;
+
+  while (k + 1 < row->count && !*row->cell[k]) k++;
+  const char *cell = row->cell[k];
+  return !IsGap(cell) && !strpbrk(cell, "#0123456789") && isfinite(strtod(cell, NULL));
+}
+
+/* In a row of units, a 1 is no value. */
+static PetscBool HasValues(const Parser *self, const SheetRow *row, PetscBool amongUnits)
+{
+  for (const Column *column = self->wanted; column < self->wanted + self->count; column++) {
+    const char *cell = column->at >= 0 ? SheetCell(row, column->at) : "";
+
+    if (HasNumber(cell) && !(amongUnits && (!strcmp(cell, "1") || MeasureStartsUnit(cell)))) return PETSC_TRUE;
+  }
+  return PETSC_FALSE;
+}
+
+/* Rows without a number are units or remarks. One with values needs a position, unless it is a summary at the end. */
 static PetscErrorCode SurveyRows(Parser *self, SheetRow *row, PetscInt *rows)
 {
   SheetReader reader = self->body;
@@ -234,12 +287,18 @@ static PetscErrorCode SurveyRows(Parser *self, SheetRow *row, PetscInt *rows)
 
   PetscFunctionBeginUser;
   while (NextRow(&reader, row, &comment)) {
-    if (!comment && HasNumbers(self, row, PETSC_TRUE)) {
+    /* Above the numbers, a comment may hold the units. */
+    for (PetscInt i = 0; i < self->count && (!comment || (!*rows && row->count > 1)); i++)
+      if (self->wanted[i].at >= 0)
+        PetscCall(TextCheckEncoding(self->path, row->line, SheetCell(row, self->wanted[i].at)));
+    if (!comment && HasPosition(self, row)) {
       InputCheck(!odd, "%s, line %d: this row has values, but no position.", self->path, odd);
       PetscCall(Survey(self, row));
       ++*rows;
+    } else if (!comment && HasValues(self, row, !*rows)) {
+      if (!odd || !IsSummary(row)) odd = row->line;
+      InputCheck(IsSummary(row), "%s, line %d: this row has values, but no position.", self->path, odd);
     } else if (!*rows) PetscCall(ReadUnits(self, row));
-    else if (!comment && !odd && HasNumbers(self, row, PETSC_FALSE)) odd = row->line;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -264,7 +323,7 @@ static PetscErrorCode ReadRows(Parser *self, SheetRow *row, Columns *columns)
   }
   PetscCall(PetscMalloc2((size_t)columns->rows * self->count, &columns->value, columns->rows, &columns->line));
   for (size_t r = 0; NextRow(&reader, row, &comment);) {
-    if (comment || !HasNumbers(self, row, PETSC_TRUE)) continue;
+    if (comment || !HasPosition(self, row)) continue;
     for (PetscInt i = 0; i < self->count; i++) {
       PetscReal value = NAN;
 

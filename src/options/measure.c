@@ -150,6 +150,7 @@ PetscErrorCode MeasureConversion(const Measurand *measure, const char *unit, con
   PetscFunctionBeginUser;
   PetscCall(MeasureTry(measure, unit, conversion));
   if (conversion->form >= 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TextCheckEncoding(subject, 0, unit));
   InputCheck(measure->unit[0], "%s: expected %s, but found '%.60s' with it. A unit needs -units si.", subject,
              measure->noun, unit);
   PetscCall(MeasureOf(unit, &other));

@@ -1,15 +1,48 @@
 #include "options/names.h"
+#include "base/text.h"
 #include <ctype.h>
+
+void OptionsSpell(const char *name, size_t length, char *spelt)
+{
+  /* Typography would not come back from a case file as it was written. */
+  for (size_t i = 0, replaced = 0; i<length; i++, replaced -= replaced> 0) {
+    replaced = PetscMax(replaced, TextTypography(name + i, NULL));
+    spelt[i] = (char)(!replaced && (!isascii(name[i]) || isalnum(name[i])) ? name[i] : '_');
+  }
+  spelt[length] = '\0';
+}
 
 void OptionsKey(const char *name, char key[NAME_LENGTH])
 {
-  size_t i = 0;
+  OptionsSpell(name, (size_t)TextFit(name, NAME_LENGTH - 1), key);
+  for (char *c = key; *c; c++)
+    if (isascii(*c)) *c = (char)tolower(*c);
+}
 
-  for (; name[i] && i < NAME_LENGTH - 1; i++) {
-    const unsigned char c = (unsigned char)name[i];
-    key[i] = c < 0x80 && isalnum(c) ? (char)tolower(c) : '_';
+/* Whether `text` starts with the whole of a key: as it is or, with `ascii`, with '_' for each byte outside ASCII. */
+static PetscBool StartsWithKey(const char *text, const char *key, PetscBool ascii)
+{
+  for (; *key; key++, text++)
+    if (ascii && !isascii(*key) ? *text != '_' : *key != (isascii(*text) ? tolower(*text) : *text)) return PETSC_FALSE;
+  return !*text || *text == '_';
+}
+
+void OptionsRestoreKeys(PetscInt count, const char keys[][NAME_LENGTH], char *text)
+{
+  for (size_t longest = 1; longest && *text; text += longest + (text[longest] == '_')) {
+    const char *meant = NULL;
+
+    longest = 0;
+    for (PetscInt i = 0; i < count; i++) {
+      const size_t length = strlen(keys[i]);
+
+      if (length < longest || !(StartsWithKey(text, keys[i], PETSC_FALSE) || StartsWithKey(text, keys[i], PETSC_TRUE)))
+        continue;
+      meant = length > longest || (meant && !strcmp(meant, keys[i])) ? keys[i] : NULL;
+      longest = length;
+    }
+    if (meant && !TextIsAscii(meant)) memcpy(text, meant, longest);
   }
-  key[i] = '\0';
 }
 
 /* The fewest insertions, deletions, replacements and swaps of neighbours that turn one key into the other. */

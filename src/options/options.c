@@ -229,6 +229,7 @@ PetscErrorCode OptionsNameList(const char *name, const char *help, PetscInt most
   for (PetscInt i = 0; i < list.count; i++) {
     ValueCheck(strlen(list.entry[i]) < NAME_LENGTH, &option.value, "a name has at most %d characters.",
                NAME_LENGTH - 1);
+    PetscCall(TextCheckEncoding(name, 0, list.entry[i]));
     PetscCall(PetscStrncpy(values[i], list.entry[i], NAME_LENGTH));
   }
   *count = list.count;

@@ -26,9 +26,15 @@ static const char *const words[][2] = {
   {"molecule", "(mol/6.02214076e23)"}, {"molecules", "(mol/6.02214076e23)"},
   {"scc", "(cc " STANDARD ")"}, {"sccs", "(cc " STANDARD "/s)"}, {"sccm", "(cc " STANDARD "/min)"},
   {"slm", "(L " STANDARD "/min)"}, {"slpm", "(L " STANDARD "/min)"},
+  {"nl", "(L " STANDARD ")"}, {"nlt", "(L " STANDARD ")"}, {"nltr", "(L " STANDARD ")"}, {"ln", "(L " STANDARD ")"},
+  {"nml", "(cc " STANDARD ")"}, {"ncc", "(cc " STANDARD ")"}, {"mln", "(cc " STANDARD ")"},
+  {"nlm", "(L " STANDARD "/min)"}, {"nlpm", "(L " STANDARD "/min)"}, {"nccm", "(cc " STANDARD "/min)"},
   {"rad", SPELLING_ANGLE}, {"radian", SPELLING_ANGLE}, {"radians", SPELLING_ANGLE}, {"deg", "(" TURN "/360)"},
   {"rev", TURN}, {"rpm", "(" TURN "/min)"}, {"krpm", "(1000 " TURN "/min)"},
   {"rps", "(" TURN "/s)"}, {"hz", "(" TURN "/s)"}, {"khz", "(1000 " TURN "/s)"}};
+
+/* Cubed, these are normal volumes, which are amounts of gas. No flow is measured in cubic nanometres. */
+static const char *const normalCubes[][2] = {{"nm", "m"}, {"ndm", "dm"}, {"ncm", "cm"}};
 
 /* What is replaced before the text is cut into words. Of two that start alike, the longer comes first. */
 static const char *const signs[][2] = {
@@ -61,6 +67,12 @@ static const char *AppendWord(const char *text, char spelt[SPELLING_LENGTH])
   char word[SPELLING_LENGTH] = "";
 
   while (IsLetter(*text)) TextAppend(word, sizeof word, "%c", *text++);
+  const char *power = text + (*text == '^');
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(normalCubes) && *power == '3'; i++) {
+    if (strcasecmp(word, normalCubes[i][0]) != 0) continue;
+    TextAppend(spelt, SPELLING_LENGTH, "(%s^3 " STANDARD ")", normalCubes[i][1]);
+    return power + 1;
+  }
   const char *meant = !strcasecmp(word, "degcelsius") ? "degC" : !strcasecmp(word, "degfahrenheit") ? "degF" : word;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(words); i++)
     if (!strcasecmp(word, words[i][0])) meant = words[i][1];

@@ -243,7 +243,12 @@ void CheckpointText(Checkpoint *self, const char *name, char *text, size_t size)
     StoreSetText(&self->store, "/", name, text);
     return;
   }
+  /* HDF5 does not convert between ASCII and UTF-8, so the text is read with the type that it has. */
+  const hid_t attribute = Note(self, H5Aopen(self->store.file, name, H5P_DEFAULT)), stored = H5Aget_type(attribute);
   const hid_t type = H5Tcopy(H5T_C_S1);
+  Note(self, H5Tset_cset(type, H5Tget_cset(stored)));
+  Note(self, H5Tclose(stored));
+  Note(self, H5Aclose(attribute));
   Note(self, H5Tset_size(type, size));
   GetAttribute(self, name, type, text);
   Note(self, H5Tclose(type));

@@ -1,4 +1,5 @@
 /* What a solved flow tells its caller. */
+#include "base/locale.h"
 #include "io/totals.h"
 #include "run/flight.h"
 #include "solver/solver.h"
@@ -118,7 +119,11 @@ static PetscErrorCode WriteResults(void *context)
 /* The checkpoint is of the mesh that the options give, so that they can go on from it. */
 PetscErrorCode GsisWrite(Gsis gsis)
 {
-  return RestartFinish(gsis->restart, &gsis->run, WriteResults, gsis);
+  USE_C_LOCALE;
+  const PetscErrorCode code = RestartFinish(gsis->restart, &gsis->run, WriteResults, gsis);
+
+  ResultsUnlock(gsis->run.results);
+  return code;
 }
 
 PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count)
@@ -145,7 +150,7 @@ static PetscErrorCode GetTotals(const Run *run, const Reading reading[], const c
   PetscInt b = 0;
 
   PetscFunctionBeginUser;
-  OptionsKey(name, key);
+  MeshBoundaryKey(&run->source->outline, name, key);
   while (b < run->boundaries->count && strcmp(run->boundaries->boundary[b].where->key, key) != 0) b++;
   InputCheck(b < run->boundaries->count, "The mesh has no boundary '%s'", name);
   if (massFlow) PetscCall(PetscArraycpy(massFlow, reading[b].totals.massFlow, run->gas->count));
@@ -156,6 +161,7 @@ static PetscErrorCode GetTotals(const Run *run, const Reading reading[], const c
 
 PetscErrorCode GsisGetBoundary(Gsis gsis, const char *name, PetscReal massFlow[], PetscReal force[3], PetscReal *heat)
 {
+  USE_C_LOCALE;
   const Run *run = &gsis->run;
   Reading *reading;
 
@@ -171,6 +177,7 @@ PetscErrorCode GsisGetBoundary(Gsis gsis, const char *name, PetscReal massFlow[]
 PetscErrorCode GsisGetBoundaryError(Gsis gsis, const char *name, PetscReal massFlow[], PetscReal force[3],
                                     PetscReal *heat)
 {
+  USE_C_LOCALE;
   PetscFunctionBeginUser;
   PetscCheck(gsis->estimate.error, gsis->run.comm, PETSC_ERR_ORDER,
              "GsisSolve() has made no estimate; see -estimate_error");

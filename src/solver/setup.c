@@ -1,3 +1,4 @@
+#include "base/locale.h"
 #include "base/machine.h"
 #include "boundary/type.h"
 #include "gas/units.h"
@@ -15,11 +16,13 @@
 
 PetscErrorCode GsisLoadCase(MPI_Comm comm, const char *name)
 {
+  USE_C_LOCALE;
   return CaseLoad(comm, name);
 }
 
 PetscErrorCode GsisCreate(MPI_Comm comm, Gsis *gsis)
 {
+  USE_C_LOCALE;
   PetscFunctionBeginUser;
   PetscCall(MachineCheckLauncher());
   PetscCall(DMInitializePackage());
@@ -80,8 +83,9 @@ static PetscErrorCode CreateIterates(Run *run)
   const size_t scattering = run->boundaries->scatter ? boundary : 0;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscCalloc1(cells, &run->iterate.moments));
-  PetscCall(PetscCalloc1(cells, &run->next.moments));
+  /* NULL would mean "no flow" on a rank without cells. */
+  PetscCall(PetscCalloc1(cells + 1, &run->iterate.moments));
+  PetscCall(PetscCalloc1(cells + 1, &run->next.moments));
   PetscCall(PetscCalloc1(boundary, &run->iterate.boundary));
   PetscCall(PetscCalloc1(boundary, &run->next.boundary));
   PetscCall(PetscCalloc3(scattering, &run->iterate.scattered, scattering, &run->next.scattered, scattering,
@@ -140,6 +144,7 @@ PetscErrorCode SolverCreateEquations(Gsis gsis, const Run *from)
 
 PetscErrorCode GsisSetFromOptions(Gsis gsis)
 {
+  USE_C_LOCALE;
   Run *run = &gsis->run;
   Reference reference;
 
@@ -224,6 +229,7 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
 
 PetscErrorCode GsisSetUp(Gsis gsis)
 {
+  USE_C_LOCALE;
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;
@@ -247,6 +253,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
 
 PetscErrorCode GsisDestroy(Gsis *solver)
 {
+  USE_C_LOCALE;
   Gsis gsis = *solver;
 
   PetscFunctionBeginUser;
@@ -287,6 +294,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
 
 PetscErrorCode GsisView(Gsis gsis)
 {
+  USE_C_LOCALE;
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;

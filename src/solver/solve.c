@@ -1,6 +1,7 @@
 /* A whole solve: the iteration, the estimate of its error, and the refinement that -accuracy asks for. */
 #include "accuracy/sizes.h"
 #include "accuracy/tuning.h"
+#include "base/locale.h"
 #include "run/checks.h"
 #include "run/memory.h"
 #include "run/view.h"
@@ -144,6 +145,7 @@ static PetscErrorCode Assess(Gsis gsis)
 
 PetscErrorCode GsisSolve(Gsis gsis)
 {
+  USE_C_LOCALE;
   PetscFunctionBeginUser;
   PetscCall(GsisSetUp(gsis));
   PetscCall(SolverConverge(gsis));

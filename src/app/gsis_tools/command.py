@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 MOST_SECONDS = 1e6
+NAME_CHARACTER = r"(?:\w|[^\0-\x7f])"
+# What the solver turns into plain text when it reads a file, and so keeps out of names.
+TYPOGRAPHY = "[\ufeff\u200b\u00a0\u2212\u201c\u201d]"
 
 
 class InputError(Exception):
@@ -21,6 +24,17 @@ def choose(subject: str, given: str, allowed: Collection[str]) -> str:
     near = difflib.get_close_matches(given, list(allowed), 1)
     hint = f" Did you mean {near[0]}?" if near else ""
     raise InputError(f"{subject}: '{given}' is unknown.{hint} Choose from: {', '.join(allowed)}.")
+
+
+def lower_ascii(text: str) -> str:
+    """As in the solver, the letters of other scripts keep their case."""
+    return re.sub(r"[A-Z]+", lambda letters: letters[0].lower(), text)
+
+
+def key_of(name: str) -> str:
+    """The form that the name of a boundary or a gas takes in the solver's options and files."""
+    return re.sub(TYPOGRAPHY, lambda sign: "_" * len(sign[0].encode()),
+                  re.sub(rf"(?!{NAME_CHARACTER})[\0-\x7f]", "_", lower_ascii(name)))
 
 
 def to_number(text: str) -> float | None:
@@ -49,9 +63,9 @@ class Arguments:
         self.leading: list[str] = []
         self.options: list[Option] = []
         for word in words:
-            if re.fullmatch(r"--?[A-Za-z]\w*(=.*)?", word):
+            if re.fullmatch(rf"--?[A-Za-z]{NAME_CHARACTER}*(=.*)?", word):
                 name, equals, value = word.lstrip("-").partition("=")
-                self.options.append(Option(name.lower(), (value,) if equals else ()))
+                self.options.append(Option(lower_ascii(name), (value,) if equals else ()))
             elif self.options:
                 self.options[-1] = Option(self.options[-1].name, (*self.options[-1].words, word))
             else:

@@ -22,9 +22,11 @@ class Formula:
         self.variables: list[str] = []
         try:
             self._tree = ast.parse(expression.strip().replace("^", "**"), mode="eval").body
+            self(self._note)
         except (SyntaxError, ValueError):
             raise self._refusal() from None
-        self(self._note)
+        except (RecursionError, MemoryError):
+            raise InputError(f"{self.subject[:60]}...: the formula is too long, or nested too deep.") from None
 
     def __call__(self, column: Callable[[str], Array]) -> Array:
         """What is undefined comes out as nan."""

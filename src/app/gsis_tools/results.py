@@ -1,6 +1,4 @@
 """Reads a result folder, as docs/results.md describes it."""
-import csv
-import itertools
 import json
 import re
 from collections.abc import Iterable, Sequence
@@ -25,19 +23,17 @@ Columns = dict[str, Array]
 
 
 def parse_columns(source: str, lines: Iterable[str]) -> Columns:
-    """A table of numbers under one header line. Lines before it may be # comments. Blanks are nan."""
-    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(" \t,;")]
-    filled = list(itertools.dropwhile(lambda entry: entry[1].startswith("#"), filled))
-    delimiter = max(",;\t", key=filled[0][1].count) if filled else ","
+    """A table as our own programs write it: numbers and commas, under one header line. Blanks are nan."""
     header: list[str] = []
     rows = []
-    for number, line in filled:
+    for number, line in enumerate(lines, 1):
+        if not line.strip(" ,") or (line.startswith("#") and not header):
+            continue
         try:
-            cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
             if header:
-                rows.append([float(cell or "nan") for _, cell in zip(header, cells, strict=True)])
-            header = header or cells
-        except (ValueError, csv.Error):
+                rows.append([float(cell or "nan") for _, cell in zip(header, line.split(","), strict=True)])
+            header = header or line.split(",")
+        except ValueError:
             raise InputError(f"{source}, line {number}: found '{line[:60]}'; expected a number with a decimal point "
                              f"for each of the header's {len(header)} columns.") from None
     values = np.array(rows).reshape(len(rows), len(header))
@@ -45,12 +41,8 @@ def parse_columns(source: str, lines: Iterable[str]) -> Columns:
 
 
 def read_lines(path: Path) -> list[str]:
-    """In whichever encoding an editor or a spreadsheet has saved them."""
-    data = path.read_bytes()
-    try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig").splitlines()
-    except UnicodeError:
-        return data.decode("cp1252", errors="replace").splitlines()
+    """Bytes that are not UTF-8 become U+FFFD. It is for the solver or gsis-convert to refuse them."""
+    return path.read_text("utf-8-sig", errors="replace").splitlines()
 
 
 def _read_edited(programs: Path, path: Path, lines: list[str], needed: Sequence[str]) -> Columns:
@@ -69,7 +61,7 @@ def read_columns(path: Path, needed: Sequence[str] = (), programs: Path | None =
     except InputError:
         if not (programs and needed):
             raise
-    if programs and not columns.keys() >= set(needed):
+    if programs and not (columns.keys() >= set(needed) and all(map(str.isascii, columns))):
         columns = _read_edited(programs, path, lines, needed)
     for name in needed:
         if not len(columns.get(name, ())):
@@ -87,7 +79,7 @@ class Result:
             raise InputError(f"{folder} is not a result folder of gsis: {reason}.")
         try:
             self.summary: dict[str, Any] = dict(json.loads(path.read_bytes()))
-        except (ValueError, TypeError) as error:
+        except (ValueError, TypeError, RecursionError) as error:
             raise InputError(f"{path} is damaged: {error}.") from None
         if self.summary.get("format_version") != FORMAT_VERSION:
             raise InputError(f"{path} has format version {self.summary.get('format_version')}; "
@@ -103,7 +95,7 @@ class Result:
     def option(self, name: str) -> str | None:
         """The value that the run used, whether it was set or a default."""
         for path in (self.folder / "case_as_run.yaml", self.folder / "case.yaml"):
-            for line in path.read_text(errors="replace").splitlines() if path.is_file() else ():
+            for line in read_lines(path) if path.is_file() else ():
                 key, _, value = line.removeprefix("# ").partition(": ")
                 if key == name:
                     return value

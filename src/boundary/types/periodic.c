@@ -11,7 +11,7 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscCall(OptionsString(BoundaryOption(boundary, "partner").text,
                           "The periodic boundary that this one joins; needed only if there are several pairs", name,
                           sizeof name, NULL));
-  OptionsKey(name, partner);
+  MeshBoundaryKey(boundary->all->outline, name, partner);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

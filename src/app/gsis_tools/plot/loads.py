@@ -1,11 +1,10 @@
 """Pressure, shear and heat along solid boundaries."""
-import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..command import InputError, choose
+from ..command import InputError, choose, key_of
 from ..figure import add_legend, panels, style
 from ..results import Columns, Result, read_columns
 from .quantities import evaluate, label
@@ -35,7 +34,7 @@ def _walls(request: Request) -> list[tuple[str, Result, Columns]]:
         if not files:
             raise InputError(f"{result.folder} has no loads_*.csv: its case has no solid boundary.")
         for name in request.boundaries or files:
-            path = files[choose(f"-boundaries, for {result.folder}", re.sub(r"\W", "_", name.lower()), files)]
+            path = files[choose(f"-boundaries, for {result.folder}", key_of(name), files)]
             walls.append((f"{run}, {name}" if len(request.results) > 1 else name, result, _read(result, path)))
     return walls
 

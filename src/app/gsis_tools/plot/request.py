@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..command import Arguments, InputError, choose, to_number
+from ..command import Arguments, InputError, choose, lower_ascii, to_number
 from ..formula import Formula
 from ..results import Result
 
@@ -51,8 +51,8 @@ class Request:
     def parts(self, result: Result) -> list[Part]:
         known = {"mixture": Part("mixture", "")}
         for number, name in enumerate(result.species, 1):
-            known[str(number)] = known[name.lower()] = Part(name, f"_{number}")
-        return [known[choose(f"-species, for {result.folder}", name.lower(), known)]
+            known[str(number)] = known[lower_ascii(name)] = Part(name, f"_{number}")
+        return [known[choose(f"-species, for {result.folder}", lower_ascii(name), known)]
                 for name in self.species or result.species]
 
     def frame(self, panel: Any, xlabel: str, ylabel: str) -> None:

@@ -9,7 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-from ..command import InputError, choose
+from ..command import InputError, choose, key_of
 from ..figure import panels
 from ..formula import Formula
 from ..results import Array, Columns, Result
@@ -44,7 +44,7 @@ def read_walls(result: Result, names: list[str]) -> Walls:
         corners = vertices[data["cell_vertices"][np.minimum(start[:-1, None] + np.arange(4), start[1:, None] - 1)]]
     except (OSError, KeyError, ValueError, IndexError) as error:
         raise InputError(f"{path} is damaged: {error}.") from None
-    chosen = [known[choose(f"-boundaries, for {result.folder}", re.sub(r"\W", "_", name.lower()), known)]
+    chosen = [known[choose(f"-boundaries, for {result.folder}", key_of(name), known)]
               for name in names or known]
     columns = {name: values for name, values in data.items() if re.match(r"pressure|temperature|\w+_flux", name)}
     columns |= {f"shear_{axis}": part for axis, part in zip("xyz", data["shear"].T)}

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..command import Arguments, InputError, Option, to_number
+from ..command import NAME_CHARACTER, Arguments, InputError, Option, lower_ascii, to_number
 
 MESH_CONSTANT = "mesh."
 MOST_RUNS = 10000
@@ -75,10 +75,11 @@ def _parse(option: Option) -> tuple[str, list[str]]:
         words[-2:] = [words[-2] + words[-1]]  # a unit after a space
     if equals and len(words) == 1:
         words = words[0].split(",")
-    if not re.fullmatch(r"(mesh\.)?[A-Za-z]\w*", name) or not words or not all(w and w[-1] != "," for w in words):
+    named = re.fullmatch(rf"(mesh\.)?[A-Za-z]{NAME_CHARACTER}*", name)
+    if not named or not words or not all(w and w[-1] != "," for w in words):
         raise InputError(f"{option}: expected a name without its dash, and values, as in kn=0.1,1, kn=1e-3:10:9, "
                          "mesh.nx=20,40 or, where each value is a list, mole_fractions 0.1,0.9 0.5,0.5.")
-    name = name if name.startswith(MESH_CONSTANT) else name.lower()
+    name = name if name.startswith(MESH_CONSTANT) else lower_ascii(name)
     if name in NOT_VARIABLE:
         raise InputError(f"{option}: -{name} cannot be varied.")
     return name, [value for word in _share_unit(option, words) for value in _expand(option, word)]

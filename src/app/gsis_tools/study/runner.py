@@ -54,7 +54,7 @@ class Run:
     @cached_property
     def warnings(self) -> list[str]:
         """The solver's, which would otherwise lie unseen in the log."""
-        text = self.log.read_text(errors="replace") if self.log.is_file() else ""
+        text = self.log.read_text("utf-8", errors="replace") if self.log.is_file() else ""
         return re.findall(r"^Warning: .*", text, re.MULTILINE)
 
     def __str__(self) -> str:
@@ -174,7 +174,7 @@ class Runner:
             command[:0] = [str(find_program(self.programs, "gsis-mpiexec", "mpiexec")), "-n", str(self.ranks)]
         run.log.parent.mkdir(parents=True, exist_ok=True)
         start = time.monotonic()
-        with run.log.open("w", errors="replace") as log:
+        with run.log.open("w", encoding="utf-8", errors="replace") as log:
             print(shlex.join(command), file=log, flush=True)
             with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=[self.lock],
                                   preexec_fn=_end_with_parent) as process:
@@ -184,6 +184,6 @@ class Runner:
                     process.terminate()
                     raise InputError("Interrupted. The same command takes up the work again.") from None
         run.wall_seconds = time.monotonic() - start
-        run.message = "" if status in (0, 2) else complaint(run.log.read_text(errors="replace"), status)
+        run.message = "" if status in (0, 2) else complaint(run.log.read_text("utf-8", errors="replace"), status)
         if status == -signal.SIGKILL and self.seconds is not None and run.wall_seconds >= self.seconds:
             run.status, run.message = OUT_OF_TIME, f"ended after {self.seconds:g} s"

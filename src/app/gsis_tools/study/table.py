@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..command import InputError, choose, to_number
+from ..command import NAME_CHARACTER, InputError, choose, key_of, to_number
 from ..convert import in_si
 from ..formula import Formula
 from ..results import Array, Result, distance_along
@@ -41,7 +41,7 @@ class Column:
 
 
 def identifier(name: str) -> str:
-    return re.sub(r"\W", "_", name)
+    return re.sub(rf"(?s)(?!{NAME_CHARACTER}).", "_", name)
 
 
 def _passes_gas(result: Result, totals: Mapping[str, Any]) -> bool:
@@ -58,7 +58,7 @@ def _boundary_values(result: Result) -> dict[Column, float | None]:
                                 ("heat", "")):
             if key not in totals:
                 continue
-            name, unit = f"{identifier(boundary).lower()}_{key}", other_unit or units.get(key, "reference units")
+            name, unit = f"{key_of(boundary)}_{key}", other_unit or units.get(key, "reference units")
             if key == "force":
                 values |= {Column(f"{name}_{axis}", unit, key): part for axis, part in zip("xyz", totals[key])}
             elif key == "heat":
@@ -77,7 +77,7 @@ def _figure_values(result: Result) -> dict[Column, float | None]:
     found = {(key, key): result.summary[group][key] for group, keys in FIGURES.items()
              for key in keys if key in result.summary.get(group, {})}
     for boundary, totals in result.boundaries.items():
-        name = identifier(boundary).lower()
+        name = key_of(boundary)
         found |= {(f"{name}_{key}", key): totals[key] for key in BOUNDARY_FIGURES if key in totals}
         found |= {(f"{name}_torque_{axis}", "torque"): part for axis, part in zip("xyz", totals.get("torque", ()))}
     return {Column(name, units.get(key, "")): value for (name, key), value in found.items()}
@@ -121,7 +121,7 @@ def _values(result: Result) -> dict[Column, float | None]:
 def write_rows(path: Path, rows: Sequence[Mapping[str, str | float]]) -> None:
     """Replaces the file only when the new one is complete. What is not a number is left blank."""
     draft = path.with_name(f".{path.name}.draft")
-    with draft.open("w", newline="", errors="replace") as file:
+    with draft.open("w", newline="", encoding="utf-8", errors="replace") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow([*rows[0], "format_version"])
         for row in rows:
