@@ -44,9 +44,14 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
 
   if (benchmark) gsis->run.maxIterations = 1; /* a run of one iteration starts on its final velocity grids */
   if (benchmark) PetscCall(MolecularDestroy(&gsis->run.molecular));
+  /* A folder in use is refused before the start. A signal there ends the run at once, and would leave the lock behind.
+   */
+  if (!benchmark) PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD, gsis->run.started));
+  ResultsUnlock(gsis->run.results);
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(&gsis->run));
   PetscCall(SignalsDefer(PETSC_COMM_WORLD)); /* from here on there is something to save */
+  PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD, gsis->run.started));
   PetscCall(InStage("Iteration", GsisSolve, gsis));
   PetscCall(InStage("Output", GsisWrite, gsis));
   PetscCall(GsisGetConvergence(gsis, &converged, NULL));
@@ -62,7 +67,9 @@ static PetscErrorCode Body(int *status)
   *status = 0;
   PetscCall(SignalsEndProgram(PETSC_COMM_WORLD));
   PetscCall(GsisCreate(PETSC_COMM_WORLD, &gsis));
-  PetscCall(Execute(gsis, status));
+  const PetscErrorCode code = Execute(gsis, status);
+  ResultsUnlock(gsis->run.results);
+  PetscCall(code);
   PetscCall(GsisDestroy(&gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

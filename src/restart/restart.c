@@ -285,11 +285,10 @@ PetscErrorCode RestartResume(Restart *self, Run *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A converged run has its results by now, and they hold the case. */
 static PetscErrorCode KeepCase(Restart *self, Run *run)
 {
   PetscFunctionBeginUser;
-  if (self->caseKept || run->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  if (self->caseKept) PetscFunctionReturn(PETSC_SUCCESS);
   CallOnRoot(run->comm, RestartKeepCase(ResultsFolder(run->results), &self->meshCopy));
   self->caseKept = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -306,6 +305,7 @@ static PetscErrorCode Save(Restart *self, Run *run)
 
   PetscFunctionBeginUser;
   if (!self->enabled) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ResultsLock(run->results, run->comm, run->started));
   PetscCall(RestartSize(run, kinetic, &reals));
   PetscCall(CheckpointCreate(run->comm, ResultsFolder(run->results), reals, &checkpoint));
   CodeRequirements(run, PETSC_TRUE, used);
@@ -353,7 +353,7 @@ PetscErrorCode RestartPoll(Restart *self, Run *run, PetscBool *stop)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* What matters more goes first, in case time or space runs out. */
+/* The checkpoint goes first, in case time or space runs out: the results can be had from it. */
 PetscErrorCode RestartFinish(Restart *self, Run *run, PetscErrorCode (*write)(void *), void *context)
 {
   const char *folder = ResultsFolder(run->results);
@@ -361,9 +361,9 @@ PetscErrorCode RestartFinish(Restart *self, Run *run, PetscErrorCode (*write)(vo
 
   PetscFunctionBeginUser;
   PetscCheck(run->progress.iteration && run->iterate.feedback, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
-  if (!run->converged) PetscCall(TryToSave(self, run, &saved));
+  PetscCall(ResultsLock(run->results, run->comm, run->started));
+  PetscCall(TryToSave(self, run, &saved));
   PetscCall(write(context));
-  if (run->converged) PetscCall(TryToSave(self, run, &saved));
   if (!saved || !self->enabled) PetscFunctionReturn(PETSC_SUCCESS);
   CallOnRoot(run->comm, RestartDropCase(folder));
   self->caseKept = PETSC_FALSE;
