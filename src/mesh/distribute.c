@@ -265,12 +265,14 @@ static PetscErrorCode CreateFaceSF(MPI_Comm comm, const Mesh *mesh, PetscInt tot
 
 PetscErrorCode MeshCreate(const MeshSource *source, MPI_Comm comm, Mesh **result)
 {
+  PetscMPIInt parts;
   PetscFunctionBegin;
   PetscCall(PetscNew(result));
   Mesh *mesh = *result;
   PetscCall(Distribute(source, comm, mesh));
   for (PetscInt c = 0; c < mesh->owned; c++) VectorAccumulate(1.0 / mesh->owned, mesh->cell[c].centre, mesh->centre);
-  if (mesh->owned < source->outline.cells) PetscCall(CreateHalo(mesh));
+  PetscCallMPI(MPI_Comm_size(comm, &parts));
+  if (parts > 1) PetscCall(CreateHalo(mesh));
   PetscCall(CreateFaceSF(source->comm, mesh, source->outline.faces, mesh->faces, &mesh->faceSF));
   PetscCall(CreateFaceSF(source->comm, mesh, source->outline.boundaryFaces, mesh->boundaryFaces, &mesh->boundarySF));
   PetscCall(PetscObjectSetName((PetscObject)mesh->dm, "mesh"));
