@@ -1,4 +1,6 @@
-"""Makes CAD files for the tests."""
+"""Makes CAD files for the tests, and reads what -check says of them."""
+import re
+import shlex
 import struct
 
 import numpy as np
@@ -67,3 +69,27 @@ def convert(folder, script):
     process = launch("gmsh", "-0", ROOT / f"tests/meshes/{script}.geo", "-o", step)
     assert process.returncode == 0, process.stdout + process.stderr
     return step
+
+
+def transmission(run):
+    return run.summary["passage"]["transmission_probability"]
+
+
+def check(path, options="", ranks=1):
+    process = launch("gsis", "-mesh", path, "-check", "-gas", "Ar", *shlex.split(options), ranks=ranks)
+    assert process.returncode == 0, process.stderr
+    return process
+
+
+def faces(process):
+    """By number: the area, the centre and the boundary."""
+    rows = re.findall(r"^ +(\d+) +(\S+) +(\S+) +(\S+) +(\S+)  (.*)", process.stdout, re.M)
+    return {int(row[0]): (float(row[1]), [float(x) for x in row[2:5]], row[5]) for row in rows}
+
+
+def boundary_areas(process):
+    return {name: float(area) for name, area in re.findall(r"^  (\w+) +\w+ +area (\S+)", process.stdout, re.M)}
+
+
+def cells(process):
+    return int(re.search(r"Mesh: (\d+) cells", process.stdout)[1])

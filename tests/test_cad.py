@@ -1,7 +1,6 @@
 """STEP, IGES, BREP and STL files, against closed forms and Clausing's figures."""
 import math
 import re
-import shlex
 import shutil
 
 import numpy as np
@@ -9,6 +8,7 @@ import pytest
 from pytest import approx
 
 import cad
+from cad import boundary_areas, cells, check, faces, transmission
 from harness import ROOT, launch, refusal, solve
 
 THIN = "-gas Ar -kn 1e5"
@@ -19,30 +19,6 @@ CUBE = cad.box((0, 0, 0), (1, 1, 1))
 # The transmission probability of a square duct as long as it is wide, as supplied with stl_in_geo.geo.
 SQUARE_DUCT = 0.537
 PIPE = "Cylinder(1) = {0, 0, 0, 100, 0, 0, 10};"
-
-
-def transmission(run):
-    return run.summary["passage"]["transmission_probability"]
-
-
-def check(path, options="", ranks=1):
-    process = launch("gsis", "-mesh", path, "-check", "-gas", "Ar", *shlex.split(options), ranks=ranks)
-    assert process.returncode == 0, process.stderr
-    return process
-
-
-def faces(process):
-    """By number: the area, the centre and the boundary."""
-    rows = re.findall(r"^ +(\d+) +(\S+) +(\S+) +(\S+) +(\S+)  (.*)", process.stdout, re.M)
-    return {int(row[0]): (float(row[1]), [float(x) for x in row[2:5]], row[5]) for row in rows}
-
-
-def boundary_areas(process):
-    return {name: float(area) for name, area in re.findall(r"^  (\w+) +\w+ +area (\S+)", process.stdout, re.M)}
-
-
-def cells(process):
-    return int(re.search(r"Mesh: (\d+) cells", process.stdout)[1])
 
 
 def test_a_step_pipe_gives_clausings_transmission(tmp_path):
@@ -169,7 +145,9 @@ def test_a_narrow_chamfer_keeps_its_area(tmp_path):
     """It is far narrower than the gap between the pipe and its facets."""
     script = ("Cylinder(1) = {0, 0, 0, 2, 0, 0, 1}; Cone(2) = {2, 0, 0, 0.002, 0, 0, 1, 0.998};"
               "BooleanUnion{ Volume{1}; Delete; }{ Volume{2}; Delete; }")
-    areas = [area for area, _, _ in faces(check(cad.export(tmp_path, "pipe.step", script))).values()]
+    check(cad.export(tmp_path, "pipe.step", script), f"-mesh_faces {tmp_path}/faces.csv")
+    rows = np.loadtxt(tmp_path / "faces.csv", delimiter=",", skiprows=1)
+    areas = np.bincount(rows[:, 0].astype(int), np.linalg.norm(cad.areas(rows[:, 1:].reshape(-1, 3, 3)), axis=1))[1:]
     assert min(areas) == approx(math.pi * 1.998 * math.hypot(0.002, 0.002), rel=0.09)
 
 
@@ -217,14 +195,30 @@ def test_mesh_size_sets_the_cells_of_a_solid_and_of_a_script(tmp_path):
         assert 4 < fine / coarse < 10
 
 
-@pytest.mark.parametrize("triangles,words", [
-    (CUBE[2:], r"open along 4 edges, one at \(0, "),
-    ([*CUBE, *(CUBE + 0.4)], r"crosses itself at \([01]"),
-    ([*CUBE, *(CUBE + (1, 1, 0))], r"more than two facets, along 1 edge, one at \(1, 1, 0.5\)"),
-], ids=["open", "crossing", "branching"])
-def test_a_faulty_stl_surface_is_refused_with_a_place(tmp_path, triangles, words):
-    path = cad.binary_stl(tmp_path / "part.stl", triangles)
-    assert re.search(words, refusal(launch("gsis", "-mesh", path, "-check")))
+def face_size(run, name):
+    """The edge of an equilateral triangle of the mean area."""
+    return math.sqrt(4 / math.sqrt(3) * run.loads(name)["area"].mean())
+
+
+@pytest.mark.parametrize("name", ["cube.step", "cube.stl", "cube.geo"])
+def test_a_boundary_has_its_own_size_of_cells(tmp_path, name):
+    path, boxes = tmp_path / name, "-bc_inlet_box 0,0,0,0,1,1 -bc_outlet_box 1,0,0,1,1,1"
+    if path.suffix == ".geo":
+        boxes = "-bc_wall_type wall"
+        path.write_text('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Physical Surface("inlet") = {1};'
+                        'Physical Surface("outlet") = {2}; Physical Surface("wall") = {3:6};\n')
+    elif path.suffix == ".stl":
+        cad.binary_stl(path, CUBE)
+    else:
+        cad.export(tmp_path, name, "Box(1) = {0, 0, 0, 1, 1, 1};")
+    run = solve(tmp_path / "out", f"{THIN} {THROUGH} {boxes} -mesh_size 0.4 -bc_wall_mesh_size 0.1 -mesh", path)
+    assert face_size(run, "wall") == approx(0.1, rel=0.15)
+    assert transmission(run) == approx(SQUARE_DUCT, rel=0.01)
+
+
+def test_an_open_stl_surface_is_refused_with_a_place(tmp_path):
+    path = cad.binary_stl(tmp_path / "part.stl", CUBE[2:])
+    assert re.search(r"open along 4 edges, one at \(0, ", refusal(launch("gsis", "-mesh", path, "-check")))
 
 
 def test_an_open_step_surface_is_refused_with_a_place(tmp_path):
@@ -236,7 +230,8 @@ def test_an_open_step_surface_is_refused_with_a_place(tmp_path):
     ("-bc_in_faces 9", ["face 9", "-check"]), ("-bc_in_box 5,5,5,6,6,6", ["holds no face", "spans 0,0,0,1,1,1"]),
     ("-bc_in_faces 1 -bc_out_faces 1", ["face 1", "both"]), ("-bc_in_faces 1", ["'in' has no condition"]),
     ("-mesh_extent 3", ["-mesh_outside"]), ("-mesh_size 1e-4", ["too large"]),
-    ("-mesh_parameters nx=3", ["-mesh_size"])])
+    ("-mesh_parameters nx=3", ["-mesh_size"]), ("-bc_in_mesh_size 0.1", ["-bc_in_mesh_size", "no such boundary"]),
+    ("-bc_wall_mesh_size 1e-6", ["too large"]), ("-mesh_inside 1,1,1 -mesh_outside", ["only one"])])
 def test_bad_options_are_refused(tmp_path, options, words):
     message = refusal(launch("gsis", "-mesh", cad.binary_stl(tmp_path / "cube.stl", CUBE), "-mesh_size", "0.5",
                              *options.split(), "-output", tmp_path / "out"))

@@ -49,7 +49,7 @@ static PetscErrorCode MayCross(Surface *surface, PetscReal gap, PetscBool *may)
     for (PetscInt j = 0; j < k && !*may; j++) *may = BoundsOverlap(&shells.shell[k].bounds, &shells.shell[j].bounds, gap);
   for (PetscInt k = 0; k < 3 * copy.count && !*may; k++) {
     const Facet *facet = &copy.facet[k / 3];
-    if (facet->node[k % 3] < facet->node[(k + 1) % 3]) *may = SurfaceCrossesEdge(&copy, facet, (int)(k % 3), x);
+    if (facet->node[k % 3] < facet->node[(k + 1) % 3]) *may = SurfaceCrossesEdge(&copy, facet, (int)(k % 3), x) != NULL;
   }
   PetscCall(SurfaceDestroy(&copy));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -69,6 +69,7 @@ static PetscErrorCode Mend(Facets *self)
   *repair = (Repair){
       .path = model->session->path, .noise = noise, .gap = ModelGap(model), .thickness = PLATE_THICKNESS * noise};
   PetscCall(WeldCorners(surface));
+  PetscCall(WeldIsolateSolids(surface));
   PetscCall(WeldDropTwins(surface));
   PetscCall(WeldSlits(surface, repair->gap, noise, &repair->closed));
   InputCheck(surface->count, "%s holds no facets that have an area", repair->path);

@@ -58,8 +58,9 @@ PetscErrorCode SizeFieldCover(SizeField *field, const Facet *facet, int corners,
 
 PetscReal SizeFieldAt(const SizeField *field, const PetscReal x[3])
 {
-  if (field->scatter) return fmin(field->largest, ScatterLeast(field->scatter, SIZE_GROWTH, x, NULL));
-  return field->largest + BoundsDistance(&field->bounds, x);
+  if (!field->scatter) return field->largest + BoundsDistance(&field->bounds, x);
+  const PetscReal linear = ScatterLeast(field->scatter, SIZE_GROWTH, x, NULL);
+  return fmin(field->largest, linear - (KNEE_GROWTH - 1) * fmax(field->knee - linear, 0));
 }
 
 static double Callback(int dim, int tag, double x, double y, double z, GMSH_OWN_SIZE void *field)
@@ -73,8 +74,14 @@ PetscErrorCode SizeFieldInstall(const GmshSession *session, SizeField *field)
   PetscFunctionBeginUser;
   PetscCall(ScatterDestroy(&field->scatter));
   if (field->count) {
-    PetscCall(ScatterCreate(field->count, sizeof(SizePoint) / sizeof(PetscReal), field->point->x, &field->point->size,
-                            &field->scatter));
+    SizePoint *linear; /* with sizes on the scale on which they all grow alike */
+    PetscCall(PetscMalloc1(field->count, &linear));
+    for (PetscInt k = 0; k < field->count; k++) {
+      linear[k] = field->point[k];
+      linear[k].size += (1 - 1 / KNEE_GROWTH) * fmax(field->knee - linear[k].size, 0);
+    }
+    PetscCall(ScatterCreate(field->count, sizeof(SizePoint) / sizeof(PetscReal), linear->x, &linear->size, &field->scatter));
+    PetscCall(PetscFree(linear));
     GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeMin", 0);
   }
   GmshCall(gmshModelMeshSetSizeCallback, Callback, field);

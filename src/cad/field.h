@@ -8,6 +8,7 @@
 typedef struct {
   PetscReal largest; /* it holds everywhere or, if there are no points, grows with the distance from `bounds` */
   Bounds bounds;
+  PetscReal knee; /* sizes under it grow faster */
   PetscInt count, room;
   SizePoint *point;
   Scatter *scatter;

@@ -57,6 +57,7 @@ PetscErrorCode NamesHaveOptions(const char *name, PetscBool *have)
 
   PetscFunctionBeginUser;
   OptionsKey(name, key);
+  PetscCall(OptionsRestoreNames("-bc_", 1, &key));
   PetscCall(PetscSNPrintf(prefix, sizeof prefix, "-bc_%s_", key));
   PetscCall(PetscOptionsGetAll(NULL, &database));
   *have = PETSC_FALSE;

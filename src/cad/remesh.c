@@ -17,6 +17,7 @@ typedef struct {
   Patch *face, *line; /* by their numbers */
   HalfEdges *mesh;
   const SizeField *field;
+  const PetscBool *exact;
   PetscReal ratio;
 } Remesher;
 
@@ -82,6 +83,12 @@ static PetscReal RingQuality(const Remesher *self, int count, const PetscInt rin
   return worst;
 }
 
+/* A step may cost some quality, but not where that is poor already. */
+static PetscBool Acceptable(PetscReal after, PetscReal before, PetscReal loss)
+{
+  return after > POOR_QUALITY ? after >= loss * before : before > 0 && after >= before;
+}
+
 static PetscReal RelativeLength(const Remesher *self, PetscInt a, PetscInt b)
 {
   return 2 * VectorDistance(Place(self, a), Place(self, b)) / (self->mesh->vertex[a].size + self->mesh->vertex[b].size);
@@ -97,7 +104,7 @@ static PetscReal FanQuality(const Remesher *self, const Quadrilateral *around, c
   return worst;
 }
 
-/* An edge stays whole if its middle cannot be put on the surface without turning a triangle over. */
+/* The middle stays off the surface if it cannot be put there without turning a triangle over. */
 static PetscErrorCode Split(Remesher *self, PetscInt h, PetscInt *changes)
 {
   const Half edge = self->mesh->half[h];
@@ -110,7 +117,7 @@ static PetscErrorCode Split(Remesher *self, PetscInt h, PetscInt *changes)
   VectorScale(1, middle, vertex.x);
   if (Project(self, &edge, vertex.x) > FLAT_BULGE * VectorDistance(middle, Place(self, edge.from)) &&
       FanQuality(self, &around, vertex.x) < fmin(FanQuality(self, &around, middle), 0))
-    PetscFunctionReturn(PETSC_SUCCESS);
+    VectorScale(1, middle, vertex.x);
   vertex.size = SizeFieldAt(self->field, vertex.x) / self->ratio;
   PetscCall(HalfEdgesSplit(self->mesh, h, vertex));
   ++*changes;
@@ -131,8 +138,7 @@ static PetscBool Collapse(Remesher *self, PetscInt h)
   for (int k = 2; k + 1 < count; k++)
     if (RelativeLength(self, b, HalfTo(self->mesh, ring[k])) > LONG_EDGE) return PETSC_FALSE;
   const PetscReal after = RingQuality(self, count, ring, Place(self, b), b);
-  if (!(after > PETSC_SMALL) ||
-      (after < LEAST_QUALITY && after < RingQuality(self, count, ring, Place(self, a), -1) / 2))
+  if (after < LEAST_QUALITY && !Acceptable(after, RingQuality(self, count, ring, Place(self, a), -1), COLLAPSE_LOSS))
     return PETSC_FALSE;
   for (int k = 1; k < count; k++)
     if (Straying(self, &self->mesh->half[ring[k]], b, HalfTo(self->mesh, ring[k])) > 1) return PETSC_FALSE;
@@ -187,7 +193,7 @@ static void Smooth(Remesher *self, PetscInt v)
   Project(self, on, x);
   if (VectorDistance(x, Place(self, v)) < IDLE_MOVE * self->mesh->vertex[v].size) return;
   const PetscReal before = RingQuality(self, count, ring, Place(self, v), -1);
-  if (RingQuality(self, count, ring, x, -1) < fmin(before, SMOOTHING_LOSS * before)) return;
+  if (!Acceptable(RingQuality(self, count, ring, x, -1), before, SMOOTHING_LOSS)) return;
   const Vertex old = self->mesh->vertex[v];
   const PetscReal straying = RingStraying(self, count, ring);
   VectorScale(1, x, self->mesh->vertex[v].x);
@@ -264,12 +270,24 @@ static PetscErrorCode Improve(Remesher *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool IsSharp(const Facet *a, const Facet *b)
+/* A slight bend is kept too if the flat pieces on both sides of it are wide enough for the cells. It is then an edge of
+ * the part, and not one of many that stand for a curve. */
+static PetscBool Bends(const Remesher *self, const PetscReal x[3], PetscReal cosine, PetscReal width, PetscBool exact)
 {
-  PetscReal normal[2][3];
+  return cosine < cos((exact ? NO_BEND : SHARP_EDGE) * PETSC_PI / 180) ||
+         (cosine < cos(SLIGHT_BEND * PETSC_PI / 180) && width * self->ratio > WIDE_PIECE * SizeFieldAt(self->field, x));
+}
 
-  return a->face != b->face || (FacetNormal(a, 3, normal[0]) > 0 && FacetNormal(b, 3, normal[1]) > 0 &&
-                                VectorDot(normal[0], normal[1]) < cos(SHARP_EDGE * PETSC_PI / 180));
+static PetscBool IsSharp(const Remesher *self, const Surface *given, PetscInt h)
+{
+  const Facet *a = &given->facet[h / 3], *b = &given->facet[self->mesh->half[h].mate / 3];
+  const PetscReal *from = a->x[h % 3], *to = a->x[(h + 1) % 3];
+  PetscReal normal[2][3], middle[3];
+  const PetscReal area = fmin(FacetNormal(a, 3, normal[0]), FacetNormal(b, 3, normal[1]));
+
+  Middle(from, to, middle);
+  return a->face != b->face || (area > 0 && Bends(self, middle, VectorDot(normal[0], normal[1]),
+                                                  fmin(VectorDistance(from, to), 2 * area / VectorDistance(from, to)), self->exact[a->face]));
 }
 
 /* A line goes on through a vertex that has just two sharp edges, if it turns little there. `leaving` counts all half
@@ -285,15 +303,17 @@ static PetscErrorCode FindLines(Remesher *self, const PetscInt leaving[])
   for (PetscInt v = 0; v < self->mesh->vertices; v++) {
     const int count = leaving[v] ? HalfEdgesRing(self->mesh, self->mesh->vertex[v].half, ring) : 0;
     PetscReal along[2][3] = {{0}};
+    PetscBool exact = PETSC_FALSE;
     int sharp = 0;
     for (int k = 0; k < count; k++) {
+      exact = exact || self->exact[self->mesh->half[ring[k]].face];
       if (!self->mesh->half[ring[k]].line) continue;
       VectorSubtract(Place(self, HalfTo(self->mesh, ring[k])), Place(self, v), along[sharp % 2]);
       ring[sharp++] = ring[k];
     }
-    const PetscBool straight =
-        sharp == 2 && -VectorDot(along[0], along[1]) >
-                          cos(SHARP_CORNER * PETSC_PI / 180) * VectorNorm(along[0]) * VectorNorm(along[1]);
+    const PetscReal length[] = {VectorNorm(along[0]), VectorNorm(along[1])};
+    const PetscBool straight = sharp == 2 && !Bends(self, Place(self, v), -VectorDot(along[0], along[1]) / (length[0] * length[1]),
+                                                    fmin(length[0], length[1]), exact);
     self->mesh->vertex[v].freedom = count != leaving[v] || (sharp && !straight) ? AT_CORNER : sharp ? ON_LINE : ON_FACE;
     if (straight) ForestJoin(parent, ring[0], ring[1]);
   }
@@ -334,9 +354,9 @@ static PetscErrorCode FindFaces(Remesher *self, const Surface *given)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode Remesh(const Surface *given, const SizeField *field, PetscReal ratio, Surface *surface)
+PetscErrorCode Remesh(const Surface *given, const PetscBool exact[], const SizeField *field, PetscReal ratio, Surface *surface)
 {
-  Remesher *self = &(Remesher){.mesh = &(HalfEdges){0}, .field = field, .ratio = ratio};
+  Remesher *self = &(Remesher){.mesh = &(HalfEdges){0}, .field = field, .exact = exact, .ratio = ratio};
   PetscInt *leaving;
 
   PetscFunctionBeginUser;
@@ -344,7 +364,7 @@ PetscErrorCode Remesh(const Surface *given, const SizeField *field, PetscReal ra
   PetscCall(PetscCalloc1(self->mesh->vertices, &leaving));
   for (PetscInt h = 0; h < self->mesh->halves; h++) {
     leaving[self->mesh->half[h].from]++;
-    self->mesh->half[h].line = IsSharp(&given->facet[h / 3], &given->facet[self->mesh->half[h].mate / 3]);
+    self->mesh->half[h].line = IsSharp(self, given, h);
   }
   PetscCall(FindFaces(self, given));
   PetscCall(FindLines(self, leaving));

@@ -5,7 +5,6 @@
 #include "cad/names.h"
 #include "cad/remesh.h"
 #include "cad/tuning.h"
-#include <time.h> /*DBG*/
 
 /* What a rough triangle asks for. */
 typedef struct {
@@ -73,19 +72,15 @@ static PetscReal SizeOf(const Wish *wish, PetscReal smallest)
   return fmin(wish->required, fmax(wish->wanted, smallest));
 }
 
-/* The cells that the small sizes bring may use up the budget. A user's own largest size does not count against it. */
-static PetscReal SmallestSize(PetscInt count, const Wish wish[], PetscReal largest)
+/* Those that the small sizes bring. A user's own sizes do not count. */
+static PetscReal ExtraCells(PetscInt count, const Wish wish[], PetscReal smallest, PetscReal largest)
 {
-  PetscReal smallest = SMALLEST_SIZE * largest;
+  PetscReal extra = 0;
 
-  while (smallest < largest) {
-    PetscReal extra = 0;
-    for (PetscInt f = 0; f < count; f++)
-      if (wish[f].given == 0) extra += TriangleCount(wish[f].area, SizeOf(&wish[f], smallest)) - TriangleCount(wish[f].area, largest);
-    if (CELLS_PER_FACET * extra <= CELL_BUDGET) break;
-    smallest *= SMALLEST_STEP;
-  }
-  return smallest;
+  for (PetscInt f = 0; f < count; f++)
+    if (wish[f].given == 0)
+      extra += TriangleCount(wish[f].area, SizeOf(&wish[f], smallest)) - TriangleCount(wish[f].area, largest);
+  return CELLS_PER_FACET * extra;
 }
 
 /* Keeps the facets of the faces that are not joints, with the closed surface as the group FACE_OUTER. */
@@ -165,7 +160,9 @@ static PetscErrorCode AddSizes(const Model *model, Surface *rough, SizeField *fi
     if (own->named) wish[f].required = fmin(largest, OPENING_SIZE * sqrt(own->area / PETSC_PI));
     wish[f].given = SizeOfBoundary(model->request, NamesOfGroup(model, own->group));
   }
-  const PetscReal smallest = SmallestSize(rough->count, wish, largest);
+  PetscReal smallest = SMALLEST_SIZE * largest;
+  if (ExtraCells(rough->count, wish, smallest, largest) > MANY_SMALL_CELLS) field->knee = KNEE_SIZE * largest;
+  while (smallest < largest && ExtraCells(rough->count, wish, smallest, largest) > CELL_BUDGET) smallest *= SMALLEST_STEP;
   for (PetscInt f = 0; f < rough->count; f++)
     if (wish[f].given > 0) PetscCall(SizeFieldCover(field, &rough->facet[f], 3, wish[f].given, NULL));
     else if (wish[f].area > 0) PetscCall(SizeFieldSample(field, &rough->facet[f], SizeOf(&wish[f], smallest)));
@@ -174,37 +171,53 @@ static PetscErrorCode AddSizes(const Model *model, Surface *rough, SizeField *fi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MeshSurface(const Model *model, SizeField *field, PetscReal ratio, Surface *surface)
+static PetscErrorCode MeshSurface(const Model *model, const PetscBool exact[], SizeField *field, PetscReal ratio, Surface *surface)
 {
   const GmshSession *session = model->session;
 
   PetscFunctionBeginUser;
   PetscCall(SizeFieldInstall(session, field));
   GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeFactor", 1 / ratio);
-  if (model->facets.count) PetscFunctionReturn(Remesh(&model->facets, field, ratio, surface));
+  if (model->facets.count) PetscFunctionReturn(Remesh(&model->facets, exact, field, ratio, surface));
   GmshChecked(gmshModelMeshGenerate, 1);
   GmshChecked(gmshModelMeshGenerate, 2);
   PetscCall(SurfaceFromGmsh(session, 3, 2, surface));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The facets of a thin, curved wall or gap can cross. Smaller ones are then asked for there. `x` gets one such place.
- */
-static PetscErrorCode Uncross(Surface *surface, PetscReal ratio, SizeField *field, PetscReal x[3], PetscBool *crossed)
+/* Has a face of an STL file keep its shape, unless it does already, or has too many facets. */
+static PetscBool KeepShape(const Model *model, int face, PetscReal most, PetscBool exact[])
 {
   PetscInt count = 0;
-  SizePoint *point;
+
+  for (PetscInt f = 0; f < model->facets.count && !exact[face]; f++) count += model->facets.facet[f].face == face;
+  if (count && count < most) exact[face] = PETSC_TRUE;
+  return exact[face];
+}
+
+/* The facets of a thin, curved wall or gap can cross. Their faces then keep their shape, or get smaller facets there.
+ * `x` gets one such place. */
+static PetscErrorCode Uncross(const Model *model, Surface *surface, int round, PetscBool exact[], SizeField *field,
+                              PetscReal x[3], PetscBool *crossed)
+{
+  const PetscReal most = FEW_FACETS * pow(FEW_FACETS_GROWTH, round), ratio = model->request->refinement.ratio;
+  PetscBool *before;
 
   PetscFunctionBeginUser;
   PetscCall(SurfaceBuildTree(surface));
-  PetscCall(PetscMalloc1(3 * surface->count, &point));
-  for (const Facet *facet = surface->facet; facet < surface->facet + surface->count; facet++)
-    for (int i = 0; i < 3; i++)
-      if (SurfaceCrossesEdge(surface, facet, i, point[count].x))
-        point[count++].size = UNCROSSING * ratio * VectorDistance(facet->x[i], facet->x[(i + 1) % 3]);
-  *crossed = count > 0;
-  if (count) VectorScale(1, point->x, x);
-  PetscCall(SizeFieldAdd(field, count, point));
+  PetscCall(PetscMalloc1(model->faces, &before));
+  PetscCall(PetscArraycpy(before, exact, model->faces));
+  *crossed = PETSC_FALSE;
+  for (PetscInt k = 0; k < 3 * surface->count; k++) {
+    const Facet *facet = &surface->facet[k / 3];
+    SizePoint point = {.size = UNCROSSING * ratio * VectorDistance(facet->x[k % 3], facet->x[(k + 1) % 3])};
+    const Facet *other = SurfaceCrossesEdge(surface, facet, (int)(k % 3), point.x);
+    if (!other) continue;
+    *crossed = PETSC_TRUE, VectorScale(1, point.x, x);
+    const int kept = KeepShape(model, facet->face, most, exact) + KeepShape(model, other->face, most, exact);
+    if (kept < 2 || (before[facet->face] && before[other->face])) PetscCall(SizeFieldAdd(field, 1, &point));
+  }
+  PetscCall(PetscFree(before));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -216,9 +229,10 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
                               {"Mesh.MeshSizeExtendFromBoundary", 0},
                               {"Mesh.MeshSizeFromPoints", 0},
                               {"Mesh.MinimumCurvePoints", 2},
+                              {"Mesh.AngleToleranceFacetOverlap", SHARPEST_WEDGE},
                               {"Mesh.MeshSizeFromCurvature", ROUGH_CELLS_PER_TURN},
                               {"Mesh.MeshSizeMin", 2 * SMALLEST_SIZE * largest}};
-  PetscBool crossed = PETSC_TRUE;
+  PetscBool crossed = PETSC_TRUE, *exact;
   PetscReal x[3] = {0};
   SizeField *field;
 
@@ -229,9 +243,10 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++)
     GmshCall(gmshOptionSetNumber, options[i].name, options[i].value);
   PetscCall(PetscNew(&field));
+  PetscCall(PetscCalloc1(model->faces, &exact));
   *field = (SizeField){.largest = largest, .bounds = model->bounds};
   GmshStep(session, "choosing the cells' sizes");
-  PetscCall(MeshSurface(model, field, 1, surface));
+  PetscCall(MeshSurface(model, exact, field, 1, surface));
   PetscCall(AddSizes(model, surface, field));
   GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeFromCurvature", 0);
   GmshStep(session, "meshing the surface");
@@ -239,14 +254,9 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
     InputCheck(round <= MOST_UNCROSSINGS,
                "%s: the surface crosses or touches itself at (%.6g, %.6g, %.6g). Repair it in the CAD program",
                session->path, x[0], x[1], x[2]);
-    PetscCall(MeshSurface(model, field, ratio, surface));
+    PetscCall(MeshSurface(model, exact, field, ratio, surface));
     PetscCall(FitFacets(surface));
-    PetscCall(Uncross(surface, ratio, field, x, &crossed));
-    if (getenv("DBG")) {/*DBG*/
-      double h=1e30; for(int f=0;f<surface->count;f++) h=fmin(h,FacetHeight(&surface->facet[f])); /*DBG*/
-      fprintf(PETSC_STDOUT,"round %d facets %d (given %d) points %d crossed %d at %g %g %g minh %g largest %g diag %g cpu %.1f\n",round,surface->count,model->facets.count,field->count,crossed,x[0],x[1],x[2],h,largest,BoundsDiagonal(&model->bounds),clock()/1e6); fflush(PETSC_STDOUT);/*DBG*/
-      FILE*o=fopen("/tmp/s/dump.csv","w"); for(int f=0;f<surface->count;f++){fprintf(o,"%d",surface->facet[f].face);for(int k=0;k<9;k++)fprintf(o,",%.12g",surface->facet[f].x[k/3][k%3]);fprintf(o,"\n");} fclose(o);/*DBG*/
-    }/*DBG*/
+    PetscCall(Uncross(model, surface, round, exact, field, x, &crossed));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -115,7 +115,7 @@ static void AppendCharacter(char name[NAME_LENGTH], unsigned long point)
   const int more = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
   size_t used = strlen(name);
 
-  if (used + more + 2 > NAME_LENGTH || point > 0x10FFFF || (point == ' ' && !used)) return;
+  if (used + more + 2 > NAME_LENGTH || point > 0x10FFFF) return;
   name[used++] = (char)(more ? 0xFF80 >> more | point >> 6 * more : point);
   for (int k = more - 1; k >= 0; k--) name[used++] = (char)(0x80 | (point >> 6 * k & 0x3F));
   name[used] = '\0';
@@ -156,15 +156,13 @@ PetscBool StepIsFace(const StepEntity *entity)
   return TextStartsWith(entity->body, "ADVANCED_FACE('") || TextStartsWith(entity->body, "FACE_SURFACE('");
 }
 
-/* A doubled quote stands for one. Bytes that are not UTF-8 are of ISO 8859-1, the standard's own alphabet. */
+/* A doubled quote stands for one. */
 void StepFaceName(const StepEntity *entity, char name[NAME_LENGTH])
 {
   *name = '\0';
   for (const char *at = StepIsFace(entity) ? strchr(entity->body, '\'') + 1 : ""; *at && (*at != '\'' || *++at == '\'');) {
-    const int length = TextCharacterLength(at);
     if (*at == '\\') at = AppendEscape(at, name);
-    else if (length < 2) AppendCharacter(name, (unsigned char)*at++);
-    else TextAppend(name, NAME_LENGTH, "%.*s", length, at), at += length;
+    else if (*at++ != ' ' || *name) TextAppend(name, NAME_LENGTH, "%c", at[-1]);
   }
   for (size_t length = strlen(name); length && name[length - 1] == ' ';) name[--length] = '\0';
   if (StepNameIsFiller(name)) *name = '\0';

@@ -150,13 +150,13 @@ PetscBool SurfaceEncloses(const Surface *surface, const PetscReal x[3], const Pe
   return SurfaceCross(surface, x, to, group).count % 2;
 }
 
-PetscBool SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3])
+const Facet *SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3])
 {
   const PetscReal *from = facet->x[i], *to = facet->x[(i + 1) % 3];
   const Crossings found = SurfaceCross(surface, from, to, -1);
 
   for (int d = 0; d < 3; d++) x[d] = from[d] + found.share * (to[d] - from[d]);
-  return found.count > 0;
+  return found.first;
 }
 
 typedef struct {

@@ -24,7 +24,7 @@ Crossings SurfaceCross(const Surface *surface, const PetscReal from[3], const Pe
 /* Whether a point lies within the closed surface of those triangles. It may lie on one of them: then `normal` says on
  * which side of it. */
 PetscBool SurfaceEncloses(const Surface *surface, const PetscReal x[3], const PetscReal normal[3], PetscInt group);
-/* The place where the edge that begins at a facet's corner i first crosses another triangle; false if it does not. */
-PetscBool SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3]);
+/* The first triangle that the edge from a facet's corner i crosses, and the place; NULL if there is none. */
+const Facet *SurfaceCrossesEdge(const Surface *surface, const Facet *facet, int i, PetscReal x[3]);
 /* The nearest point on the surface. Returns its triangle, which may have collapsed to a segment. */
 const Facet *SurfaceNearest(const Surface *surface, const PetscReal x[3], PetscReal nearest[3]);

@@ -22,6 +22,12 @@
 #define SMALLEST_SIZE 0.02
 /* The size grows by this much per distance. [answer] */
 #define SIZE_GROWTH 0.4
+/* Where small features bring over so many cells, as a showerhead's holes do, small sizes grow faster. [answer] */
+#define MANY_SMALL_CELLS 5000
+/* That holds up to this share of the largest size. [answer] */
+#define KNEE_SIZE 0.5
+/* They grow so many times as fast. [answer] */
+#define KNEE_GROWTH 1.8
 /* The smallest size is raised until about so many cells are expected. [answer] */
 #define CELL_BUDGET 25000
 /* It is raised by this factor at a time. [answer] */
@@ -38,9 +44,15 @@
 #define MOST_SAMPLES 4
 /* A boundary with a size of its own gets a point on each piece that spans so many sizes. [answer] */
 #define COVER_SPACING 1.2
+/* Gmsh takes two facets that meet at under so many degrees for one on top of the other. [path] */
+#define SHARPEST_WEDGE 1e-3
 /* Where the surface's mesh crosses itself, its size is multiplied by this. [answer] */
 #define UNCROSSING 0.4
-/* That is tried so many times. [path] */
+/* A face of an STL file keeps its shape instead if it has under so many facets. [answer] */
+#define FEW_FACETS 500
+/* That number grows by this factor with each try. [answer] */
+#define FEW_FACETS_GROWTH 4
+/* There are so many tries. [path] */
 #define MOST_UNCROSSINGS 6
 
 /* --- Meshing an STL file's faces anew. These change the answer within the mesh's error --- */
@@ -55,8 +67,12 @@
 #define IDLE_BULGE 0.02
 /* The cosine between a new triangle's normal and the file's must be above this. [answer] */
 #define LEAST_ALIGNMENT 0.5
-/* A collapse may halve the worst quality of a triangle, which is 1 at best, or bring it down to this. [answer] */
+/* A collapse may bring the worst quality of a triangle, which is 1 at best, down to this. [answer] */
 #define LEAST_QUALITY 0.2
+/* It may also multiply that quality by this. [answer] */
+#define COLLAPSE_LOSS 0.5
+/* No step lowers it below this. [answer] */
+#define POOR_QUALITY 0.02
 /* Evening out may multiply that quality by this. [answer] */
 #define SMOOTHING_LOSS 0.9
 /* It leaves a vertex that would move by under this share of the size. [answer] */
@@ -85,10 +101,14 @@
 #define GRADING_MISFIT 0.02
 
 /* --- Surfaces --- */
-/* An STL file is split into faces at edges that turn by more than this, in degrees. [answer] */
+/* An STL file's faces end at edges that turn by more than this, in degrees, and its lines at such corners. [answer] */
 #define SHARP_EDGE 40
-/* The line between two faces has a corner where it turns by more than this, in degrees. [answer] */
-#define SHARP_CORNER 40
+/* A bend of over so many degrees is kept as an edge or a corner if the pieces beside it are wide. [answer] */
+#define SLIGHT_BEND 3
+/* On a face that is to keep its shape, a bend of over so many degrees is always kept. [answer] */
+#define NO_BEND 0.02
+/* Wide means this share of the cells' size. [answer] */
+#define WIDE_PIECE 0.7
 /* A face is flat if no edge's middle leaves its facet by this share of the edge. [answer] */
 #define FLAT_BULGE 1e-5
 /* In fitting the facets to a curved face, a node's move along the face is held back by this weight. [answer] */
@@ -140,7 +160,9 @@
 #define JITTER 0.03
 /* Details of under so many times that length are then removed. [answer] */
 #define SLIVER_SIZE 8
-/* That takes at most so many passes. [path] */
+/* A sliver that is left then loses an edge of up to so many times that size. [answer] */
+#define STUBBORN_EDGE 6
+/* Their removal takes at most so many passes. [path] */
 #define MOST_SLIVER_PASSES 30
 /* The union is tried with so many different shakings. [path] */
 #define UNION_ATTEMPTS 4

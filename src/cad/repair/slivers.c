@@ -43,20 +43,32 @@ static PetscBool Absorb(HalfEdges *mesh, PetscInt h, PetscReal least)
   return PETSC_TRUE;
 }
 
+/* Whether h leaves the tip of a sliver that flips do not remove. A tip with only three triangles can go at no cost. */
+static PetscBool IsStubborn(const HalfEdges *mesh, PetscInt h, PetscReal least, PetscBool late)
+{
+  const Facet own = Triangle(mesh, mesh->half[h].from, HalfTo(mesh, h), mesh->half[HalfPrevious(h)].from);
+  PetscInt ring[MOST_RING];
+
+  if (FacetHeight(&own) >= least) return PETSC_FALSE;
+  if (late && Length(mesh, h) < STUBBORN_EDGE * least) return PETSC_TRUE;
+  return Length(mesh, HalfNext(h)) > fmax(Length(mesh, h), Length(mesh, HalfPrevious(h))) &&
+         HalfEdgesRing(mesh, h, ring) == 3;
+}
+
 PetscErrorCode SliversRemove(Surface *surface, PetscReal least)
 {
   HalfEdges mesh;
 
   PetscFunctionBeginUser;
   PetscCall(HalfEdgesCreate(surface, &mesh));
-  for (PetscInt pass = 0, changes = 1; pass < MOST_SLIVER_PASSES && changes; pass++) {
-    changes = 0;
+  for (PetscInt pass = 0, changes = 1, late = 0; pass < MOST_SLIVER_PASSES && (changes || !late); pass++) {
+    late = late || !changes || 2 * pass > MOST_SLIVER_PASSES, changes = 0;
     for (PetscInt h = 0; h < mesh.halves; h++) {
+      if (mesh.half[h].from < 0) continue;
       /* The file's own nodes have the lower numbers, and stay. */
-      if (mesh.half[h].from < 0 || mesh.half[h].from < HalfTo(&mesh, h) || Length(&mesh, h) >= 2 * least ||
-          !HalfEdgesCanCollapse(&mesh, h))
-        continue;
-      HalfEdgesCollapse(&mesh, h), changes++;
+      const PetscBool tiny = mesh.half[h].from > HalfTo(&mesh, h) && Length(&mesh, h) < 2 * least;
+      if ((tiny || IsStubborn(&mesh, h, least, (PetscBool)late)) && HalfEdgesCanCollapse(&mesh, h))
+        HalfEdgesCollapse(&mesh, h), changes++;
     }
     for (PetscInt h = 0; h < mesh.halves; h++) changes += mesh.half[h].from >= 0 && Absorb(&mesh, h, least);
   }

@@ -50,6 +50,46 @@ PetscErrorCode WeldCorners(Surface *surface)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Gives a run of facets nodes that no others have. `copy` holds each old node's last copy. */
+static void Isolate(Surface *surface, PetscInt first, PetscInt end, PetscInt copy[])
+{
+  const PetscInt fresh = surface->nodes;
+
+  for (PetscInt k = 3 * first; k < 3 * end; k++) {
+    PetscInt *node = &surface->facet[k / 3].node[k % 3];
+    if (copy[*node] < fresh) copy[*node] = surface->nodes++;
+    *node = copy[*node];
+  }
+}
+
+/* A run of facets is a solid once each of its edges has just two of them, unless it is one facet twice. */
+PetscErrorCode WeldIsolateSolids(Surface *surface)
+{
+  const PetscInt corners = 3 * surface->count;
+  PetscInt *edgeOf, *uses, *copy, first = 0, odd = 0, crowded = 0;
+  FaceEdge *edges;
+
+  PetscFunctionBeginUser;
+  PetscCall(SurfaceCountOddEdges(surface, &odd, &crowded));
+  if (!crowded) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscCalloc4(corners, &edges, corners, &edgeOf, corners, &uses, surface->nodes, &copy));
+  for (PetscInt k = 0; k < corners; k++)
+    edges[k] = (FaceEdge){surface->facet[k / 3].node[k % 3], surface->facet[k / 3].node[(k + 1) % 3], k};
+  FaceEdgesSort((size_t)corners, edges);
+  for (PetscInt k = 0; k < corners; k++)
+    edgeOf[edges[k].face] = k && FaceEdgesAlike(edges + k - 1, edges + k + 1) > 1 ? edgeOf[edges[k - 1].face] : k;
+  odd = crowded = 0;
+  for (PetscInt f = 0; f < surface->count; f++) {
+    for (PetscInt k = 3 * f; k < 3 * f + 3; k++) odd += ++uses[edgeOf[k]] % 2 ? 1 : -1, crowded += uses[edgeOf[k]] > 2;
+    if (odd) continue;
+    if (!crowded && f - first > 1) Isolate(surface, first, f + 1, copy);
+    for (PetscInt k = 3 * first; k < 3 * f + 3; k++) uses[edgeOf[k]] = 0;
+    first = f + 1, crowded = 0;
+  }
+  PetscCall(PetscFree4(edges, edgeOf, uses, copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A facet's nodes in ascending order, and whether that is their sense. */
 typedef struct {
   PetscInt node[3], facet;
