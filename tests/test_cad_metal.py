@@ -120,6 +120,25 @@ def test_a_rod_may_pass_through_a_cap(tmp_path):
         assert np.array(caps) / math.pi == approx([91, 100], rel=0.002)
 
 
+@pytest.mark.parametrize("name,metal", [
+    ("pipe.stl", tube(1, (-20, 0, 0), (40, 0, 0), 12, 10)),
+    ("ball.step", "Sphere(3) = {0, 0, 0, 12}; Sphere(4) = {0, 0, 0, 10};"
+                  "BooleanDifference(1) = { Volume{3}; Delete; }{ Volume{4}; Delete; };")], ids=["pipe", "ball"])
+def test_a_hole_in_a_curved_wall_is_capped(tmp_path, name, metal):
+    script = (f"{metal} Cylinder(2) = {{0, 0, 0, 0, 20, 0, 3}}; BooleanDifference{{ Volume{{1}}; Delete; }}"
+              "{ Volume{2}; Delete; } Mesh.MeshSizeFromCurvature = 40;" + "Mesh 2;" * name.endswith("stl"))
+    process = check(cad.export(tmp_path, name, script),
+                    "-mesh_inside 0,0,0 -bc_side_box -4,11.5,-4,4,13,4 -bc_side_type vacuum")
+    assert boundary_areas(process)["side"] == approx(9 * math.pi, rel=0.02)
+
+
+def test_a_pipe_may_be_a_bare_surface(tmp_path):
+    path = cad.export(tmp_path, "sheet.step", "Circle(1) = {0, 0, 0, 10}; Extrude{0, 0, 20}{ Curve{1}; }")
+    run = solve(tmp_path / "out", f"{THROUGH} -bc_in_box -20,-20,-1,20,20,0.1 -bc_out_box -20,-20,19.9,20,20,21 "
+                                  "-mesh_inside 0,0,10 -mesh", path)
+    assert transmission(run) == approx(CLAUSING[2], rel=0.005)
+
+
 def test_the_picture_shows_the_gas(tmp_path):
     path = cad.export(tmp_path, "pipe.step", tube(1, (0, 0, 0), (20, 0, 0), 16, 10))
     process = launch("gsis-plot", path, "-mesh_inside", "10,0,0", "-output", tmp_path / "gas.svg")

@@ -31,6 +31,16 @@ def column(step, name):
     return [float(row[name]) for row in csv.DictReader(step.stdout.splitlines())]
 
 
+def test_from_a_metal_part_to_its_conductance(tmp_path):
+    steps, quoted = follow("From a metal part to its conductance", tmp_path)
+    assert_statuses(steps, [0] * 5)
+    summary = Result(tmp_path / "output/nipple", steps[4]).summary
+    mean_speed = (8 * 1.380649e-23 * 300 / (np.pi * summary["gas"]["mass"][0])) ** 0.5
+    clausing = 0.35657 * np.pi * 0.019**2 * mean_speed / 4
+    assert [1000 * summary["passage"]["conductance"], quoted("conductance of")] == pytest.approx([1000 * clausing] * 2,
+                                                                                                 rel=0.003)
+
+
 def test_from_a_step_file_to_a_conductance(tmp_path):
     steps, quoted = follow("From a STEP file to a conductance", tmp_path)
     assert_statuses(steps, [0] * 5)

@@ -176,10 +176,12 @@ PetscErrorCode CadCreateFromOptions(MPI_Comm comm, CadRequest **request)
 static PetscErrorCode MeshSolid(const GmshSession *session, const void *context)
 {
   Model model = {.session = session, .request = context};
+  Triangles triangles;
   Surface surface;
 
   PetscFunctionBeginUser;
-  PetscCall(model.request->kind == CAD_FACETS ? FacetsImport(&model) : SolidsImport(&model));
+  if (model.request->kind == CAD_FACETS) PetscCall(TrianglesRead(session->stage.path, session->path, &triangles));
+  PetscCall(model.request->kind == CAD_FACETS ? FacetsImport(&model, &triangles) : SolidsImport(&model));
   if (model.request->bare) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SizesMeshSurface(&model, &surface));
   PetscCall(model.facets.count ? FacetsFill(&model, &surface) : SurfaceMoveNodes(session, &surface));

@@ -3,7 +3,6 @@
 #include "cad/metal/plugs.h"
 #include "cad/repair/shells.h"
 #include "cad/repair/slivers.h"
-#include "cad/triangles.h"
 #include "cad/tuning.h"
 
 /* A facet's face is one of the file's parts, or after those the far box, or after that a cap. */
@@ -138,15 +137,14 @@ static PetscErrorCode ListSpaces(void *context)
   return PlugsListSpaces(self->model, &self->model->facets, self->repair);
 }
 
-PetscErrorCode FacetsImport(Model *model)
+PetscErrorCode FacetsImport(Model *model, const Triangles *file)
 {
   const GmshSession *session = model->session;
-  Facets self = {.model = model};
+  Facets self = {.model = model, .file = *file};
   Surface *surface = &self.file.surface;
   PetscBool titled = PETSC_TRUE;
 
   PetscFunctionBeginUser;
-  PetscCall(TrianglesRead(session->stage.path, session->path, &self.file));
   for (PetscInt f = 0; f < surface->count; f++) titled = titled && surface->facet[f].face == surface->facet->face;
   model->bounds = SurfaceBounds(surface);
   PetscCall(Mend(&self));

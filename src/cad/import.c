@@ -32,7 +32,7 @@ static PetscErrorCode Open(const GmshSession *session, const char *path, PetscRe
   GmshLimitReading(&session->stage, PETSC_TRUE);
   GmshChecked(gmshModelOccImportShapes, path, &all.pair, &all.length, 0, "");
   GmshLimitReading(&session->stage, PETSC_FALSE);
-  gmshModelOccSynchronize(&(int){0});
+  ModelSynchronize();
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -120,7 +120,7 @@ PetscErrorCode ListingCheckOpenings(const Model *model, Surface *outline)
     if (!own->tag || !IsOpening(NamesOfGroup(model, own->group))) continue;
     if (count < 0) PetscCall(RimsFind(outline, ModelNoise(model), PETSC_FALSE, &count, &rims));
     for (const Rim *rim = rims; rim < rims + count; rim++)
-      if (face[model->face[rim->face].number].group == own->group && (!ring || rim->area > ring->area)) ring = rim;
+      if (rim->flat && face[model->face[rim->face].number].group == own->group && (!ring || rim->area > ring->area)) ring = rim;
     if (!ring) PetscFunctionReturn(PETSC_SUCCESS);
     if (!example) example = ring;
   }

@@ -82,6 +82,12 @@ PetscErrorCode ModelCountVolumesAt(const GmshSession *session, int face, size_t 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void ModelSynchronize(void)
+{
+  gmshModelOccSynchronize(&(int){0});
+  GmshForget();
+}
+
 PetscBool ModelIsFlat(int face)
 {
   char *type = NULL;

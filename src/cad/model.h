@@ -51,6 +51,8 @@ typedef struct {
 PetscErrorCode ModelGetBounds(const GmshSession *session, int dim, int tag, Bounds *bounds);
 /* `first` gets one of them, or 0. */
 PetscErrorCode ModelCountVolumesAt(const GmshSession *session, int face, size_t *count, int *first);
+/* Tells Gmsh of OpenCASCADE's changes. A face that it finds faulty matters only if it is to be meshed. */
+void ModelSynchronize(void);
 PetscBool ModelIsFlat(int face);
 /* Returns its tag. */
 int ModelAddBox(const Bounds *bounds);

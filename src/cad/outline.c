@@ -2,12 +2,12 @@
 #include "base/path.h"
 #include "cad/repair/weld.h"
 #include "cad/tree.h"
-#include "cad/triangles.h"
 #include "cad/tuning.h"
 #include "mesh/gmsh/child.h"
 
 typedef struct {
   const GmshSession *session;
+  PetscReal angle;
   char path[PETSC_MAX_PATH_LEN];
 } Job;
 
@@ -19,7 +19,7 @@ static PetscErrorCode Write(void *context)
   const GmshSession *session = job->session;
   const Constant options[] = {{"Mesh.Binary", 0},
                               {"Mesh.StlOneSolidPerSurface", 1},
-                              {"Mesh.StlAngularDeflection", OUTLINE_ANGLE},
+                              {"Mesh.StlAngularDeflection", job->angle},
                               {"Mesh.StlLinearDeflection", OUTLINE_DEFLECTION}};
   char name[32];
   size_t length;
@@ -37,17 +37,25 @@ static PetscErrorCode Write(void *context)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode OutlineCreate(const GmshSession *session, Surface *outline)
+PetscErrorCode OutlineTriangles(const GmshSession *session, PetscReal angle, Triangles *triangles)
 {
-  int *above = NULL, *below, face = 0;
-  Job job = {.session = session};
-  size_t sides = 0, curves;
-  Triangles triangles;
+  Job job = {.session = session, .angle = angle};
 
   PetscFunctionBeginUser;
   PetscCall(PathFormat(job.path, "%s/outline.stl", session->stage.folder));
   PetscCall(GmshRunAside(session, Write, &job, 0));
-  PetscCall(TrianglesRead(job.path, session->path, &triangles));
+  PetscCall(TrianglesRead(job.path, session->path, triangles));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode OutlineCreate(const GmshSession *session, Surface *outline)
+{
+  int *above = NULL, *below, face = 0;
+  size_t sides = 0, curves;
+  Triangles triangles;
+
+  PetscFunctionBeginUser;
+  PetscCall(OutlineTriangles(session, OUTLINE_ANGLE, &triangles));
   *outline = triangles.surface;
   for (Facet *facet = outline->facet; facet < outline->facet + outline->count; facet++) {
     facet->face = (int)strtol(triangles.name[facet->face], NULL, 10);

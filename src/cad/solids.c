@@ -1,4 +1,5 @@
 #include "cad/solids.h"
+#include "cad/facets.h"
 #include "cad/import.h"
 #include "cad/listing.h"
 #include "cad/metal/caps.h"
@@ -39,7 +40,7 @@ static PetscErrorCode CloseGaps(Model *model, Surface *outline, PetscBool *chang
                   &piece, &pieces, &inputs, -1, 1, 1);
   }
   *changed = model->closed.count > 0;
-  if (*changed) gmshModelOccSynchronize(&(int){0});
+  if (*changed) ModelSynchronize();
   if (*changed) PetscCall(OutlineCreate(session, outline));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -59,7 +60,7 @@ static PetscErrorCode KeepOutside(const Model *model)
     if (bounds.lower[0] > (far.lower[0] + model->bounds.lower[0]) / 2)
       GmshCall(gmshModelOccRemove, volumes.pair + i, 2, 1);
   }
-  gmshModelOccSynchronize(&(int){0});
+  ModelSynchronize();
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -79,7 +80,7 @@ static PetscErrorCode Glue(const Model *model, const Entities *loose)
   if (volumes.length + loose->length > 2)
     GmshChecked(gmshModelOccFragment, volumes.pair, volumes.length, loose->pair, loose->length, &all.pair, &all.length,
                 &piece, &pieces, &inputs, -1, 1, 1);
-  gmshModelOccSynchronize(&(int){0});
+  ModelSynchronize();
   if (model->request->place == GAS_AROUND) PetscCall(KeepOutside(model));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -208,6 +209,26 @@ static PetscErrorCode ListLooseFaces(const Model *model, Entities *loose)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Faces that cannot be sewn into a solid are sheet metal, or have gaps. Fine facets of them are mended as any others. */
+static PetscErrorCode ImportAsFacets(Model *model)
+{
+  Triangles triangles;
+
+  PetscFunctionBeginUser;
+  PetscCall(OutlineTriangles(model->session, FINE_OUTLINE_ANGLE, &triangles));
+  for (PetscInt f = 0; f < triangles.surface.count; f++) {
+    int *part = &triangles.surface.facet[f].face;
+    *part = (int)strtol(triangles.name[*part], NULL, 10);
+    if (!*model->face[*part].name) *part = 0;
+  }
+  triangles.parts = model->faces;
+  PetscCall(PetscMalloc1(model->faces, &triangles.name));
+  for (int tag = 0; tag < model->faces; tag++) memcpy(triangles.name[tag], model->face[tag].name, NAME_LENGTH);
+  gmshClear(&(int){0});
+  PetscCall(FacetsImport(model, &triangles));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode SolidsImport(Model *model)
 {
   const GmshSession *session = model->session;
@@ -218,10 +239,9 @@ PetscErrorCode SolidsImport(Model *model)
 
   PetscFunctionBeginUser;
   PetscCall(ImportSolids(model));
-  PetscCall(OutlineCreate(session, &outline));
   GmshCall(gmshModelGetEntities, &volumes.pair, &volumes.length, 3);
-  if (!volumes.length) PetscCall(SurfaceCheckClosed(session, &outline, PETSC_FALSE));
-  InputCheck(volumes.length, "%s holds no solid, and its faces cannot be sewn into one", session->path);
+  if (!volumes.length) PetscFunctionReturn(ImportAsFacets(model));
+  PetscCall(OutlineCreate(session, &outline));
   PetscCall(ListLooseFaces(model, &loose));
   const PetscBool plain = volumes.length + loose.length == 2 && request->place == GAS_WITHIN;
   if (plain) PetscCall(ListingShow(model, &outline));

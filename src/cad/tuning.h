@@ -180,7 +180,9 @@
 #define RIM_INSET 1e-3
 /* The outline of exact solids turns by at most this angle from facet to facet, in radians. [path] */
 #define OUTLINE_ANGLE 0.3
-/* It leaves them by at most this share of an edge's length. [path] */
+/* Faces that make no solid are replaced by facets that turn by at most this one. [answer] */
+#define FINE_OUTLINE_ANGLE 0.1
+/* An outline leaves the faces by at most this share of an edge's length. [path] */
 #define OUTLINE_DEFLECTION 0.05
 /* The point that is offered for a space is the best of those in front of so many facets. [path] */
 #define SPACE_PROBES 60

@@ -20,35 +20,74 @@ static PetscReal Along(const Rim *rim, const PetscReal x[3], PetscReal *away)
   return along;
 }
 
-/* A plane face within those curves of the rim's face that lie on the rim. */
-static PetscErrorCode AddCap(const Model *model, const Rim *rim, Entities *caps)
+typedef struct {
+  int tag, solid;
+  PetscReal x[2][3]; /* its start and its middle */
+} Curve;
+
+static int CompareCurves(const void *left, const void *right)
 {
-  const GmshSession *session = model->session;
-  const PetscReal reach = OUTLINE_ANGLE * OUTLINE_ANGLE / 4 * BoundsDiagonal(&rim->bounds);
-  PetscInt count = 0, *curve;
-  PetscReal *along;
-  Entities curves;
-  int failed;
+  const Curve *a = left, *b = right;
+
+  return a->solid != b->solid ? a->solid - b->solid : a->tag - b->tag;
+}
+
+/* Each is there once for each face that it bounds. */
+static PetscErrorCode ListCurves(const GmshSession *session, PetscInt *count, Curve **curves)
+{
+  Entities faces, own;
+  double *lower, *upper, *x;
+  size_t length;
+  int solid;
 
   PetscFunctionBeginUser;
-  GmshCall(gmshModelGetBoundary, (int[]){2, rim->face}, 2, &curves.pair, &curves.length, 0, 0, 0);
-  PetscCall(PetscMalloc2(curves.length, &curve, curves.length, &along));
-  for (size_t i = 1; i < curves.length; i += 2) {
-    double *lower, *upper, *x, away[2];
-    size_t length;
-    GmshCall(gmshModelGetParametrizationBounds, 1, curves.pair[i], &lower, &length, &upper, &length);
-    GmshCall(gmshModelGetValue, 1, curves.pair[i], (double[]){*lower, (*lower + *upper) / 2}, 2, &x, &length);
-    (void)Along(rim, x, &away[0]);
-    along[count] = Along(rim, x + 3, &away[1]);
-    /* A curve's ends are corners of the outline. */
-    if (away[0] < FLAT_NOISES * ModelNoise(model) && away[1] < reach) curve[count++] = curves.pair[i];
+  GmshCall(gmshModelGetEntities, &faces.pair, &faces.length, 2);
+  for (size_t f = 0; f < faces.length; f += 2) {
+    PetscCall(ModelCountVolumesAt(session, faces.pair[f + 1], &length, &solid));
+    GmshCall(gmshModelGetBoundary, faces.pair + f, 2, &own.pair, &own.length, 0, 0, 0);
+    PetscCall(PetscRealloc((*count + own.length) * sizeof(Curve), curves));
+    for (size_t i = 1; i < own.length; i += 2) {
+      Curve *curve = &(*curves)[(*count)++];
+      *curve = (Curve){.tag = abs(own.pair[i]), .solid = solid};
+      GmshCall(gmshModelGetParametrizationBounds, 1, curve->tag, &lower, &length, &upper, &length);
+      GmshCall(gmshModelGetValue, 1, curve->tag, (double[]){*lower, (*lower + *upper) / 2}, 2, &x, &length);
+      memcpy(curve->x, x, sizeof curve->x);
+    }
   }
-  PetscCall(PetscSortRealWithArrayInt(count, along, curve));
-  for (PetscInt k = 0; k < count; k++) curves.pair[k] = (int)curve[k];
-  int loop = gmshModelOccAddCurveLoop(curves.pair, (size_t)count, -1, &failed);
+  if (*count) qsort(*curves, (size_t)*count, sizeof(Curve), CompareCurves);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a curve of the rim's solid is part of it. Its start is then a corner of the outline, and its middle lies near
+ * an edge, and not out along another curve. */
+static PetscBool Follows(const Model *model, const Rim *rim, const Curve *curve, PetscReal *along)
+{
+  const PetscReal noise = FLAT_NOISES * ModelNoise(model);
+  PetscReal away[2];
+
+  if (curve->solid != rim->solid || BoundsDistance(&rim->bounds, curve->x[0]) > noise) return PETSC_FALSE;
+  (void)Along(rim, curve->x[0], &away[0]);
+  *along = Along(rim, curve->x[1], &away[1]);
+  return away[0] < noise && away[1] < OUTLINE_ANGLE / 2 * VectorDistance(curve->x[0], curve->x[1]) &&
+         away[1] < PetscSqr(OUTLINE_ANGLE) / 4 * BoundsDiagonal(&rim->bounds);
+}
+
+static PetscErrorCode AddCap(const Model *model, const Rim *rim, PetscInt curves, const Curve curve[], Entities *caps)
+{
+  PetscInt count = 0, *order;
+  PetscReal *along;
+  int *tag, failed;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc3(curves, &order, curves, &along, curves, &tag));
+  for (PetscInt k = 0; k < curves; k++)
+    if ((!k || curve[k].tag != curve[k - 1].tag) && Follows(model, rim, &curve[k], &along[count])) order[count++] = k;
+  PetscCall(PetscSortRealWithArrayInt(count, along, order));
+  for (PetscInt k = 0; k < count; k++) tag[k] = curve[order[k]].tag;
+  int loop = gmshModelOccAddCurveLoop(tag, (size_t)count, -1, &failed);
   const int cap = failed || loop < 0 ? -1 : gmshModelOccAddPlaneSurface(&loop, 1, -1, &failed);
   if (!failed && cap > 0) caps->pair[caps->length++] = 2, caps->pair[caps->length++] = cap;
-  PetscCall(PetscFree2(curve, along));
+  PetscCall(PetscFree3(order, along, tag));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,7 +107,7 @@ static PetscErrorCode Divide(const Model *model, const Entities *caps, Spaces *s
   GmshChecked(gmshModelOccGetEntities, &solids.pair, &solids.length, 3);
   GmshChecked(gmshModelOccFragment, solids.pair, solids.length, caps->pair, caps->length, &all.pair, &all.length, &piece,
               &pieces, &inputs, -1, 1, 1);
-  gmshModelOccSynchronize(&(int){0});
+  ModelSynchronize();
   GmshCall(gmshModelGetEntities, &all.pair, &all.length, 3);
   for (size_t i = 1; i < all.length; i += 2) last = PetscMax(last, all.pair[i]);
   PetscCall(PetscCalloc3(last + 1, compartment, last + 1, tag, last + 1, &spaces->volume));
@@ -110,10 +149,12 @@ static PetscErrorCode GatherWalls(const Model *model, const PetscInt compartment
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `tag` gets each compartment's volume. A rim that OpenCASCADE cannot cap stays open. */
+/* `tag` gets each compartment's volume. A rim that lies in no plane stays open: OpenCASCADE's fillings stray far
+ * from it. */
 static PetscErrorCode FindSpaces(const Model *model, const Surface *metal, Spaces *spaces, int **tag)
 {
-  PetscInt count, *compartment;
+  PetscInt count, curves = 0, *compartment;
+  Curve *curve = NULL;
   Entities caps = {0};
   Rim *rims;
 
@@ -122,8 +163,10 @@ static PetscErrorCode FindSpaces(const Model *model, const Surface *metal, Space
   GmshStep(model->session, "capping the openings");
   PetscCall(RimsFind(metal, ModelNoise(model), PETSC_TRUE, &count, &rims));
   PetscCall(PetscMalloc1(2 * count, &caps.pair));
-  for (PetscInt k = 0; k < count; k++) PetscCall(AddCap(model, &rims[k], &caps));
-  gmshLoggerStop(&(int){0}), gmshLoggerStart(&(int){0});
+  PetscCall(ListCurves(model->session, &curves, &curve));
+  for (PetscInt k = 0; k < count; k++)
+    if (rims[k].planar) PetscCall(AddCap(model, &rims[k], curves, curve, &caps));
+  GmshForget();
   PetscCall(Divide(model, &caps, spaces, &compartment, tag));
   PetscCall(GatherWalls(model, compartment, spaces));
   PetscCall(SpacesJoin(model, spaces));
@@ -182,6 +225,6 @@ PetscErrorCode CapsKeepSpace(Model *model, const Surface *metal)
   if (kept.length > 2)
     GmshChecked(gmshModelOccFuse, kept.pair, 2, kept.pair + 2, kept.length - 2, &all.pair, &all.length, &piece, &pieces,
                 &inputs, -1, 1, 1);
-  gmshModelOccSynchronize(&(int){0});
+  ModelSynchronize();
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -75,20 +75,6 @@ static PetscErrorCode Plug(const Plugging *self, const PetscInt opens[], PetscIn
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The parts' own faces may cut a flat face in pieces, so they are ignored. */
-static PetscErrorCode FindRims(Plugging *self)
-{
-  Surface plain;
-
-  PetscFunctionBeginUser;
-  PetscCall(SurfaceCopy(self->metal, &plain));
-  for (PetscInt f = 0; f < plain.count; f++) plain.facet[f].face = 0;
-  PetscCall(SurfaceBuildTree(&plain));
-  PetscCall(RimsFind(&plain, self->repair.noise, PETSC_FALSE, &self->rims, &self->rim));
-  PetscCall(SurfaceDestroy(&plain));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode PlugsListSpaces(const Model *model, const Surface *metal, Repair repair)
 {
   Plugging self = {.model = model, .metal = metal, .repair = repair, .firstCap = INT_MAX / 2};
@@ -96,7 +82,7 @@ PetscErrorCode PlugsListSpaces(const Model *model, const Surface *metal, Repair 
   int *faces;
 
   PetscFunctionBeginUser;
-  PetscCall(FindRims(&self));
+  PetscCall(RimsFind(metal, repair.noise, PETSC_FALSE, &self.rims, &self.rim));
   PetscCall(Plug(&self, NULL, 0, &spaces, &faces));
   PetscCall(SpacesList(model, &spaces));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -112,7 +98,7 @@ PetscErrorCode PlugsKeepSpace(const Model *model, Surface *metal, Repair repair,
 
   PetscFunctionBeginUser;
   PetscCall(SurfaceBuildTree(metal));
-  PetscCall(FindRims(&self));
+  PetscCall(RimsFind(metal, repair.noise, PETSC_FALSE, &self.rims, &self.rim));
   PetscCall(Plug(&self, NULL, 0, &all, &faces));
   PetscCall(SpacesLocate(model, &all, metal, &compartment));
   PetscCall(Plug(&self, all.opens, all.space[compartment], &own, &faces));

@@ -3,7 +3,7 @@
 #include "cad/model.h"
 #include "cad/repair/unite.h"
 
-/* `metal` is closed, and does not cross itself. */
+/* `metal` is closed, does not cross itself, and has its tree. */
 PetscErrorCode PlugsListSpaces(const Model *model, const Surface *metal, Repair repair);
 /* Replaces it by the surface of the space about -mesh_inside. The caps' faces begin at `firstCap`. */
 PetscErrorCode PlugsKeepSpace(const Model *model, Surface *metal, Repair repair, int firstCap);

@@ -6,10 +6,11 @@ typedef struct {
   const Surface *surface;
   PetscReal tolerance;
   PetscBool bySolid;
-  PetscInt *across; /* by 3 f + i: the facet of the same face beyond that edge, or -1 */
-  PetscInt *region; /* by facet: the one from which its flat region has grown, or -1 */
+  PetscInt *across; /* by 3 f + i: the facet of the same solid beyond that edge, or -1 */
+  PetscInt *region; /* by facet: the one from which its region has grown, or -1 */
   PetscInt *member;
   Corner *end;
+  PetscInt *beside; /* by node: a facet of the last region that had it on its border */
   PetscInt count;
   Rim *rim;
 } Finder;
@@ -29,7 +30,7 @@ static PetscErrorCode FindNeighbours(Finder *self)
       while (facet->node[(across - self->across) % 3] != edge[k].from) across++;
       *across = -1;
       for (int j = 0; j < alike; j++)
-        if (j != k && surface->facet[edge[j].face].face == facet->face) *across = edge[j].face;
+        if (j != k && (!self->bySolid || surface->facet[edge[j].face].group == facet->group)) *across = edge[j].face;
     }
   }
   PetscCall(PetscFree(edges));
@@ -41,22 +42,35 @@ static PetscBool InPlane(const Finder *self, const PetscReal origin[3], const Pe
   return fabs(VectorDot(x, normal) - VectorDot(origin, normal)) <= self->tolerance;
 }
 
-/* Gathers the facets that hang together in the plane of a seed. Returns the number of the segments around them. */
-static PetscInt Grow(Finder *self, PetscInt seed, const PetscReal normal[3])
+static PetscBool Continues(const Finder *self, PetscBool flat, const Facet *seed, const Facet *own, const Facet *other)
+{
+  PetscReal normal[2][3];
+
+  FacetNormal(flat ? seed : own, 3, normal[0]), FacetNormal(other, 3, normal[1]);
+  if (!flat) return fabs(VectorDot(normal[0], normal[1])) > cos(SHARP_EDGE * PETSC_PI / 180);
+  for (int i = 0; i < 3; i++)
+    if (!InPlane(self, seed->x[0], normal[0], other->x[i])) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+/* Gathers the facets that hang together with a seed, in its plane or without a sharp edge. Returns the number of the
+ * segments around them. */
+static PetscInt Grow(Finder *self, PetscInt seed, PetscBool flat)
 {
   const Facet *all = self->surface->facet;
   PetscInt members = 0, ends = 0;
 
   self->region[self->member[members++] = seed] = seed;
   for (PetscInt k = 0; k < 3 * members; k++) {
-    const Facet *facet = &all[self->member[k / 3]];
-    const PetscInt other = self->across[3 * self->member[k / 3] + k % 3];
-    PetscBool joins = other >= 0 && self->region[other] < 0;
-    for (int i = 0; i < 3 && joins; i++) joins = InPlane(self, all[seed].x[0], normal, all[other].x[i]);
-    if (joins) self->region[self->member[members++] = other] = seed;
+    const PetscInt own = self->member[k / 3], other = self->across[3 * own + k % 3];
+    if (other >= 0 && self->region[other] < 0 && Continues(self, flat, &all[seed], &all[own], &all[other]))
+      self->region[self->member[members++] = other] = seed;
+  }
+  for (PetscInt k = 0; k < 3 * members; k++) {
+    const PetscInt own = self->member[k / 3], other = self->across[3 * own + k % 3];
     for (int i = 0; i < 2 && (other < 0 || self->region[other] != seed); i++) {
-      self->end[ends].node = facet->node[(k + i) % 3];
-      VectorScale(1, facet->x[(k + i) % 3], self->end[ends++].x);
+      self->beside[self->end[ends].node = all[own].node[(k + i) % 3]] = own;
+      VectorScale(1, all[own].x[(k + i) % 3], self->end[ends++].x);
     }
   }
   return ends / 2;
@@ -78,43 +92,67 @@ static PetscBool IsHole(const Finder *self, const Rim *rim, PetscInt solid)
   return !SurfaceEncloses(self->surface, x, rim->outward, solid);
 }
 
-static PetscErrorCode AddRim(Finder *self, const Facet *seed, Polygon loop)
+/* On a curved face, a loop is about a hole if the face lies outside it and roughly across it. It counts only if the
+ * face looks out into the open, since caps within a tee would be of no use. */
+static PetscBool IsInOuterWall(const Finder *self, const Rim *rim, const Facet *facet, const PetscReal normal[3])
 {
-  const PetscInt solid = self->bySolid ? seed->group : -1;
-  Rim rim = {.loop = loop, .bounds = EMPTY_BOUNDS, .face = seed->face};
+  PetscReal centre[3], middle[3], away[3], to[3];
+
+  FacetCentre(facet, centre);
+  for (int d = 0; d < 3; d++) middle[d] = (rim->bounds.lower[d] + rim->bounds.upper[d]) / 2;
+  VectorSubtract(rim->loop.corner->x, middle, away);
+  VectorSubtract(centre, rim->loop.corner->x, to);
+  if (VectorDot(normal, rim->outward) < GAP_COSINE || VectorDot(away, to) <= 0) return PETSC_FALSE;
+  SurfaceBeyond(self->surface, centre, normal, to);
+  return !SurfaceCross(self->surface, centre, to, -1).count;
+}
+
+static PetscErrorCode AddRim(Finder *self, const Facet *facet, Polygon loop, PetscBool flat)
+{
+  const PetscInt solid = self->bySolid ? facet->group : -1;
+  Rim rim = {.loop = loop, .bounds = EMPTY_BOUNDS, .face = facet->face, .solid = solid, .planar = PETSC_TRUE};
   PetscReal centre[3], normal[3];
 
   PetscFunctionBeginUser;
-  FacetCentre(seed, centre), FacetNormal(seed, 3, rim.outward);
-  if (SurfaceEncloses(self->surface, centre, rim.outward, solid)) VectorScale(-1, rim.outward, rim.outward);
-  rim.area = PolygonNormal(&loop, normal);
+  FacetCentre(facet, centre), FacetNormal(facet, 3, normal);
+  if (SurfaceEncloses(self->surface, centre, normal, solid)) VectorScale(-1, normal, normal);
+  rim.area = PolygonNormal(&loop, rim.outward);
   for (PetscInt i = 0, j = loop.count - 1; i < j && VectorDot(normal, rim.outward) < 0; i++, j--) {
     const Corner held = loop.corner[i];
     loop.corner[i] = loop.corner[j], loop.corner[j] = held;
   }
-  for (PetscInt i = 0; i < loop.count; i++) BoundsInclude(loop.corner[i].x, &rim.bounds);
-  if (rim.area < self->tolerance * BoundsDiagonal(&rim.bounds) || !IsHole(self, &rim, solid))
+  PolygonNormal(&loop, rim.outward);
+  for (PetscInt i = 0; i < loop.count; i++) {
+    BoundsInclude(loop.corner[i].x, &rim.bounds);
+    rim.planar = rim.planar && (flat || InPlane(self, loop.corner->x, rim.outward, loop.corner[i].x));
+  }
+  for (const Rim *known = self->rim; known < self->rim + self->count && !flat; known++)
+    if (BoundsContain(&known->bounds, &rim.bounds, 0) && BoundsContain(&rim.bounds, &known->bounds, 0))
+      PetscFunctionReturn(PETSC_SUCCESS);
+  if (rim.area < self->tolerance * BoundsDiagonal(&rim.bounds) || !IsHole(self, &rim, solid) ||
+      !(flat || IsInOuterWall(self, &rim, facet, normal)))
     PetscFunctionReturn(PETSC_SUCCESS);
+  rim.flat = flat;
   PetscCall(PetscRealloc((self->count + 1) * sizeof rim, &self->rim));
   self->rim[self->count++] = rim;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* All loops about a region but the largest. */
-static PetscErrorCode AddRegion(Finder *self, PetscInt seed)
+/* The largest loop about a flat region is its outer edge. */
+static PetscErrorCode AddRegion(Finder *self, PetscInt seed, PetscBool flat)
 {
+  const PetscInt segments = Grow(self, seed, flat);
   PetscReal normal[3], largest = 0;
-  PetscInt count = 0, outer = 0;
+  PetscInt count = 0, outer = -1;
   Polygon *loops = NULL;
 
   PetscFunctionBeginUser;
-  FacetNormal(&self->surface->facet[seed], 3, normal);
-  const PetscInt segments = Grow(self, seed, normal);
-  if (segments >= 6) PetscCall(PolygonsFromSegments(segments, self->end, &count, &loops));
-  for (PetscInt k = 0; k < count; k++)
+  if (segments >= (flat ? 6 : 3)) PetscCall(PolygonsFromSegments(segments, self->end, &count, &loops));
+  for (PetscInt k = 0; k < count && flat; k++)
     if (PolygonNormal(&loops[k], normal) > largest) largest = PolygonNormal(&loops[outer = k], normal);
   for (PetscInt k = 0; k < count; k++)
-    if (k != outer) PetscCall(AddRim(self, &self->surface->facet[seed], loops[k]));
+    if (k != outer)
+      PetscCall(AddRim(self, &self->surface->facet[flat ? seed : self->beside[loops[k].corner->node]], loops[k], flat));
   PetscCall(PetscFree(loops));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,13 +183,16 @@ PetscErrorCode RimsFind(const Surface *surface, PetscReal noise, PetscBool bySol
   PetscInt *order;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc6(3 * facets, &self.across, facets, &self.region, facets, &self.member, 6 * facets, &self.end,
+  PetscCall(PetscMalloc7(surface->nodes, &self.beside, 3 * facets, &self.across, facets, &self.region, facets, &self.member, 6 * facets, &self.end,
                          facets, &height, facets, &order));
   PetscCall(FindNeighbours(&self));
-  for (PetscInt f = 0; f < facets; f++) height[f] = -FacetHeight(&surface->facet[f]), order[f] = f, self.region[f] = -1;
+  for (PetscInt f = 0; f < facets; f++) height[f] = -FacetHeight(&surface->facet[f]), order[f] = f;
   PetscCall(PetscSortRealWithArrayInt(facets, height, order));
-  for (PetscInt k = 0; k < facets && -height[k] > self.tolerance; k++)
-    if (self.region[order[k]] < 0) PetscCall(AddRegion(&self, order[k]));
+  for (int flat = 1; flat >= 0; flat--) {
+    for (PetscInt f = 0; f < facets; f++) self.region[f] = -1;
+    for (PetscInt k = 0; k < facets && -height[k] > self.tolerance; k++)
+      if (self.region[order[k]] < 0) PetscCall(AddRegion(&self, order[k], (PetscBool)flat));
+  }
   PetscCall(PetscMalloc1(self.count, rims));
   *count = 0;
   for (const Rim *inner = self.rim; inner < self.rim + self.count; inner++) {
@@ -159,6 +200,6 @@ PetscErrorCode RimsFind(const Surface *surface, PetscReal noise, PetscBool bySol
     for (PetscInt k = 0; k < self.count && !covered; k++) covered = Covers(&self, &self.rim[k], inner);
     if (!covered) (*rims)[(*count)++] = *inner;
   }
-  PetscCall(PetscFree6(self.across, self.region, self.member, self.end, height, order));
+  PetscCall(PetscFree7(self.beside, self.across, self.region, self.member, self.end, height, order));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,13 +1,15 @@
-/* The rims of the holes in flat faces, which are where a part opens. */
+/* The rims of the holes in a part's faces, which are where a part opens. */
 #pragma once
 #include "cad/repair/polygon.h"
 
 typedef struct {
   Polygon loop;         /* anticlockwise about `outward` */
-  PetscReal outward[3]; /* the unit normal of the flat face, out of its solid */
+  PetscReal outward[3]; /* the loop's unit normal, out of its solid */
   PetscReal area;
   Bounds bounds;
-  int face;
+  int face;               /* one that borders it */
+  PetscInt solid;         /* that face's, or -1 */
+  PetscBool flat, planar; /* its face is flat; it lies in a plane, as it may on a ball too */
 } Rim;
 
 /* The surface has its nodes and its tree. With `bySolid`, a facet's group is its solid, and those may overlap. Of rims

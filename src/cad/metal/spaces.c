@@ -140,8 +140,8 @@ static PetscErrorCode Refuse(const Model *model, const Spaces *spaces, const Sur
                    model->bounds.upper[1], model->bounds.upper[2]);
   else if (!SurfaceEncloses(metal, given, (PetscReal[]){1, 0, 0}, -1))
     (void)snprintf(cause, sizeof cause,
-                   "is open to the outside: by a gap that is wider than -mesh_gap, which is %.3g, or by an opening that "
-                   "is no hole in a flat face",
+                   "is open to the outside: by a gap that is wider than -mesh_gap, which is %.3g, or by an opening "
+                   "without a sharp, level rim",
                    ModelGap(model));
   InputError("In the units of %s, -mesh_inside %.7g,%.7g,%.7g %s. %s", model->session->path, given[0], given[1],
              given[2], cause, hint);

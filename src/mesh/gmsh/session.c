@@ -34,6 +34,12 @@ PetscErrorCode GmshCheck(const GmshSession *session, int failed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void GmshForget(void)
+{
+  gmshLoggerStop(&(int){0});
+  gmshLoggerStart(&(int){0});
+}
+
 void GmshStep(const GmshSession *session, const char *step)
 {
   (void)fflush(PETSC_STDOUT);

@@ -65,6 +65,8 @@ PetscErrorCode GmshCheck(const GmshSession *session, int failed);
     PetscCall(GmshCheck(session, failed_)); \
   } while (0)
 
+/* Drops the errors that it has logged. */
+void GmshForget(void);
 /* Names the next step, as in "meshing the surface". The user is told if it takes long. */
 void GmshStep(const GmshSession *session, const char *step);
 /* Whether Gmsh holds elements of this dimension, or with -1 of any. */

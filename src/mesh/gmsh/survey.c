@@ -89,7 +89,7 @@ static PetscErrorCode SurveyVolume(const GmshSession *session, int volume, Estim
 
 static PetscErrorCode SurveyAll(const GmshSession *session, int dim, double *cells)
 {
-  int *pair, failed;
+  int *pair;
   size_t length;
   PetscFunctionBegin;
   GmshCall(gmshModelGetEntities, &pair, &length, dim);
@@ -99,8 +99,7 @@ static PetscErrorCode SurveyAll(const GmshSession *session, int dim, double *cel
     *cells += estimate.cells;
   }
   gmshFree(pair);
-  gmshLoggerStop(&failed); /* forgets the complaints about volumes that OpenCASCADE does not know */
-  gmshLoggerStart(&failed);
+  GmshForget(); /* the complaints about volumes that OpenCASCADE does not know */
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
