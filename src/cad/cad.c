@@ -14,9 +14,10 @@
 static const struct {
   const char *given, *staged;
   CadKind kind;
-} formats[] = {{".step", ".step", CAD_SOLIDS}, {".stp", ".step", CAD_SOLIDS},  {".iges", ".iges", CAD_SOLIDS},
-               {".igs", ".iges", CAD_SOLIDS},  {".brep", ".brep", CAD_SOLIDS}, {".brp", ".brep", CAD_SOLIDS},
-               {".stl", ".stl", CAD_FACETS}, {".obj", ".obj", CAD_FACETS}, {".geo", NULL, CAD_SCRIPT},     {".geo_unrolled", NULL, CAD_SCRIPT}};
+} formats[] = {{".step", ".step", CAD_SOLIDS},     {".stp", ".step", CAD_SOLIDS},  {".iges", ".iges", CAD_SOLIDS},
+               {".igs", ".iges", CAD_SOLIDS},      {".brep", ".brep", CAD_SOLIDS}, {".brp", ".brep", CAD_SOLIDS},
+               {".stl", ".stl", CAD_FACETS},       {".obj", ".obj", CAD_FACETS},   {".geo", NULL, CAD_SCRIPT},
+               {".geo_unrolled", NULL, CAD_SCRIPT}};
 
 static PetscErrorCode ReadSelection(const char *key, Selection *selection)
 {
@@ -44,7 +45,8 @@ static PetscErrorCode ReadBoundarySize(const char *key, BoundarySize *size)
   PetscFunctionBeginUser;
   PetscCall(PetscStrncpy(size->key, key, NAME_LENGTH));
   PetscCall(PetscSNPrintf(option, sizeof option, "-bc_%s_mesh_size", key));
-  PetscCall(OptionsReal(option, "The cells' size on this boundary, in the file's units", RANGE_POSITIVE, &size->size, NULL));
+  PetscCall(
+      OptionsReal(option, "The cells' size on this boundary, in the file's units", RANGE_POSITIVE, &size->size, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -102,7 +104,8 @@ static PetscErrorCode ReadPlace(CadRequest *request)
   InputCheck((inside > 0) + outside + request->vouched < 2,
              "Give only one of -mesh_inside, -mesh_outside and -mesh_is_gas: each says where the gas is");
   request->place = inside ? GAS_ENCLOSED : outside ? GAS_AROUND : GAS_WITHIN;
-  PetscCall(OptionsReal("-mesh_extent", "The half width of the gas around a body, in its radii; default: from Kn and -mach",
+  PetscCall(OptionsReal("-mesh_extent",
+                        "The half width of the gas around a body, in its radii; default: from Kn and -mach",
                         RANGE_POSITIVE, &request->extent, NULL));
   InputCheck(outside || request->extent == 0, "-mesh_extent is set, but -mesh_outside is not");
   InputCheck(request->extent == 0 || request->extent > 1, "-mesh_extent is %.7g; it must be above 1", request->extent);
@@ -149,9 +152,12 @@ static PetscErrorCode ReadUnit(MPI_Comm comm, const char *path, CadRequest *requ
   if (request->unit > 0) PetscFunctionReturn(Overrule("-mesh", "-mesh_scale"));
   if (!units || strcasecmp(units, "si") != 0 || OptionsPeek("-mesh_scale") || access(path, R_OK))
     PetscFunctionReturn(PETSC_SUCCESS);
-  InputCheck(!stated, "%s states no unit of length that is known. Give it with -mesh_scale, as in -mesh_scale 1mm", path);
-  PetscCall(Warn(comm, "%s has no unit of length, and -mesh_scale is not set, so it is read in metres. Most such files "
-                       "are in millimetres, and need -mesh_scale 1mm.", path));
+  InputCheck(!stated, "%s states no unit of length that is known. Give it with -mesh_scale, as in -mesh_scale 1mm",
+             path);
+  PetscCall(Warn(comm,
+                 "%s has no unit of length, and -mesh_scale is not set, so it is read in metres. Most such files "
+                 "are in millimetres, and need -mesh_scale 1mm.",
+                 path));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -215,8 +221,8 @@ PetscErrorCode CadCreateSource(MPI_Comm comm, CadRequest *request, PetscInt coun
   request->bare = PETSC_FALSE;
   maker.levels = refinement->splits;
   if (request->extension) maker.make = MeshSolid;
-  else if (request->kind == CAD_SCRIPT &&
-           (refinement->ratio != 1 || refinement->fitted || refinement->halvings || request->size > 0 || request->sizes))
+  else if (request->kind == CAD_SCRIPT && (refinement->ratio != 1 || refinement->fitted || refinement->halvings ||
+                                           request->size > 0 || request->sizes))
     maker.make = ScriptMesh;
   PetscCall(MeshSourceCreateFromOptions(comm, count, constants, &maker, source));
   request->listing = PETSC_FALSE;
@@ -236,7 +242,8 @@ PetscErrorCode CadCheckBare(MPI_Comm comm, PetscBool *bare)
   request->freePath = INFINITY;
   if (*bare)
     code = MeshSourceInspect(
-        comm, &(MeshMaker){.extension = request->extension, .make = MeshSolid, .context = request, .meshless = PETSC_TRUE});
+        comm,
+        &(MeshMaker){.extension = request->extension, .make = MeshSolid, .context = request, .meshless = PETSC_TRUE});
   PetscCall(PetscFree(request));
   PetscCall(code);
   if (*bare) PetscCall(PetscPrintf(comm, "With a -gas, -check also makes the mesh and checks the case.\n"));

@@ -45,7 +45,8 @@ static PetscErrorCode MayCross(Surface *surface, PetscReal gap, PetscBool *may)
   PetscCall(SurfaceCopy(surface, &copy));
   PetscCall(ShellsFind(&copy, &shells));
   for (PetscInt k = 0; k < shells.count && !*may; k++)
-    for (PetscInt j = 0; j < k && !*may; j++) *may = BoundsOverlap(&shells.shell[k].bounds, &shells.shell[j].bounds, gap);
+    for (PetscInt j = 0; j < k && !*may; j++)
+      *may = BoundsOverlap(&shells.shell[k].bounds, &shells.shell[j].bounds, gap);
   for (PetscInt k = 0; k < 3 * copy.count && !*may; k++) {
     const Facet *facet = &copy.facet[k / 3];
     if (facet->node[k % 3] < facet->node[(k + 1) % 3]) *may = SurfaceCrossesEdge(&copy, facet, (int)(k % 3), x) != NULL;
@@ -81,8 +82,8 @@ static PetscErrorCode Mend(Facets *self)
   model->closed = repair->closed;
   PetscCall(ModelReportGaps(model));
   if (repair->sheets)
-    PetscCall(Warn(PETSC_COMM_SELF, "%s has %d open surface%s, taken as sheet metal of the thickness %.2g.", repair->path,
-                   (int)repair->sheets, repair->sheets > 1 ? "s" : "", repair->thickness));
+    PetscCall(Warn(PETSC_COMM_SELF, "%s has %d open surface%s, taken as sheet metal of the thickness %.2g.",
+                   repair->path, (int)repair->sheets, repair->sheets > 1 ? "s" : "", repair->thickness));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

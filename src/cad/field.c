@@ -17,7 +17,8 @@ PetscErrorCode SizeFieldAdd(SizeField *field, PetscInt count, const SizePoint po
 PetscErrorCode SizeFieldSample(SizeField *field, const Facet *facet, PetscReal size)
 {
   PetscReal normal[3];
-  const int n = (int)PetscClipInterval(round(sqrt(TriangleCount(FacetNormal(facet, 3, normal), size))), 1, MOST_SAMPLES);
+  const int n =
+      (int)PetscClipInterval(round(sqrt(TriangleCount(FacetNormal(facet, 3, normal), size))), 1, MOST_SAMPLES);
 
   PetscFunctionBeginUser;
   for (int i = 0; i < n; i++)
@@ -80,7 +81,8 @@ PetscErrorCode SizeFieldInstall(const GmshSession *session, SizeField *field)
       linear[k] = field->point[k];
       linear[k].size += (1 - 1 / KNEE_GROWTH) * fmax(field->knee - linear[k].size, 0);
     }
-    PetscCall(ScatterCreate(field->count, sizeof(SizePoint) / sizeof(PetscReal), linear->x, &linear->size, &field->scatter));
+    PetscCall(
+        ScatterCreate(field->count, sizeof(SizePoint) / sizeof(PetscReal), linear->x, &linear->size, &field->scatter));
     PetscCall(PetscFree(linear));
     GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeMin", 0);
   }

@@ -134,8 +134,8 @@ void HalfEdgesFlip(HalfEdges *self, PetscInt h)
   PetscInt first[2];
 
   for (int t = 0; t < 2; t++)
-    first[t] = SetTriangle(self, around.triangle[t], face,
-                           (PetscInt[]){v[2 * t + 1], v[(2 * t + 2) % 4], v[(2 * t + 3) % 4]});
+    first[t] =
+        SetTriangle(self, around.triangle[t], face, (PetscInt[]){v[2 * t + 1], v[(2 * t + 2) % 4], v[(2 * t + 3) % 4]});
   for (int k = 1; k < 5; k++)
     HalfEdgesPair(self, first[(k - 1) / 2] + (k - 1) % 2, around.side[k % 4].mate, around.side[k % 4].line);
   HalfEdgesPair(self, first[0] + 2, first[1] + 2, 0);

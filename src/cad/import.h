@@ -2,6 +2,7 @@
 #pragma once
 #include "cad/model.h"
 
-/* Leaves Gmsh with the file's solids and loose faces, in the file's units, and the model with its faces and their names.
+/* Leaves Gmsh with the file's solids and loose faces, in the file's units, and the model with its faces and their
+ * names.
  */
 PetscErrorCode ImportSolids(Model *model);

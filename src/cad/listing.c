@@ -54,7 +54,8 @@ PetscErrorCode ListingShow(const Model *model, Surface *outline)
   if (!request->listing) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NamesGroupFaces(model, outline, &face));
   PetscCall(List(model, request->place == GAS_ENCLOSED ? "the gas in " : "", face));
-  if (request->place == GAS_ENCLOSED) (void)snprintf(point, sizeof point, " -mesh_inside %.10g,%.10g,%.10g", x[0], x[1], x[2]);
+  if (request->place == GAS_ENCLOSED)
+    (void)snprintf(point, sizeof point, " -mesh_inside %.10g,%.10g,%.10g", x[0], x[1], x[2]);
   PetscCall(PetscPrintf(PETSC_COMM_SELF, "To see them: gsis-plot %s%s. To name one: -bc_NAME_faces NUMBER.\n",
                         model->session->path, request->place == GAS_AROUND ? " -mesh_outside" : point));
   if (request->bare) PetscCall(ListingWriteFacets(model, outline));
@@ -120,14 +121,16 @@ PetscErrorCode ListingCheckOpenings(const Model *model, Surface *outline)
     if (!own->tag || !IsOpening(NamesOfGroup(model, own->group))) continue;
     if (count < 0) PetscCall(RimsFind(outline, ModelNoise(model), PETSC_FALSE, &count, &rims));
     for (const Rim *rim = rims; rim < rims + count; rim++)
-      if (rim->flat && face[model->face[rim->face].number].group == own->group && (!ring || rim->area > ring->area)) ring = rim;
+      if (rim->flat && face[model->face[rim->face].number].group == own->group && (!ring || rim->area > ring->area))
+        ring = rim;
     if (!ring) PetscFunctionReturn(PETSC_SUCCESS);
     if (!example) example = ring;
   }
   if (!example) PetscFunctionReturn(PETSC_SUCCESS);
   const int number = model->face[example->face].number;
-  InputError("The opening '%s' is on the face %d, which is a ring around a hole. So %s seems to hold the metal, and not "
-             "the gas. Give a point in the gas with -mesh_inside x,y,z; -check lists such points. If the solid really is "
-             "the gas, say so with -mesh_is_gas",
-             NamesOfGroup(model, face[number].group), number, model->session->path);
+  InputError(
+      "The opening '%s' is on the face %d, which is a ring around a hole. So %s seems to hold the metal, and not "
+      "the gas. Give a point in the gas with -mesh_inside x,y,z; -check lists such points. If the solid really is "
+      "the gas, say so with -mesh_is_gas",
+      NamesOfGroup(model, face[number].group), number, model->session->path);
 }

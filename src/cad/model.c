@@ -24,14 +24,16 @@ PetscReal ModelGap(const Model *model)
   const CadRequest *request = model->request;
 
   if (request->gap >= 0) return request->gap;
-  return fmin(HAIRLINE_GAP * BoundsDiagonal(&model->bounds), request->unit > 0 ? WIDEST_HAIRLINE / request->unit : INFINITY);
+  return fmin(HAIRLINE_GAP * BoundsDiagonal(&model->bounds),
+              request->unit > 0 ? WIDEST_HAIRLINE / request->unit : INFINITY);
 }
 
 PetscReal ModelNoise(const Model *model)
 {
   const Bounds *bounds = &model->bounds;
 
-  return SHAPE_NOISE * BoundsDiagonal(bounds) + FLT_EPSILON * fmax(VectorNorm(bounds->lower), VectorNorm(bounds->upper));
+  return SHAPE_NOISE * BoundsDiagonal(bounds) +
+         FLT_EPSILON * fmax(VectorNorm(bounds->lower), VectorNorm(bounds->upper));
 }
 
 PetscErrorCode ModelReportGaps(const Model *model)
@@ -40,11 +42,12 @@ PetscErrorCode ModelReportGaps(const Model *model)
 
   PetscFunctionBeginUser;
   if (closed->count)
-    PetscCall(Warn(PETSC_COMM_SELF,
-                   "%s: closed gaps in %d place%s. The widest was %.3g, at (%.6g, %.6g, %.6g). -mesh_gap sets the widest "
-                   "to close, which is now %.3g.",
-                   model->session->path, (int)closed->count, closed->count > 1 ? "s" : "", closed->widest, closed->x[0],
-                   closed->x[1], closed->x[2], ModelGap(model)));
+    PetscCall(
+        Warn(PETSC_COMM_SELF,
+             "%s: closed gaps in %d place%s. The widest was %.3g, at (%.6g, %.6g, %.6g). -mesh_gap sets the widest "
+             "to close, which is now %.3g.",
+             model->session->path, (int)closed->count, closed->count > 1 ? "s" : "", closed->widest, closed->x[0],
+             closed->x[1], closed->x[2], ModelGap(model)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -101,7 +104,8 @@ int ModelAddBox(const Bounds *bounds)
   PetscReal size[3];
 
   VectorSubtract(bounds->upper, bounds->lower, size);
-  return gmshModelOccAddBox(bounds->lower[0], bounds->lower[1], bounds->lower[2], size[0], size[1], size[2], -1, &(int){0});
+  return gmshModelOccAddBox(bounds->lower[0], bounds->lower[1], bounds->lower[2], size[0], size[1], size[2], -1,
+                            &(int){0});
 }
 
 PetscErrorCode ModelMeasureFaces(Model *model)

@@ -258,8 +258,7 @@ static PetscErrorCode Improve(Remesher *self)
       if (self->mesh->half[h].from >= 0 && h < self->mesh->half[h].mate && EdgeLength(self, h) > LONG_EDGE)
         PetscCall(Split(self, LongestBeyond(self, h), &changes));
     for (PetscInt h = 0; h < self->mesh->halves; h++)
-      if (self->mesh->half[h].from >= 0 && EdgeLength(self, h) < SHORT_EDGE)
-        changes += Collapse(self, h);
+      if (self->mesh->half[h].from >= 0 && EdgeLength(self, h) < SHORT_EDGE) changes += Collapse(self, h);
     for (PetscInt h = 0; h < self->mesh->halves; h++) {
       alive += self->mesh->half[h].from >= 0;
       if (self->mesh->half[h].from >= 0 && h < self->mesh->half[h].mate) Flip(self, h);
@@ -286,8 +285,9 @@ static PetscBool IsSharp(const Remesher *self, const Surface *given, PetscInt h)
   const PetscReal area = fmin(FacetNormal(a, 3, normal[0]), FacetNormal(b, 3, normal[1]));
 
   Middle(from, to, middle);
-  return a->face != b->face || (area > 0 && Bends(self, middle, VectorDot(normal[0], normal[1]),
-                                                  fmin(VectorDistance(from, to), 2 * area / VectorDistance(from, to)), self->exact[a->face]));
+  return a->face != b->face ||
+         (area > 0 && Bends(self, middle, VectorDot(normal[0], normal[1]),
+                            fmin(VectorDistance(from, to), 2 * area / VectorDistance(from, to)), self->exact[a->face]));
 }
 
 /* A line goes on through a vertex that has just two sharp edges, if it turns little there. `leaving` counts all half
@@ -312,8 +312,9 @@ static PetscErrorCode FindLines(Remesher *self, const PetscInt leaving[])
       ring[sharp++] = ring[k];
     }
     const PetscReal length[] = {VectorNorm(along[0]), VectorNorm(along[1])};
-    const PetscBool straight = sharp == 2 && !Bends(self, Place(self, v), -VectorDot(along[0], along[1]) / (length[0] * length[1]),
-                                                    fmin(length[0], length[1]), exact);
+    const PetscBool straight =
+        sharp == 2 && !Bends(self, Place(self, v), -VectorDot(along[0], along[1]) / (length[0] * length[1]),
+                             fmin(length[0], length[1]), exact);
     self->mesh->vertex[v].freedom = count != leaving[v] || (sharp && !straight) ? AT_CORNER : sharp ? ON_LINE : ON_FACE;
     if (straight) ForestJoin(parent, ring[0], ring[1]);
   }
@@ -354,7 +355,8 @@ static PetscErrorCode FindFaces(Remesher *self, const Surface *given)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode Remesh(const Surface *given, const PetscBool exact[], const SizeField *field, PetscReal ratio, Surface *surface)
+PetscErrorCode Remesh(const Surface *given, const PetscBool exact[], const SizeField *field, PetscReal ratio,
+                      Surface *surface)
 {
   Remesher *self = &(Remesher){.mesh = &(HalfEdges){0}, .field = field, .exact = exact, .ratio = ratio};
   PetscInt *leaving;

@@ -45,11 +45,11 @@ typedef struct {
   PetscReal unit;         /* metres per unit of the file; 0 if it does not say */
   PetscReal size, extent; /* 0: automatic */
   GasPlace place;
-  PetscReal inside[3];    /* a point of the enclosed gas */
-  PetscReal gap;          /* negative: automatic */
-  PetscBool vouched;      /* the user has said that the solid is the gas */
-  PetscBool listing;      /* the faces are to be printed */
-  PetscBool bare;         /* and no mesh is to be made */
+  PetscReal inside[3]; /* a point of the enclosed gas */
+  PetscReal gap;       /* negative: automatic */
+  PetscBool vouched;   /* the user has said that the solid is the gas */
+  PetscBool listing;   /* the faces are to be printed */
+  PetscBool bare;      /* and no mesh is to be made */
   char facesFile[PETSC_MAX_PATH_LEN];
   PetscInt selections;
   Selection selection[CAD_MAX_SELECTIONS];

@@ -134,7 +134,8 @@ static PetscErrorCode CheckBoundarySizes(const Model *model, const Numbered face
       OptionsKey(part->tag ? NamesOfGroup(model, part->group) : "", key);
       if (!strcmp(own->key, key)) area += part->area;
     }
-    InputCheck(known || area > 0, "-bc_%s_mesh_size is set, but %s has no such boundary", own->key, model->session->path);
+    InputCheck(known || area > 0, "-bc_%s_mesh_size is set, but %s has no such boundary", own->key,
+               model->session->path);
     PetscCall(MeshBudgetCheck(model->session->budget, model->session->path, "with -bc_NAME_mesh_size, about ",
                               CELLS_PER_FACET * TriangleCount(area, own->size / request->refinement.ratio)));
   }
@@ -162,7 +163,8 @@ static PetscErrorCode AddSizes(const Model *model, Surface *rough, SizeField *fi
   }
   PetscReal smallest = SMALLEST_SIZE * largest;
   if (ExtraCells(rough->count, wish, smallest, largest) > MANY_SMALL_CELLS) field->knee = KNEE_SIZE * largest;
-  while (smallest < largest && ExtraCells(rough->count, wish, smallest, largest) > CELL_BUDGET) smallest *= SMALLEST_STEP;
+  while (smallest < largest && ExtraCells(rough->count, wish, smallest, largest) > CELL_BUDGET)
+    smallest *= SMALLEST_STEP;
   for (PetscInt f = 0; f < rough->count; f++)
     if (wish[f].given > 0) PetscCall(SizeFieldCover(field, &rough->facet[f], 3, wish[f].given, NULL));
     else if (wish[f].area > 0) PetscCall(SizeFieldSample(field, &rough->facet[f], SizeOf(&wish[f], smallest)));
@@ -171,7 +173,8 @@ static PetscErrorCode AddSizes(const Model *model, Surface *rough, SizeField *fi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MeshSurface(const Model *model, const PetscBool exact[], SizeField *field, PetscReal ratio, Surface *surface)
+static PetscErrorCode MeshSurface(const Model *model, const PetscBool exact[], SizeField *field, PetscReal ratio,
+                                  Surface *surface)
 {
   const GmshSession *session = model->session;
 
@@ -238,8 +241,9 @@ PetscErrorCode SizesMeshSurface(const Model *model, Surface *surface)
 
   PetscFunctionBeginUser;
   PetscCall(MeshBudgetCheck(session->budget, session->path, "about ",
-                            model->request->place == GAS_AROUND ? CELLS_PER_FACET * TriangleCount(model->area, largest / ratio)
-                                                    : CELLS_PER_CUBE * model->volume / pow(largest / ratio, 3)));
+                            model->request->place == GAS_AROUND
+                                ? CELLS_PER_FACET * TriangleCount(model->area, largest / ratio)
+                                : CELLS_PER_CUBE * model->volume / pow(largest / ratio, 3)));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++)
     GmshCall(gmshOptionSetNumber, options[i].name, options[i].value);
   PetscCall(PetscNew(&field));

@@ -98,8 +98,8 @@ static void Inherit(const Model *before, ModelFace *face, PetscBool taken[], int
     for (const ModelFace *old = before->face; old < before->face + before->faces; old++) {
       const PetscReal size = BoundsDiagonal(&old->bounds);
       if (!old->number || !BoundsContain(&old->bounds, &face->bounds, margin)) continue;
-      if (old->cap && BoundsContain(&face->bounds, &old->bounds, exact) && BoundsContain(&old->bounds, &face->bounds, exact) &&
-          !taken[old->number]) {
+      if (old->cap && BoundsContain(&face->bounds, &old->bounds, exact) &&
+          BoundsContain(&old->bounds, &face->bounds, exact) && !taken[old->number]) {
         taken[face->number = old->number] = face->cap = PETSC_TRUE;
         return;
       }
@@ -209,7 +209,8 @@ static PetscErrorCode ListLooseFaces(const Model *model, Entities *loose)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Faces that cannot be sewn into a solid are sheet metal, or have gaps. Fine facets of them are mended as any others. */
+/* Faces that cannot be sewn into a solid are sheet metal, or have gaps. Fine facets of them are mended as any others.
+ */
 static PetscErrorCode ImportAsFacets(Model *model)
 {
   Triangles triangles;

@@ -75,8 +75,9 @@ static PetscReal Metres(const StepFile *file, const StepEntity *unit, int depth)
   const struct {
     const char *name;
     PetscReal metres;
-  } prefixes[] = {{"$,.METRE.", 1},          {".KILO.,.METRE.", 1e3},   {".DECI.,.METRE.", 0.1}, {".CENTI.,.METRE.", 0.01},
-                  {".MILLI.,.METRE.", 1e-3}, {".MICRO.,.METRE.", 1e-6}, {".NANO.,.METRE.", 1e-9}};
+  } prefixes[] = {{"$,.METRE.", 1},          {".KILO.,.METRE.", 1e3},   {".DECI.,.METRE.", 0.1},
+                  {".CENTI.,.METRE.", 0.01}, {".MILLI.,.METRE.", 1e-3}, {".MICRO.,.METRE.", 1e-6},
+                  {".NANO.,.METRE.", 1e-9}};
 
   if (!unit || depth > MOST_CONVERSIONS) return 0;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(prefixes); i++)
@@ -146,7 +147,8 @@ static const char *AppendEscape(const char *at, char name[NAME_LENGTH])
   }
   const char *rest = at + 3;
   if (!strncmp(at, "\\S\\", 3) && *rest) point = 0x80 | (unsigned char)*rest++;
-  else if (strncmp(at, "\\X\\", 3) != 0 || !Hexadecimal(&rest, 2, &point)) point = '\\', rest = at + 1 + (at[1] == '\\');
+  else if (strncmp(at, "\\X\\", 3) != 0 || !Hexadecimal(&rest, 2, &point))
+    point = '\\', rest = at + 1 + (at[1] == '\\');
   AppendCharacter(name, point);
   return rest;
 }
@@ -160,7 +162,8 @@ PetscBool StepIsFace(const StepEntity *entity)
 void StepFaceName(const StepEntity *entity, char name[NAME_LENGTH])
 {
   *name = '\0';
-  for (const char *at = StepIsFace(entity) ? strchr(entity->body, '\'') + 1 : ""; *at && (*at != '\'' || *++at == '\'');) {
+  for (const char *at = StepIsFace(entity) ? strchr(entity->body, '\'') + 1 : "";
+       *at && (*at != '\'' || *++at == '\'');) {
     if (*at == '\\') at = AppendEscape(at, name);
     else if (*at++ != ' ' || *name) TextAppend(name, NAME_LENGTH, "%c", at[-1]);
   }

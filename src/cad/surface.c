@@ -178,7 +178,8 @@ PetscErrorCode SurfaceCheckClosed(const GmshSession *session, const Surface *sur
         VectorAccumulate(0.5, facet->x[i], x);
     InputError("%s: the surface %s %d edge%s, one at (%.6g, %.6g, %.6g). It must enclose a solid%s", session->path,
                crowded ? "branches, with more than two facets, along" : "is open along", faults[crowded],
-               faults[crowded] > 1 ? "s" : "", x[0], x[1], x[2], crowded ? "" : ". Cap each opening with a face, or close a slit with a larger -mesh_gap");
+               faults[crowded] > 1 ? "s" : "", x[0], x[1], x[2],
+               crowded ? "" : ". Cap each opening with a face, or close a slit with a larger -mesh_gap");
   }
   PetscCall(PetscFree(edges));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -102,8 +102,8 @@ static PetscErrorCode ReadPolygon(Reader *reader, char *text, const PetscReal (*
   for (char *word = strtok_r(text, BLANKS, &rest); word && *word != '#'; word = strtok_r(NULL, BLANKS, &rest)) {
     const long given = strtol(word, &end, 10), v = given < 0 ? reader->vertices + given : given - 1;
     InputCheck(strchr("/", *end) && v >= 0 && v < vertices,
-               "%s, line %d: '%.40s' is not one of the file's %d vertices. It may be damaged or cut short", reader->path,
-               reader->line, word, (int)vertices);
+               "%s, line %d: '%.40s' is not one of the file's %d vertices. It may be damaged or cut short",
+               reader->path, reader->line, word, (int)vertices);
     polygon.corner[polygon.count++] = (Corner){(PetscInt)v, {vertex[v][0], vertex[v][1], vertex[v][2]}};
   }
   InputCheck(polygon.count > 2, "%s, line %d: a face needs three corners", reader->path, reader->line);

@@ -192,8 +192,8 @@
 #define SPACES_SECONDS 60
 /* A file with more faces than this has them listed before its solids are joined. [path] */
 #define LISTED_FIRST 40
-/* A STEP file is read once more for each name of faces that it has. Beyond so many, that is done only for the names that
- * have options. [path] */
+/* A STEP file is read once more for each name of faces that it has. Beyond so many, that is done only for the names
+ * that have options. [path] */
 #define MOST_IDLE_NAMES 12
 /* Two faces are the same if their areas and centres agree to this share. [path] */
 #define SAME_FACE 1e-4

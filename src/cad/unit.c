@@ -40,8 +40,9 @@ static PetscReal Iges(char *text)
   static const struct {
     const char *name;
     PetscReal metres;
-  } units[] = {{"4HINCH", 0.0254}, {"2HMM", 1e-3}, {"2HIN", 0.0254}, {"2HFT", 0.3048}, {"2HMI", 1609.344}, {"1HM", 1},
-               {"2HKM", 1e3},      {"3HMIL", 2.54e-5}, {"2HUM", 1e-6}, {"2HCM", 0.01}, {"3HUIN", 2.54e-8}};
+  } units[] = {{"4HINCH", 0.0254}, {"2HMM", 1e-3}, {"2HIN", 0.0254},  {"2HFT", 0.3048},
+               {"2HMI", 1609.344}, {"1HM", 1},     {"2HKM", 1e3},     {"3HMIL", 2.54e-5},
+               {"2HUM", 1e-6},     {"2HCM", 0.01}, {"3HUIN", 2.54e-8}};
   enum { FLAG_FIELD = 14, BY_NAME = 3 };
 
   KeepGlobalSection(text);

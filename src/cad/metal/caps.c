@@ -92,7 +92,8 @@ static PetscErrorCode AddCap(const Model *model, const Rim *rim, PetscInt curves
 }
 
 /* Cuts a box along the solids and the caps. `compartment` gets the number of each volume, or -1 for the metal. */
-static PetscErrorCode Divide(const Model *model, const Entities *caps, Spaces *spaces, PetscInt **compartment, int **tag)
+static PetscErrorCode Divide(const Model *model, const Entities *caps, Spaces *spaces, PetscInt **compartment,
+                             int **tag)
 {
   const GmshSession *session = model->session;
   const PetscReal margin = BoundsDiagonal(&model->bounds) / 4;
@@ -102,11 +103,12 @@ static PetscErrorCode Divide(const Model *model, const Entities *caps, Spaces *s
   Bounds bounds;
 
   PetscFunctionBeginUser;
-  for (int d = 0; d < 3; d++) bounds.lower[d] = model->bounds.lower[d] - margin, bounds.upper[d] = model->bounds.upper[d] + margin;
+  for (int d = 0; d < 3; d++)
+    bounds.lower[d] = model->bounds.lower[d] - margin, bounds.upper[d] = model->bounds.upper[d] + margin;
   const int box = ModelAddBox(&bounds);
   GmshChecked(gmshModelOccGetEntities, &solids.pair, &solids.length, 3);
-  GmshChecked(gmshModelOccFragment, solids.pair, solids.length, caps->pair, caps->length, &all.pair, &all.length, &piece,
-              &pieces, &inputs, -1, 1, 1);
+  GmshChecked(gmshModelOccFragment, solids.pair, solids.length, caps->pair, caps->length, &all.pair, &all.length,
+              &piece, &pieces, &inputs, -1, 1, 1);
   ModelSynchronize();
   GmshCall(gmshModelGetEntities, &all.pair, &all.length, 3);
   for (size_t i = 1; i < all.length; i += 2) last = PetscMax(last, all.pair[i]);

@@ -43,7 +43,7 @@ static PetscErrorCode AddPlug(const Rim *rim, PetscReal thickness, int face, Sur
 }
 
 /* With the caps that open onto this space, or with all if `opens` is NULL. A compartment's number is its shell's plus
- * 1, and a body within it counts among its walls. */
+ * 1, and a body within it counts among its walls. Of two plugs in one plane, each could hide a side of the other. */
 static PetscErrorCode Plug(const Plugging *self, const PetscInt opens[], PetscInt space, Spaces *spaces, int **faces)
 {
   Surface *walls = &spaces->walls;
@@ -54,7 +54,8 @@ static PetscErrorCode Plug(const Plugging *self, const PetscInt opens[], PetscIn
   *spaces = (Spaces){.caps = (int)self->rims + 1};
   PetscCall(SurfaceCopy(self->metal, walls));
   for (int k = 0; k < self->rims; k++)
-    if (!opens || opens[k + 1] == space) PetscCall(AddPlug(&self->rim[k], repair.thickness, self->firstCap + k, walls));
+    if (!self->rim[k].covered && (!opens || opens[k + 1] == space))
+      PetscCall(AddPlug(&self->rim[k], repair.thickness, self->firstCap + k, walls));
   repair.gap = 0;
   PetscCall(UniteSolids(walls, &repair));
   PetscCall(ShellsFind(walls, &shells));

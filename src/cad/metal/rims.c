@@ -168,7 +168,8 @@ static PetscBool Covers(const Finder *self, const Rim *outer, const Rim *inner)
       !InPlane(self, outer->loop.corner->x, outer->outward, x))
     return PETSC_FALSE;
   for (PetscInt i = 0; i < outer->loop.count; i++) {
-    VectorSubtract(outer->loop.corner[i].x, x, a), VectorSubtract(outer->loop.corner[(i + 1) % outer->loop.count].x, x, b);
+    VectorSubtract(outer->loop.corner[i].x, x, a),
+        VectorSubtract(outer->loop.corner[(i + 1) % outer->loop.count].x, x, b);
     VectorCross(a, b, turn);
     angle += atan2(VectorDot(turn, outer->outward), VectorDot(a, b));
   }
@@ -183,8 +184,8 @@ PetscErrorCode RimsFind(const Surface *surface, PetscReal noise, PetscBool bySol
   PetscInt *order;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc7(surface->nodes, &self.beside, 3 * facets, &self.across, facets, &self.region, facets, &self.member, 6 * facets, &self.end,
-                         facets, &height, facets, &order));
+  PetscCall(PetscMalloc7(surface->nodes, &self.beside, 3 * facets, &self.across, facets, &self.region, facets,
+                         &self.member, 6 * facets, &self.end, facets, &height, facets, &order));
   PetscCall(FindNeighbours(&self));
   for (PetscInt f = 0; f < facets; f++) height[f] = -FacetHeight(&surface->facet[f]), order[f] = f;
   PetscCall(PetscSortRealWithArrayInt(facets, height, order));
@@ -193,13 +194,9 @@ PetscErrorCode RimsFind(const Surface *surface, PetscReal noise, PetscBool bySol
     for (PetscInt k = 0; k < facets && -height[k] > self.tolerance; k++)
       if (self.region[order[k]] < 0) PetscCall(AddRegion(&self, order[k], (PetscBool)flat));
   }
-  PetscCall(PetscMalloc1(self.count, rims));
-  *count = 0;
-  for (const Rim *inner = self.rim; inner < self.rim + self.count; inner++) {
-    PetscBool covered = PETSC_FALSE;
-    for (PetscInt k = 0; k < self.count && !covered; k++) covered = Covers(&self, &self.rim[k], inner);
-    if (!covered) (*rims)[(*count)++] = *inner;
-  }
+  for (Rim *inner = self.rim; inner < self.rim + self.count; inner++)
+    for (PetscInt k = 0; k < self.count && !inner->covered; k++) inner->covered = Covers(&self, &self.rim[k], inner);
+  *count = self.count, *rims = self.rim;
   PetscCall(PetscFree7(self.beside, self.across, self.region, self.member, self.end, height, order));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

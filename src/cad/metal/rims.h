@@ -10,8 +10,8 @@ typedef struct {
   int face;               /* one that borders it */
   PetscInt solid;         /* that face's, or -1 */
   PetscBool flat, planar; /* its face is flat; it lies in a plane, as it may on a ball too */
+  PetscBool covered;      /* it lies within another rim in the same plane, such as that of a groove */
 } Rim;
 
-/* The surface has its nodes and its tree. With `bySolid`, a facet's group is its solid, and those may overlap. Of rims
- * that lie within each other in a plane, only the outermost is listed. */
+/* The surface has its nodes and its tree. With `bySolid`, a facet's group is its solid, and those may overlap. */
 PetscErrorCode RimsFind(const Surface *surface, PetscReal noise, PetscBool bySolid, PetscInt *count, Rim **rims);

@@ -55,7 +55,8 @@ void SpacesPoint(const Spaces *spaces, PetscInt compartment, PetscReal x[3])
     if (facet->group != compartment || (passed += FacetNormal(facet, 3, normal)) <= 0) continue;
     passed = fmod(passed, area / SPACE_PROBES) - area / SPACE_PROBES;
     FacetCentre(facet, centre);
-    const PetscReal reach = BoundsDiagonal(&walls->bounds[1]) * (SurfaceEncloses(walls, centre, normal, compartment) ? 1 : -1);
+    const PetscReal reach =
+        BoundsDiagonal(&walls->bounds[1]) * (SurfaceEncloses(walls, centre, normal, compartment) ? 1 : -1);
     for (int d = 0; d < 3; d++) to[d] = centre[d] + reach * normal[d];
     const Crossings found = SurfaceCross(walls, centre, to, compartment);
     for (int d = 0; d < 3; d++) middle[d] = centre[d] + found.share / 2 * reach * normal[d];

@@ -1,6 +1,6 @@
-/* With a cap on every hole, the metal divides all else into compartments. Those that a cap parts from each other are one
- * space, unless one of them is the outside. So a space reaches to the outermost caps, and bolt holes are spaces of their
- * own. */
+/* With a cap on every hole, the metal divides all else into compartments. Those that a cap parts from each other are
+ * one space, unless one of them is the outside. So a space reaches to the outermost caps, and bolt holes are spaces of
+ * their own. */
 #pragma once
 #include "cad/model.h"
 
@@ -13,8 +13,8 @@ typedef struct {
   int caps;              /* above each cap's number */
   PetscReal *volume;     /* by compartment */
 
-  PetscInt *space;    /* by compartment: the lowest one of its space */
-  PetscInt *opens;    /* by cap: the space that it parts from the outside, or SPACE_OUTSIDE */
+  PetscInt *space; /* by compartment: the lowest one of its space */
+  PetscInt *opens; /* by cap: the space that it parts from the outside, or SPACE_OUTSIDE */
 } Spaces;
 
 /* Finds the spaces from the compartments. */

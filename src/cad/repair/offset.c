@@ -62,7 +62,8 @@ static PetscErrorCode AddRim(Surface *surface, Facet front, Facet back, int i)
 {
   const int j = (i + 1) % 3;
   Facet strip[] = {FacetOf(front.x[j], front.x[i], back.x[i]), FacetOf(front.x[j], back.x[i], back.x[j])};
-  const PetscInt node[2][3] = {{front.node[j], front.node[i], back.node[i]}, {front.node[j], back.node[i], back.node[j]}};
+  const PetscInt node[2][3] = {{front.node[j], front.node[i], back.node[i]},
+                               {front.node[j], back.node[i], back.node[j]}};
 
   PetscFunctionBeginUser;
   for (int k = 0; k < 2; k++) {

@@ -82,8 +82,11 @@ PetscErrorCode PolygonTriangulate(const Polygon *polygon, const PetscReal normal
   PetscCall(PetscMalloc1(n, &all));
   for (PetscInt i = 0; i < n; i++) {
     const Corner *corner = &polygon->corner[i];
-    all[i] = (Ear){
-        corner, {VectorDot(corner->x, axis[0]), VectorDot(corner->x, axis[1])}, 0, all + (i + n - 1) % n, all + (i + 1) % n};
+    all[i] = (Ear){corner,
+                   {VectorDot(corner->x, axis[0]), VectorDot(corner->x, axis[1])},
+                   0,
+                   all + (i + n - 1) % n,
+                   all + (i + 1) % n};
     noise = fmax(noise, ROUND_OFF * VectorNorm(corner->x));
   }
   Ear *ear = all;

@@ -121,7 +121,8 @@ PetscErrorCode SubdivideFacet(const Facet *facet, const Polygon *border, PetscIn
   }
   qsort(graph.point, (size_t)given, sizeof(Point), CompareNodes);
   for (PetscInt k = 0; k < given; k++)
-    if (!k || CompareNodes(graph.point + k, graph.point + graph.points - 1)) graph.point[graph.points++] = graph.point[k];
+    if (!k || CompareNodes(graph.point + k, graph.point + graph.points - 1))
+      graph.point[graph.points++] = graph.point[k];
   for (PetscInt k = 0; k < 2 * border->count; k++) AddEnd(&graph, &border->corner[(k + 1) / 2 % border->count]);
   for (PetscInt k = 0; k < 2 * segments; k++) AddEnd(&graph, &end[k]);
   PetscCall(TieIslands(&graph));

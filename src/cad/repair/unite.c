@@ -150,8 +150,8 @@ PetscErrorCode UniteSolids(Surface *surface, Repair *repair)
   PetscFunctionBeginUser;
   PetscCall(Prepare(surface, repair, &push));
   for (unsigned seed = 0; open || crowded; seed++) {
-    InputCheck(seed < UNION_ATTEMPTS, "%s: its solids cross in a way that cannot be resolved. Unite them in the CAD program",
-               repair->path);
+    InputCheck(seed < UNION_ATTEMPTS,
+               "%s: its solids cross in a way that cannot be resolved. Unite them in the CAD program", repair->path);
     PetscCall(SurfaceDestroy(&united));
     PetscCall(Attempt(surface, push, repair->noise, seed, &united, &crossed));
     PetscCall(SurfaceCountOddEdges(&united, &open, &crowded));
