@@ -61,7 +61,8 @@ def test_openings_on_rings_are_refused_unless_the_solid_is_the_gas(pipe):
 
 
 def test_a_chamber_may_be_pumped_around_its_pedestal(tmp_path):
-    path = cad.binary_stl(tmp_path / "chamber.stl", cad.turned([(0, 0), (0, 16), (20, 16), (20, 10), (8, 10), (8, 0)], 16))
+    profile = [(0, 0), (0, 16), (20, 16), (20, 10), (8, 10), (8, 0)]
+    path = cad.binary_stl(tmp_path / "chamber.stl", cad.turned(profile, 16))
     assert set(boundary_areas(check(path, f"{THROUGH} {ends(20)} -mesh_size 8"))) == {"in", "out", "wall"}
 
 
@@ -85,8 +86,8 @@ def test_bolt_holes_do_not_get_in_the_way(tmp_path):
 def test_a_tee_of_three_parts_is_the_gas_that_it_holds(tmp_path):
     """The branch has a wider bore than the block, and a screw reaches into the block's wall."""
     metal = ("Box(1) = {20, -15, -15, 30, 30, 30}; Cylinder(2) = {0, 0, 0, 60, 0, 0, 10};"
-             "Cylinder(3) = {35, 0, 0, 0, 30, 0, 7}; BooleanDifference(4) = { Volume{1}; Delete; }{ Volume{2, 3}; Delete; };"
-             "Cylinder(7) = {24, 12, 12, 0, 8, 0, 1.5};"
+             "Cylinder(3) = {35, 0, 0, 0, 30, 0, 7}; Cylinder(7) = {24, 12, 12, 0, 8, 0, 1.5};"
+             "BooleanDifference(4) = { Volume{1}; Delete; }{ Volume{2, 3}; Delete; };"
              + tube(5, (0, 0, 0), (20, 0, 0), 12, 10) + tube(6, (35, 15, 0), (0, 20, 0), 11, 9))
     gas = ("Cylinder(1) = {0, 0, 0, 50, 0, 0, 10}; Cylinder(2) = {35, 0, 0, 0, 15, 0, 7};"
            "Cylinder(3) = {35, 15, 0, 0, 20, 0, 9}; BooleanUnion{ Volume{1}; Delete; }{ Volume{2, 3}; Delete; }")
@@ -144,4 +145,5 @@ def test_the_picture_shows_the_gas(tmp_path):
     process = launch("gsis-plot", path, "-mesh_inside", "10,0,0", "-output", tmp_path / "gas.svg")
     assert process.returncode == 0, process.stderr
     numbers = {int(n) for n in re.findall(r"<!-- (\d+) -->", (tmp_path / "gas.svg").read_text())}
-    assert numbers == set(faces(launch("gsis", "-mesh", path, "-check", "-mesh_inside", "10,0,0"))) and len(numbers) == 3
+    assert numbers == set(faces(launch("gsis", "-mesh", path, "-check", "-mesh_inside", "10,0,0")))
+    assert len(numbers) == 3

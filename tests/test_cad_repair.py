@@ -8,9 +8,9 @@ from cad import boundary_areas, check, faces, transmission
 from harness import launch, refusal, solve
 
 CUBE = cad.box((0, 0, 0), (1, 1, 1))
-ORBIT = ("-mesh_outside -mesh_scale 100mm -units si -gas O -pressure 1e-5 -temperature 900 -bc_farfield_velocity 7700,0,0 "
-         "-bc_body_temperature 300 -mesh")
-# The closed form at a speed ratio of 7.96 gives these shares of a cube's drag of 1.54e-5 N to its front and to each side.
+ORBIT = ("-mesh_outside -mesh_scale 100mm -units si -gas O -pressure 1e-5 -temperature 900 "
+         "-bc_farfield_velocity 7700,0,0 -bc_body_temperature 300 -mesh")
+# By the closed form at a speed ratio of 7.96, the front and each side have these parts of a cube's drag of 1.54e-5 N.
 FRONT, SIDE = np.array([2.144, 0.0709]) * 1.54e-5 / (2.144 + 4 * 0.0709)
 
 

@@ -60,5 +60,6 @@ def test_the_table_of_safeguards_keeps_in_step():
     process = launch("gsis-ablation", "-list")
     assert (process.returncode, process.stderr) == (0, "")
     page, switches = (ROOT / "docs/safeguards.md").read_text(), process.stdout.splitlines()
-    assert sorted(re.findall(r"(?m)^\| [^|`]+ \| `([A-Z_]+)` \|", page)) == sorted(s.partition("=")[0] for s in switches)
+    rows = re.findall(r"(?m)^\| [^|`]+ \| `([A-Z_]+)` \|", page)
+    assert sorted(rows) == sorted(s.partition("=")[0] for s in switches)
     assert "MOST_SHIFT" in refusal(launch("gsis-ablation", "-only", "MOST_SHIFTS"))

@@ -98,7 +98,8 @@ static PetscErrorCode Body(int *status)
     for (int sensor = 0; sensor <= 2; sensor++)
       for (int k = -6; k <= 6; k++) PetscCall(CheckConsistent(convection, 0.5 * sensor, 0.4 * k));
   PetscCall(CheckUpwind());
-  for (PetscReal peclet = 1e-4; peclet < 100; peclet *= 1.5) {
+  for (int k = 0; k < 35; k++) {
+    const PetscReal peclet = 1e-4 * pow(1.5, k);
     PetscCall(CheckExponential(peclet));
     PetscCall(CheckExponential(-peclet));
   }

@@ -112,7 +112,8 @@ static PetscErrorCode Body(int *status)
   /* The matrix takes a cell's neighbours to have its composition, so the shares stay uniform. */
   for (PetscInt i = 0; i < mesh->owned * equations->species; i++) {
     PetscReal *own = equations->unknowns + i * equations->variables;
-    own[0] = own[equations->temperature] + 0.1 * sin(0.7 * PetscSqr(i / equations->species));
+    const PetscInt c = i / equations->species;
+    own[0] = own[equations->temperature] + 0.1 * sin(0.7 * PetscSqr(c));
   }
   PetscCall(EquationsUpdate(equations));
 
