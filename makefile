@@ -120,10 +120,10 @@ $(BUILD)/lint/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/config.mk 
 
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(LINTERS)
 	$(PYTHON) src/drivers/layers.py src
-	$(LINTERS)/clang-format --dry-run --Werror $(C_FILES)
+	@$(LINTERS)/clang-format --dry-run --Werror $(C_FILES)
 	$(LINTERS)/shellcheck .ci/run src/*/*.sh
 	$(LINTERS)/flake8 src tests
 	$(LINTERS)/mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy src/app/*.py src/*/gsis_* src/drivers/*.py
 
 format: | $(LINTERS)
-	$(LINTERS)/clang-format -i $(C_FILES)
+	@$(LINTERS)/clang-format -i $(C_FILES)

@@ -1,5 +1,6 @@
 # Aluminium vapour from a crucible coats a substrate, past a bar that casts a shadow. Every wall keeps what reaches it.
 mesh: ../meshes/coater.geo
+mesh_fit: true
 mesh_scale: 1.0e-3
 units: si
 gas: Al

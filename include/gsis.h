@@ -20,7 +20,7 @@ PetscErrorCode GsisCreate(MPI_Comm comm, Gsis *gsis);
 PetscErrorCode GsisSetFromOptions(Gsis gsis);
 /* Optional: prints the gas, the boundaries, the velocity grids and the memory needed. */
 PetscErrorCode GsisView(Gsis gsis);
-/* Optional: finds the starting state, and allocates the distribution functions. */
+/* Optional: solves the coarse levels for the start and the error, and allocates the distribution functions. */
 PetscErrorCode GsisSetUp(Gsis gsis);
 /* Not converging is no error; ask GsisGetConvergence(). */
 PetscErrorCode GsisSolve(Gsis gsis);
@@ -33,7 +33,7 @@ PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count);
 PetscErrorCode GsisGetConvergence(Gsis gsis, PetscBool *converged, PetscInt *iterations);
 /* A boundary's totals, as in summary.json; `massFlow` has an entry per species. */
 PetscErrorCode GsisGetBoundary(Gsis gsis, const char *name, PetscReal massFlow[], PetscReal force[3], PetscReal *heat);
-/* Their estimated errors, after a run with -estimate_error or -accuracy. */
+/* Their estimated errors, unless -estimate_error is false. */
 PetscErrorCode GsisGetBoundaryError(Gsis gsis, const char *name, PetscReal massFlow[], PetscReal force[3],
                                     PetscReal *heat);
 

@@ -1,5 +1,8 @@
 // The unit square, with its lid at y = 1.
 DefineConstant[ nx = 40, ny = 40, stretch = 4, triangles = 0 ]; // stretch: largest cell over smallest
+DefineConstant[ gsis_refinement = 1 ]; // the solver sets it for the meshes that it compares with
+columns = Max(1, Round(nx * gsis_refinement));
+rows = Max(1, Round(ny * gsis_refinement));
 
 // Nodes follow a tanh, whose slope falls by cosh(b)^2 from the middle to the walls.
 b = Log(Sqrt(stretch) + Sqrt(stretch - 1)) + 1e-9;
@@ -15,13 +18,13 @@ If (triangles)
   Mesh.MeshSizeExtendFromBoundary = 0;
   Mesh.MeshSizeFromPoints = 0;
 Else
-  For i In {1:nx}
+  For i In {1:columns}
     xones[i - 1] = 1;
-    xs[i - 1] = (1 + Tanh(b * (2 * i / nx - 1)) / t) / 2;
+    xs[i - 1] = (1 + Tanh(b * (2 * i / columns - 1)) / t) / 2;
   EndFor
-  For j In {1:ny}
+  For j In {1:rows}
     yones[j - 1] = 1;
-    ys[j - 1] = (1 + Tanh(b * (2 * j / ny - 1)) / t) / 2;
+    ys[j - 1] = (1 + Tanh(b * (2 * j / rows - 1)) / t) / 2;
   EndFor
   floor[] = Extrude {1, 0, 0} { Point{1}; Layers{xones[], xs[]}; };
   box[] = Extrude {0, 1, 0} { Curve{floor[1]}; Layers{yones[], ys[]}; Recombine; };

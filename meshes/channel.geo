@@ -3,6 +3,9 @@ DefineConstant[ length = 5, nx = 50, ny = 24, triangles = 0 ];
 // Largest cell over smallest: across the channel, and along it.
 DefineConstant[ stretch = 5 ];
 DefineConstant[ stretch_x = (stretch + 1) / 2 ];
+DefineConstant[ gsis_refinement = 1 ]; // the solver sets it for the meshes that it compares with
+columns = Max(1, Round(nx * gsis_refinement));
+rows = Max(1, Round(ny * gsis_refinement));
 
 // Nodes follow a tanh, whose slope falls by cosh(b)^2 from the middle to the ends.
 bx = Log(Sqrt(stretch_x) + Sqrt(stretch_x - 1)) + 1e-9;
@@ -21,13 +24,13 @@ If (triangles)
   Mesh.MeshSizeExtendFromBoundary = 0;
   Mesh.MeshSizeFromPoints = 0;
 Else
-  For i In {1:nx}
+  For i In {1:columns}
     xones[i - 1] = 1;
-    xs[i - 1] = (1 + Tanh(bx * (2 * i / nx - 1)) / tx) / 2;
+    xs[i - 1] = (1 + Tanh(bx * (2 * i / columns - 1)) / tx) / 2;
   EndFor
-  For j In {1:ny}
+  For j In {1:rows}
     yones[j - 1] = 1;
-    ys[j - 1] = (1 + Tanh(by * (2 * j / ny - 1)) / ty) / 2;
+    ys[j - 1] = (1 + Tanh(by * (2 * j / rows - 1)) / ty) / 2;
   EndFor
   floor[] = Extrude {length, 0, 0} { Point{1}; Layers{xones[], xs[]}; };
   box[] = Extrude {0, 1, 0} { Curve{floor[1]}; Layers{yones[], ys[]}; Recombine; };

@@ -1,6 +1,18 @@
 // The gas around a cylinder of radius 1, in the half box [-extent, extent] x [0, extent].
-DefineConstant[ extent = 6, nx = 48, ny = 40, triangles = 0 ]; // nx cells around, ny outwards
-DefineConstant[ first_layer = 0.8 / ny ]; // height of the cells on the cylinder
+// The defaults follow the flow, which the solver describes by these constants.
+DefineConstant[ gsis_free_path = 0.5, gsis_mach = 3, gsis_domain = 1 ];
+enlargement = Exists(extent) ? 1 : gsis_domain;
+// A slow stream that collides is disturbed as far as viscosity outweighs inertia, over some free paths per Mach number.
+slow = gsis_mach < 1.5 && gsis_free_path < 20;
+viscous = gsis_free_path / Max(gsis_mach, 1e-9);
+wide = Min(Max(100, 150 * viscous / (1 + gsis_free_path)), 1e5);
+DefineConstant[ extent = slow ? wide : (gsis_mach < 2.5 && gsis_free_path < 20) ? 15 : 6 ];
+// A wake needs cells around in proportion to the root of the Reynolds number.
+wake = (slow && !Exists(ny)) ? Min(Max(1, Round(Sqrt(gsis_mach / gsis_free_path / 10))), 4) : 1;
+// The innermost layer follows the boundary layer, which goes as this root.
+layer = Exists(ny) ? 0.8 : Min(0.8, 4 * Sqrt(viscous));
+DefineConstant[ nx = 48 * wake, ny = slow ? 64 : 40, triangles = 0 ]; // nx cells around, ny outwards
+DefineConstant[ first_layer = layer / ny ]; // height of the cells on the cylinder
 
 // Five spokes, 45 degrees apart, bound four blocks.
 Point(100) = {0, 0, 0};
@@ -34,6 +46,23 @@ For k In {0:3}
   Plane Surface(1 + k) = {1 + k};
 EndFor
 
+// A larger domain is a frame around the same cells.
+far[] = {30:33};
+mirror[] = {10, 14};
+If (enlargement > 1)
+  For k In {0:4}
+    Point(30 + k) = {enlargement * extent * dx[k], enlargement * extent * dy[k], 0};
+    Line(40 + k) = {20 + k, 30 + k};
+  EndFor
+  For k In {0:3}
+    Line(50 + k) = {30 + k, 31 + k};
+    Curve Loop(5 + k) = {30 + k, 41 + k, -(50 + k), -(40 + k)};
+    Plane Surface(5 + k) = {5 + k};
+  EndFor
+  far[] = {50:53};
+  mirror[] += {40, 44};
+EndIf
+
 If (triangles)
   Field[1] = MathEval; // a little over the mean of the two sides of the quadrilateral there
   Field[1].F = Sprintf("1.2 * Sqrt(%g * Sqrt(x^2 + y^2) * (%g + %g * Abs(Sqrt(x^2 + y^2) - 1)))", Pi / nx, first_layer,
@@ -46,13 +75,17 @@ Else
     Transfinite Curve{10 + k} = ny + 1 Using Progression growth[k];
   EndFor
   For k In {0:3}
-    Transfinite Curve{20 + k, 30 + k} = Round(nx * (k + 1) / 4) - Round(nx * k / 4) + 1;
+    Transfinite Curve{20 + k, 30 + k, far[k]} = Round(nx * (k + 1) / 4) - Round(nx * k / 4) + 1;
   EndFor
-  Transfinite Surface{1:4};
-  Recombine Surface{1:4};
+  If (enlargement > 1)
+    rings = Ceil(Log(enlargement) / Max(Log(growth[1]), 1 / ny));
+    Transfinite Curve{40:44} = rings + 1 Using Progression enlargement^(1 / rings);
+  EndIf
+  Transfinite Surface{:};
+  Recombine Surface{:};
 EndIf
 
 Physical Curve("cylinder") = {20:23};
-Physical Curve("farfield") = {30:33};
-Physical Curve("symmetry") = {10, 14};
-Physical Surface("gas") = {1:4};
+Physical Curve("farfield") = {far[]};
+Physical Curve("symmetry") = {mirror[]};
+Physical Surface("gas") = {Surface{:}};

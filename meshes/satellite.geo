@@ -2,7 +2,8 @@
 // size is the edge of the tetrahedra on the body; at the outer boundary they are three times as large.
 SetFactory("OpenCASCADE");
 DefineConstant[size = 0.04];
-Box(1) = {-0.4, -0.3, -0.3, 0.9, 0.6, 0.6};
+DefineConstant[gsis_domain = 1]; // the solver raises it if molecules collide far from the body
+Box(1) = {-0.4 * gsis_domain, -0.3 * gsis_domain, -0.3 * gsis_domain, 0.9 * gsis_domain, 0.6 * gsis_domain, 0.6 * gsis_domain};
 Box(2) = {-0.15, -0.05, -0.05, 0.3, 0.1, 0.1};
 BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };
 
@@ -12,5 +13,5 @@ far[] -= body[];
 Physical Surface("body") = body[];
 Physical Surface("far") = far[];
 Physical Volume("gas") = {3};
-MeshSize{ PointsOf{ Surface{far[]}; } } = 3 * size;
+MeshSize{ PointsOf{ Surface{far[]}; } } = 3 * size * gsis_domain;
 MeshSize{ PointsOf{ Surface{body[]}; } } = size;

@@ -1,6 +1,7 @@
 // A tube of radius 1, x from 0 to length, between two cylindrical vessels: the half section, for -axisymmetric.
 // length = 0 gives an orifice in a thin plate. vessel is each vessel's radius and depth; 0 gives the bare tube.
-DefineConstant[ length = 10, vessel = 8, ny = 16, triangles = 0 ]; // ny cells from the axis to the wall
+DefineConstant[ gsis_domain = 1 ]; // the solver raises it to try larger vessels
+DefineConstant[ length = 10, vessel = 8 * gsis_domain, ny = 16, triangles = 0 ]; // ny cells from the axis to the wall
 DefineConstant[ stretch = 8 ]; // largest cell over smallest, across the tube
 
 // In x and y alike, a cell at the distance s from a lip has the size rate * (s + offset).

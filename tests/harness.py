@@ -62,8 +62,10 @@ class Result:
         return np.genfromtxt(self.folder / f"loads_{boundary}.csv", delimiter=",", names=True)
 
 
-def solve(folder, options, *more, ranks=1, status=0, timeout=600):
-    """Runs gsis with a string of options, then single arguments, and checks its exit status."""
-    process = launch("gsis", *options.split(), *more, "-output", folder, ranks=ranks, timeout=timeout)
+def solve(folder, options, *more, ranks=1, status=0, timeout=600, levels=False):
+    """Runs gsis with a string of options, then single arguments, and checks its exit status. Unless `levels` is set,
+    the run keeps its mesh and starts cold, since it has no coarse levels and so no estimate of its error."""
+    plain = [] if levels else ["-estimate_error", "false"]
+    process = launch("gsis", *plain, *options.split(), *more, "-output", folder, ranks=ranks, timeout=timeout)
     assert process.returncode == status, process.stdout[-3000:] + process.stderr[-3000:]
     return Result(folder, process)

@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from harness import ROOT, launch, solve
+from harness import ROOT, launch, refusal, solve
 
 BOLTZMANN, ATOMIC_MASS = 1.380649e-23, 1.66053906660e-27
 SCCM = 101325e-6 / 60 / (BOLTZMANN * 273.15)  # molecules per second
@@ -64,6 +64,24 @@ def test_partial_accommodation_on_a_tilted_wall(tmp_path, angle):
     assert shear == pytest.approx(0.1 * effusion(1) * 0.35 / 0.85, rel=5e-3)
     heat = solve(tmp_path, f"{walls} -bc_top_temperature 1.5").boundaries["bottom"]["heat"]
     assert heat == pytest.approx(free_molecular_heat(1, 0.5, 0.7, 1.5), rel=1.2e-3)
+
+
+def test_a_body_force_that_would_bend_the_flights_is_refused(tmp_path):
+    """Against a weak one, the molecules that get through are those of the barometric formula."""
+    slab = "-case plates -gas Ar -kn 1e4 -bc_left_type reservoir -bc_right_type vacuum -acceleration"
+    assert "-acceleration is too strong" in refusal(launch("gsis", *slab.split(), "-1,0", "-check"))
+    right = solve(tmp_path, f"{slab} -0.016,0").boundaries["right"]
+    assert right["mass_flow"][0] == pytest.approx(math.exp(-0.016) / math.sqrt(2 * math.pi), rel=0.01)
+
+
+def test_a_body_force_balances_momentum_and_energy(tmp_path):
+    run = solve(tmp_path, "-case plates -gas mixture1 -kn 0.05 -acceleration 0.005,0.03 -bc_right_temperature 1.2 "
+                          "-mesh_parameters nx=40,stretch=1 -tol 1e-8")
+    line = run.line
+    assert np.sum([wall["force"] for wall in run.boundaries.values()], 0) == pytest.approx(
+        line["rho"].mean() * np.array([0.005, 0.03, 0]), rel=1e-5)
+    assert sum(wall["heat"] for wall in run.boundaries.values()) == pytest.approx(
+        0.03 * (line["rho"] * line["uy"]).mean(), rel=1e-4)
 
 
 def flow_rate(mass_flow, acceleration, height=1):

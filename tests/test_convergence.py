@@ -104,8 +104,9 @@ def test_a_poor_velocity_grid_is_reported(tmp_path, grid, word):
 
 
 def test_a_species_that_vanishes_upstream_leaves_the_pure_gas(tmp_path):
-    """Argon falls by fourteen decades against the helium, so the inlet sees helium alone."""
-    flow = "-case channel -mesh_parameters nx=30,ny=10 -gas He,Ar -bc_inlet_mole_fractions"
+    """Argon falls by fourteen decades against the helium, so the inlet sees helium alone. The cells resolve its
+    layer at the outlet, which holds the helium back."""
+    flow = "-case channel -mesh_parameters nx=100,ny=6 -gas He,Ar -bc_inlet_mole_fractions"
     absent, faint = (solve(tmp_path / share, f"{flow} 1,{share}") for share in ("0", "1e-5"))
     helium, argon = absent.boundaries["inlet"]["mass_flow"]
     assert helium == pytest.approx(faint.boundaries["inlet"]["mass_flow"][0], rel=5e-5)

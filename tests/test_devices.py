@@ -8,7 +8,7 @@ SCCM_OF_ARGON = 101325e-6 / 60 / (1.380649e-23 * 273.15) * 39.948 * 1.6605390666
 
 
 def test_elbow_in_molecular_flow(tmp_path):
-    run = solve(tmp_path, "-case elbow")
+    run = solve(tmp_path, "-case elbow -mesh_fit false")
     assert run.summary["kinetic_sweeps"] <= 20
     assert run.boundaries["outlet"]["mass_flow"][0] == pytest.approx(FIGURES["elbow", "mass_flow"], rel=0.003)
 

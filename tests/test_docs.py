@@ -16,7 +16,7 @@ def test_the_options_page_lists_what_help_does():
             name = re.sub(r"^-(bc|gas)_(inlet|outlet|walls|light_heavy|light|heavy)_", r"-\1_NAME_", name)
             offered.add(re.sub(r"_\d_", "_N_", name))
     text = launch("gsis", "-mesh", ROOT / "tests/meshes/stl_in_geo.stl", "-mesh_size", 1, "-bc_inlet_faces", 1,
-                  "-bc_inlet_type", "wall", "-help").stdout
+                  "-bc_inlet_type", "wall", "-bc_inlet_mesh_size", 1, "-help").stdout
     offered |= {name.replace("inlet", "NAME") for name in re.findall(r"^  (-bc_inlet_\w+)", text, re.M)}
     rows = [line.split("|")[1] for line in (ROOT / "docs/options.md").read_text().splitlines() if line.startswith("|")]
     assert set(re.findall(r"`(-\w+)`", " ".join(rows))) == offered

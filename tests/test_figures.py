@@ -70,6 +70,65 @@ def test_thrust_leaves_out_the_pressure_outside_and_what_mirrors_cancel(tmp_path
     assert run.summary["jet"]["force"] == approx([-0.25, 0, 0], rel=1e-3)
 
 
+@pytest.mark.parametrize("options", ["-kn 0.1", "-kn 1e6"], ids=["swept", "chords"])
+def test_a_gas_at_rest_strikes_every_boundary_alike(tmp_path, options):
+    run = solve(tmp_path, "-case channel -mesh_parameters nx=8,ny=4 -gas He,Ar -mole_fractions 0.75,0.25 "
+                          f"-bc_outlet_type symmetry -bc_inlet_type reservoir {options}")
+    assert run.summary["volume"] == approx(5)
+    flux = np.array([0.75, 0.25]) / np.sqrt(2 * pi * np.array(run.summary["gas"]["mass"]))
+    for totals in run.boundaries.values():
+        assert totals["pressure"] == approx(1, rel=1e-3)
+        for key in ("incident_flux", "incident_flux_least", "incident_flux_most"):
+            assert totals[key] == approx(flux, rel=2e-3)
+
+
+def test_the_incident_flux_is_that_of_the_faces(tmp_path):
+    run = solve(tmp_path, "-case gas_lock_axi -mesh_parameters nx=16,ny=4 -ranks_space 2", ranks=2)
+    faces, wall = run.loads("wall"), run.boundaries["wall"]
+    flux = faces["incident_flux_2"]
+    assert [wall[f"incident_flux{which}"][1] for which in ("", "_least", "_most")] == approx(
+        [np.average(flux, weights=faces["area"]), flux.min(), flux.max()], rel=1e-8)
+    assert wall["pressure"] == approx(np.average(faces["pressure"], weights=faces["area"]), rel=1e-8)
+    assert run.summary["volume"] == approx(pi * 0.01**2 * 0.08) and run.summary["unit_of"]["volume"] == "m^3"
+    assert "jet" not in run.summary
+
+
+def test_a_manifold_has_a_conductance_for_each_branch(tmp_path):
+    """The walls keep every molecule, so each branch gets the share of the inlet's view that it takes up."""
+    (tmp_path / "cross.geo").write_text("""
+        x[] = {0, 1, 2, 2, 2, 1, 0, 0}; y[] = {0, 0, 0, 1, 2, 2, 2, 1};
+        For k In {0:7}
+          Point(k + 1) = {x[k], y[k], 0, 0.5};
+        EndFor
+        For k In {1:8}
+          Line(k) = {k, k % 8 + 1};
+        EndFor
+        Curve Loop(1) = {1:8}; Plane Surface(1) = {1};
+        Physical Curve("a") = {8}; Physical Curve("b") = {3}; Physical Curve("c") = {5};
+        Physical Curve("wall") = {1, 2, 4, 6, 7}; Physical Surface("gas") = {1};""")
+    run = solve(tmp_path / "out", "-gas Ar -kn 1e6 -bc_wall_type wall -bc_wall_sticking 1 -bc_a_type reservoir "
+                "-bc_b_type vacuum -bc_c_type reservoir -bc_c_pressure_ratio 1e-9 -mesh", tmp_path / "cross.geo")
+    seen = {"b": sqrt(5) - 2, "c": (sqrt(8) + sqrt(2) - 2 * sqrt(5)) / -2}  # Hottel's crossed strings
+    assert run.summary["manifold"]["common"] == ["a"] and not {"jet", "passage"} & run.summary.keys()
+    assert run.boundaries["a"]["flow_share"] == approx(-1) and "conductance" not in run.boundaries["a"]
+    for name, share in seen.items():
+        assert run.boundaries[name]["flow_share"] == approx(share, rel=5e-3)
+        assert run.boundaries[name]["conductance"] == approx(share / sqrt(2 * pi), rel=5e-3)
+
+
+def test_a_stream_that_need_not_pass_the_walls_has_no_transmission(tmp_path):
+    run = solve(tmp_path, f"-mesh {ROOT}/meshes/source.geo -mesh_parameters radius=0.3,size=0.3 -axisymmetric -gas Ar "
+                          "-kn 1e5 -bc_source_type reservoir -bc_source_velocity 3,0 -bc_cold_type vacuum "
+                          "-bc_middle_type symmetry -bc_plate_type wall")
+    assert "body" in run.summary and not {"jet", "passage"} & run.summary.keys()
+
+
+def test_a_pump_without_a_source_has_no_speed(tmp_path):
+    run = solve(tmp_path, f"{SLAB} -gas Ar -bc_left_type wall -bc_right_type pump -bc_right_pumping_speed 0.1",
+                levels=True)
+    assert "no source" in run.process.stderr and "effective_speed" not in run.boundaries["right"]
+
+
 def test_effective_speed_of_a_pump_behind_a_pipe(tmp_path):
     """Oatley's series law: the pipe returns what the pump does not capture."""
     run = solve(tmp_path, "-gas Ar -bc_right_type pump -bc_right_litres_per_second 5 -case",

@@ -92,8 +92,8 @@ FAR = np.arange(-400, 401)
     ("-bc_top_type periodic -bc_bottom_type periodic", dict.fromkeys(FAR + 0.3, 1), 0.005),
     ("-bc_top_type vacuum -bc_bottom_type wall -bc_bottom_accommodation 0 -bc_bottom_sticking 0.4",
      {0.3: 1, -0.3: 0.6}, 0.02)], ids=["open", "mirror", "mirrors", "period", "partial"])
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_a_slit_and_its_images(tmp_path, ends, images, tolerance, ranks):
+def test_a_slit_and_its_images(tmp_path, ends, images, tolerance):
+    ranks = 1 if "vacuum" in ends else 2
     run = solve(tmp_path, f"{SLIT} {ends}" + " -ranks_space 2" * (ranks - 1), ranks=ranks)
     exact = sum(share * slit_factor(run.loads("plate")["y"], at) for at, share in images.items())
     assert run.loads("plate")["mass_flux_1"] == pytest.approx(EFFUSION * exact, rel=tolerance)

@@ -56,7 +56,8 @@ def test_the_example_in_the_docs(tmp_path, prefix):
     found = re.findall(r"Kn (\S+): shear stress (\S+)", printed)
     assert [float(kn) for kn, _ in found] == [0.1, 1]
     for kn, stress in found:
-        result = solve(tmp_path / kn, f"-case plates -mesh_parameters nx=7 -bc_right_velocity 0,0.2 -kn {kn}")
+        result = solve(tmp_path / kn, f"-case plates -mesh_parameters nx=7 -bc_right_velocity 0,0.2 -kn {kn} "
+                       "-accuracy 0.03", levels=True)
         assert 0 < float(stress) == pytest.approx(result.boundaries["left"]["force"][1], rel=1e-5)
 
 

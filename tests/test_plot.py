@@ -1,4 +1,5 @@
 """gsis-plot, as a user runs it, and the geometry behind its slices."""
+import re
 import shlex
 import shutil
 import sys
@@ -54,6 +55,16 @@ def test_the_light_species_is_above_the_line_of_symmetry(runs):
     dense, thin = (np.nonzero(mask)[0] for mask in (green > blue + 100, (blue > green + 50) & (red > green)))
     assert min(len(dense), len(thin)) > 0.15 * red.size
     assert np.percentile(dense, 95) < np.percentile(thin, 5)
+
+
+def test_a_logarithmic_colour_bar_has_round_ticks(runs):
+    plot(runs, "cylinder -fields n -log -range 0.0123,45.6 -output log.svg")
+    assert {"0.1", "1", "10"} <= set(re.findall(r"<!-- ([\d.]+) -->", (runs / "log.svg").read_text()))
+
+
+def test_loads_are_drawn_for_each_species(runs):
+    plot(runs, "cylinder -kind loads -fields incident_flux -output flux.svg")
+    assert all(f"cylinder, {name}" in (runs / "flux.svg").read_text() for name in ("light", "heavy"))
 
 
 def test_axes_carry_si_units(runs):

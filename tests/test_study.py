@@ -17,7 +17,9 @@ COUETTE = "-case plates -gas Ar -prandtl 1 -bc_left_velocity 0,-0.001 -bc_right_
 
 
 def study(folder, options, status=0, drawn="-y iterations"):
-    process = launch("gsis-study", *shlex.split(f"{drawn} {options}"), "-output", folder)
+    """As in solve(), the runs have no estimate unless the options ask for one."""
+    plain = "" if "-estimate_error" in options or "-stability" in options else "-estimate_error false"
+    process = launch("gsis-study", *shlex.split(f"{drawn} {options} {plain}"), "-output", folder)
     assert process.returncode == status, process.stdout + process.stderr
     return process
 
@@ -52,6 +54,21 @@ def test_rows_are_the_solvers_results_and_limits_are_shown(tmp_path):
     assert not list(tmp_path.glob("runs/*/checkpoint*"))
 
 
+def test_any_number_of_the_summary_is_a_column_with_its_error(tmp_path):
+    path = "boundaries.left.force.2"
+    study(tmp_path, f"{COUETTE} -mesh_parameters nx=4 -estimate_error -vary kn=0.1,1 -format svg "
+                    f"-column 'inverse=2/{path}'", drawn=f"-y {path},inverse,volume,boundaries.right.incident_flux")
+    for row in read(tmp_path / "study.csv"):
+        walls = json.loads((tmp_path / row["folder"] / "summary.json").read_text())["boundaries"]
+        value, error = walls["left"]["force"][1], walls["left"]["error"]["force"][1]
+        assert [float(row[name]) for name in (path, f"{path}_error", "inverse", "inverse_error", "volume")] == (
+            pytest.approx([value, error, 2 / value, 2 * error / value**2, 1], rel=1e-4))
+        assert float(row["boundaries.right.incident_flux"]) == pytest.approx(walls["right"]["incident_flux"][0])
+    assert (tmp_path / "study.svg").read_text().count('id="LineCollection') == 3
+    refused = study(tmp_path, f"{COUETTE} -vary kn=1", status=1, drawn="-y boundaries.left.force.0")
+    assert "count from 1" in refused.stderr and "boundaries.left.force." in refused.stderr.partition("mean")[2]
+
+
 def test_a_long_channel_has_the_knudsen_minimum(tmp_path):
     deltas = (0.1, 1, 10)
     study(tmp_path, "-case channel -gas Ar -prandtl 1 -mesh_parameters length=100,nx=30,ny=16 "
@@ -74,7 +91,7 @@ def test_refinement_finds_the_published_stress_and_a_known_order(tmp_path):
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
 def test_a_killed_study_resumes_to_the_same_table(tmp_path, ending):
     """The second run's log is a small pipe. Once that is full, the run waits in mid-solve for the signal."""
-    options = f"{COUETTE} -scheme cis -mesh_parameters nx=16 -vary kn=1,0.1,2"
+    options = f"{COUETTE} -scheme cis -mesh_parameters nx=16 -vary kn=1,0.1,2 -estimate_error false"
     command = [BUILD / "gsis-study", *options.split(), "-output", tmp_path / "killed"]
     log = tmp_path / "killed/runs/kn=0.1.log"
     log.parent.mkdir(parents=True)

@@ -54,11 +54,17 @@ def test_from_a_step_file_to_a_conductance(tmp_path):
 
 def test_gas_lock(tmp_path):
     steps, quoted = follow("A gas lock", tmp_path)
-    assert_statuses(steps, [0] * 7)
+    assert_statuses(steps, [0] * 4)
     assert steps[0].stderr == ""
-    plane, half, round_ = (1e-7 / column(steps[k], "fraction_2")[0] for k in (1, 4, 6))
-    assert (plane, half, round_) == pytest.approx([quoted("about"), quoted("and gives"), quoted("its ratio is")],
-                                                  rel=0.03)
+    with open(tmp_path / "output/study_gas_lock/study.csv") as table:
+        rows = {row["bc_purge_sccm"]: row for row in csv.DictReader(table)}
+    half, plane = (float(rows[sccm]["suppression"]) for sccm in ("2000", "4000"))
+    outside = 1e-6 / math.sqrt(2 * math.pi * 131.293 * 1.66053907e-27 * 1.380649e-23 * 300)
+    direct, round_ = (outside / Result(tmp_path / "output" / name, None).boundaries["optics"]["incident_flux"][1]
+                      for name in ("gas_lock", "gas_lock_axi"))
+    assert (plane, direct, half, round_) == pytest.approx(
+        [quoted("about"), quoted("about"), quoted("and gives"), quoted("its ratio is")], rel=0.03)
+    assert 100 * float(rows["4000"]["suppression_error"]) / plane == pytest.approx(quoted("an error of"), rel=0.3)
     throughput = 4000e-6 / 60 * 101325 * 300 / 273.15
     diffusion = Result(tmp_path / "output/gas_lock", steps[0]).summary["gas"]["diffusion"]
     assert math.log(plane) == pytest.approx(throughput / (10 * 0.01) * 0.065 / diffusion, rel=0.05)

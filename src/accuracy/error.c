@@ -47,6 +47,16 @@ static void ExcessForce(const Boundary *boundary, const MeanGas *mean, const Bou
     if (boundary->where->periodic || (d && outline->axisymmetric)) force[d] = 0;
 }
 
+/* The shear on a turning wall cancels in its force, but not in its torque. */
+static PetscReal ForceOfTorque(const Boundary *boundary, const BoundaryTotals *totals)
+{
+  PetscReal arm = 0;
+
+  for (PetscInt k = 0; k < boundary->where->faces && boundary->turns; k++)
+    arm = fmax(arm, VectorDistance(boundary->face[k].centre, boundary->centre));
+  return arm > 0 ? VectorNorm(totals->torque) / (arm * boundary->all->gas->units.length) : 0;
+}
+
 /* The largest values on the walls, or on all boundaries. A value that should vanish, such as the lift on a sphere, is
  * all error. So a flow, a force and a heat are turned into each other by the thermal speed, and bound each other. */
 static BoundaryTotals Largest(const Run *run, const MeanGas *mean, PetscBool ofWalls, const Reading value[])
@@ -65,7 +75,7 @@ static BoundaryTotals Largest(const Run *run, const MeanGas *mean, PetscBool ofW
     for (int d = 0; d < 3; d++) most.force[d] = fmax(most.force[d], fabs(own->force[d]));
     most.heat = fmax(most.heat, fabs(own->heat));
     ExcessForce(boundary, mean, own, force);
-    excess = fmax(excess, VectorNorm(force));
+    excess = fmax(excess, fmax(VectorNorm(force), ForceOfTorque(boundary, own)));
     activity = fmax(activity, fmax(flow * mean->speed, STILL_SHARE * mean->pressure * own->area));
   }
   const PetscReal least = MINOR_SHARE * fmax(fmax(activity, excess), most.heat / mean->speed);
@@ -83,27 +93,34 @@ PetscErrorCode ErrorScales(const Run *run, const Reading value[], Reading scale[
 
   PetscFunctionBeginUser;
   PetscCall(FindMeanGas(run, &mean));
-  const BoundaryTotals most[] = {Largest(run, &mean, PETSC_FALSE, value), Largest(run, &mean, PETSC_TRUE, value)};
+  BoundaryTotals most[] = {Largest(run, &mean, PETSC_FALSE, value), Largest(run, &mean, PETSC_TRUE, value)};
+  const PetscReal leastForce = fmin(fmin(most[0].force[0], most[0].force[1]), most[0].force[2]);
+  for (int d = 0; d < 3; d++) most[1].force[d] = fmax(most[1].force[d], leastForce);
+  /* Without a difference of temperature, a wall's heat is a small part of the energy that passes through. */
+  if (BoundariesIsothermal(run->boundaries)) most[1].heat = fmax(most[1].heat, most[0].heat);
+  /* What passes the far boundaries of a free stream is a small difference, and no more than the body's own load. */
+  const PetscReal coefficient = hypot(value[count - 1].drag, value[count - 1].lift);
   for (PetscInt i = 0; i < count; i++) {
     const Boundary *boundary = i < run->boundaries->count ? &run->boundaries->boundary[i] : NULL;
 
     scale[i] =
         (Reading){.speed.total = fabs(value[i].speed.total), .conductance.total = fabs(value[i].conductance.total)};
-    if (!boundary) continue;
+    if (i == count - 1 || (boundary && boundary->type->solid)) scale[i].drag = scale[i].lift = coefficient;
+    if (!boundary || (coefficient > 0 && !boundary->type->solid)) continue;
     scale[i].totals = most[boundary->type->solid];
     for (int d = 0; d < 3 && boundary->turns; d++) scale[i].totals.torque[d] = VectorNorm(value[i].totals.torque);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscReal ErrorDistance(const Run *run, const Reading a[], const Reading b[], const Reading scale[])
+PetscReal ErrorShareOf(const Run *run, const Reading error[], const Reading scale[])
 {
-  const PetscReal *x = (const PetscReal *)a, *y = (const PetscReal *)b, *size = (const PetscReal *)scale;
-  PetscReal distance = 0;
+  const PetscReal *each = (const PetscReal *)error, *size = (const PetscReal *)scale;
+  PetscReal share = 0;
 
   for (PetscInt i = 0; i < Length(run); i++)
-    if (size[i] > 0) distance = fmax(distance, fabs(x[i] - (y ? y[i] : 0)) / size[i]);
-  return distance;
+    if (size[i] > 0) share = fmax(share, each[i] / size[i]);
+  return share;
 }
 
 /* The slip and the jump of temperature at a wall change a flow by some Knudsen numbers, until the layers fill
@@ -127,7 +144,7 @@ static PetscErrorCode HiddenKnudsen(const Run *run, PetscReal *knudsen)
     for (PetscInt s = 0; s < gas->count; s++)
       path += flow[s].n / n * sqrt(PETSC_PI * flow[s].T / (2 * gas->species[s].mass)) / relaxation[s].rate;
     const PetscReal height = 2 * VectorDot(face->offset[0], face->normal);
-    sum[0] += face->area * path / (length + LAYER_PATHS * path) / (1 + PetscSqr(LAYER_PATHS * path / height));
+    sum[0] += face->area * path / (length + LAYER_PATHS * path) / (1 + pow(LAYER_PATHS * path / height, LAYER_POWER));
     sum[1] += face->area;
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 2, MPIU_REAL, MPI_SUM, run->comm));
@@ -135,33 +152,56 @@ static PetscErrorCode HiddenKnudsen(const Run *run, PetscReal *knudsen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ErrorOfLayers(const Run *run, const Reading value[], Reading error[])
+PetscErrorCode ErrorFlows(const Run *run, const Reading value[], Reading flows[])
 {
-  PetscReal knudsen = 0, *each = (PetscReal *)error;
   MeanGas mean;
 
   PetscFunctionBeginUser;
   PetscCall(FindMeanGas(run, &mean));
-  PetscCall(HiddenKnudsen(run, &knudsen));
-  PetscCall(PetscArraycpy(error, value, ReadingsCount(run->source)));
+  PetscCall(PetscArraycpy(flows, value, ReadingsCount(run->source)));
   for (PetscInt b = 0; b < run->boundaries->count; b++) {
-    ExcessForce(&run->boundaries->boundary[b], &mean, &value[b].totals, error[b].totals.force);
-    error[b].totals.area = 0;
+    ExcessForce(&run->boundaries->boundary[b], &mean, &value[b].totals, flows[b].totals.force);
+    flows[b].totals.area = 0;
+    flows[b].impingement.pressure = fmax(value[b].impingement.pressure - mean.pressure, 0);
+    if (!run->molecular) flows[b].impingement = (Impingement){0};
   }
-  for (PetscInt i = 0; i < Length(run); i++) each[i] = LAYER_ERROR * knudsen * fabs(each[i]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* As in Richardson's extrapolation, an error e becomes e / ratio^order. */
-PetscReal ErrorFactor(PetscReal ratio, PetscReal order)
+PetscErrorCode ErrorOfLayers(const Run *run, const Reading flows[], Reading error[])
 {
-  return SAFETY_FACTOR / fabs(1 - pow(ratio, -order));
+  PetscReal knudsen = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(HiddenKnudsen(run, &knudsen));
+  PetscCall(PetscArrayzero(error, ReadingsCount(run->source)));
+  ErrorInclude(run, LAYER_ERROR * knudsen, flows, error);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void ErrorInclude(const Run *run, PetscReal factor, const Reading a[], const Reading b[], Reading error[])
+void ErrorOfChords(const Run *run, const Reading flows[], Reading error[])
 {
-  const PetscReal *x = (const PetscReal *)a, *y = (const PetscReal *)b;
+  const PetscReal refinement = run->rule->refinement;
+
+  memset(error, 0, ReadingsCount(run->source) * sizeof *error);
+  ErrorInclude(run, CHORD_NOISE(run->source->outline.dim) / refinement, flows, error);
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    PetscReal brightest = 0;
+    for (const Boundary *own = run->boundaries->boundary; own < run->boundaries->boundary + run->boundaries->count;
+         own++)
+      brightest = fmax(brightest, own->supply[s] * run->gas->units.numberDensity * run->gas->units.speed);
+    for (PetscInt b = 0; b < run->boundaries->count; b++) {
+      const PetscReal mean = flows[b].impingement.mean[s];
+      PetscReal *noise = &error[b].impingement.mean[s];
+      if (mean > 0) *noise = fmax(*noise, NOISE_PER_DECADE / refinement * log10(fmax(brightest / mean, 1)) * mean);
+    }
+  }
+}
+
+void ErrorInclude(const Run *run, PetscReal factor, const Reading more[], Reading error[])
+{
+  const PetscReal *x = (const PetscReal *)more;
   PetscReal *sum = (PetscReal *)error;
 
-  for (PetscInt i = 0; i < Length(run); i++) sum[i] = hypot(sum[i], factor * (x[i] - y[i]));
+  for (PetscInt i = 0; i < Length(run); i++) sum[i] = hypot(sum[i], factor * x[i]);
 }

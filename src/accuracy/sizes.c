@@ -1,12 +1,15 @@
-/* The linear profiles of two cells meet on their face with a jump. That jump times the face's area measures the error
- * in the flux. The cheapest mesh for a given sum of such errors has the same one in every cell. */
+/* The linear profiles of two cells meet on their face with a jump. The entropy that the flux makes of that jump
+ * measures the error in a force or a heat, as in Fidkowski and Roe's entropy adjoint. The cheapest mesh for a given sum
+ * of such errors has the same one in every cell. */
 #include "accuracy/sizes.h"
 #include "accuracy/tuning.h"
 #include "accuracy/whole.h"
 #include "cad/field.h"
+#include "gas/model.h"
 
-/* Between the profiles of a side's two cells, in the gas's thermal speeds and in logarithms. */
-static PetscReal Jump(const Run *run, const PetscReal whole[], const PetscReal densest[], PetscInt c,
+/* Between the profiles of a side's two cells, in the gas's thermal speeds and in logarithms. Gas that is far thinner
+ * than the `relevant` density counts for less. */
+static PetscReal Jump(const Run *run, const PetscReal whole[], const PetscReal relevant[], PetscInt c,
                       const MeshSide *side)
 {
   const PetscInt species = run->gas->count, width = species * REALS_IN(Moments);
@@ -21,11 +24,41 @@ static PetscReal Jump(const Run *run, const PetscReal whole[], const PetscReal d
   for (PetscInt s = 0; s < species; s++) {
     const Flow *a = &near[s].flow, *b = &far[s].flow;
     const PetscReal slip = VectorDistance(a->u, b->u) * sqrt(run->gas->species[s].mass / exp(own[s].flow.T));
-    const PetscReal n = exp(fmin(own[s].flow.n, other[s].flow.n)) / densest[s];
+    const PetscReal n = exp(fmin(own[s].flow.n, other[s].flow.n)) / relevant[s];
     jump =
         fmax(jump, n / (n + SIZES_FAINT_SHARE) * sqrt(PetscSqr(a->n - b->n) + PetscSqr(a->T - b->T) + PetscSqr(slip)));
   }
   return jump;
+}
+
+/* The speed at which convection and diffusion even out a jump on this side, over the thermal speed. */
+static PetscReal Exchange(const Run *run, const PetscReal whole[], PetscInt c, const MeshSide *side)
+{
+  const PetscInt species = run->gas->count;
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow flow[GAS_MAX_SPECIES];
+  PetscReal speed = 0;
+
+  for (PetscInt s = 0; s < species; s++) {
+    Moments moments = ((const Moments *)whole)[c * species + s];
+    WholeUndoLogarithms(&moments);
+    flow[s] = moments.flow;
+  }
+  ModelRelaxation(run->gas, flow, relaxation);
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscReal thermal = sqrt(flow[s].T / run->gas->species[s].mass);
+    const PetscReal paths = VectorDistance(side->offset, side->farOffset) * relaxation[s].rate / thermal;
+    speed = fmax(speed, VectorNorm(flow[s].u) / thermal + 1 / (1 + paths / DIFFUSIVE_PATHS));
+  }
+  return fmin(speed, 1);
+}
+
+static PetscReal ErrorAtSide(const Run *run, const PetscReal whole[], const PetscReal relevant[], PetscInt c,
+                             const MeshSide *side)
+{
+  const PetscReal jump = Jump(run, whole, relevant, c, side) + PETSC_MACHINE_EPSILON;
+
+  return VectorNorm(side->area) * Exchange(run, whole, c, side) * jump * jump / (jump + LARGE_JUMP);
 }
 
 /* The factor by which a cell's size changes, if each of its parts is to have the error `each`. */
@@ -54,20 +87,42 @@ static void AddPoint(const MeshSource *source, const PetscReal x[3], PetscReal s
       (SizePoint){{x[0], x[1], x[2]}, size * refinement->ratio * exp2(source->levels)};
 }
 
-static PetscErrorCode Choose(const Run *run, const PetscReal whole[], const PetscReal densest[], PetscReal gain,
-                             PetscBool atWalls, Refinement *refinement)
+static PetscBool HasChosenExtreme(const Run *run, const SizesGoal *goal, PetscInt b)
+{
+  for (PetscInt s = 0; s < run->gas->count && goal->chosen; s++)
+    if (goal->chosen[b].impingement.least[s] + goal->chosen[b].impingement.most[s] > 0) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* A chosen flux depends on all the gas on its way, down to the density at its boundary. */
+static void LowerToChosen(const Run *run, const PetscReal whole[], const Reading chosen[], PetscReal relevant[])
+{
+  const PetscInt species = run->gas->count;
+
+  for (PetscInt i = 0; i < run->source->outline.boundaryFaces * species; i++) {
+    const MeshFace *face = &run->source->face[i / species];
+    const Reading *own = &chosen[face->boundary];
+    const PetscInt s = i % species;
+    if (own->impingement.mean[s] + own->impingement.least[s] + own->impingement.most[s] + own->totals.massFlow[s] > 0)
+      relevant[s] = fmin(relevant[s], exp(((const Moments *)whole)[face->cell[0] * species + s].flow.n));
+  }
+}
+
+static PetscErrorCode Choose(const Run *run, const PetscReal whole[], PetscReal relevant[], const SizesGoal *goal,
+                             Refinement *refinement)
 {
   const MeshSource *source = run->source;
   const MeshOutline *outline = &source->outline;
   PetscReal *error;
 
   PetscFunctionBeginUser;
+  if (goal->chosen) LowerToChosen(run, whole, goal->chosen, relevant);
   PetscCall(PetscCalloc1(outline->cells, &error));
   for (PetscInt c = 0; c < outline->cells; c++)
     for (const MeshSide *side = source->side + source->sideStart[c]; side < source->side + source->sideStart[c + 1];
          side++)
-      if (side->neighbour >= 0) error[c] += VectorNorm(side->area) * (Jump(run, whole, densest, c, side) + PETSC_SMALL);
-  const PetscReal each = ErrorPerCell(outline, error, atWalls ? sqrt(gain) : gain);
+      if (side->neighbour >= 0) error[c] += ErrorAtSide(run, whole, relevant, c, side);
+  const PetscReal each = ErrorPerCell(outline, error, goal->atWalls ? sqrt(goal->gain) : goal->gain);
   const Refinement old = *refinement;
   PetscCall(PetscMalloc1(old.points + outline->cells + outline->boundaryFaces, &refinement->point));
   PetscCall(PetscArraycpy(refinement->point, old.point, old.points));
@@ -75,14 +130,15 @@ static PetscErrorCode Choose(const Run *run, const PetscReal whole[], const Pets
     const PetscReal shrinking = Shrinking(outline->dim, error[c], each);
     if (shrinking < 1) AddPoint(source, source->cell[c].centre, shrinking * SizeOfCell(source, c), refinement);
   }
-  for (const MeshFace *face = source->face; face < source->face + outline->boundaryFaces && atWalls; face++)
-    if (run->boundaries->boundary[face->boundary].type->solid)
-      AddPoint(source, face->centre, pow(gain, -1 / MESH_ORDER) * SizeOfFace(outline, face), refinement);
+  for (const MeshFace *face = source->face; face < source->face + outline->boundaryFaces; face++)
+    if ((goal->atWalls && run->boundaries->boundary[face->boundary].type->solid) ||
+        HasChosenExtreme(run, goal, face->boundary))
+      AddPoint(source, face->centre, pow(goal->gain, -1 / MESH_ORDER) * SizeOfFace(outline, face), refinement);
   PetscCall(PetscFree(error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SizesFromFlow(const Run *run, PetscReal gain, PetscBool atWalls, Refinement *refinement)
+PetscErrorCode SizesFromFlow(const Run *run, const SizesGoal *goal, Refinement *refinement)
 {
   PetscReal *whole, densest[GAS_MAX_SPECIES];
 
@@ -90,7 +146,7 @@ PetscErrorCode SizesFromFlow(const Run *run, PetscReal gain, PetscBool atWalls, 
   refinement->fitted = PETSC_TRUE;
   PetscCall(MeshLargest(run->mesh, run->gas->count, REALS_IN(Moments), &run->next.moments->flow.n, densest));
   PetscCall(WholeGatherMoments(run, &whole));
-  CallOnRoot(run->comm, Choose(run, whole, densest, gain, atWalls, refinement));
+  CallOnRoot(run->comm, Choose(run, whole, densest, goal, refinement));
   PetscCall(PetscFree(whole));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

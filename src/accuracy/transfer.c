@@ -3,6 +3,22 @@
 #include "accuracy/whole.h"
 #include "base/scatter.h"
 
+/* A profile would overshoot at a shock, and far beyond a smaller domain. So it keeps to the range of the cell's
+ * stencil.
+ */
+static void KeepInRange(const MeshSource *source, PetscInt width, const PetscReal whole[], PetscInt c,
+                        PetscReal value[])
+{
+  for (PetscInt i = 0; i < width; i++) {
+    PetscReal least = whole[(size_t)width * c + i], most = least;
+    for (PetscInt k = source->stencilStart[c]; k < source->stencilStart[c + 1]; k++) {
+      const PetscReal other = whole[(size_t)width * source->stencil[k].cell + i];
+      least = fmin(least, other), most = fmax(most, other);
+    }
+    value[i] = PetscClipInterval(value[i], least, most);
+  }
+}
+
 /* Each cell takes the linear profile of the nearest one. */
 static PetscErrorCode Interpolate(const Run *from, const PetscReal whole[], const MeshSource *to, Moments moments[])
 {
@@ -20,6 +36,7 @@ static PetscErrorCode Interpolate(const Run *from, const PetscReal whole[], cons
     VectorSubtract(to->cell[c].centre, source->cell[near].centre, offset);
     PetscCall(PetscArraycpy((PetscReal *)moments, whole + (size_t)width * near, width));
     WholeExtrapolate(source, width, whole, near, offset, (PetscReal *)moments);
+    KeepInRange(source, width, whole, near, (PetscReal *)moments);
     for (PetscInt s = 0; s < species; s++) WholeUndoLogarithms(&moments[s]);
   }
   PetscCall(ScatterDestroy(&centres));

@@ -43,6 +43,7 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
   if (check) PetscFunctionReturn(GsisView(gsis));
 
   if (benchmark) gsis->run.maxIterations = 1; /* a run of one iteration starts on its final velocity grids */
+  if (benchmark) gsis->estimating = PETSC_FALSE;
   if (benchmark) PetscCall(MolecularDestroy(&gsis->run.molecular));
   /* A folder in use is refused before the start. A signal there ends the run at once, and would leave the lock behind.
    */

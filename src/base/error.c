@@ -50,16 +50,22 @@ PetscErrorCode ErrorShare(MPI_Comm comm, PetscErrorCode code)
 }
 
 static PetscErrorCode (*printer)(FILE *, const char[], va_list); /* PETSc's own, during a silence */
+static int silences;                                             /* that have begun and not ended */
 
 static PetscErrorCode PrintNoOutput(FILE *file, const char format[], va_list arguments)
 {
   return file == PETSC_STDOUT ? PETSC_SUCCESS : printer(file, format, arguments);
 }
 
-void Silence(PetscBool silent)
+void SilenceBegin(void)
 {
-  if (silent && !printer) printer = PetscVFPrintf, PetscVFPrintf = PrintNoOutput;
-  else if (!silent && printer) PetscVFPrintf = printer, printer = NULL;
+  if (!silences++) printer = PetscVFPrintf, PetscVFPrintf = PrintNoOutput;
+}
+
+PetscErrorCode SilenceEnd(PetscErrorCode code)
+{
+  if (!--silences) PetscVFPrintf = printer;
+  return code;
 }
 
 PetscErrorCode Warn(MPI_Comm comm, const char *format, ...)
@@ -68,7 +74,7 @@ PetscErrorCode Warn(MPI_Comm comm, const char *format, ...)
   va_list arguments;
 
   PetscFunctionBeginUser;
-  if (printer) PetscFunctionReturn(PETSC_SUCCESS);
+  if (silences) PetscFunctionReturn(PETSC_SUCCESS);
   va_start(arguments, format);
   (void)vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);

@@ -12,8 +12,10 @@ PetscErrorCode ErrorShare(MPI_Comm comm, PetscErrorCode code);
 /* Prints "Warning: ..." once, on standard error. */
 PetscErrorCode Warn(MPI_Comm comm, const char *format, ...) PETSC_ATTRIBUTE_FORMAT(2, 3);
 
-/* While `silent`, warnings and all that PETSc prints on standard output are dropped. */
-void Silence(PetscBool silent);
+/* Makes a call during which warnings, and all that PETSc prints on standard output, are dropped. Gives its code. */
+#define Silently(call) (SilenceBegin(), SilenceEnd(call))
+void SilenceBegin(void);
+PetscErrorCode SilenceEnd(PetscErrorCode code);
 
 /* A PETSc error handler that is silent about mistakes in the input, and prints the traceback of any other error. */
 PetscErrorCode ErrorHandler(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code,

@@ -120,6 +120,10 @@ PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const F
 
 /* Whether species s can neither enter nor leave, so that its amount has to be held. */
 PetscBool BoundariesClosed(const Boundaries *all, PetscInt s);
+/* Whether species s is there in the steady state: it is closed in, or some boundary supplies it. */
+PetscBool BoundariesHave(const Boundaries *all, PetscInt s);
+/* Whether all gas can leave and none enters, so that the steady state is empty. */
+PetscBool BoundariesDrained(const Boundaries *all);
 /* The extremes of species s's share in what the boundaries feed. Both are 0 if none feeds anything. */
 typedef struct {
   PetscReal least, most;
@@ -127,6 +131,10 @@ typedef struct {
 FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s);
 /* Refuses `cause`, an option that does work on the gas, if the heat has no way out. */
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause);
+/* Whether all the temperatures that are given are the same. */
+PetscBool BoundariesIsothermal(const Boundaries *all);
+/* The one boundary that passes gas, if there is just one and its gas moves; or else NULL. */
+const Boundary *BoundariesFreeStream(const Boundaries *all);
 /* The boundary behind a shock, or NULL. */
 const Boundary *BoundariesShock(const Boundaries *all);
 /* Whether most of the mirrors that are normal to axis d have it as their outward normal. */

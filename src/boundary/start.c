@@ -9,6 +9,17 @@ PetscBool BoundariesClosed(const Boundaries *all, PetscInt s)
   return PETSC_TRUE;
 }
 
+PetscBool BoundariesDrained(const Boundaries *all)
+{
+  PetscBool drained = !BoundariesShock(all);
+
+  for (PetscInt s = 0; s < all->gas->count; s++) {
+    drained = drained && !BoundariesClosed(all, s);
+    for (PetscInt b = 0; b < all->count; b++) drained = drained && all->boundary[b].supply[s] == 0;
+  }
+  return drained;
+}
+
 FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s)
 {
   PetscReal least = 1, most = 0;
@@ -19,6 +30,12 @@ FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s)
     if (supply > 0) least = fmin(least, boundary->supply[s] / supply), most = fmax(most, boundary->supply[s] / supply);
   }
   return (FeedShares){fmin(least, most), most};
+}
+
+PetscBool BoundariesHave(const Boundaries *all, PetscInt s)
+{
+  return (BoundariesClosed(all, s) ? all->gas->species[s].fraction : BoundariesFeedShares(all, s).most) >
+         sqrt(GAS_ABSENT);
 }
 
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause)
@@ -34,6 +51,28 @@ PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause)
              "have some accommodation and not be adiabatic",
              cause);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool BoundariesIsothermal(const Boundaries *all)
+{
+  PetscReal coldest = INFINITY, hottest = 0;
+
+  for (const Boundary *own = all->boundary; own < all->boundary + all->count; own++)
+    if (own->nominal.T > 0 && !own->insulates)
+      coldest = fmin(coldest, own->coldest), hottest = fmax(hottest, own->hottest);
+  return hottest <= coldest;
+}
+
+const Boundary *BoundariesFreeStream(const Boundaries *all)
+{
+  const Boundary *stream = NULL;
+
+  for (const Boundary *own = all->boundary; own < all->boundary + all->count; own++) {
+    if (own->type->solid || own->reflects == 1 || own->where->periodic) continue;
+    if (stream || !own->uniform || !own->moves) return NULL;
+    stream = own;
+  }
+  return stream;
 }
 
 const Boundary *BoundariesShock(const Boundaries *all)

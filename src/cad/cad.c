@@ -130,6 +130,8 @@ static PetscErrorCode ReadOptions(const char *path, CadRequest *request)
   }
   PetscCall(OptionsReal("-mesh_size", "CAD or .geo: the largest cell, in the file's units; outside a body, that on it",
                         RANGE_POSITIVE, &request->size, NULL));
+  PetscCall(OptionsBool("-mesh_fit", ".geo: let the facets straddle curved faces, as those of a CAD file always do",
+                        &request->fitted, NULL));
   PetscCall(ReadPlace(request));
   PetscCall(OptionsPath("-mesh_faces", "CAD: a file for the triangles of the numbered faces, which gsis-plot draws",
                         request->facesFile, NULL));
@@ -169,6 +171,7 @@ PetscErrorCode CadCreateFromOptions(MPI_Comm comm, CadRequest **request)
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&self));
   *request = self;
+  self->refinement = UNREFINED;
   PetscCall(MeshPathFromOptions(path));
   const char *dot = strrchr(PathLeaf(path), '.');
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(formats) && dot; i++)

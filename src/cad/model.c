@@ -12,7 +12,8 @@ Bounds ModelFarBounds(const Model *model)
   const PetscReal most = request->mach >= SUPERSONIC_MACH ? SUPERSONIC_EXTENT : MOST_EXTENT;
   const PetscReal extent = request->extent > 0
                                ? request->extent
-                               : PetscClipInterval(exp2(ceil(log2(EXTENT_KNUDSEN / knudsen))), LEAST_EXTENT, most);
+                               : request->refinement.domain *
+                                     PetscClipInterval(exp2(ceil(log2(EXTENT_KNUDSEN / knudsen))), LEAST_EXTENT, most);
   Bounds far = model->bounds;
 
   for (int d = 0; d < 3; d++) far.lower[d] -= (extent - 1) * radius, far.upper[d] += (extent - 1) * radius;

@@ -29,10 +29,13 @@ typedef struct {
   PetscInt points;
   SizePoint *point;  /* on rank 0; they leave a script's transfinite parts alone */
   PetscReal ratio;   /* by which all cells shrink; an input error says if they cannot */
+  PetscReal domain;  /* by which a domain grows whose size is ours to choose */
   PetscBool fitted;  /* a script's facets straddle its curved faces, as those of a CAD file always do */
   PetscInt halvings; /* of a script's edges, whose middles Gmsh moves onto the geometry */
-  PetscInt splits;   /* of any edges, which stay straight */
+  PetscInt splits;   /* of any edges, which stay straight; added to -dm_refine */
 } Refinement;
+
+#define UNREFINED ((Refinement){.ratio = 1, .domain = 1})
 
 typedef enum { CAD_NONE, CAD_SCRIPT, CAD_SOLIDS, CAD_FACETS } CadKind;
 
@@ -47,6 +50,7 @@ typedef struct {
   GasPlace place;
   PetscReal inside[3]; /* a point of the enclosed gas */
   PetscReal gap;       /* negative: automatic */
+  PetscBool fitted;    /* as in a Refinement, from the start */
   PetscBool vouched;   /* the user has said that the solid is the gas */
   PetscBool listing;   /* the faces are to be printed */
   PetscBool bare;      /* and no mesh is to be made */

@@ -71,11 +71,11 @@ static PetscErrorCode FindFixedCurves(const GmshSession *session, Curves *fixed)
 
 static int ScaledCount(const Curve *curve, PetscReal ratio)
 {
-  return (int)fmax(round(ratio * curve->count), curve->count + 1);
+  return (int)fmax(round(ratio * curve->count), ratio > 1 ? curve->count + 1 : 1);
 }
 
-/* Gives a transfinite curve more segments, graded as before. In a progression they grow by a factor. In a bump their
- * size is 1 + (coefficient - 1) u^2, where u runs from -1 to 1 along the curve. */
+/* Gives a transfinite curve more or fewer segments, graded as before. In a progression they grow by a factor. In a bump
+ * their size is 1 + (coefficient - 1) u^2, where u runs from -1 to 1 along the curve. */
 static PetscErrorCode ScaleCurve(const GmshSession *session, int tag, const Curve *curve, PetscReal ratio)
 {
   const int n = curve->count, scaled = ScaledCount(curve, ratio);
@@ -97,17 +97,41 @@ static PetscErrorCode ScaleCurve(const GmshSession *session, int tag, const Curv
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The opposite sides of a transfinite surface need equal counts. Where a side has several curves, rounding would spoil
+ * that, and Gmsh would join the sides by skewed cells. */
+static PetscErrorCode CheckCompoundSides(const GmshSession *session, const Curves *fixed, PetscReal ratio)
+{
+  size_t surfaces, above, count;
+  int *pair, *volume, *tag;
+
+  PetscFunctionBeginUser;
+  GmshCall(gmshModelGetEntities, &pair, &surfaces, 2);
+  for (size_t i = 1; i < surfaces; i += 2) {
+    PetscBool transfinite = PETSC_TRUE, whole = PETSC_TRUE;
+    GmshCall(gmshModelGetAdjacencies, 2, pair[i], &volume, &above, &tag, &count);
+    for (size_t k = 0; k < count; k++) {
+      const Curve *curve = abs(tag[k]) < fixed->tags ? &fixed->curve[abs(tag[k])] : &(Curve){0};
+      transfinite = transfinite && curve->count;
+      whole = whole && fabs(ScaledCount(curve, ratio) - ratio * curve->count) < PETSC_SMALL;
+    }
+    InputCheck(count <= 4 || !transfinite || whole, "%s: the surface %d has sides of several curves", session->path,
+               pair[i]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ScaleCurves(const GmshSession *session, const Curves *fixed, PetscReal ratio)
 {
   Curves after = {.tags = fixed->tags};
 
   PetscFunctionBeginUser;
+  PetscCall(CheckCompoundSides(session, fixed, ratio));
   for (int tag = 0; tag < fixed->tags; tag++)
     if (fixed->curve[tag].count) PetscCall(ScaleCurve(session, tag, &fixed->curve[tag], ratio));
   PetscCall(MeshCurves(session, &after));
   for (int tag = 0; tag < fixed->tags; tag++)
-    InputCheck(after.curve[tag].count > fixed->curve[tag].count || !fixed->curve[tag].count, "%s is extruded in layers",
-               session->path);
+    InputCheck(!fixed->curve[tag].count || after.curve[tag].count == ScaledCount(&fixed->curve[tag], ratio),
+               "%s is extruded in layers", session->path);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,7 +203,8 @@ static PetscErrorCode Resize(const GmshSession *session, const CadRequest *reque
   GmshCall(gmshOptionGetNumber, "Mesh.MeshSizeFactor", &factor);
   if (request->size > 0) GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeMax", request->size / factor);
   GmshCall(gmshOptionSetNumber, "Mesh.MeshSizeFactor", factor / refinement->ratio);
-  if (!*resizable) PetscFunctionReturn(ScaleCurves(session, &fixed, refinement->ratio));
+  if (!*resizable && !session->stage.refinable) PetscCall(ScaleCurves(session, &fixed, refinement->ratio));
+  if (!*resizable) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscNew(&field));
   field->largest = PETSC_MAX_REAL;
   if (request->sizes) PetscCall(AddBoundarySizes(session, request, dim, field));

@@ -22,8 +22,10 @@ static PetscReal LargestSize(const Model *model)
   if (request->place == GAS_AROUND) return OUTSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
   const PetscReal diagonal = VectorDistance(model->bounds.lower, model->bounds.upper);
   if (!(model->volume > PETSC_SMALL * model->area * diagonal)) return INSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
-  const PetscReal size = INSIDE_SIZE * 2 * model->volume / model->area;
-  return PetscClipInterval(cbrt(CELLS_PER_CUBE * model->volume / CELL_BUDGET), size, MOST_COARSENING * size);
+  const PetscReal length = 2 * model->volume / model->area;
+  const PetscReal size = length * (request->freePath < VISCOUS_KNUDSEN * length ? VISCOUS_INSIDE_SIZE : INSIDE_SIZE);
+  return PetscClipInterval(cbrt(CELLS_PER_CUBE * model->volume / CELL_BUDGET), size,
+                           MOST_COARSENING * INSIDE_SIZE * length);
 }
 
 /* A parabola over an edge of length l that bulges by b has the radius l^2 / (8 b). */

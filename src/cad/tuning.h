@@ -4,6 +4,10 @@
 /* --- The cells of a CAD file. These change the answer within the mesh's error --- */
 /* The largest cell inside a solid, over twice its volume per area. That length is a pipe's radius. [answer] */
 #define INSIDE_SIZE 0.4
+/* The same in a viscous flow, whose profile the cells must resolve. [answer] */
+#define VISCOUS_INSIDE_SIZE 0.28
+/* A flow is viscous if its free path is under this share of that length. [answer] */
+#define VISCOUS_KNUDSEN 0.05
 /* The largest cell on a body, over the radius of the sphere of the same area. [answer] */
 #define OUTSIDE_SIZE 0.3
 /* A curved face gets so many cells for a full turn. [answer] */
@@ -90,7 +94,7 @@
 /* It is at least this. [answer] */
 #define LEAST_EXTENT 1.5
 /* It is at most this, in a slow stream. [answer] */
-#define MOST_EXTENT 32
+#define MOST_EXTENT 128
 /* It is at most this beyond SUPERSONIC_MACH. [answer] */
 #define SUPERSONIC_EXTENT 8
 /* From this Mach number on, a disturbance does not reach far upstream or sideways. [answer] */

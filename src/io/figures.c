@@ -1,9 +1,12 @@
 #include "io/figures.h"
 #include "base/vector.h"
+#include "io/ports.h"
 #include "io/state.h"
 
 /* A difference below this share of its terms is round-off. */
 #define ROUND_OFF 1e-9
+/* Gas leaves as a jet if its exhaust velocity is this share of its speed of sound. Slower gas is a duct's flow. */
+#define JET_MACH 0.5
 
 typedef enum { ROLE_WALL, ROLE_MIRROR, ROLE_OPENING, ROLE_FEED, ROLE_PUMP, ROLE_OTHER, ROLES } Role;
 
@@ -38,6 +41,8 @@ typedef struct {
   PetscInt count[ROLES];             /* openings count once for each gas beyond them */
   const Boundary *high, *low;        /* the openings with the highest and the lowest total pressure */
   PetscBool releases, sticks, drags; /* some wall does */
+  PetscInt ports, lowPorts;          /* in all, and of the second of those openings */
+  PetscBool bypassed;                /* the two openings meet, so that gas need not pass the walls */
 } Census;
 
 static PetscReal MassDensity(const Boundary *opening)
@@ -80,6 +85,33 @@ static Census TakeCensus(const Boundaries *all)
     if (!census.low || TotalPressure(boundary) <= TotalPressure(census.low)) census.low = boundary;
   }
   return census;
+}
+
+static PetscBool PassesGas(const Boundary *boundary)
+{
+  const Role role = RoleOf(boundary);
+
+  return role == ROLE_OPENING || role == ROLE_FEED || role == ROLE_PUMP;
+}
+
+static PetscErrorCode CountPorts(const Solution *solution, Census *census)
+{
+  const Boundaries *all = solution->boundaries;
+  PetscInt port[all->count];
+  PetscBool high[all->count], low[all->count];
+
+  PetscFunctionBeginUser;
+  for (PetscInt b = 0; b < all->count; b++) port[b] = PassesGas(&all->boundary[b]) ? b : -1, high[b] = low[b] = 0;
+  PetscCall(PortsJoin(all, solution->mesh->comm, port));
+  for (PetscInt b = 0; b < all->count && census->high; b++) {
+    if (FiguresSameOpening(&all->boundary[b], census->high)) high[port[b]] = PETSC_TRUE;
+    if (FiguresSameOpening(&all->boundary[b], census->low)) low[port[b]] = PETSC_TRUE;
+  }
+  for (PetscInt b = 0; b < all->count; b++) {
+    census->ports += port[b] == b, census->lowPorts += low[b];
+    census->bypassed = census->bypassed || (high[b] && low[b]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Takes out of a force the parts that its mirror images cancel. */
@@ -147,6 +179,17 @@ static PetscReal Inflow(const Boundary *opening, PetscInt s)
   return inflow / gas->species[s].mass;
 }
 
+/* The partial pressure beyond an opening, over k times the temperature beyond `inlet`. */
+static PetscReal DensityBeyond(const Boundary *opening, PetscInt s, const Boundary *inlet)
+{
+  const Gas *gas = opening->all->gas;
+  PetscReal sum = 0;
+
+  for (PetscInt k = 0; k < opening->where->faces; k++)
+    sum += opening->face[k].area * opening->amount[k * gas->count + s] * opening->face[k].flow.T;
+  return inlet->moves ? 0 : gas->units.numberDensity * sum / (opening->where->area * inlet->nominal.T);
+}
+
 /* Without collisions, what passes is W A (J_in - J_out), for the inlet's area A and the two gases' one-way fluxes J. */
 static void FindPassage(Figures *self, const Boundary *inlet, const Boundary *outlet)
 {
@@ -162,14 +205,7 @@ static void FindPassage(Figures *self, const Boundary *inlet, const Boundary *ou
       oneWay[0][s] += unit * Inflow(&all->boundary[b], s);
       oneWay[1][s] += unit * all->boundary[b].where->area * outlet->supply[s];
     }
-    /* Partial pressures, over the inlet's k T. */
-    for (int side = 0; side < 2; side++) {
-      const Boundary *end = side ? outlet : inlet;
-      PetscReal sum = 0;
-      for (PetscInt k = 0; k < end->where->faces; k++)
-        sum += end->face[k].area * end->amount[k * gas->count + s] * end->face[k].flow.T;
-      density[side][s] = inlet->moves ? 0 : gas->units.numberDensity * sum / (end->where->area * inlet->nominal.T);
-    }
+    density[0][s] = DensityBeyond(inlet, s, inlet), density[1][s] = DensityBeyond(outlet, s, inlet);
   }
   self->passage.inlet = inlet;
   self->passage.outlet = outlet;
@@ -181,16 +217,85 @@ static void FindPassage(Figures *self, const Boundary *inlet, const Boundary *ou
 static void FindJet(Figures *self, const Boundary *outlet)
 {
   const Boundaries *all = outlet->all;
-  PetscReal flow = 0;
+  PetscReal flow = 0, molecules = 0;
+  Flow typical[GAS_MAX_SPECIES];
 
   for (PetscInt b = 0; b < all->count; b++) {
     if (!FiguresSameOpening(&all->boundary[b], outlet)) continue;
     AddExcessForce(self, b, outlet->nominal.n * outlet->nominal.T, -1, self->jet.force);
-    for (PetscInt s = 0; s < all->gas->count; s++) flow += self->totals[b].massFlow[s];
+    for (PetscInt s = 0; s < all->gas->count; s++)
+      flow += self->totals[b].massFlow[s], molecules += self->totals[b].massFlow[s] / all->gas->species[s].mass;
   }
   CancelMirrored(all, self->jet.force);
-  self->jet.present = flow > 0;
+  if (flow <= 0 || molecules <= 0) return;
+  BoundariesGuess(all, NULL, typical);
+  const PetscReal sound = sqrt(GasHeatRatio(all->gas, NULL) * typical->T * molecules / flow) * all->gas->units.speed;
   self->jet.exhaustVelocity = VectorNorm(self->jet.force) / flow;
+  self->jet.present = self->jet.exhaustVelocity > JET_MACH * sound;
+}
+
+static PetscReal MoleculesLeaving(const Figures *self, PetscInt b)
+{
+  PetscReal flow = 0;
+
+  for (PetscInt s = 0; s < self->solution->gas->count; s++)
+    flow += MoleculesIn(self->solution->gas, s, self->totals[b].massFlow[s]);
+  return flow;
+}
+
+/* Whether the gas that enters, or with `sign` 1 that which leaves, all does so by this opening. */
+static PetscBool IsCommon(const Figures *self, const Boundary *opening, int sign)
+{
+  const Boundaries *all = opening->all;
+  PetscBool common = !opening->moves;
+
+  for (PetscInt b = 0; b < all->count; b++)
+    if (PassesGas(&all->boundary[b]) && !FiguresSameOpening(&all->boundary[b], opening))
+      common = common && sign * MoleculesLeaving(self, b) <= 0;
+  return common;
+}
+
+static void FindManifold(Figures *self, const Census *census)
+{
+  const Gas *gas = self->solution->gas;
+
+  self->manifold.present = PETSC_TRUE;
+  for (PetscInt b = 0; b < self->solution->boundaries->count; b++)
+    for (PetscInt s = 0; s < gas->count; s++)
+      if (!self->solution->boundaries->boundary[b].where->periodic)
+        self->manifold.throughput[s] += fmax(-MoleculesIn(gas, s, self->totals[b].massFlow[s]), 0);
+  if (census->count[ROLE_OPENING] < 2 || census->releases || census->drags) return;
+  if (IsCommon(self, census->high, -1)) self->manifold.common = census->high;
+  else if (IsCommon(self, census->low, 1) && !census->sticks) self->manifold.common = census->low;
+}
+
+PetscBool FiguresFlowShare(const Figures *self, PetscInt b, BySpecies *share)
+{
+  const Gas *gas = self->solution->gas;
+  PetscReal flow[GAS_MAX_SPECIES] = {0}, none[GAS_MAX_SPECIES] = {0};
+
+  if (!self->manifold.present || !PassesGas(&self->solution->boundaries->boundary[b])) return PETSC_FALSE;
+  for (PetscInt s = 0; s < gas->count; s++) flow[s] = MoleculesIn(gas, s, self->totals[b].massFlow[s]);
+  *share = Divide(gas->count, flow, self->manifold.throughput, none);
+  return PETSC_TRUE;
+}
+
+PetscBool FiguresBranchConductance(const Figures *self, PetscInt b, BySpecies *conductance)
+{
+  const Gas *gas = self->solution->gas;
+  const Boundary *common = self->manifold.common;
+  PetscReal flow[GAS_MAX_SPECIES] = {0}, near[GAS_MAX_SPECIES] = {0}, far[GAS_MAX_SPECIES] = {0};
+
+  if (!common) return PETSC_FALSE;
+  const Boundary *branch = &common->all->boundary[b];
+  if (RoleOf(branch) != ROLE_OPENING || branch->moves || FiguresSameOpening(branch, common)) return PETSC_FALSE;
+  const Boundary *inlet = TotalPressure(branch) > TotalPressure(common) ? branch : common;
+  for (PetscInt s = 0; s < gas->count; s++) {
+    flow[s] = MoleculesIn(gas, s, self->totals[b].massFlow[s]);
+    near[s] = DensityBeyond(common, s, inlet), far[s] = DensityBeyond(branch, s, inlet);
+  }
+  *conductance = Divide(gas->count, flow, near, far);
+  return PETSC_TRUE;
 }
 
 /* A free stream is supersonic, or surrounds the body so that some of its faces do not let it in. */
@@ -249,6 +354,7 @@ static PetscErrorCode FindVessel(Figures *self, const Census *census)
   const Gas *gas = self->solution->gas;
 
   PetscFunctionBeginUser;
+  self->pumped = PETSC_TRUE;
   if (census->count[ROLE_OPENING] == 1 && !census->count[ROLE_FEED] && census->high->nominal.n > 0 &&
       !census->high->moves)
     self->vessel = census->high;
@@ -266,7 +372,7 @@ PetscBool FiguresEffectiveSpeed(const Figures *self, PetscInt b, BySpecies *spee
   const Gas *gas = self->solution->gas;
   PetscReal flow[GAS_MAX_SPECIES] = {0}, none[GAS_MAX_SPECIES] = {0};
 
-  if (!self->solution->boundaries || RoleOf(&self->solution->boundaries->boundary[b]) != ROLE_PUMP) return PETSC_FALSE;
+  if (!self->pumped || RoleOf(&self->solution->boundaries->boundary[b]) != ROLE_PUMP) return PETSC_FALSE;
   for (PetscInt s = 0; s < gas->count; s++) flow[s] = MoleculesIn(gas, s, self->totals[b].massFlow[s]);
   *speed = Divide(gas->count, flow, self->density, none);
   return PETSC_TRUE;
@@ -278,17 +384,21 @@ PetscErrorCode FiguresCompute(const Solution *solution, const BoundaryTotals tot
   PetscFunctionBeginUser;
   *figures = (Figures){.solution = solution, .totals = totals};
   if (!solution->boundaries) PetscFunctionReturn(PETSC_SUCCESS);
-  const Census census = TakeCensus(solution->boundaries);
+  if (BoundariesShock(solution->boundaries) || BoundariesDrained(solution->boundaries))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  Census census = TakeCensus(solution->boundaries);
+  PetscCall(CountPorts(solution, &census));
   const PetscInt openings = census.count[ROLE_OPENING], feeds = census.count[ROLE_FEED];
+  const PetscBool driven = feeds || census.count[ROLE_PUMP] || census.releases || openings > 1;
 
   if (census.count[ROLE_PUMP]) PetscCall(FindVessel(figures, &census));
-  if (!openings || BoundariesShock(solution->boundaries)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (census.count[ROLE_WALL] && IsFreeStream(census.high)) FindBody(figures, census.high, referenceArea);
-  if (census.count[ROLE_PUMP] || census.low->moves || census.releases || census.drags)
+  if (openings && census.count[ROLE_WALL] && IsFreeStream(census.high)) FindBody(figures, census.high, referenceArea);
+  if (census.ports > 2 && driven && !figures->body.stream) FindManifold(figures, &census);
+  if (!openings || census.count[ROLE_PUMP] || census.low->moves || census.releases || census.drags)
     PetscFunctionReturn(PETSC_SUCCESS);
-  if (openings == 2 && !feeds && (!census.sticks || census.low->nominal.n == 0))
+  if (openings == 2 && !feeds && !census.bypassed && (!census.sticks || census.low->nominal.n == 0))
     FindPassage(figures, census.high, census.low);
-  if (!figures->body.stream && !census.sticks &&
+  if (!figures->body.stream && !census.sticks && census.lowPorts == 1 &&
       (feeds ? openings == 1
              : openings == 2 && TotalPressure(census.high) > (1 + ROUND_OFF) * TotalPressure(census.low)))
     FindJet(figures, census.low);

@@ -16,13 +16,19 @@ typedef struct {
     BySpecies conductance, transmission;
   } passage;
   struct {
-    PetscBool present;
+    PetscBool present; /* the other members are also set if the gas leaves too slowly for a jet */
     PetscReal force[3], exhaustVelocity;
   } jet;
+  struct {
+    PetscBool present;
+    const Boundary *common;                /* the opening that alone supplies the gas, or alone takes it; or NULL */
+    PetscReal throughput[GAS_MAX_SPECIES]; /* the molecules that enter, per time */
+  } manifold;
   struct {
     const Boundary *stream; /* or NULL */
     PetscReal area, dynamicPressure, direction[3];
   } body;
+  PetscBool pumped;                   /* there are pumps, and a source for them */
   const Boundary *vessel;             /* what the pumps draw from, or NULL for the whole domain */
   PetscReal density[GAS_MAX_SPECIES]; /* there */
 } Figures;
@@ -31,7 +37,9 @@ typedef struct {
 PetscErrorCode FiguresCompute(const Solution *solution, const BoundaryTotals totals[], PetscReal referenceArea,
                               Figures *figures);
 PetscBool FiguresSameOpening(const Boundary *a, const Boundary *b);
-/* Both return false if boundary b has no such figure. ALL_BOUNDARIES gives the coefficients of the whole body. */
+/* These return false if boundary b has no such figure. ALL_BOUNDARIES gives the coefficients of the whole body. */
+PetscBool FiguresFlowShare(const Figures *self, PetscInt b, BySpecies *share);
+PetscBool FiguresBranchConductance(const Figures *self, PetscInt b, BySpecies *conductance);
 PetscBool FiguresEffectiveSpeed(const Figures *self, PetscInt b, BySpecies *speed);
 #define ALL_BOUNDARIES (-1)
 PetscBool FiguresCoefficients(const Figures *self, PetscInt b, PetscReal *drag, PetscReal *lift);

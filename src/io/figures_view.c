@@ -33,10 +33,15 @@ static void WriteBySpecies(Json *json, const Gas *gas, const char *key, const By
 void FiguresWriteBoundary(Json *json, const Figures *figures, PetscInt b, const Reading *instead)
 {
   PetscReal drag, lift;
-  BySpecies speed;
+  const Gas *gas = figures->solution->gas;
+  BySpecies value;
 
-  if (b != ALL_BOUNDARIES && FiguresEffectiveSpeed(figures, b, &speed))
-    WriteBySpecies(json, figures->solution->gas, "effective_speed", instead ? &instead->speed : &speed);
+  if (b != ALL_BOUNDARIES && FiguresEffectiveSpeed(figures, b, &value))
+    WriteBySpecies(json, gas, "effective_speed", instead ? &instead->speed : &value);
+  if (b != ALL_BOUNDARIES && FiguresFlowShare(figures, b, &value))
+    WriteBySpecies(json, gas, "flow_share", instead ? &instead->flowShare : &value);
+  if (b != ALL_BOUNDARIES && FiguresBranchConductance(figures, b, &value))
+    WriteBySpecies(json, gas, "conductance", instead ? &instead->conductance : &value);
   if (!FiguresCoefficients(figures, b, &drag, &lift)) return;
   JsonNumber(json, "drag_coefficient", instead ? instead->drag : drag);
   JsonNumber(json, "lift_coefficient", instead ? instead->lift : lift);
@@ -76,6 +81,8 @@ void FiguresWrite(Json *json, const Figures *figures)
     if (error) JsonOpen(json, "error"), WriteJet(json, gas, error->thrust, error->exhaustVelocity), JsonClose(json);
     JsonClose(json);
   }
+  if (figures->manifold.common)
+    JsonOpen(json, "manifold"), WriteOpening(json, "common", figures->manifold.common), JsonClose(json);
   if (figures->body.stream) {
     JsonOpen(json, "body");
     FiguresWriteBoundary(json, figures, ALL_BOUNDARIES, NULL);
@@ -167,8 +174,18 @@ static void SayJet(Printer *self)
 static void SayBoundary(Printer *self, const Boundary *boundary, PetscInt b)
 {
   const Figures *figures = self->figures;
-  BySpecies speed;
+  BySpecies speed, value;
 
+  if (FiguresFlowShare(figures, b, &value) && value.total != 0) {
+    Say(self, "Share of the gas that leaves by %s: ", boundary->where->name);
+    SayBySpecies(self, &value, &ErrorOf(self, b)->flowShare, "");
+  }
+  if (FiguresBranchConductance(figures, b, &value)) {
+    Say(self, "Conductance between %s", boundary->where->name);
+    SayOpening(self, " and ", figures->manifold.common);
+    Say(self, ": ");
+    SayBySpecies(self, &value, &ErrorOf(self, b)->conductance, self->units.volumeFlow);
+  }
   if (FiguresEffectiveSpeed(figures, b, &speed)) {
     Say(self, "Effective speed of %s", boundary->where->name);
     if (figures->vessel) SayOpening(self, " at ", figures->vessel);

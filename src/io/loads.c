@@ -1,5 +1,6 @@
 #include "io/loads.h"
 #include "base/text.h"
+#include "io/impingement.h"
 #include "io/writers.h"
 
 #define LOAD_COLUMNS "s,piece,x,y,z,nx,ny,nz,area,pressure,shear_x,shear_y,shear_z,heat_flux"
@@ -30,8 +31,7 @@ static Load LoadOn(const Solution *solution, PetscInt f)
   for (int i = 0; i < 3; i++) load.shear[i] = flux.force[i] - load.pressure * face->normal[i];
   for (PetscInt s = 0; s < gas->count; s++) {
     load.rest[s] = flux.massFlow[s];
-    load.rest[gas->count + s] = solution->arrivals[f * gas->count + s].mass / gas->species[s].mass *
-                                gas->units.numberDensity * gas->units.speed;
+    load.rest[gas->count + s] = IncidentFlux(gas, s, &solution->arrivals[f * gas->count + s]);
   }
   load.rest[LoadRestCount(gas) - 1] = solution->surface[f].T * gas->units.temperature;
   return load;

@@ -5,18 +5,23 @@ PetscErrorCode ReadingsTake(const Solution *solution, PetscReal referenceArea, R
 {
   const PetscInt boundaries = solution->source->outline.boundaryCount, count = ReadingsCount(solution->source);
   Reading *device = &reading[count - 1];
+  Impingement *impingement;
   BoundaryTotals *totals;
   PlaneTotals *planes;
   Figures figures;
 
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(reading, count));
-  PetscCall(PetscMalloc2(boundaries, &totals, solution->source->planes, &planes));
+  PetscCall(PetscMalloc3(boundaries, &totals, boundaries, &impingement, solution->source->planes, &planes));
+  PetscCall(ImpingementGet(solution, impingement));
   PetscCall(SolutionGetTotals(solution, totals));
   PetscCall(PlanesGetTotals(solution, planes));
   PetscCall(FiguresCompute(solution, totals, referenceArea, &figures));
   for (PetscInt b = 0; b < boundaries; b++) {
     reading[b].totals = totals[b];
+    reading[b].impingement = impingement[b];
+    (void)FiguresFlowShare(&figures, b, &reading[b].flowShare);
+    (void)FiguresBranchConductance(&figures, b, &reading[b].conductance);
     (void)FiguresEffectiveSpeed(&figures, b, &reading[b].speed);
     (void)FiguresCoefficients(&figures, b, &reading[b].drag, &reading[b].lift);
   }
@@ -24,8 +29,7 @@ PetscErrorCode ReadingsTake(const Solution *solution, PetscReal referenceArea, R
   (void)FiguresCoefficients(&figures, ALL_BOUNDARIES, &device->drag, &device->lift);
   device->conductance = figures.passage.conductance;
   device->transmission = figures.passage.transmission;
-  if (figures.jet.present)
-    device->thrust = VectorNorm(figures.jet.force), device->exhaustVelocity = figures.jet.exhaustVelocity;
-  PetscCall(PetscFree2(totals, planes));
+  device->thrust = VectorNorm(figures.jet.force), device->exhaustVelocity = figures.jet.exhaustVelocity;
+  PetscCall(PetscFree3(totals, impingement, planes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

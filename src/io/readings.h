@@ -1,11 +1,13 @@
 /* All the numbers that a run reports of its boundaries, as plain reals, so that two runs can be compared. */
 #pragma once
 #include "io/figures.h"
+#include "io/impingement.h"
 
 /* There is one for each boundary, then one for each plane, then one for the device. What does not apply is 0. */
 typedef struct Reading {
   BoundaryTotals totals;
-  BySpecies speed, conductance, transmission;
+  Impingement impingement;
+  BySpecies speed, conductance, transmission, flowShare;
   PetscReal drag, lift, thrust, exhaustVelocity;
 } Reading;
 

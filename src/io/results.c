@@ -3,6 +3,7 @@
 #include "io/estimate.h"
 #include "io/figures_view.h"
 #include "io/folder.h"
+#include "io/impingement_view.h"
 #include "io/lock.h"
 #include "io/rerun.h"
 #include "io/store.h"
@@ -75,7 +76,7 @@ PetscErrorCode ResultsRead(const Results *results, const Solution *solution, Rea
 }
 
 static PetscErrorCode Write(const Results *results, const Solution *solution, PetscReal peakBytes,
-                            BoundaryTotals totals[])
+                            BoundaryTotals totals[], Reading reading[])
 {
   MPI_Comm comm = solution->mesh->comm;
   const char *folder = results->folder;
@@ -84,9 +85,12 @@ static PetscErrorCode Write(const Results *results, const Solution *solution, Pe
 
   PetscFunctionBeginUser;
   /* First, so that the figures reach the user even if the disk fails. */
-  PetscCall(SolutionGetTotals(solution, totals));
+  PetscCall(ResultsRead(results, solution, reading));
+  for (PetscInt b = 0; b < solution->source->outline.boundaryCount; b++) totals[b] = reading[b].totals;
+  PetscCall(EstimateViewLarge(solution, reading));
   PetscCall(TotalsView(solution, totals));
   PetscCall(EstimateViewErrors(solution));
+  PetscCall(ImpingementView(solution, reading));
   PetscCall(PlanesGetTotals(solution, planes));
   PetscCall(PlanesView(solution, planes));
   PetscCall(FiguresCompute(solution, totals, results->referenceArea, &figures));
@@ -97,7 +101,7 @@ static PetscErrorCode Write(const Results *results, const Solution *solution, Pe
   PetscCall(LineDraft(solution, &results->probe, folder));
   PetscCall(DistributionDraft(solution, &results->probe, folder));
   PetscCall(LoadsDraft(solution, folder));
-  PetscCall(SummaryDraft(&figures, planes, peakBytes, folder));
+  PetscCall(SummaryDraft(&figures, reading, planes, peakBytes, folder));
   CallOnRoot(comm, RerunDraft(&results->meshCopy, folder));
   CallOnRoot(comm, FolderCommit(folder, "summary.json"));
   PetscCall(
@@ -110,6 +114,7 @@ PetscErrorCode ResultsWrite(Results *results, const Solution *solution)
   MPI_Comm comm = solution->source->comm;
   PetscMPIInt rank, leader;
   BoundaryTotals *totals;
+  Reading *reading;
   struct rusage usage;
 
   PetscFunctionBeginUser;
@@ -121,10 +126,10 @@ PetscErrorCode ResultsWrite(Results *results, const Solution *solution)
   PetscCheck(rank || !leader, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
              "Rank 0 must also be first in the mesh's communicator");
 
-  PetscCall(PetscMalloc1(solution->source->outline.boundaryCount, &totals));
-  const PetscErrorCode code = leader ? PETSC_SUCCESS : Write(results, solution, peakBytes, totals);
+  PetscCall(PetscMalloc2(solution->source->outline.boundaryCount, &totals, ReadingsCount(solution->source), &reading));
+  const PetscErrorCode code = leader ? PETSC_SUCCESS : Write(results, solution, peakBytes, totals, reading);
   if (code && !rank) FolderDiscard(results->folder);
-  PetscCall(PetscFree(totals));
+  PetscCall(PetscFree2(totals, reading));
   /* Any other error may be this rank's alone, with the rest of its share still waiting for it. */
   if (code != PETSC_ERR_USER_INPUT) PetscCall(code);
   PetscCall(ErrorShare(comm, code));

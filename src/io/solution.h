@@ -18,20 +18,23 @@ typedef struct {
   PetscBool flown;     /* rays leave from it */
 } BoundaryReport;
 
-enum { OF_MESH, OF_VELOCITIES, ERROR_PARTS };
+enum { OF_MESH, OF_VELOCITIES, OF_DOMAIN, ERROR_PARTS };
 
 /* The discretisation error. A share is the largest of the errors, each over the size that it is judged against. */
 typedef struct {
-  struct Reading *error; /* shaped as the readings; NULL if it could not be estimated */
-  PetscReal share, part[ERROR_PARTS];
-  PetscReal ofAreas;   /* the largest relative error in a boundary's area */
-  PetscReal ofLayers;  /* the share that comes from Knudsen layers within the cells at the walls */
-  PetscBool faceted;   /* the finer mesh had the same facets, so their own error is left out */
-  PetscBool resizable; /* the mesh can be refined in places */
-  PetscReal target;    /* for `share`, or 0 */
-  PetscReal remainder; /* what an iteration leaves still to come, over its own change */
+  struct Reading *error;              /* shaped as the readings; NULL if it could not be estimated */
+  PetscReal share, part[ERROR_PARTS]; /* of the figures that `target` holds */
+  PetscReal ofTotals;                 /* the share of the totals, whichever figures those are */
+  PetscReal ofAreas;                  /* the largest relative error in a boundary's area */
+  PetscReal ofLayers;                 /* the share that comes from Knudsen layers within the cells at the walls */
+  PetscBool faceted;                  /* the other mesh had the same facets, so their own error is left out */
+  PetscBool resizable;                /* the mesh can be refined in places */
+  PetscBool ofDomain;                 /* a larger domain has been compared */
+  PetscInt comparedCells;             /* of the other mesh */
+  PetscReal target;                   /* for `share`, or 0 */
   PetscInt refinements;
-  Progress probes; /* the work of all runs that were made only for comparison */
+  PetscInt iterations; /* of all runs but the answer's own */
+  PetscReal seconds;   /* likewise */
 } Estimate;
 
 /* What a solver has to show, in its own units. */

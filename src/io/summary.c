@@ -10,6 +10,7 @@
 typedef struct {
   const Solution *solution;
   const Figures *figures;
+  const Reading *reading;
   const PlaneTotals *planes;
   PetscReal peakBytes;
 } Summary;
@@ -19,22 +20,24 @@ static void WriteRun(Json *json, const Summary *summary)
   const Solution *solution = summary->solution;
   const Progress last = solution->historyLength ? solution->history[solution->historyLength - 1]
                                                 : (Progress){.change = NAN, .massImbalance = NAN};
-  const Progress probes = solution->estimate ? solution->estimate->probes : (Progress){0};
   PetscReal velocities[GAS_MAX_SPECIES];
 
   for (PetscInt s = 0; s < solution->gas->count; s++) velocities[s] = solution->velocities[s];
   JsonString(json, "scheme", solution->scheme);
   JsonString(json, "transport", solution->transport);
   JsonBool(json, "converged", solution->converged);
-  JsonNumber(json, "iterations", last.iteration + probes.iteration);
-  JsonNumber(json, "kinetic_sweeps", last.sweeps + probes.sweeps);
-  JsonNumber(json, "newton_steps", last.newtonSteps + probes.newtonSteps);
-  JsonNumber(json, "krylov_steps", last.krylovSteps + probes.krylovSteps);
+  EstimateWrite(json, solution, summary->reading);
+  JsonNumber(json, "iterations", last.iteration);
+  JsonNumber(json, "kinetic_sweeps", last.sweeps);
+  JsonNumber(json, "newton_steps", last.newtonSteps);
+  JsonNumber(json, "krylov_steps", last.krylovSteps);
   JsonNumber(json, "change", last.change);
   JsonNumber(json, "mass_imbalance", last.massImbalance);
   JsonNumber(json, "dimension", solution->source->outline.dim);
   JsonBool(json, "axisymmetric", solution->source->outline.axisymmetric);
   JsonNumber(json, "cells", solution->source->outline.cells);
+  JsonNumber(json, "volume",
+             solution->source->outline.volume * ScalesOf(solution->gas, &solution->source->outline).volume);
   JsonNumbers(json, "velocities", solution->gas->count, velocities);
   JsonNumber(json, "unknowns", (PetscReal)solution->unknowns);
   JsonNumber(json, "peak_memory_bytes", summary->peakBytes);
@@ -136,19 +139,30 @@ static void WriteLoads(Json *json, const Gas *gas, PetscBool ofPlane, const Boun
   WriteThroughput(json, gas, totals);
 }
 
-static void WriteBoundary(Json *json, const Figures *figures, PetscInt b)
+static void WriteImpingement(Json *json, const Solution *solution, PetscInt b, const Impingement *own)
 {
-  const Solution *solution = figures->solution;
-  const Reading *error = ReadingError(solution, b);
+  if (solution->source->outline.boundary[b].periodic || solution->source->outline.boundary[b].area == 0) return;
+  JsonNumber(json, "pressure", own->pressure);
+  JsonNumbers(json, "incident_flux", solution->gas->count, own->mean);
+  JsonNumbers(json, "incident_flux_least", solution->gas->count, own->least);
+  JsonNumbers(json, "incident_flux_most", solution->gas->count, own->most);
+}
+
+static void WriteBoundary(Json *json, const Summary *summary, PetscInt b)
+{
+  const Solution *solution = summary->solution;
+  const Reading *value = &summary->reading[b], *error = ReadingError(solution, b);
 
   JsonString(json, "type", solution->boundary[b].type);
-  JsonNumber(json, "area", figures->totals[b].area);
-  WriteLoads(json, solution->gas, PETSC_FALSE, &figures->totals[b]);
-  FiguresWriteBoundary(json, figures, b, NULL);
+  JsonNumber(json, "area", value->totals.area);
+  WriteLoads(json, solution->gas, PETSC_FALSE, &value->totals);
+  WriteImpingement(json, solution, b, &value->impingement);
+  FiguresWriteBoundary(json, summary->figures, b, NULL);
   if (!error) return;
   JsonOpen(json, "error");
   WriteLoads(json, solution->gas, PETSC_FALSE, &error->totals);
-  FiguresWriteBoundary(json, figures, b, error);
+  WriteImpingement(json, solution, b, &error->impingement);
+  FiguresWriteBoundary(json, summary->figures, b, error);
   JsonClose(json);
 }
 
@@ -172,6 +186,10 @@ static void WriteUnits(Json *json, const Gas *gas, const MeshOutline *outline)
 {
   const TotalsUnits totals = TotalsUnitsOf(outline);
   const char *const table[][2] = {{"area", totals.area},
+                                  {"volume", totals.volume},
+                                  {"incident_flux", "1/(m^2 s)"},
+                                  {"incident_flux_least", "1/(m^2 s)"},
+                                  {"incident_flux_most", "1/(m^2 s)"},
                                   {"mass_flow", totals.massFlow},
                                   {"force", totals.force},
                                   {"heat", totals.heat},
@@ -226,13 +244,12 @@ static void WriteSummary(FILE *file, const void *data)
   for (PetscInt b = 0; b < outline->boundaryCount; b++) {
     if (!BoundaryIsReported(&outline->boundary[b])) continue;
     JsonOpen(&json, outline->boundary[b].name);
-    WriteBoundary(&json, summary->figures, b);
+    WriteBoundary(&json, summary, b);
     JsonClose(&json);
   }
   JsonClose(&json);
   if (solution->source->planes) WritePlanes(&json, solution, summary->planes);
   FiguresWrite(&json, summary->figures);
-  EstimateWrite(&json, solution);
   WriteUnits(&json, solution->gas, outline);
   JsonClose(&json);
 }
@@ -255,10 +272,11 @@ static PetscErrorCode DraftHistory(const Solution *solution, const char *folder)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SummaryDraft(const Figures *figures, const PlaneTotals planes[], PetscReal peakBytes, const char *folder)
+PetscErrorCode SummaryDraft(const Figures *figures, const Reading reading[], const PlaneTotals planes[],
+                            PetscReal peakBytes, const char *folder)
 {
   const Solution *solution = figures->solution;
-  const Summary summary = {solution, figures, planes, peakBytes};
+  const Summary summary = {solution, figures, reading, planes, peakBytes};
 
   PetscFunctionBeginUser;
   CallOnRoot(solution->mesh->comm, DraftHistory(solution, folder));

@@ -109,10 +109,10 @@ PetscReal MoleculesIn(const Gas *gas, PetscInt species, PetscReal massFlow)
 
 TotalsUnits TotalsUnitsOf(const MeshOutline *outline)
 {
-  static const TotalsUnits units[] = {{"1", "kg/(s m^2)", "N/m^2", "W/m^2", "N m/m^2", "m/s", "per unit area"},
-                                      {"m", "kg/(s m)", "N/m", "W/m", "N m/m", "m^2/s", "per unit depth"},
-                                      {"m^2", "kg/s", "N", "W", "N m", "m^3/s", "as meshed"},
-                                      {"m^2", "kg/s", "N", "W", "N m", "m^3/s", "over the full turn"}};
+  static const TotalsUnits units[] = {{"1", "m", "kg/(s m^2)", "N/m^2", "W/m^2", "N m/m^2", "m/s", "per unit area"},
+                                      {"m", "m^2", "kg/(s m)", "N/m", "W/m", "N m/m", "m^2/s", "per unit depth"},
+                                      {"m^2", "m^3", "kg/s", "N", "W", "N m", "m^3/s", "as meshed"},
+                                      {"m^2", "m^3", "kg/s", "N", "W", "N m", "m^3/s", "over the full turn"}};
   return units[outline->axisymmetric ? 3 : outline->dim - 1];
 }
 

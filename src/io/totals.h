@@ -26,7 +26,7 @@ PetscErrorCode TotalsView(const Solution *solution, const BoundaryTotals totals[
 PetscErrorCode TotalsViewRows(const Solution *solution, int decimals, const BoundaryTotals totals[]);
 
 typedef struct {
-  char area[16], massFlow[32], force[32], heat[32], torque[16], volumeFlow[16];
+  char area[16], volume[16], massFlow[32], force[32], heat[32], torque[16], volumeFlow[16];
   const char *basis; /* such as "per unit depth" */
 } TotalsUnits;
 /* As they are in SI. */

@@ -1,8 +1,8 @@
 /* Each of these drafts its files in a folder, and is collective on the mesh's communicator. */
 #pragma once
-#include "io/figures.h"
 #include "io/planes.h"
 #include "io/probe.h"
+#include "io/readings.h"
 
 /* line.csv, if there is a probe or the mesh is 1D. */
 PetscErrorCode LineDraft(const Solution *solution, const Probe *probe, const char *folder);
@@ -15,5 +15,5 @@ PetscErrorCode FieldsDraft(const Solution *solution, const char *folder);
 /* A generous estimate for fields.h5, which outweighs the other files. */
 PetscInt64 FieldsBytes(const MeshOutline *outline, const Gas *gas);
 /* summary.json and history.csv. */
-PetscErrorCode SummaryDraft(const Figures *figures, const PlaneTotals planes[], PetscReal peakBytes,
-                            const char *folder);
+PetscErrorCode SummaryDraft(const Figures *figures, const Reading reading[], const PlaneTotals planes[],
+                            PetscReal peakBytes, const char *folder);

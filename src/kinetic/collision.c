@@ -125,12 +125,15 @@ unsigned CollisionSet(const VelocityGrid *grid, const CollisionInput *input, Col
     const PetscInt r = (input->self + k) % input->species;
     Target target = input->target[r];
     const PetscReal share = target.rate / rate * (input->flown ? 1 - input->flown[r] : 1);
+    /* The body force turns stress into heat flux. With that, all thirteen moments of its term are exact. */
+    for (int d = 0; d < 3 && !k && input->stress && target.rate > 0; d++)
+      target.heatFlux[d] += VectorDot(input->stress[d], input->acceleration) / target.rate;
     SetTerm(grid, now, share, &target, &collision->term[k],
             grid->molecular ? CollisionInternal(collision, input->species) + k : NULL);
     AddExact(mass, now, &target, share, exact);
     bounds |= target.bounds;
   }
-  /* The body force acts on the Maxwellian part of f. */
+  /* It acts on the Maxwellian part of f. RunCheckProblem() refuses a flow in which the rest would matter. */
   if (input->flown) rate /= 1 - input->flown[input->self];
   VectorScale(maxwellian.amplitude / (rate * maxwellian.variance), input->acceleration, force);
   LinearAdd(0, force, now->u, collision->term[0].base);

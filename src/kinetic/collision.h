@@ -95,7 +95,8 @@ typedef struct {
   PetscInt self, species;
   PetscReal volume;
   const PetscReal *acceleration;
-  const PetscReal *flown; /* NULL, or the share of each target that g leaves out */
+  const PetscReal (*stress)[3]; /* of the species, or NULL */
+  const PetscReal *flown;       /* NULL, or the share of each target that g leaves out */
 } CollisionInput;
 
 Maxwellian MaxwellianOf(const VelocityGrid *grid, const Flow *flow);

@@ -202,6 +202,7 @@ static unsigned SetCollisions(Kinetic *self, const Iterate *iterate, const Petsc
                                   .species = species,
                                   .volume = streaming->macroMesh->cell[c].volume,
                                   .acceleration = acceleration,
+                                  .stress = iterate->moments[i].stress,
                                   .flown = self->flight ? flown : NULL};
     Collision *collision = (Collision *)(CellSources(streaming, c, s) + self->transport->head);
     if (self->flight) FlightTakeCell(self->flight, iterate, c, &input, flown);

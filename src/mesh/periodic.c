@@ -90,6 +90,7 @@ PetscErrorCode MeshLinkPeriodic(MeshSource *source, PetscInt first, PetscInt sec
       source->coordinates[v][d] = source->coordinates[original[v]][d] + shift[d];
   PetscCall(PetscFree(original));
   a->periodic = b->periodic = PETSC_TRUE;
+  VectorScale(1, shift, a->period), VectorScale(1, shift, b->period);
   PetscCall(PetscSNPrintf(fault, sizeof fault, "in \"%s\" with no match in \"%s\"", a->name, b->name));
   PetscCall(MeshDefectCheck(&alone, source, "face", fault,
                             "A periodic boundary must be a translate of its partner: use Gmsh's Periodic command."));

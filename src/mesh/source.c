@@ -114,6 +114,7 @@ static PetscErrorCode Load(MeshSource *source, const MeshMaker *maker, MeshChoic
   PetscCall(MeshPlexCreate(comm, file, levels, &source->dm));
   source->levels = levels;
   source->outline.resizable = file->resizable;
+  source->outline.extensible = session.stage.extensible;
   CallOnRoot(comm, MeshPlexFlatten(source));
   CallOnRoot(comm, Measure(source, file));
   PetscCall(ShareOutline(source));

@@ -10,6 +10,7 @@ typedef struct {
   char type[16];          /* its condition unless the options give one; "" if they must */
   PetscReal area;
   PetscReal centre[3];   /* area-weighted */
+  PetscReal period[3];   /* from a periodic boundary to its partner, or the reverse */
   PetscInt faces;        /* how many it has */
   PetscInt forward;      /* how many of them have +x, +y or +z as their outward normal */
   PetscBool onAxis;      /* all of it lies on the axis of an axisymmetric mesh */
@@ -27,7 +28,8 @@ typedef struct {
 typedef struct {
   PetscInt dim;
   PetscBool axisymmetric;
-  PetscBool resizable; /* see MeshFile */
+  PetscBool resizable;  /* see MeshFile */
+  PetscBool extensible; /* see MeshStage */
   PetscInt cells, faces, boundaryCount;
   PetscInt boundaryFaces; /* they have the lowest ids */
   MeshBoundary *boundary;

@@ -36,6 +36,17 @@ const CaseEntry *CaseFindEntry(const char *name)
   return NULL;
 }
 
+PetscBool CaseShips(const char *name)
+{
+  const CaseEntry *entry = CaseFindEntry(name);
+  char found[PETSC_MAX_PATH_LEN], folder[PATH_MAX], file[PATH_MAX], shipped[PETSC_MAX_PATH_LEN] = "";
+
+  if (!entry || !ShippedExists("cases", found) || !realpath(found, folder) || !realpath(entry->file, file))
+    return PETSC_FALSE;
+  TextAppend(shipped, sizeof shipped, "%s/", folder);
+  return !strncmp(file, shipped, strlen(shipped));
+}
+
 static PetscErrorCode Forget(void)
 {
   loaded.name[0] = '\0';

@@ -18,6 +18,8 @@ PetscErrorCode CaseListShipped(char *list, size_t size);
 const CaseEntry *CaseEntries(void);
 /* The entry that gave the option its present value, or NULL. Does not count as reading the option. */
 const CaseEntry *CaseFindEntry(const char *name);
+/* Whether the option has its present value from a shipped case. */
+PetscBool CaseShips(const char *name);
 /* Drops the case file's unread options that start with `prefix`: the command line has made them moot. */
 PetscErrorCode OptionsDismiss(const char *prefix);
 /* Renames the unread options in which `prefix`, such as "-bc_", is followed by what OptionsRestoreKeys() changes. */

@@ -26,6 +26,7 @@ typedef struct {
   PetscReal *clearance; /* per cell: the distance to that face */
   PetscReal area;       /* of all faces that are no mirrors */
   PetscBool duct;       /* the domain is far longer than it is wide */
+  PetscReal budget;     /* the share of the usual numbers of rays that its faces, and its cells, spread together */
   Holes holes;
 } Enclosure;
 

@@ -19,8 +19,8 @@ struct Molecular {
 
 static PetscLogEvent eventPilot, eventDraw, eventWalls, eventCollisions, eventFields;
 
-PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, Pilot *pilot,
-                               Molecular **molecular)
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, PetscReal budget,
+                               Pilot *pilot, Molecular **molecular)
 {
   const PetscInt species = boundaries->gas->count, faces = mesh->outline->boundaryFaces;
   BoundaryState *guess;
@@ -37,6 +37,7 @@ PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, P
   Network *network = &(*molecular = self)->network;
   network->mesh = mesh, network->boundaries = boundaries, network->gas = boundaries->gas;
   PetscCall(EnclosureCreate(boundaries, &network->enclosure));
+  network->enclosure.budget = budget;
   for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
     PetscCall(PetscCalloc3(faces, &carrier->optics, faces, &carrier->radiator, faces, &carrier->arrival));
   PetscCall(PetscCalloc1(mesh->faces * species, &self->flux));

@@ -5,9 +5,9 @@
 
 typedef struct Molecular Molecular;
 
-/* `refinement` multiplies all counts of rays. Some boundary must stop molecules. */
-PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, Pilot *pilot,
-                               Molecular **molecular);
+/* `refinement` multiplies all counts of rays; `budget` is as in an Enclosure. Some boundary must stop molecules. */
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, PetscReal budget,
+                               Pilot *pilot, Molecular **molecular);
 PetscErrorCode MolecularDestroy(Molecular **molecular);
 
 typedef struct {

@@ -181,7 +181,7 @@ static void Allot(const Targets *self, const Viewpoint *from, uint16_t rays[])
 static void AllotFace(const Targets *self, PetscInt s, PetscInt f, PetscBool informed, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
-  const PetscReal all = SPREAD_RAYS * (EnclosureIsPlane(enclosure) ? PLANE_FACTOR : 1);
+  const PetscReal all = enclosure->budget * SPREAD_RAYS * (EnclosureIsPlane(enclosure) ? PLANE_FACTOR : 1);
   const PetscReal spread = PetscClipInterval(all / enclosure->faces, informed ? USUAL_SPREAD : FEWEST_SPREAD,
                                              MOST_SPREAD(enclosure->outline->dim));
   const int against = Drift(EnclosureBoundary(enclosure, f), s) < STREAM_DRIFT;
@@ -204,8 +204,8 @@ void TargetsAllotCell(const Targets *self, PetscInt c, uint16_t rays[])
 {
   const Enclosure *enclosure = self->enclosure;
   const PetscInt dim = enclosure->outline->dim;
-  const PetscReal spread =
-      PetscClipInterval(CELL_RAYS_IN_ALL / enclosure->outline->cells, CELL_SPREAD(dim), MOST_SPREAD(dim));
+  const PetscReal spread = PetscClipInterval(enclosure->budget * CELL_RAYS_IN_ALL / enclosure->outline->cells,
+                                             CELL_SPREAD(dim), MOST_SPREAD(dim));
 
   Allot(self,
         &(Viewpoint){enclosure->tracer.cell[c].centre, enclosure->holes.chamber[c],

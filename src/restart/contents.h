@@ -4,8 +4,10 @@
 #include "run/run.h"
 
 /* problem.c. On reading, lists in `differences` how the saved problem departs from this one. A `seed` needs
- * only the same number of species and the same pattern of cells. */
-PetscErrorCode RestartMoveProblem(Run *run, Checkpoint *checkpoint, PetscBool seed, char *differences, size_t size);
+ * only the same number of species and the same pattern of cells. If `remeshed` is given, other cells of the same
+ * dimension are no such difference, and set it instead. */
+PetscErrorCode RestartMoveProblem(Run *run, Checkpoint *checkpoint, PetscBool seed, PetscBool *remeshed,
+                                  char *differences, size_t size);
 
 /* state.c */
 typedef enum { OWNED_CELLS, BOUNDARY_FACES } Places;
@@ -17,6 +19,8 @@ PetscErrorCode RestartMoveArray(Run *run, Checkpoint *checkpoint, const char *na
  * is missing, they are read as zeros, which stand for equilibrium. */
 typedef enum { RECORD_FLOW, RECORD_MOMENTS, RECORD_BOUNDARY_STATE } RecordKind;
 PetscErrorCode RestartMoveRecords(Run *run, Checkpoint *checkpoint, const char *name, RecordKind kind, void *records);
+/* Reads the moments of another mesh of the same device: each cell takes those of the nearest one. */
+PetscErrorCode RestartReadNearest(Run *run, Checkpoint *checkpoint, const char *name, Moments moments[]);
 /* The rows that each species has in NAME itself. */
 PetscInt RestartRecordRows(RecordKind kind);
 /* The iterations so far, and their cost. */

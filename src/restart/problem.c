@@ -135,26 +135,29 @@ static PetscErrorCode MeshFacts(Comparison *self, PetscBool seed)
   PetscReal checksum;
 
   PetscFunctionBeginUser;
-  Number(self, "/mesh/dimension", "the mesh's dimension", outline->dim);
   Number(self, "/mesh/cells", "the mesh's number of cells", outline->cells);
   Number(self, "/mesh/boundary_faces", "the mesh's number of boundary faces", outline->boundaryFaces);
   if (self->differences) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Checksum(self->run->mesh, &checksum));
   Number(self, "/mesh/checksum", "the checksum of which of the mesh's cells touch", checksum);
   if (seed) PetscFunctionReturn(PETSC_SUCCESS);
-  Number(self, "/mesh/axisymmetric", "whether the mesh is axisymmetric", outline->axisymmetric);
   PetscCall(Centres(self, "/mesh/cell_centres", "cells", OWNED_CELLS));
   if (!self->differences) PetscCall(Centres(self, "/mesh/face_centres", "boundary faces", BOUNDARY_FACES));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode RestartMoveProblem(Run *run, Checkpoint *checkpoint, PetscBool seed, char *differences, size_t size)
+PetscErrorCode RestartMoveProblem(Run *run, Checkpoint *checkpoint, PetscBool seed, PetscBool *remeshed,
+                                  char *differences, size_t size)
 {
   Comparison comparison = {run, checkpoint, differences, size, 0};
 
   PetscFunctionBeginUser;
   differences[0] = '\0';
   PetscCall(MeshFacts(&comparison, seed));
+  if (remeshed) *remeshed = comparison.differences > 0, comparison.differences = 0, differences[0] = '\0';
+  Number(&comparison, "/mesh/dimension", "the mesh's dimension", run->source->outline.dim);
+  if (!seed)
+    Number(&comparison, "/mesh/axisymmetric", "whether the mesh is axisymmetric", run->source->outline.axisymmetric);
   const PetscInt ofMesh = comparison.differences;
   Number(&comparison, "/gas/species", "the gas's number of species", run->gas->count);
   Names(&comparison, !seed);

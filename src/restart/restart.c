@@ -2,7 +2,8 @@
 #include "restart/restart.h"
 #include "base/path.h"
 #include "base/signals.h"
-#include "options/case.h"
+#include "base/text.h"
+#include "options/options.h"
 #include "restart/contents.h"
 #include "restart/folder.h"
 #include "run/grids.h"
@@ -18,6 +19,7 @@ typedef struct {
 struct Restart {
   char from[PETSC_MAX_PATH_LEN]; /* "" for a cold start */
   PetscBool seed, enabled;
+  PetscBool inherited; /* the case is that of the folder */
   PetscReal seconds;
   PetscInt iterations;
 
@@ -82,7 +84,8 @@ PetscErrorCode RestartCreateFromOptions(MPI_Comm comm, Restart **restart)
   InputCheck(!restarting || !self->seed,
              "-restart and -seed are both set. Give -restart to continue a run, or -seed to start a new one from it.");
   if (*self->from) CallOnRoot(comm, CheckFolder(self));
-  if (*self->from && !*CaseName()) PetscCall(InheritCase(comm, self));
+  self->inherited = *self->from && !*CaseName();
+  if (self->inherited) PetscCall(InheritCase(comm, self));
   PetscCall(OptionsBool("-checkpoint", "Write checkpoints, which -restart and -seed need", &self->enabled, NULL));
   PetscCall(OptionsMeasured("-checkpoint_seconds", "Wall-clock time between checkpoints; 0: not by time",
                             RANGE_NONNEGATIVE, &MeasureTime, &self->seconds, NULL));
@@ -118,10 +121,11 @@ static void CodeRequirements(Run *run, PetscBool pack, Requirement plain[])
 #undef CODE
 }
 
-static PetscErrorCode MoveFlow(Run *run, Checkpoint *checkpoint)
+static PetscErrorCode MoveFlow(Run *run, Checkpoint *checkpoint, PetscBool remeshed)
 {
   PetscFunctionBeginUser;
-  PetscCall(RestartMoveRecords(run, checkpoint, "/iterate/moments", RECORD_MOMENTS, run->iterate.moments));
+  PetscCall(remeshed ? RestartReadNearest(run, checkpoint, "/iterate/moments", run->iterate.moments)
+                     : RestartMoveRecords(run, checkpoint, "/iterate/moments", RECORD_MOMENTS, run->iterate.moments));
   PetscCall(CheckpointVerify(checkpoint));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -214,8 +218,21 @@ static PetscErrorCode Adapt(Restart *self, Run *run, const Requirement there[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode RestartLoad(Restart *self, Run *run)
+/* The same options give another mesh if it follows the flow, or with another release of gsis or of Gmsh. */
+static PetscBool MayBeRemeshed(const Restart *self, PetscBool meshIsOurs)
 {
+  PetscBool retyped = PETSC_FALSE;
+
+  for (const OptionRecord *record = RecordFirst(); record; record = record->next)
+    if (TextStartsWith(record->name, "-mesh") || TextStartsWith(record->name, "-dm_refine") ||
+        strstr(record->name, "_mesh_size"))
+      retyped = retyped || OptionsOrigin(record->name) == ORIGIN_COMMAND_LINE;
+  return self->inherited ? !retyped : meshIsOurs && self->seed;
+}
+
+PetscErrorCode RestartLoad(Restart *self, Run *run, PetscBool meshIsOurs)
+{
+  PetscBool remeshed = PETSC_FALSE;
   Requirement asked[GAS_MAX_SPECIES], used[GAS_MAX_SPECIES];
   char differences[700];
 
@@ -225,12 +242,13 @@ PetscErrorCode RestartLoad(Restart *self, Run *run)
   if (!*self->from) PetscFunctionReturn(PETSC_SUCCESS);
 
   PetscCall(CheckpointOpen(run->comm, self->from, &self->source));
-  PetscCall(RestartMoveProblem(run, self->source, self->seed, differences, sizeof differences));
+  PetscCall(RestartMoveProblem(run, self->source, self->seed, MayBeRemeshed(self, meshIsOurs) ? &remeshed : NULL,
+                               differences, sizeof differences));
   InputCheck(!*differences, "%s %s: that run differs from this one in%s\n%s", Option(self), self->from, differences,
              self->seed ? "A seed needs the same cells and the same number of species."
                         : "A restart needs the same mesh and gas; -seed starts from the flow of another gas or Kn.");
-  PetscCall(MoveFlow(run, self->source));
-  const PetscBool working = HasWorkingState(run, self->source);
+  PetscCall(MoveFlow(run, self->source, remeshed));
+  const PetscBool working = !remeshed && HasWorkingState(run, self->source);
   if (working) PetscCall(MoveWorkingState(run, self->source, asked, used));
   PetscCall(ErrorShare(run->comm, CheckFlow(self, run)));
   PetscCall(MeshUpdateGhosts(run->mesh, run->gas->count * REALS_IN(Moments), run->iterate.moments));
@@ -240,10 +258,11 @@ PetscErrorCode RestartLoad(Restart *self, Run *run)
   self->sized = working && SameBoundaries(self, run, asked);
   if (self->seed || !self->sized) {
     if (!self->seed)
-      PetscCall(Warn(run->comm,
-                     "the run in %s had other boundary values, or is of another release of gsis, so its flow serves "
-                     "only as a seed.",
-                     self->from));
+      PetscCall(
+          Warn(run->comm,
+               "the run in %s had other boundary values or cells, or is of another release of gsis, so its flow serves "
+               "only as a seed.",
+               self->from));
     PetscCall(CheckpointClose(&self->source));
     PetscFunctionReturn(Adapt(self, run, working ? asked : self->asked));
   }
@@ -309,8 +328,8 @@ static PetscErrorCode Save(Restart *self, Run *run)
   PetscCall(RestartSize(run, kinetic, &reals));
   PetscCall(CheckpointCreate(run->comm, ResultsFolder(run->results), reals, &checkpoint));
   CodeRequirements(run, PETSC_TRUE, used);
-  PetscCall(RestartMoveProblem(run, checkpoint, PETSC_FALSE, differences, sizeof differences));
-  PetscCall(MoveFlow(run, checkpoint));
+  PetscCall(RestartMoveProblem(run, checkpoint, PETSC_FALSE, NULL, differences, sizeof differences));
+  PetscCall(MoveFlow(run, checkpoint, PETSC_FALSE));
   PetscCall(MoveWorkingState(run, checkpoint, self->asked, used));
   MoveGridDetail(run, checkpoint);
   PetscCall(RestartMoveFlight(run, checkpoint));

@@ -7,8 +7,9 @@ typedef struct Restart Restart;
 /* The steps of a run, in order. */
 /* Reads the options. Without a case of its own, the run takes that of the folder that it starts from. */
 PetscErrorCode RestartCreateFromOptions(MPI_Comm comm, Restart **restart);
-/* Once the mesh and the iterates exist: reads the macroscopic state to start from, if any, and chooses its grids. */
-PetscErrorCode RestartLoad(Restart *self, Run *run);
+/* Once the mesh and the iterates exist: reads the macroscopic state to start from, if any, and chooses its grids. A
+ * mesh that is of our choosing may be seeded from any other. */
+PetscErrorCode RestartLoad(Restart *self, Run *run, PetscBool meshIsOurs);
 /* That state, or NULL. Under other boundary values it cannot size the grids, and is only the cold start's guess. */
 const Moments *RestartGuess(Restart *self, Run *run);
 PetscBool RestartHasGrids(const Restart *self);

@@ -1,4 +1,5 @@
 /* The state of a run, by cell and face id, so that it does not depend on the ranks. */
+#include "base/scatter.h"
 #include "restart/contents.h"
 
 PetscErrorCode RestartCreateKeys(const Mesh *mesh, Places places, Keys *keys)
@@ -52,37 +53,72 @@ PetscInt RestartRecordRows(RecordKind kind)
 
 /* Moves the reals of each record that have a bit in `mask`. */
 static PetscErrorCode MovePart(Run *run, Checkpoint *checkpoint, const char *name, RecordKind kind, unsigned mask,
-                               void *records)
+                               const Keys *keys, void *records)
 {
   const PetscInt reals = kinds[kind].reals, width = run->gas->count * reals;
   PetscInt row[GAS_MAX_SPECIES * REALS_IN(Moments)], rows = 0;
   const PetscBool reading = CheckpointIsReading(checkpoint);
   const size_t size = (size_t)width * (kinds[kind].places == OWNED_CELLS ? run->mesh->owned : run->mesh->boundaryFaces);
   PetscReal *copy, *values = records;
-  Keys keys;
 
   PetscFunctionBeginUser;
   for (PetscInt k = 0; k < width; k++) row[k] = mask >> k % reals & 1 ? rows++ : -1;
   PetscCall(PetscCalloc1(reading ? size : 0, &copy));
-  PetscCall(RestartCreateKeys(run->mesh, kinds[kind].places, &keys));
-  CheckpointSelect(checkpoint, name, rows, &keys);
-  PetscCall(CheckpointMove(checkpoint, &keys, width, row, reading ? copy : values));
+  CheckpointSelect(checkpoint, name, rows, keys);
+  PetscCall(CheckpointMove(checkpoint, keys, width, row, reading ? copy : values));
   for (size_t i = 0; i < size && reading; i++)
     if (row[i % width] >= 0) values[i] = copy[i];
-  PetscCall(KeysDestroy(&keys));
   PetscCall(PetscFree(copy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode RestartMoveRecords(Run *run, Checkpoint *checkpoint, const char *name, RecordKind kind, void *records)
+/* Destroys the keys. */
+static PetscErrorCode MoveByKeys(Run *run, Checkpoint *checkpoint, const char *name, RecordKind kind, Keys *keys,
+                                 void *records)
 {
   char internal[NAME_LENGTH];
 
   PetscFunctionBeginUser;
   PetscCall(PetscSNPrintf(internal, sizeof internal, "%s_internal", name));
-  PetscCall(MovePart(run, checkpoint, name, kind, ~kinds[kind].internal, records));
+  PetscCall(MovePart(run, checkpoint, name, kind, ~kinds[kind].internal, keys, records));
   if (run->gas->molecular && (!CheckpointIsReading(checkpoint) || CheckpointRows(checkpoint, internal) > 0))
-    PetscCall(MovePart(run, checkpoint, internal, kind, kinds[kind].internal, records));
+    PetscCall(MovePart(run, checkpoint, internal, kind, kinds[kind].internal, keys, records));
+  PetscCall(KeysDestroy(keys));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartMoveRecords(Run *run, Checkpoint *checkpoint, const char *name, RecordKind kind, void *records)
+{
+  Keys keys;
+
+  PetscFunctionBeginUser;
+  PetscCall(RestartCreateKeys(run->mesh, kinds[kind].places, &keys));
+  PetscCall(MoveByKeys(run, checkpoint, name, kind, &keys, records));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartReadNearest(Run *run, Checkpoint *checkpoint, const char *name, Moments moments[])
+{
+  const Mesh *mesh = run->mesh;
+  PetscReal count = 0, *byAxis, (*centre)[3];
+  Scatter *centres;
+  PetscInt *nearest;
+  Keys keys;
+
+  PetscFunctionBeginUser;
+  CheckpointShared(checkpoint, "/mesh/cells", 1, 1, &count);
+  const PetscInt cells = count >= 1 && count < PETSC_MAX_INT / 3.0 ? (PetscInt)count : 0;
+  InputCheck(cells && CheckpointHas(checkpoint, "/mesh/cell_centres", 3, cells),
+             CHECKPOINT_FILE " is damaged: it lacks the centres of its %g cells.", count);
+  PetscCall(PetscCalloc3(3 * cells, &byAxis, cells, &centre, mesh->owned, &nearest));
+  CheckpointShared(checkpoint, "/mesh/cell_centres", 3, cells, byAxis);
+  for (PetscInt i = 0; i < 3 * cells; i++) centre[i % cells][i / cells] = isfinite(byAxis[i]) ? byAxis[i] : 0;
+  PetscCall(ScatterCreate(cells, 3, centre[0], NULL, &centres));
+  for (PetscInt c = 0; c < mesh->owned; c++) (void)ScatterLeast(centres, 1, mesh->cell[c].centre, &nearest[c]);
+  PetscCall(ScatterDestroy(&centres));
+  PetscCall(KeysCreate(mesh->comm, cells, mesh->owned, nearest, &keys));
+  PetscCall(PetscFree3(byAxis, centre, nearest));
+  PetscCall(MoveByKeys(run, checkpoint, name, RECORD_MOMENTS, &keys, moments));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,6 +2,76 @@
 #include "run/requirement.h"
 #include "run/tuning.h"
 
+/* A gas at rest under a force with a potential is Maxwellian everywhere. */
+static PetscBool StaysAtRest(const Boundaries *all)
+{
+  PetscBool still = BoundariesIsothermal(all);
+
+  for (PetscInt s = 0; s < all->gas->count; s++) still = still && BoundariesClosed(all, s);
+  for (PetscInt b = 0; b < all->count; b++) still = still && !all->boundary[b].moves;
+  return still;
+}
+
+/* Takes the part of the force along which the domain is endless out of `bounded`, and gives its size. */
+static PetscReal SplitOffEndless(const MeshOutline *outline, PetscReal bounded[3])
+{
+  PetscReal whole[3] = {bounded[0], bounded[1], bounded[2]}, basis[3][3];
+  int count = 0;
+
+  for (PetscInt d = outline->dim; d < 3; d++) bounded[d] = 0;
+  for (const MeshBoundary *own = outline->boundary; own < outline->boundary + outline->boundaryCount; own++) {
+    if (!own->periodic || count == 3) continue;
+    PetscReal *period = basis[count];
+    VectorScale(1, own->period, period);
+    for (int i = 0; i < count; i++) VectorAccumulate(-VectorDot(period, basis[i]), basis[i], period);
+    if (VectorNorm(period) <= PETSC_SMALL * VectorNorm(own->period)) continue;
+    VectorScale(1 / VectorNorm(period), period, period);
+    VectorAccumulate(-VectorDot(bounded, period), period, bounded);
+    count++;
+  }
+  return VectorDistance(whole, bounded);
+}
+
+/* The sweep has the force's action on thirteen moments. What it lacks is in proportion to the work of the force along a
+ * flight, over k T, and to the share of the gas that is not near equilibrium, which is largest where the force has
+ * thinned it. Along an endless direction the first order vanishes by symmetry. docs/theory.md has the formula. */
+static PetscErrorCode CheckBodyForce(Run *run)
+{
+  const MeshOutline *outline = &run->source->outline;
+  const PetscReal length = BoundariesLength(run->boundaries);
+  PetscReal bounded[3], rise = 0, error = 0;
+  Flow typical[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  VectorScale(1, SyntheticAcceleration(run->synthetic), bounded);
+  const PetscReal endless = SplitOffEndless(outline, bounded), force = VectorNorm(bounded);
+  if (endless <= PETSC_SMALL * force && StaysAtRest(run->boundaries)) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int d = 0; d < 3; d++) rise += fabs(bounded[d]) * (outline->upper[d] - outline->lower[d]);
+  BoundariesGuess(run->boundaries, NULL, typical);
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    const PetscReal weight = run->gas->species[s].mass / typical[s].T, path = run->requirement[s].knudsen * length;
+    const PetscReal thinnest = path * exp(weight * rise), rarefied = 1 / (1 + length / thinnest);
+    const PetscReal across = weight * fmin(rise, force * thinnest),
+                    along = weight * endless * length * log1p(path / length);
+    if (BoundariesHave(run->boundaries, s)) error = fmax(error, FORCE_ERROR * rarefied * (across + along * along));
+  }
+  InputCheck(error <= MOST_FORCE_ERROR,
+             "-acceleration is too strong for so thin a gas. It would bend the molecules' flights, which gsis takes as "
+             "straight, and so change the flow by about %.2g%%; the limit is %.2g%%. Lower it, or raise the density",
+             100 * fmin(error, 1), 100 * MOST_FORCE_ERROR);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RunCheckProblem(Run *run)
+{
+  PetscFunctionBeginUser;
+  PetscCall(CheckBodyForce(run));
+  if (BoundariesDrained(run->boundaries))
+    PetscCall(Warn(run->comm, "gas leaves this vessel, and it has no source: no feed, outgassing or opening with gas "
+                              "beyond it. Its steady state is empty, so the run gives no figures of merit."));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Tries the grid on the Maxwellians that are hardest for it: the coldest, and those that reach furthest. */
 static PetscErrorCode TestGrid(Run *run, PetscInt s, PetscReal worst[2])
 {

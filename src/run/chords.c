@@ -93,7 +93,8 @@ PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
              "%s needs the molecules to be followed along chords, which %s rules out", shape.text,
              Obstacle(run, &traits));
   if (!forced && !RunMayUseChords(run)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MolecularCreate(run->mesh, run->boundaries, RunRayRefinement(run), &pilot, &run->molecular));
+  PetscCall(
+      MolecularCreate(run->mesh, run->boundaries, RunRayRefinement(run), run->rayBudget, &pilot, &run->molecular));
   if (forced || Suits(run, &traits, &pilot)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MolecularDestroy(&run->molecular));
   InputCheck(

@@ -19,6 +19,7 @@ typedef struct {
   RuleOptions rule[GAS_MAX_SPECIES];
   KineticOptions layout; /* as asked for */
   FlightMode flightMode;
+  PetscReal rayBudget; /* under 1 on a coarse level, whose faces then have as many chords each as the answer's */
 
   Gas *gas;
   MeshSource *source;

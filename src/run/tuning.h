@@ -40,6 +40,12 @@
 /* It is at most so much tighter. [path] */
 #define MOST_TIGHTENING 10
 
+/* --- A body force --- */
+/* A flow without collisions is off by about this share of the force's work along a flight, over k T. [path] */
+#define FORCE_ERROR 0.6
+/* A run is refused beyond this error. [path] */
+#define MOST_FORCE_ERROR 0.01
+
 /* --- Warnings --- */
 /* A grid that misses a Maxwellian by this share draws a warning. [path] */
 #define NOTABLE_ERROR 0.01

@@ -86,13 +86,13 @@ PetscErrorCode SolverRead(Gsis gsis, Reading reading[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A run that lacks the estimate or the accuracy that it was asked for has not converged. */
+/* A run has not converged if it misses its accuracy, or lacks the estimate that it was asked for. */
 static PetscBool HasConverged(Gsis gsis)
 {
-  const Estimate *estimate = &gsis->estimate;
+  const Estimate *estimate = &SolverFinest(gsis)->estimate;
 
   return SolverFinest(gsis)->run.converged &&
-         (!gsis->estimating || (estimate->error && (estimate->target == 0 || estimate->share <= estimate->target)));
+         (estimate->error ? estimate->target == 0 || estimate->share <= estimate->target : !gsis->demanded);
 }
 
 static PetscErrorCode WriteResults(void *context)
@@ -106,7 +106,7 @@ static PetscErrorCode WriteResults(void *context)
   PetscFunctionBeginUser;
   PetscCall(Describe(run, &solution, &report, &surface));
   solution.converged = HasConverged(gsis);
-  solution.estimate = gsis->estimating ? &gsis->estimate : NULL;
+  solution.estimate = gsis->estimating ? &SolverFinest(gsis)->estimate : NULL;
   if (run->kinetic) PetscCall(KineticCountBounded(run->kinetic, solution.bounded));
   if (run->kinetic) PetscCall(SyntheticCountBounded(run->synthetic, solution.bounded));
   if (run->kinetic) PetscCall(SyntheticCountUnresolved(run->synthetic, solution.unresolved));
@@ -139,7 +139,7 @@ PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count)
 PetscErrorCode GsisGetConvergence(Gsis gsis, PetscBool *converged, PetscInt *iterations)
 {
   if (converged) *converged = HasConverged(gsis);
-  if (iterations) *iterations = SolverFinest(gsis)->run.progress.iteration + gsis->estimate.probes.iteration;
+  if (iterations) *iterations = SolverFinest(gsis)->run.progress.iteration;
   return PETSC_SUCCESS;
 }
 
@@ -179,8 +179,8 @@ PetscErrorCode GsisGetBoundaryError(Gsis gsis, const char *name, PetscReal massF
 {
   USE_C_LOCALE;
   PetscFunctionBeginUser;
-  PetscCheck(gsis->estimate.error, gsis->run.comm, PETSC_ERR_ORDER,
+  PetscCheck(SolverFinest(gsis)->estimate.error, gsis->run.comm, PETSC_ERR_ORDER,
              "GsisSolve() has made no estimate; see -estimate_error");
-  PetscCall(GetTotals(&gsis->run, gsis->estimate.error, name, massFlow, force, heat));
+  PetscCall(GetTotals(&gsis->run, SolverFinest(gsis)->estimate.error, name, massFlow, force, heat));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,7 +3,8 @@
 #include "solver/solver.h"
 #include "solver/tuning.h"
 
-void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLVER_CONSTANTS])
+void SolverMeshConstants(const Gas *gas, PetscReal mach, const Refinement *refinement,
+                         Constant constants[SOLVER_CONSTANTS])
 {
   const PetscReal sound = sqrt(GasHeatRatio(gas, NULL));
   PetscReal shortest = INFINITY, longest = 0, relaxing = 0, internal = 0;
@@ -30,6 +31,8 @@ void SolverMeshConstants(const Gas *gas, PetscReal mach, Constant constants[SOLV
                            {"gsis_longest_free_path", longest},
                            {"gsis_mach", mach},
                            {"gsis_shock_width", width},
+                           {MESH_REFINEMENT_CONSTANT, refinement->ratio},
+                           {MESH_DOMAIN_CONSTANT, refinement->domain},
                            {"gsis_cell_bytes", 5e3 * gas->count + 1.5e3 * gas->count * gas->count}};
   memcpy(constants, list, sizeof list);
 }

@@ -4,11 +4,11 @@
 #include "gas/units.h"
 #include "options/case.h"
 #include "options/field.h"
+#include "run/checks.h"
 #include "run/chords.h"
 #include "run/flight.h"
 #include "run/grids.h"
 #include "run/memory.h"
-#include "run/requirement.h"
 #include "run/view.h"
 #include "solver/solver.h"
 #include "solver/tuning.h"
@@ -28,7 +28,8 @@ PetscErrorCode GsisCreate(MPI_Comm comm, Gsis *gsis)
   PetscCall(DMInitializePackage());
   PetscCall(SNESInitializePackage());
   PetscCall(PetscNew(gsis));
-  (*gsis)->refinement.ratio = 1;
+  (*gsis)->refinement = UNREFINED;
+  (*gsis)->run.rayBudget = 1;
   (*gsis)->run.comm = comm;
   (*gsis)->run.started = MPI_Wtime();
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -57,22 +58,6 @@ static PetscErrorCode ReadIteration(Run *run)
                        RANGE_NONNEGATIVE, &run->sweeps, NULL));
   InputCheck(run->andersonDepth <= ANDERSON_MAX_DEPTH, "-anderson is %" PetscInt_FMT "; it must be from 0 to %d",
              run->andersonDepth, ANDERSON_MAX_DEPTH);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadAccuracy(Gsis gsis)
-{
-  PetscReal *target = &gsis->estimate.target;
-
-  PetscFunctionBeginUser;
-  PetscCall(OptionsSection("Error"));
-  PetscCall(OptionsBool("-estimate_error", "Estimate the discretisation error of each flow, force and heat",
-                        &gsis->estimating, NULL));
-  PetscCall(OptionsReal("-accuracy", "Refine mesh and velocities until that error is within this share; 0: do not",
-                        RANGE_NONNEGATIVE, target, NULL));
-  InputCheck(*target < 1, "-accuracy is %.7g; it is a share, and must be below 1. For %.7g%%, give %.7g", *target,
-             *target, *target / 100);
-  gsis->estimating = gsis->estimating || *target > 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -121,7 +106,7 @@ PetscErrorCode SolverCreateSource(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCall(BoundariesReadMach(&mach));
   if (gsis->cad->place == GAS_AROUND) PetscCall(ReadStream(run->gas, &mach));
-  SolverMeshConstants(run->gas, mach, constants);
+  SolverMeshConstants(run->gas, mach, &gsis->refinement, constants);
   PetscCall(CadCreateSource(run->comm, gsis->cad, SOLVER_CONSTANTS, constants, &gsis->refinement, &run->source));
   PetscCall(BoundariesCreateFromOptions(run->gas, run->source, &run->boundaries));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -154,53 +139,19 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(KineticOptionsRead(run->comm, &run->layout));
   PetscCall(RunReadFlight(run));
   PetscCall(ReadIteration(run));
-  PetscCall(ReadAccuracy(gsis));
   PetscCall(CadCreateFromOptions(run->comm, &gsis->cad));
+  gsis->refinement.fitted = gsis->cad->fitted;
   PetscCall(ReferenceFromOptions(gsis->cad->unit > 0 ? gsis->cad->unit : 1, &reference));
   PetscCall(GasCreateAt(run->comm, &reference, &run->gas));
   PetscCall(RuleOptionsRead(run->gas, run->rule));
   PetscCall(SolverCreateSource(gsis));
   PetscCall(ResultsCreateFromOptions(run->source, run->gas, &run->results));
+  PetscCall(SolverReadGoal(gsis));
   PetscCall(RunChooseGrids(run, PETSC_FALSE));
   PetscCall(SolverCreateEquations(gsis, NULL));
+  PetscCall(RunCheckProblem(run));
   PetscCall(DMViewFromOptions(run->mesh->dm, NULL, "-dm_view"));
-  PetscCall(RestartLoad(gsis->restart, run));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The Navier-Stokes solution is the start, and shows which speeds and temperatures the velocity grids must hold. The
- * conventional scheme gets the same grids, but as a baseline it starts from the plain guess. */
-static PetscErrorCode Start(Gsis gsis)
-{
-  Run *run = &gsis->run;
-  PetscBool solved, found;
-
-  PetscFunctionBeginUser;
-  PetscCall(RunNavierStokes(run, RestartGuess(gsis->restart, run), &solved));
-  PetscCall(PetscPrintf(run->comm, "Start: Navier-Stokes %s %" PetscInt_FMT " Newton steps\n",
-                        solved ? "solution, in" : "equations not solved after", run->progress.newtonSteps));
-  PetscCall(RunChooseFlight(run, NULL, &found));
-  PetscCall(RunChooseGrids(run, PETSC_TRUE));
-  if (run->scheme == SCHEME_CIS) {
-    PetscCall(SyntheticOpen(run->synthetic, NULL));
-    PetscCall(SyntheticGetIterate(run->synthetic, &run->iterate));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* An earlier run's grids may have left a stream to a first flight that this run does not have. */
-static PetscErrorCode Resume(Run *run)
-{
-  PetscBool found, narrow = PETSC_FALSE;
-  VelocityRequirement requirement;
-
-  PetscFunctionBeginUser;
-  PetscCall(run->surveyed ? RunViewFlight(run) : RunChooseFlight(run, NULL, &found));
-  for (PetscInt s = 0; s < run->gas->count && !narrow; s++) {
-    PetscCall(RunRequirement(run, s, PETSC_FALSE, &requirement));
-    narrow = VelocityRequirementFallsShort(&run->requirement[s], &requirement);
-  }
-  if (narrow) PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  PetscCall(RestartLoad(gsis->restart, run, SolverMeshIsOurs(gsis)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -224,30 +175,6 @@ PetscErrorCode SolverCreateSweep(Gsis gsis)
   if (!gsis->anderson)
     PetscCall(AndersonCreate(run->mesh, run->boundaries, feedback, run->andersonDepth, &gsis->anderson));
   AndersonSkip(gsis->anderson);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode GsisSetUp(Gsis gsis)
-{
-  USE_C_LOCALE;
-  Run *run = &gsis->run;
-
-  PetscFunctionBeginUser;
-  PetscCheck(run->synthetic, run->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
-  if (run->iterate.feedback) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RunViewProblem(run));
-  if (run->molecular) {
-    run->drafting = PETSC_FALSE;
-    PetscCall(SolverCreateSweep(gsis));
-    PetscCall(RunViewGrids(run));
-    PetscFunctionReturn(RestartResume(gsis->restart, run));
-  }
-  PetscCall(RestartHasGrids(gsis->restart) ? Resume(run) : Start(gsis));
-  PetscCall(RunCheckMemory(run));
-  PetscCall(RunViewGrids(run));
-  if (RunGridsFollow(run) && !RestartGuess(gsis->restart, run) && run->maxIterations > 1) PetscCall(RunDraftGrids(run));
-  PetscCall(SolverCreateSweep(gsis));
-  PetscCall(RestartResume(gsis->restart, run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -277,6 +204,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   PetscCall(SyntheticDestroy(&run->synthetic));
   PetscCall(RestartDestroy(&gsis->restart));
   PetscCall(PetscFree(gsis->estimate.error));
+  for (int k = 0; k < ERROR_PARTS; k++) PetscCall(ComparisonDestroy(&gsis->comparison[k]));
   PetscCall(PetscFree(gsis->refinement.point));
   if (!gsis->borrowsMesh) {
     PetscCall(MeshDestroy(&run->mesh));
@@ -286,6 +214,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   if (!gsis->variant) {
     PetscCall(ResultsDestroy(&run->results));
     PetscCall(PetscFree(gsis->cad));
+    PetscCall(PetscFree(gsis->chosen));
     PetscCall(GasDestroy(&run->gas));
   }
   PetscCall(PetscFree(*solver));

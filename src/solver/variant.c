@@ -1,47 +1,21 @@
-/* The same problem on another mesh or other velocities, started from a flow that has converged. */
-#include "accuracy/transfer.h"
+/* The same problem on another mesh or other velocities. */
 #include "accuracy/tuning.h"
-#include "run/flight.h"
 #include "run/grids.h"
 #include "run/memory.h"
 #include "solver/solver.h"
 
-static PetscErrorCode CheckSameDevice(const MeshSource *given, const MeshSource *finer)
+static PetscErrorCode CheckSameDevice(const MeshSource *given, const MeshSource *other)
 {
-  PetscBool same = given->outline.boundaryCount == finer->outline.boundaryCount && given->planes == finer->planes;
+  PetscBool same = given->outline.boundaryCount == other->outline.boundaryCount && given->planes == other->planes;
 
   PetscFunctionBeginUser;
   for (PetscInt b = 0; same && b < given->outline.boundaryCount; b++)
-    same = !strcmp(given->outline.boundary[b].name, finer->outline.boundary[b].name);
-  InputCheck(same, "A finer mesh of %s has other boundaries", given->path);
+    same = !strcmp(given->outline.boundary[b].name, other->outline.boundary[b].name);
+  InputCheck(same, "Another mesh of %s has other boundaries", given->path);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The flow has taken shape, so its grids and its first flight are final from the start. */
-static PetscErrorCode SetUp(const Run *from, Gsis gsis)
-{
-  Run *run = &gsis->run;
-  PetscBool found;
-  Flux *flux;
-
-  PetscFunctionBeginUser;
-  if (!run->source) PetscCall(SolverCreateSource(gsis));
-  PetscCall(CheckSameDevice(from->source, run->source));
-  PetscCall(RunCheckSizes(run));
-  PetscCall(RunCreateGrids(run));
-  PetscCall(SolverCreateEquations(gsis, from));
-  if (run->molecular) PetscFunctionReturn(SolverCreateSweep(gsis));
-  PetscCall(PetscMalloc1(run->mesh->boundaryFaces * run->gas->count + 1, &flux));
-  PetscCall(TransferFlow(from, run, flux));
-  const PetscErrorCode code = RunChooseFlight(run, flux, &found);
-  PetscCall(PetscFree(flux));
-  PetscCall(code);
-  PetscCall(SolverCreateSweep(gsis));
-  PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments)); /* its first solve is to start from the sweep */
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode SolverCreateVariant(Gsis from, const Refinement *refinement, PetscReal velocities, Gsis *variant)
+PetscErrorCode SolverCreateVariant(Gsis from, const Refinement *refinement, Gsis *variant)
 {
   Run *given = &from->run;
 
@@ -50,6 +24,8 @@ PetscErrorCode SolverCreateVariant(Gsis from, const Refinement *refinement, Pets
   Gsis gsis = *variant;
   Run *run = &gsis->run;
   *gsis = (struct GsisSolver){.cad = from->cad,
+                              .chosen = from->chosen,
+                              .estimate.target = from->estimate.target,
                               .variant = PETSC_TRUE,
                               .borrowsMesh = !refinement,
                               .refinement = refinement ? *refinement : from->refinement};
@@ -61,26 +37,21 @@ PetscErrorCode SolverCreateVariant(Gsis from, const Refinement *refinement, Pets
                .sweeps = given->sweeps,
                .layout = given->layout,
                .flightMode = given->flightMode,
+               .rayBudget = given->rayBudget,
                .gas = given->gas,
                .results = given->results,
-               .tight = PETSC_TRUE,
-               .settled = PETSC_TRUE,
-               .surveyed = PETSC_TRUE,
-               .heldBytes = given->heldBytes + RunMemoryOfCells(given),
+               .heldBytes = given->heldBytes + (given->historyLength ? RunMemoryOfCells(given) : 0),
                .started = given->started};
-  if (!refinement) run->source = given->source, run->boundaries = given->boundaries, run->mesh = given->mesh;
   const SizePoint *point = gsis->refinement.point;
   PetscCall(PetscMalloc1(gsis->refinement.points, &gsis->refinement.point));
   PetscCall(PetscArraycpy(gsis->refinement.point, point, gsis->refinement.points));
-  for (PetscInt s = 0; s < run->gas->count; s++) {
-    run->requirement[s] = given->requirement[s];
-    run->rule[s] = given->rule[s];
-    if (velocities != 1) (void)RuleOptionsRefine(velocities, &run->rule[s]);
+  if (!refinement) {
+    run->source = given->source, run->boundaries = given->boundaries, run->mesh = given->mesh;
+    PetscFunctionReturn(PETSC_SUCCESS);
   }
-  Silence(PETSC_TRUE);
-  const PetscErrorCode code = SetUp(given, gsis);
-  Silence(PETSC_FALSE);
-  PetscFunctionReturn(code);
+  PetscCall(Silently(SolverCreateSource(gsis)));
+  PetscCall(CheckSameDevice(given->source, run->source));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscReal SolverSizeRatio(Gsis coarse, Gsis fine)
@@ -90,22 +61,78 @@ PetscReal SolverSizeRatio(Gsis coarse, Gsis fine)
   return pow((PetscReal)outline->cells / coarse->run.source->outline.cells, 1.0 / outline->dim);
 }
 
-/* A script may keep to sizes of its own, and then gives no more cells for a higher ratio. */
-PetscErrorCode SolverCreateFiner(Gsis from, const Refinement *wanted, PetscReal velocities, Gsis *variant)
+/* Leaves NULL if Gmsh cannot make that mesh, or if its cells differ by less than `least` in the wanted sense. A script
+ * may keep to sizes of its own. */
+static PetscErrorCode Attempt(Gsis from, const Refinement *way, PetscBool finer, PetscReal least, Gsis *variant)
 {
-  Refinement way[] = {*wanted, from->refinement, from->refinement};
-  const PetscBool offered[] = {from->cad->kind != CAD_NONE, from->cad->kind == CAD_SCRIPT && !way[1].splits};
+  PetscFunctionBeginUser;
+  const PetscErrorCode code = SolverCreateVariant(from, way, variant);
+  if (code != PETSC_ERR_USER_INPUT) PetscCall(code);
+  if (code || (finer ? SolverSizeRatio(from, *variant) : SolverSizeRatio(*variant, from)) < least)
+    PetscCall(GsisDestroy(variant));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverCreateFiner(Gsis from, const Refinement *wanted, Gsis *variant)
+{
+  Refinement halved = from->refinement, split = from->refinement;
 
   PetscFunctionBeginUser;
-  way[1].halvings++, way[2].splits++;
-  for (int k = 0; k < 2; k++) {
-    if (!offered[k]) continue;
-    const PetscErrorCode code = SolverCreateVariant(from, &way[k], velocities, variant);
-    if (code != PETSC_ERR_USER_INPUT) PetscCall(code);
-    if ((*variant)->run.grid[0] &&
-        (code || wanted->ratio <= from->refinement.ratio || SolverSizeRatio(from, *variant) >= LEAST_MESH_RATIO))
-      PetscFunctionReturn(code);
-    PetscCall(GsisDestroy(variant));
+  *variant = NULL;
+  halved.domain = split.domain = wanted->domain;
+  halved.halvings++, split.splits++;
+  if (from->cad->kind != CAD_NONE)
+    PetscCall(
+        Attempt(from, wanted, PETSC_TRUE, wanted->ratio > from->refinement.ratio ? LEAST_MESH_RATIO : 0, variant));
+  if (!*variant && from->cad->kind == CAD_SCRIPT && !halved.splits)
+    PetscCall(Attempt(from, &halved, PETSC_TRUE, LEAST_MESH_RATIO, variant));
+  if (!*variant) PetscCall(SolverCreateVariant(from, &split, variant));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverCreateCoarser(Gsis from, Gsis *variant)
+{
+  const MeshSource *source = from->run.source;
+  Refinement way = from->refinement, unsplit = from->refinement;
+
+  PetscFunctionBeginUser;
+  *variant = NULL;
+  if (source->outline.cells < FEWEST_COARSENED(source->outline.dim)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (way.splits > 0) way.splits--;
+  else if (way.halvings) way.halvings--;
+  else way.ratio /= COARSE_RATIO(source->outline.dim);
+  unsplit.splits--;
+  if (from->cad->kind != CAD_NONE) PetscCall(Attempt(from, &way, PETSC_FALSE, LEAST_MESH_RATIO, variant));
+  if (!*variant && source->levels) PetscCall(Attempt(from, &unsplit, PETSC_FALSE, LEAST_MESH_RATIO, variant));
+  if (*variant)
+    (*variant)->run.rayBudget *=
+        (PetscReal)(*variant)->run.source->outline.boundaryFaces / source->outline.boundaryFaces;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateEquations(const Run *from, Gsis gsis)
+{
+  PetscFunctionBeginUser;
+  PetscCall(RunCheckSizes(&gsis->run));
+  PetscCall(RunCreateGrids(&gsis->run));
+  PetscCall(SolverCreateEquations(gsis, from));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverStartVariant(Gsis from, PetscReal velocities, Gsis variant)
+{
+  Run *given = &from->run, *run = &variant->run;
+
+  PetscFunctionBeginUser;
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    run->requirement[s] = given->requirement[s];
+    run->rule[s] = given->rule[s];
+    if (velocities != 1) (void)RuleOptionsRefine(velocities, &run->rule[s]);
   }
-  PetscFunctionReturn(SolverCreateVariant(from, &way[2], velocities, variant));
+  PetscCall(Silently(CreateEquations(given, variant)));
+  if (run->molecular) PetscFunctionReturn(SolverCreateSweep(variant));
+  if (!SolverCanStart(given, run)) PetscFunctionReturn(SolverStartCold(variant));
+  run->tight = run->settled = PETSC_TRUE;
+  PetscCall(Silently(SolverStartFrom(given, variant)));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -76,6 +76,7 @@ typedef struct {
   PetscInt temperature;               /* the place of ln T among them; the velocity lies before it */
   int variable[VARIABLES];            /* which of q each unknown is; its equation is that entry of a Flux */
   PetscReal length;                   /* BoundariesLength() */
+  PetscReal leastMach;                /* of the reference speed in the low-Mach dissipation */
   PetscReal acceleration[3];
   PetscReal knudsenWeight;          /* 1, or 0 to leave out the points' Knudsen diffusion */
   PetscReal artificialDiffusivity;  /* a diffusivity of mass, momentum and energy, which only the cold start has */

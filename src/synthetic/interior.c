@@ -39,7 +39,8 @@ static void SetSides(PetscInt species, FaceStates states[], Riemann riemann[], D
 /* Rhie and Chow's idea for a mixture. A jump in the total pressure drives a species against its own inertia and
  * viscosity, and friction makes it keep up with the rest. A jump in its share drives it against all three, so tightly
  * coupled species part only as fast as they really diffuse. */
-static void Dissipation(PetscInt species, Real gap, const FaceStates states[], Riemann riemann[], Diffusion diffusion[])
+static void Dissipation(PetscInt species, PetscReal leastMach, Real gap, const FaceStates states[], Riemann riemann[],
+                        Diffusion diffusion[])
 {
   Real density[species], resistance[species], jump[species];
   Real totalDensity = {0}, totalPressure = {0}, totalResistance = {0}, totalJump = {0};
@@ -61,7 +62,7 @@ static void Dissipation(PetscInt species, Real gap, const FaceStates states[], R
     const Real bond = PetscSqr(drag / COUPLING_DRAG), sound = (own * own + bond * together) / (own + bond);
     const Real viscousSpeed = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
     const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
-                      PetscSqr(LEAST_MACH) * sound + viscousSpeed * viscousSpeed;
+                      PetscSqr(leastMach) * sound + viscousSpeed * viscousSpeed;
     at->sound = Sqrt(sound);
     at->reference = Sqrt(sound * slow / (slow + sound));
     resistance[s] = 2 * density[s] * at->reference;
@@ -169,7 +170,7 @@ void BatchFlux(const Equations *self, PetscInt b, FaceStates states[])
     riemann->left = AtFace(states, 0, states->side[0].flow.n);
     riemann->right = AtFace(states, 1, states->side[1].flow.n);
   }
-  Dissipation(species, batch->gap, states, riemann, diffusion);
+  Dissipation(species, self->leastMach, batch->gap, states, riemann, diffusion);
   for (PetscInt s = 0; s < species; s++) {
     const FlowLanes *left = &states[s].side[0].flow, *right = &states[s].side[1].flow;
     for (int d = 0; d < 3; d++) u[d] = left->u[d] + batch->share * (right->u[d] - left->u[d]);

@@ -1,4 +1,5 @@
 /* The equations' arrays, and what they take from the boundaries. */
+#include "boundary/type.h"
 #include "synthetic/reconstruction.h"
 #include "synthetic/tuning.h"
 
@@ -31,6 +32,11 @@ static PetscErrorCode Measure(Equations *self)
     closed = closed || self->closed[s];
     diffusivity = fmin(diffusivity, variance / fmax(relaxation[s].rate, sqrt(variance) / self->length));
   }
+  const Boundary *stream = BoundariesFreeStream(self->boundaries);
+  const PetscReal mach =
+      stream ? VectorNorm(stream->nominal.u) / BoundarySoundSpeed(self->gas, stream->meanAmount, stream->nominal.T)
+             : INFINITY;
+  self->leastMach = PetscClipInterval(mach, SLOWEST_STREAM, LEAST_MACH);
   self->shock = BoundariesShock(self->boundaries) != NULL;
   if (closed) self->restoringRate = RESTORING_CLOSED * diffusivity / VectorDot(size, size);
   if (self->shock) self->restoringRate = RESTORING_SHOCK / sqrt(VectorDot(size, size));

@@ -159,6 +159,13 @@ void SyntheticAddDiffusion(const Synthetic *self, Moments moments[])
           TailsFlow(equations, i % species, equations->point + i - i % species, equations->point[i].passive);
 }
 
+PetscBool SyntheticHasTails(const Synthetic *self)
+{
+  for (PetscInt s = 0; s < self->equations.species; s++)
+    if (self->equations.tail[s] != TAIL_NONE) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 PetscErrorCode SyntheticCountBounded(const Synthetic *self, PetscInt cells[BOUNDS])
 {
   return self->open ? PETSC_SUCCESS : EquationsCountBounded(&self->equations, cells);

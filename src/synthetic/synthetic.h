@@ -24,6 +24,8 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
+/* Whether some species falls off exponentially against a stream that lacks it. */
+PetscBool SyntheticHasTails(const Synthetic *self);
 /* Collective. Adds the cells in which each safeguard acts. */
 PetscErrorCode SyntheticCountBounded(const Synthetic *self, PetscInt cells[BOUNDS]);
 /* Collective. Counts the cells in which each species has fallen to about SYNTHETIC_FAINTEST. */

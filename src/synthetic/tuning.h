@@ -10,6 +10,9 @@
 #define SENSOR_COMPRESSION 1.0
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. [answer] */
 #define LEAST_MACH 0.03
+/* In a slower free stream it is that stream's Mach number, down to this one. Far from a body, the dissipation would
+ * otherwise outweigh the viscosity. [answer] */
+#define SLOWEST_STREAM 3e-4
 /* A species takes on the mixture's speed of sound once its drag across a cell is this many times its own speed. With
  * less, a light gas counts as supersonic while it still diffuses across cells, and odd-even modes grow. [answer] */
 #define COUPLING_DRAG 4

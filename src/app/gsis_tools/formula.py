@@ -1,5 +1,6 @@
 """Arithmetic on named columns, as the user writes it: NAME=EXPRESSION."""
 import ast
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -12,6 +13,8 @@ OPERATIONS: dict[type, Callable[..., Any]] = {
     ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide, ast.Pow: np.power,
     ast.USub: np.negative, ast.UAdd: np.positive}
 FUNCTIONS: dict[str, Callable[..., Any]] = {"sqrt": np.sqrt, "abs": np.abs, "log": np.log, "exp": np.exp}
+# A path in summary.json. Python would not parse its indices.
+PATH = re.compile(r"(?<![\w.])[A-Za-z]\w*(?:\.\w+)+")
 
 
 class Formula:
@@ -20,6 +23,9 @@ class Formula:
         self.name = name.strip() or expression.strip()
         self.subject = f"{option} {text}"
         self.variables: list[str] = []
+        self._paths = {f"_path{index}": path for index, path in enumerate(dict.fromkeys(PATH.findall(expression)))}
+        aliases = {path: alias for alias, path in self._paths.items()}
+        expression = PATH.sub(lambda path: aliases[path[0]], expression)
         try:
             self._tree = ast.parse(expression.strip().replace("^", "**"), mode="eval").body
             self(self._note)
@@ -47,7 +53,7 @@ class Formula:
             case ast.Constant(value=int() | float() as value):
                 return float(value)
             case ast.Name(id=name):
-                return np.pi if name == "pi" else column(name)
+                return np.pi if name == "pi" else column(self._paths.get(name, name))
             case ast.UnaryOp(op=operation, operand=operand) if type(operation) in OPERATIONS:
                 return OPERATIONS[type(operation)](self._evaluate(operand, column))
             case ast.BinOp(left=left, op=operation, right=right) if type(operation) in OPERATIONS:

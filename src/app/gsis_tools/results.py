@@ -1,5 +1,6 @@
 """Reads a result folder, as docs/results.md describes it."""
 import json
+import math
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .command import InputError
+from .command import InputError, key_of
 from .convert import plain_table
 
 FORMAT_VERSION = 1
@@ -67,6 +68,41 @@ def read_columns(path: Path, needed: Sequence[str] = (), programs: Path | None =
         if not len(columns.get(name, ())):
             raise InputError(f"{path} has no values of {name}. Its columns: {', '.join(columns) or 'none'}.")
     return columns
+
+
+def numbers_by_path(tree: Any, prefix: str = "") -> dict[str, float]:
+    """All numbers of a summary. A path joins keys with dots, and lists count from 1. A null is nan."""
+    if isinstance(tree, (dict, list)):
+        parts = tree.items() if isinstance(tree, dict) else enumerate(tree, 1)
+        return {path: number for key, part in parts
+                for path, number in numbers_by_path(part, f"{prefix}.{key}" if prefix else str(key)).items()}
+    return {} if isinstance(tree, str) else {prefix: math.nan if tree is None else float(tree)}
+
+
+def _spelt_alike(path: str) -> str:
+    return key_of(path.replace(".", "_"))
+
+
+def number_at(summary: Any, path: str) -> float:
+    """Names may be spelt as in options, and a list of one entry needs no index. What is missing is nan."""
+    numbers = numbers_by_path(summary)
+    known = {_spelt_alike(name): number for name, number in numbers.items()} | numbers
+    if f"{_spelt_alike(path)}_2" not in known:
+        known.setdefault(_spelt_alike(path), known.get(f"{_spelt_alike(path)}_1", math.nan))
+    return known.get(path, known.get(_spelt_alike(path), math.nan))
+
+
+def errors_of(summary: Any) -> Any:
+    """The summary's shape, with each figure's error in its place."""
+    if not isinstance(summary, dict):
+        return None
+    if isinstance(summary.get("error"), dict) and "type" not in summary["error"]:
+        return summary["error"]
+    return {key: errors_of(part) for key, part in summary.items() if isinstance(part, dict)}
+
+
+def error_at(summary: Any, path: str) -> float:
+    return number_at(errors_of(summary), path)
 
 
 class Result:

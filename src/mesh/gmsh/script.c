@@ -141,6 +141,8 @@ static void NoteName(Script *script, Token token, Token equals)
 static void EditWord(Script *script, Copy *copy, PetscBool bracketed, PetscBool tested, Token *word)
 {
   const Token next = NextToken(word->end);
+  if (Is(*word, MESH_REFINEMENT_CONSTANT)) script->stage->refinable = PETSC_TRUE;
+  if (Is(*word, MESH_DOMAIN_CONSTANT)) script->stage->extensible = PETSC_TRUE;
   if (Is(next, "=")) NoteName(script, *word, next);
   for (PetscInt i = 0; i < script->chosen->count; i++) {
     const Constant *constant = &script->chosen->constant[i];

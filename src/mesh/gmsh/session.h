@@ -5,6 +5,9 @@
 
 #define MESH_MAX_CHOICES 64
 #define MESH_STEP_LENGTH 64
+/* The factors by which a script is to multiply its numbers of layers, and the size of a domain that it has chosen. */
+#define MESH_REFINEMENT_CONSTANT "gsis_refinement"
+#define MESH_DOMAIN_CONSTANT "gsis_domain"
 
 /* What a script is told: the solver's constants, and those chosen with -mesh_parameters. */
 typedef struct {
@@ -22,6 +25,7 @@ typedef struct {
   PetscBool geometry;                     /* a script or a CAD file, which has yet to be meshed */
   char workingFolder[PETSC_MAX_PATH_LEN]; /* of a script: its own */
   PetscBool groupless;                    /* the format has no physical groups, so entity numbers stand in for them */
+  PetscBool refinable, extensible;        /* a script uses MESH_REFINEMENT_CONSTANT; or MESH_DOMAIN_CONSTANT */
   double bytes;                           /* of the user's file */
   double cells; /* nx times ny, if the user has set either: known before a script starts to loop over them */
 } MeshStage;

@@ -32,7 +32,7 @@
 /* Relative to the solution, its residual may be so many times that tolerance. [path] */
 #define KRYLOV_SLACK 10
 /* The most steps of GMRES. [path] */
-#define KRYLOV_LIMIT 40
+#define KRYLOV_LIMIT 60
 /* The preconditioner is assembled again once the state has moved this far. [path] */
 #define MOST_DRIFT 0.3
 /* It is also assembled again once GMRES takes this many steps. [path] */

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import BoundaryNorm
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 from matplotlib.tri import Triangulation
 
 from ..command import InputError
@@ -17,6 +17,8 @@ from .request import Request
 from .scene import Layer, Scene
 
 BANDS = 20
+# On a logarithmic colour bar.
+FEWEST_TICKS, MOST_TICKS = 3, 7
 # Values are raised by this share of a band. Otherwise a free stream at a round value would flicker between two bands.
 LIFT = 0.02
 GRID_POINTS = 240
@@ -75,13 +77,24 @@ def _stream(panel: Any, scene: Scene, layer: Layer, shape: float) -> None:
                          density=(0.7, max(0.3, 0.8 * share * min(shape, 1))))
 
 
+def _round_logarithmic(low: float, high: float) -> Array:
+    """Powers of ten; or with few decades, their multiples by 2 and 5; or within one, evenly spaced numbers."""
+    for locator in (LogLocator(numticks=MOST_TICKS), LogLocator(subs=(1, 2, 5), numticks=MOST_TICKS),
+                    MaxNLocator(MOST_TICKS - 2, steps=[1, 2, 5, 10])):
+        ticks = np.asarray(locator.tick_values(low, high))
+        ticks = ticks[(ticks >= low) & (ticks <= high)]
+        if len(ticks) >= FEWEST_TICKS:
+            break
+    return ticks
+
+
 def _add_bar(panel: Any, bands: Any, place: tuple[float, float], log: bool) -> None:
     """Ticks get enough digits to differ, because an offset above the bar would run into the title."""
     levels = bands.levels
     digits = int(np.ceil(np.log10(np.abs(levels).max() / (levels[-1] - levels[-2])))) + 2
-    every = 4 if log or place[1] < 1 or panel.get_box_aspect() < 0.5 else 2
-    first = 0 if log else -round(levels[0] / (levels[1] - levels[0])) % every
-    ticks = levels[first::every]
+    every = 4 if place[1] < 1 or panel.get_box_aspect() < 0.5 else 2
+    first = -round(levels[0] / (levels[1] - levels[0])) % every
+    ticks = _round_logarithmic(levels[0], levels[-1]) if log else levels[first::every]
     bar = panel.figure.colorbar(bands, cax=panel.inset_axes([1.03, place[0], 0.035, place[1]]))
     bar.set_ticks(ticks, labels=[f"{tick:.{digits}g}".replace("-", "−") for tick in ticks])
     bar.minorticks_off()

@@ -7,8 +7,8 @@ import numpy as np
 from ..command import InputError, choose, key_of
 from ..figure import add_legend, panels, style
 from ..results import Columns, Result, read_columns
-from .quantities import evaluate, label
-from .request import Request
+from .quantities import evaluate, is_shared, label
+from .request import Part, Request
 
 NEEDED = ("s", "piece", "x", "y", "z", "nx", "ny", "shear_x", "shear_y", "shear_z")
 
@@ -46,11 +46,14 @@ def draw(request: Request) -> Any:
     formulas = request.formulas("pressure", "shear", "heat_flux")
     figure, grid = panels(len(formulas), request.columns)
     for panel, formula in zip(grid, formulas):
-        for index, (name, result, loads) in enumerate(walls):
+        curves = [(", ".join(filter(None, (name, part.name * (len(result.species) > 1)))), result, loads, part)
+                  for name, result, loads in walls
+                  for part in ([Part("", "")] if is_shared(formula, loads) else request.parts(result))]
+        for index, (name, result, loads, part) in enumerate(curves):
             breaks = np.flatnonzero(np.diff(loads["piece"])) + 1
             look = style(index) | ({} if result.dimension == 2 else {"linestyle": "", "marker": "."})
-            panel.plot(*(np.insert(values, breaks, np.nan) for values in (loads[x], evaluate(formula, loads))),
-                       label=name, **look)
+            values = evaluate(formula, loads, part.suffix)
+            panel.plot(*(np.insert(each, breaks, np.nan) for each in (loads[x], values)), label=name, **look)
         where = f" along '{walls[0][0]}'" if len(walls) == 1 else ""
         request.frame(panel, label(x, request.si) + where, label(formula.name, request.si))
     add_legend(figure, grid)

@@ -44,7 +44,14 @@ def _set_abscissa(panel: Any, table: Table, axis: Axis, name: str) -> Array:
     return x
 
 
-def _draw_panel(panel: Any, table: Table, axes: Sequence[Axis], x: Array, y: Array) -> None:
+def _bars(y: Array, errors: Array, log: bool) -> Array:
+    """Downwards and upwards. On a logarithmic axis, an error stands for the same factor both ways."""
+    return np.array([errors * y / (y + errors) if log else errors, errors])
+
+
+def _draw_panel(panel: Any, table: Table, axes: Sequence[Axis], x: Array, name: str) -> None:
+    y = table[name]
+    bars = _bars(y, table.errors(name), panel.get_yscale() == "log")
     length = len(axes[0].steps())
     colours = len(axes[1].steps()) if len(axes) > 1 else 1
     status = np.array([run.status for run in table.runs])
@@ -55,6 +62,9 @@ def _draw_panel(panel: Any, table: Table, axes: Sequence[Axis], x: Array, y: Arr
         finished = ~np.isin(status[rows], list(UNFINISHED))
         panel.plot(x[rows], y[rows], marker=MARKERS[curve // colours % 2], markevery=finished.tolist(),
                    label=label or "converged", **look)
+        barred = rows[np.isfinite(bars[:, rows]).all(0)]
+        if len(barred):
+            panel.errorbar(x[barred], y[barred], bars[:, barred], fmt="none", ecolor=look["color"], capsize=3)
         for reason, (marker, _) in UNFINISHED.items():
             marked = rows[status[rows] == reason]
             panel.plot(x[marked], y[marked], marker, color=look["color"], markerfacecolor="white", markersize=7)
@@ -70,7 +80,7 @@ def draw(table: Table, axes: Sequence[Axis], x_name: str, y_names: Sequence[str]
             panel.set_yscale("log")
             if name in ("iterations", "kinetic_sweeps"):
                 panel.yaxis.set_major_formatter("{x:g}")
-        _draw_panel(panel, table, axes, _set_abscissa(panel, table, axes[0], x_name), table[name])
+        _draw_panel(panel, table, axes, _set_abscissa(panel, table, axes[0], x_name), name)
         panel.set_ylabel(table.column(name).label)
         panel.grid()
     add_legend(figure, grid)

@@ -21,6 +21,7 @@ What to show
   -column NAME=FORMULA   A further column, as in 'drag=2*cylinder_force_x'; may be repeated
   -x COLUMN              The horizontal axis; default: the first option varied
   -y COLUMN,...          A panel for each; default: iterations, seconds, each -column, and boundary totals
+                         Any number of summary.json is a column too, as in boundaries.optics.incident_flux.2
   -format png|svg|pdf
 
 All other options go to the solver; see gsis -help.
@@ -147,7 +148,7 @@ def main(arguments: Arguments, programs: Path) -> int:
     if not axes:
         raise InputError("Nothing is varied. Try: gsis-study -case channel -vary kn=0.01:10:4, or see -help.")
     display = Display(arguments.text("x") or axes[0].name, arguments.names("y"), suffix)
-    table = Table(_read_formulas(arguments), programs)
+    table = Table(_read_formulas(arguments), programs, [display.x, *display.y])
     ranks, seeded = arguments.count("ranks", 1, MOST_RANKS) or 1, arguments.switch("seed_previous")
     fixed = _solver_options(arguments)
     folder = Path(output).expanduser() if output else _default_folder(fixed)

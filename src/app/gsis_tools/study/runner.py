@@ -55,7 +55,7 @@ class Run:
     def warnings(self) -> list[str]:
         """The solver's, which would otherwise lie unseen in the log."""
         text = self.log.read_text("utf-8", errors="replace") if self.log.is_file() else ""
-        return re.findall(r"^Warning: .*", text, re.MULTILINE)
+        return re.findall(r"^(?:Warning|LARGE ERROR|ACCURACY NOT MET): .*", text, re.MULTILINE)
 
     def __str__(self) -> str:
         if not self.result:

@@ -1,5 +1,7 @@
 """The study's table: a row per run."""
+import copy
 import csv
+import difflib
 import math
 import re
 from collections.abc import Mapping, Sequence
@@ -12,7 +14,7 @@ import numpy as np
 from ..command import NAME_CHARACTER, InputError, choose, key_of, to_number
 from ..convert import in_si
 from ..formula import Formula
-from ..results import Array, Result, distance_along
+from ..results import Array, Result, distance_along, error_at, number_at, numbers_by_path
 from .plan import split_unit
 from .runner import Run
 
@@ -22,11 +24,13 @@ COUNTS = ("iterations", "kinetic_sweeps", "newton_steps", "krylov_steps", "cells
 PROBED = {"n": "1/m^3", "ux": "m/s", "uy": "m/s", "uz": "m/s", "T": "K", "p": "Pa"}
 FIGURES = {"passage": ("conductance", "transmission_probability"),
            "jet": ("thrust", "exhaust_velocity", "specific_impulse"), "body": ("drag_coefficient", "lift_coefficient")}
-BOUNDARY_FIGURES = ("effective_speed", "drag_coefficient", "lift_coefficient")
+BOUNDARY_FIGURES = ("effective_speed", "flow_share", "conductance", "drag_coefficient", "lift_coefficient")
 # Below this share of the largest total of its kind, a total is the iteration's error and not a result.
 NEGLIGIBLE = 1e-5
 # Below this share of area x viscosity / free path, which is about the molecules' one-way flow, a flow is round-off.
 ROUND_OFF = 1e-13
+# A formula is differenced over this share of each error.
+NUDGE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,8 @@ class Column:
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ") + (f" ({self.unit})" if self.unit else "")
+        words = self.name.removeprefix("boundaries.").replace(".", " ").replace("_", " ")
+        return f"{words} ({self.unit})" if self.unit else words
 
 
 def identifier(name: str) -> str:
@@ -84,7 +89,7 @@ def _figure_values(result: Result) -> dict[Column, float | None]:
 
 
 def _error_values(result: Result) -> dict[Column, float | None]:
-    """With -estimate_error or -accuracy: the error of each figure of merit, and the largest relative one."""
+    """The error of each figure of merit, and the largest relative one."""
     if "estimate" not in result.summary:
         return {}
     units = result.summary.get("unit_of", {})
@@ -118,6 +123,38 @@ def _values(result: Result) -> dict[Column, float | None]:
     return values | _boundary_values(result) | _probe_values(result) | _figure_values(result) | _error_values(result)
 
 
+def _path_values(result: Result, paths: Sequence[str]) -> dict[Column, float | None]:
+    """The numbers that were asked for by their paths in summary.json, and the errors of those that have one."""
+    values: dict[Column, float | None] = {}
+    units = result.summary.get("unit_of", {})
+    for path in paths:
+        unit = next((units[key] for key in reversed(path.split(".")) if key in units), "")
+        found = {path: number_at(result.summary, path), f"{path}_error": error_at(result.summary, path)}
+        values |= {Column(name, unit): number for name, number in found.items() if not math.isnan(number)}
+    return values
+
+
+def _errors_by_column(result: Result) -> dict[str, float]:
+    """Of the boundaries' columns and the figures of merit. Those of a sum over species are added."""
+    errors = copy.copy(result)
+    errors.summary = {**result.summary, **{group: result.summary[group].get("error", {}) for group in FIGURES
+                                           if group in result.summary}}
+    errors.boundaries = {name: {"area": totals["area"], **totals["error"]} for name, totals in result.boundaries.items()
+                         if "error" in totals}
+    found = _boundary_values(errors) | _figure_values(errors)
+    return {identifier(column.name): error for column, error in found.items() if error is not None}
+
+
+def _propagated(formula: Formula, row: Mapping[str, float], errors: Mapping[str, float]) -> float:
+    """To first order, with the errors taken as independent; nan if no variable has one."""
+    def value(moved: str = "") -> float:
+        return float(formula(lambda name: np.array(row.get(identifier(name), math.nan)
+                                                   + (NUDGE * errors[moved] if identifier(name) == moved else 0))))
+
+    uncertain = {identifier(name) for name in formula.variables} & errors.keys()
+    return math.hypot(*((value(name) - value()) / NUDGE for name in sorted(uncertain))) if uncertain else math.nan
+
+
 def write_rows(path: Path, rows: Sequence[Mapping[str, str | float]]) -> None:
     """Replaces the file only when the new one is complete. What is not a number is left blank."""
     draft = path.with_name(f".{path.name}.draft")
@@ -132,18 +169,27 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, str | float]]) -> None:
 
 
 class Table:
-    def __init__(self, formulas: Sequence[Formula], programs: Path) -> None:
+    def __init__(self, formulas: Sequence[Formula], programs: Path, shown: Sequence[str] = ()) -> None:
         self.programs = programs
+        self.wanted = list(dict.fromkeys([*shown, *(name for formula in formulas for name in formula.variables)]))
         self.formulas = {formula.name: formula for formula in formulas}
         self.runs: list[Run] = []
         self.columns: dict[str, Column] = {}
         self._numbers: list[dict[str, float]] = []
+        self._errors: list[dict[str, float]] = []
 
     def add(self, run: Run) -> None:
-        values = _values(run.result) if run.result else {}
+        values, errors = {}, {}
+        if run.result:
+            values, errors = _values(run.result), _errors_by_column(run.result)
+            taken = {*(column.name for column in values), *run.settings, *self.formulas}
+            paths = [name for name in self.wanted if name not in taken]
+            values |= _path_values(run.result, paths)
+            errors |= {identifier(path): error for path in paths
+                       if not math.isnan(error := error_at(run.result.summary, path))}
         self.columns |= {column.name: column for column in values
                          if column.name not in run.settings and not self.column(column.name).kind}
-        numbers = {column.name: value for column, value in values.items()}
+        numbers = {identifier(column.name): value for column, value in values.items()}
         numbers |= {identifier(name): to_number(text) for name, text in run.settings.items()}
         for name, text in run.settings.items():
             for number, unit in self._in_si(text):
@@ -151,7 +197,13 @@ class Table:
                 numbers[identifier(name)] = numbers[identifier(f"{name}_si")] = number
         row = {name: math.nan if value is None else value for name, value in numbers.items()}
         for name, formula in self.formulas.items():
-            row[identifier(name)] = float(formula(lambda variable: np.array(row.get(variable, math.nan))))
+            row[identifier(name)] = float(formula(lambda known: np.array(row.get(identifier(known), math.nan))))
+            if not math.isnan(error := _propagated(formula, row, errors)):
+                errors[identifier(name)] = error
+                if f"{name}_error" not in self.formulas:
+                    self.columns.setdefault(f"{name}_error", Column(f"{name}_error"))
+                    row.setdefault(identifier(f"{name}_error"), error)
+        self._errors.append(errors)
         self.runs.append(run)
         self._numbers.append(row)
 
@@ -167,13 +219,22 @@ class Table:
 
     def check(self, subject: str, name: str) -> None:
         settings = self.runs[0].settings
-        choose(subject, name, dict.fromkeys([*settings, *map(identifier, settings), *self.names()]))
+        paths = [path for run in self.runs if run.result for path in numbers_by_path(run.result.summary)]
+        if "." in name and name not in (*settings, *self.names(), *paths):
+            near = difflib.get_close_matches(name, paths, 3)
+            raise InputError(f"{subject}: summary.json has no number '{name}'. Lists count from 1."
+                             + f" Did you mean {' or '.join(near)}?" * bool(near))
+        if name not in paths:
+            choose(subject, name, dict.fromkeys([*settings, *map(identifier, settings), *self.names()]))
 
     def column(self, name: str) -> Column:
         return self.columns.get(name, Column(name, self.columns.get(f"{name}_si", Column(name)).unit))
 
     def __getitem__(self, name: str) -> Array:
         return np.array([row.get(identifier(name), math.nan) for row in self._numbers])
+
+    def errors(self, name: str) -> Array:
+        return np.array([row.get(identifier(name), math.nan) for row in self._errors])
 
     def significant_totals(self) -> list[str]:
         """Leaves out totals that vanish, and a species' flow where it is the whole flow."""

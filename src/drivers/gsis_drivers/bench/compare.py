@@ -107,10 +107,10 @@ class Contest:
         past = replace(ledger, runner=replace(ledger.runner, seconds=limit,
                                               programs=earlier.locate(self.against, ledger.runner.programs)))
         sheet = Sheet(f"{table.title} against `{self.against}`",
-                      "Wall-clock time of the whole command on one rank, without a checkpoint. The two builds take "
-                      f"turns, and where both need at most {SHORT_SECONDS} s the best of {repeats} counts. The earlier "
-                      f"build is ended after {limit:g} s, and > marks where it had not converged. The speed-up is its "
-                      "time over the present one's.",
+                      "Wall-clock time of the whole command on one rank, without a checkpoint or an estimate. The two "
+                      f"builds take turns, and where both need at most {SHORT_SECONDS} s the best of {repeats} counts. "
+                      f"The earlier build is ended after {limit:g} s, and > marks where it had not converged. The "
+                      "speed-up is its time over the present one's.",
                       "Row | Earlier sweeps | Sweeps" + " | Earlier peak GB | Peak GB" * table.memory
                       + " | Earlier seconds | Seconds | Speed-up | Wanted")
         for row in table.rows():

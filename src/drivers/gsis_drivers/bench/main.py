@@ -12,7 +12,7 @@ Usage: make bench [PART=...] [SMALL=1] [OPTIONS='...']
       scaling      Ten times the cells, and ten times the velocities
       particles    The chords beside test particles, on the elbow
       defaults     Every shipped case as it comes
-      estimates    The same with -estimate_error
+      estimates    The same beside a run with -estimate_error false
       ranks_large  One rank beside two, on the paper's cylinder and nozzle
       compare      An earlier build beside this one: every shipped case, and three of them in a thin gas
       compare_paper

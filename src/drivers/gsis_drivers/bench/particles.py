@@ -17,6 +17,7 @@ from . import kernels
 WANTED_ERROR, WANTED_GAIN = 0.0015, 10
 # So many particles give the reference, to a fifth of that error.
 PARTICLES, FEW_PARTICLES = 3e7, 1e5
+ELBOW = "-case elbow -mesh_fit false"
 REFINEMENTS = ("1", "1.5", "2")
 
 
@@ -37,7 +38,7 @@ def _seconds(log: str, events: str) -> float:
 
 
 def tables(ledger: Ledger) -> Iterator[Sheet]:
-    closed = ledger.solve("particles/facets", "-case elbow -bc_inlet_type wall -bc_outlet_type wall", ranks=1)
+    closed = ledger.solve("particles/facets", f"{ELBOW} -bc_inlet_type wall -bc_outlet_type wall", ranks=1)
     if not closed.run.result:
         return
     path = closed.run.folder / "facets.txt"
@@ -55,7 +56,7 @@ def tables(ledger: Ledger) -> Iterator[Sheet]:
                   f"{WANTED_GAIN} times sooner.",
                   "`-velocity_refinement` | Chords | Difference | Whole command, s | Chords, s | Sooner")
     for refinement in REFINEMENTS:
-        run = ledger.solve(f"particles/chords{refinement}", f"-case elbow -velocity_refinement {refinement} -log_view",
+        run = ledger.solve(f"particles/chords{refinement}", f"{ELBOW} -velocity_refinement {refinement} -log_view",
                            ranks=1)
         difference = error(run.number("passage", "transmission_probability"), exact)
         seconds = _seconds(run.run.log.read_text(errors="replace"), "ChordsPilot|ChordsDraw|ChordsWalls") or math.nan

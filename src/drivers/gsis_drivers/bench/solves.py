@@ -1,4 +1,5 @@
 """Whole solves."""
+import statistics
 from collections.abc import Iterator, Sequence
 
 from ..reproduce.cis import Race
@@ -13,7 +14,8 @@ GAINS = {"channel": 10, "cylinder": 15, "nozzle": 50}
 # Dimension: the seconds that a shipped case may take.
 DEFAULT_SECONDS = {1: 1, 2: 10, 3: 120}
 # How many times as long as the plain run one with an estimate of its error may take.
-ESTIMATE_COST = 2
+ESTIMATE_COST, MEDIAN_ESTIMATE_COST = 2, 1.3
+ESTIMATE_REPEATS = 2
 
 
 def _estimate(run: Solution) -> float:
@@ -87,7 +89,7 @@ def defaults(ledger: Ledger) -> Iterator[Sheet]:
                   "Case | Cells | Values of f | Iterations | Synthetic share | Estimate, GB | Peak GB | Seconds | "
                   "Allowed")
     for case in shipped_cases():
-        run = ledger.solve(f"defaults/{case}", f"-case {case} -checkpoint true")
+        run = ledger.solve(f"defaults/{case}", f"-case {case} -checkpoint true -estimate_error")
         allowed = DEFAULT_SECONDS[run.run.result.dimension if run.run.result else 3]
         sheet.add([f"`{case}`", run.number("cells"), run.number("unknowns"), run.iterations,
                    share(run.synthetic_share), _estimate(run), run.gigabytes, run.run.wall_seconds, allowed], [run],
@@ -96,13 +98,20 @@ def defaults(ledger: Ledger) -> Iterator[Sheet]:
 
 
 def estimates(ledger: Ledger) -> Iterator[Sheet]:
-    sheet = Sheet("The estimate of the error", "Wall-clock time of the whole command with `-estimate_error`, on one "
-                  f"rank, over that less the estimate's own seconds. Target: at most {ESTIMATE_COST}.",
-                  "Case | Sweeps | Of those, for the estimate | Error | Seconds | Over the plain run")
+    sheet = Sheet("The estimate of the error", "Wall-clock time of the whole command on one rank, as it comes and with "
+                  f"`-estimate_error false`; the best of {ESTIMATE_REPEATS}. Target: their ratio is at most "
+                  f"{ESTIMATE_COST}, and {MEDIAN_ESTIMATE_COST} in the median.",
+                  "Case | Error | Refinements | Seconds | Without | Ratio")
+    runs, costs = [], []
     for case in shipped_cases():
-        run = ledger.solve(f"estimates/{case}", f"-case {case} -estimate_error", ranks=1)
-        cost = divide(run.run.wall_seconds, run.run.wall_seconds - run.number("estimate", "seconds"))
-        sheet.add([f"`{case}`", run.sweeps, run.number("estimate", "iterations"),
-                   percent(run.number("estimate", "error"), ""), run.run.wall_seconds, cost], [run],
-                  {"time": cost <= ESTIMATE_COST})
+        run, plain = (min((ledger.solve(f"estimates/{case}_{wanted}{turn}", f"-case {case} -estimate_error {wanted}", 1)
+                           for turn in range(ESTIMATE_REPEATS)), key=lambda each: each.run.wall_seconds)
+                      for wanted in ("true", "false"))
+        runs += [run, plain]
+        costs.append(divide(run.run.wall_seconds, plain.run.wall_seconds))
+        sheet.add([f"`{case}`", percent(run.number("estimate", "error"), ""), run.number("estimate", "refinements"),
+                   run.run.wall_seconds, plain.run.wall_seconds, costs[-1]], [run, plain],
+                  {"time": costs[-1] <= ESTIMATE_COST})
+    median = statistics.median(costs)
+    sheet.add(["Median", *[""] * 4, median], runs, {"time": median <= MEDIAN_ESTIMATE_COST})
     yield sheet

@@ -65,8 +65,10 @@ class Ledger:
     _printed: dict[str, str] = field(default_factory=dict)
 
     def _options(self, text: str) -> list[Option]:
-        ours = Arguments(["-checkpoint", "false", *shlex.split(text.replace("-case paper/", "-case ")
-                                                               if self.small else text)]).options
+        """Unless it asks for an estimate, a run starts cold and keeps its mesh, as those of the paper do."""
+        words = shlex.split(text.replace("-case paper/", "-case ") if self.small else text)
+        plain = [] if "-estimate_error" in words else ["-estimate_error", "false"]
+        ours = Arguments(["-checkpoint", "false", *plain, *words]).options
         return overridden(ours, self.extra)
 
     def _begin(self, name: str, ranks: int | None) -> tuple[Runner, Run]:
