@@ -6,10 +6,10 @@ enum { BOUNDARIES = 1, PLANES = 2, PASSAGE = 4, JET = 8, BODY = 16, TOTALS = BOU
 enum { BY_SPECIES = 0, ONE = 1, VECTOR = 3 };
 
 #define AT(member) (offsetof(Reading, member) / sizeof(PetscReal))
-#define BOTH(key, member, groups)                          \
-  {key, AT(member.total), ONE, groups},                    \
-  {                                                        \
-    "species_" key, AT(member.species), BY_SPECIES, groups \
+#define BOTH(key, member, groups)                                                                     \
+  {key, AT(member), ONE, groups},                                                                     \
+  {                                                                                                   \
+    "species_" key, AT(member) + offsetof(BySpecies, species) / sizeof(PetscReal), BY_SPECIES, groups \
   }
 
 static const struct {

@@ -215,7 +215,7 @@ static PetscErrorCode VaryDomain(Gsis gsis, Gsis base, Gsis *level)
 /* A curve with few segments gains or loses more than was asked for, which says nothing about the cells that matter. */
 static void NoteOtherMesh(Gsis gsis, Gsis coarse, Gsis fine)
 {
-  const Gsis other = coarse == gsis ? fine : coarse;
+  Gsis other = coarse == gsis ? fine : coarse;
   const PetscReal asked = fine->refinement.ratio / coarse->refinement.ratio;
   const PetscReal ratio = fmin(SolverSizeRatio(coarse, fine), asked > 1 ? asked : 2);
   const MeshOutline *outline = &other->run.source->outline;
