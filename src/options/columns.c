@@ -15,9 +15,17 @@ typedef struct {
   int *unitLine;                /* where that unit first stands, unless in the header */
   char *storage;
   SheetReader header, body; /* about to read the header, and what follows it */
+  PetscBool named;          /* some row names a key */
   int width;                /* of the header */
   PetscBool point, comma;   /* some cell proves that this is the decimal mark */
 } Parser;
+
+static PetscBool IsTaken(const Parser *self, PetscInt i, int at)
+{
+  for (const Column *column = self->wanted; column < self->wanted + i; column++)
+    if (column->axis != AXIS_POSITION && column->at == at) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
 
 /* Finds the best heading for a wanted column. `rival` gets one that is as good, or -1. */
 static PetscErrorCode Locate(Parser *self, PetscInt i, const SheetRow *row, int *rival)
@@ -29,7 +37,9 @@ static PetscErrorCode Locate(Parser *self, PetscInt i, const SheetRow *row, int 
   PetscFunctionBeginUser;
   column->at = *rival = -1;
   for (int k = 0; k < row->count; k++) {
-    PetscCall(HeadingRead(row->cell[k], column->names, column->measure, &heading));
+    if (!*column->names || IsTaken(self, i, k)) continue;
+    if (column->axis == AXIS_TIME) PetscCall(HeadingReadTime(row->cell[k], &heading));
+    else PetscCall(HeadingRead(row->cell[k], column->names, column->measure, &heading));
     if (heading.match < best) continue;
     *rival = heading.match == best ? column->at : -1;
     best = heading.match;
@@ -100,12 +110,12 @@ static PetscErrorCode TryHeader(Parser *self, const SheetRow *row, PetscBool *na
 }
 
 /* Sets `header` for the first delimiter with which a row names keys and a later one has numbers under them. */
-static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
+static PetscErrorCode SearchHeader(Parser *self, SheetRow *row, PetscBool *found)
 {
-  PetscBool named = PETSC_FALSE, names, comment;
-  char keys[256] = "";
+  PetscBool names, comment;
 
   PetscFunctionBeginUser;
+  *found = PETSC_TRUE;
   for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
     SheetReader reader = {self->text, self->storage, *delimiter, 0}, before = reader;
 
@@ -113,17 +123,49 @@ static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
     for (int k = 0; k < MOST_TITLE_ROWS && NextRow(&reader, row, &comment); k++, before = reader) {
       if (!comment && row->count > 1 && HasPosition(self, row)) PetscFunctionReturn(PETSC_SUCCESS);
       PetscCall(TryHeader(self, row, &names));
-      if (names) self->header = before, named = PETSC_TRUE;
+      if (names) self->header = before, self->named = PETSC_TRUE;
     }
   }
+  *found = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
+{
+  char keys[256] = "";
+  PetscBool found;
+
+  PetscFunctionBeginUser;
+  PetscCall(SearchHeader(self, row, &found));
+  if (found) PetscFunctionReturn(PETSC_SUCCESS);
   for (const Column *column = self->wanted; column < self->wanted + self->count; column++)
     if (column->key)
       TextAppend(keys, sizeof keys, "%s%.*s", *keys ? " or " : "", (int)strcspn(column->names, "|"), column->names);
   PetscCall(TextCheckEncoding(self->path, 0, self->text));
-  InputCheck(!named, "%s has no rows of numbers under its header.", self->path);
+  InputCheck(!self->named, "%s has no rows of numbers under its header.", self->path);
   InputError("%s has no header with a column %s. Expected a line of names, separated by commas, semicolons or tabs, "
              "and rows of numbers under it.",
              self->path, keys);
+}
+
+/* Gives the spare column the heading that is left, if the header has just two and the other is a time or a pressure. */
+static PetscErrorCode LocateSpare(Parser *self, const SheetRow *row)
+{
+  Column *spare = NULL;
+  int left = 0, at = -1;
+
+  PetscFunctionBeginUser;
+  for (Column *column = self->wanted; column < self->wanted + self->count; column++) {
+    if (column->at >= 0 && column->axis == AXIS_POSITION) PetscFunctionReturn(PETSC_SUCCESS);
+    if (column->spare) spare = column;
+  }
+  for (int k = 0; k < row->count; k++)
+    if (*row->cell[k] && !IsTaken(self, self->count, k)) left++, at = k;
+  if (!spare || left != 1) PetscFunctionReturn(PETSC_SUCCESS);
+  spare->at = at;
+  (void)snprintf(spare->heading, sizeof spare->heading, "%s", row->cell[at]);
+  PetscCall(HeadingFindUnit(row->cell[at], spare->measure, self->unit[spare - self->wanted]));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ReadHeader(Parser *self, SheetRow *row, Columns *columns)
@@ -146,6 +188,7 @@ static PetscErrorCode ReadHeader(Parser *self, SheetRow *row, Columns *columns)
                self->path, row->line, row->cell[rival], self->wanted[i].heading,
                (int)strcspn(self->wanted[i].names, "|"), self->wanted[i].names);
   }
+  PetscCall(LocateSpare(self, row));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -278,6 +321,16 @@ static PetscBool HasValues(const Parser *self, const SheetRow *row, PetscBool am
   return PETSC_FALSE;
 }
 
+/* What a row's keys give, for messages. */
+static const char *KeyNoun(const Parser *self)
+{
+  const char *const noun[] = {[AXIS_POSITION] = "position", [AXIS_TIME] = "time", [AXIS_PRESSURE] = "pressure"};
+  const Column *column = self->wanted;
+
+  while (column + 1 < self->wanted + self->count && (!column->key || column->at < 0)) column++;
+  return noun[column->axis];
+}
+
 /* Rows without a number are units or remarks. One with values needs a position, unless it is a summary at the end. */
 static PetscErrorCode SurveyRows(Parser *self, SheetRow *row, PetscInt *rows)
 {
@@ -292,12 +345,12 @@ static PetscErrorCode SurveyRows(Parser *self, SheetRow *row, PetscInt *rows)
       if (self->wanted[i].at >= 0)
         PetscCall(TextCheckEncoding(self->path, row->line, SheetCell(row, self->wanted[i].at)));
     if (!comment && HasPosition(self, row)) {
-      InputCheck(!odd, "%s, line %d: this row has values, but no position.", self->path, odd);
+      InputCheck(!odd, "%s, line %d: this row has values, but no %s.", self->path, odd, KeyNoun(self));
       PetscCall(Survey(self, row));
       ++*rows;
     } else if (!comment && HasValues(self, row, !*rows)) {
       if (!odd || !IsSummary(row)) odd = row->line;
-      InputCheck(IsSummary(row), "%s, line %d: this row has values, but no position.", self->path, odd);
+      InputCheck(IsSummary(row), "%s, line %d: this row has values, but no %s.", self->path, odd, KeyNoun(self));
     } else if (!*rows) PetscCall(ReadUnits(self, row));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -357,6 +410,18 @@ PetscErrorCode ColumnsParse(const char *path, const char *text, PetscInt count, 
   const PetscErrorCode code = Parse(&parser, columns);
   PetscCall(PetscFree3(parser.unit, parser.unitLine, parser.storage));
   if (code) PetscCall(ColumnsDestroy(columns));
+  PetscFunctionReturn(code);
+}
+
+PetscErrorCode ColumnsHaveHeader(const char *text, PetscInt count, Column wanted[], PetscBool *found)
+{
+  Parser parser = {.text = text, .count = count, .wanted = wanted};
+  SheetRow row;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc2(count, &parser.unit, strlen(text) + 2, &parser.storage));
+  const PetscErrorCode code = SearchHeader(&parser, &row, found);
+  PetscCall(PetscFree2(parser.unit, parser.storage));
   PetscFunctionReturn(code);
 }
 

@@ -4,11 +4,16 @@
 
 #define TABLE_MEGABYTES 64
 
+/* What a key is. A heading that a time or a pressure has taken serves no later column. */
+typedef enum { AXIS_POSITION, AXIS_TIME, AXIS_PRESSURE } Axis;
+
 typedef struct {
   const char *names;        /* any one of these, separated by '|' */
   const Measurand *measure; /* NULL: the numbers are taken as they stand, whatever their unit */
   PetscBool key;            /* The header is the last row above the numbers that names a key. Keys have no gaps. */
   PetscBool loose;          /* the name may be one word of the heading */
+  PetscBool spare; /* beside a time or a pressure, a table's only other column is this one, whatever its name */
+  Axis axis;
 
   /* What was found. */
   int at; /* the column's index, or -1 */
@@ -25,4 +30,6 @@ typedef struct {
 
 /* `path` is for messages. A table with no key, or no row of numbers, is refused. */
 PetscErrorCode ColumnsParse(const char *path, const char *text, PetscInt count, Column wanted[], Columns *columns);
+/* Whether the table has a header that names one of the keys, with numbers under it. */
+PetscErrorCode ColumnsHaveHeader(const char *text, PetscInt count, Column wanted[], PetscBool *found);
 PetscErrorCode ColumnsDestroy(Columns *columns);

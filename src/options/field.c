@@ -1,24 +1,18 @@
 #include "options/field.h"
-#include "base/path.h"
-#include "base/text.h"
-#include "options/columns.h"
-#include "options/field_formulas.h"
-#include "options/field_table.h"
+#include "options/field_source.h"
 #include "options/formula.h"
 #include "options/options.h"
 #include <ctype.h>
-#include <strings.h>
 
 #define BLANKS " \t\n"
 
-static PetscBool NamesTable(const char *text)
+/* Whether a formula goes on after a number, and not a unit. The tonnes of t/h end in no operand. */
+static PetscBool ContinuesFormula(const char *next)
 {
-  const char *const endings[] = {".csv", ".tsv", ".txt", ".dat", ".tab", ".prn", ".xls", ".xlsx", ".ods"};
-  const char *ending = strrchr(text, '.');
+  const char *word = *next == '/' ? next + 1 + strspn(next + 1, BLANKS) : next;
+  const size_t span = isalpha((unsigned char)*word) ? FormulaSpan(word) : 0;
 
-  for (size_t i = 0; ending && i < PETSC_STATIC_ARRAY_LENGTH(endings); i++)
-    if (!strcasecmp(ending, endings[i])) return PETSC_TRUE;
-  return PETSC_FALSE;
+  return span && (span != 2 || strncmp(word, "t/", 2) != 0);
 }
 
 /* Whether all before the first unit of each entry is numbers. What else is wrong, the reader of lists will say. */
@@ -30,7 +24,7 @@ static PetscBool IsNumbers(const char *c)
     const char *end = MeasureScanNumber(c, &number), *next = end + strspn(end, BLANKS);
 
     if (end == c) return !c[strspn(c, BLANKS "])}")];
-    if (*end == '+' || *end == '-' || (isalpha((unsigned char)*next) && FormulaSpan(next))) return PETSC_FALSE;
+    if (*end == '+' || *end == '-' || ContinuesFormula(next)) return PETSC_FALSE;
     c = MeasureStartsUnit(next) && *next != '1' ? next + strcspn(next, ",") : next;
   }
   return PETSC_TRUE;
@@ -40,21 +34,7 @@ PetscBool OptionsIsField(const char *name)
 {
   const char *text = OptionsPeek(name);
 
-  return text && (NamesTable(text) || !IsNumbers(text));
-}
-
-static PetscErrorCode ReadTable(const FieldOption *option, const char *path, OptionRecord *record,
-                                const FieldPlaces *places, Field *field)
-{
-  const char *ending = strrchr(path, '.');
-
-  PetscFunctionBeginUser;
-  InputCheck(!TextStartsWith(ending, ".xls") && !TextStartsWith(ending, ".ods"), "%s: save %s as CSV.", option->name,
-             path);
-  InputCheck(PathExists(path), "%s: there is no table %s.", option->name, path);
-  PetscCall(TextReadUpTo(PETSC_COMM_SELF, path, TABLE_MEGABYTES, &record->table));
-  PetscCall(FieldFromTable(option, path, record->table, places, field));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return text && (FieldNamesTable(text) || !IsNumbers(text));
 }
 
 static PetscErrorCode ReadNumbers(const FieldOption *option, PetscReal fallback, const FieldPlaces *places,
@@ -64,7 +44,7 @@ static PetscErrorCode ReadNumbers(const FieldOption *option, PetscReal fallback,
   PetscBool set;
 
   PetscFunctionBeginUser;
-  if (option->columns)
+  if (option->columns || option->most > 1)
     PetscCall(OptionsMeasuredList(option->name, option->help, option->range, option->measure, 1, option->most, given,
                                   field->form, &field->count));
   else {
@@ -76,24 +56,43 @@ static PetscErrorCode ReadNumbers(const FieldOption *option, PetscReal fallback,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Evaluate(const FieldSource *source, const FieldPlaces *places, Field *field)
+{
+  PetscFunctionBeginUser;
+  field->count = source->shape.count;
+  PetscCall(PetscArraycpy(field->form, source->shape.form, FIELD_MAX_COMPONENTS));
+  PetscCall(PetscMalloc1(places->count * field->count, &field->value));
+  CallOnRoot(places->comm, FieldSourceEvaluate(source, places, field->value));
+  PetscCallMPI(MPI_Bcast(field->value, (PetscMPIInt)(places->count * field->count), MPIU_REAL, 0, places->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode OptionsField(const FieldOption *option, PetscReal fallback, const FieldPlaces *places, Field *field)
 {
-  char path[PETSC_MAX_PATH_LEN] = "";
-  OptionRecord *record;
+  FieldSource *source;
 
   PetscFunctionBeginUser;
   *field = (Field){0};
   if (!OptionsIsField(option->name)) PetscFunctionReturn(ReadNumbers(option, fallback, places, field));
-  const Value value = {option->name, OptionsRead(option->name), CaseFindEntry(option->name)};
-  PetscCall(RecordDeclare(option->name, option->help, "<number, formula or table>", "", &record));
-  PetscCall(RecordSetValue(record, value.text));
-  PetscCall(PetscMalloc1(places->count * option->most, &field->value));
-  if (NamesTable(value.text)) {
-    PetscCall(OptionsPath(option->name, option->help, path, NULL));
-    CallOnRoot(places->comm, ReadTable(option, path, record, places, field));
-  } else CallOnRoot(places->comm, FieldFromFormulas(option, &value, places, field));
-  PetscCallMPI(MPI_Bcast(&field->count, 1, MPIU_INT, 0, places->comm));
-  PetscCallMPI(MPI_Bcast(field->form, FIELD_MAX_COMPONENTS, MPI_INT, 0, places->comm));
-  PetscCallMPI(MPI_Bcast(field->value, (PetscMPIInt)(places->count * field->count), MPIU_REAL, 0, places->comm));
+  PetscCall(FieldSourceGet(option, places, &source));
+  const PetscErrorCode code = Evaluate(source, places, field);
+  PetscCall(FieldSourceRestore(places, &source));
+  if (code) PetscCall(PetscFree(field->value));
+  PetscFunctionReturn(code);
+}
+
+PetscErrorCode OptionsTimedList(MPI_Comm comm, const FieldOption *option, Timeline *timeline, PetscReal values[],
+                                int forms[], PetscInt *count)
+{
+  const PetscReal origin[1][3] = {{0}};
+  const FieldPlaces places = {.comm = comm, .count = 1, .x = origin, .timeline = timeline};
+  Field field;
+
+  PetscFunctionBeginUser;
+  PetscCall(OptionsField(option, option->most == 1 && !option->columns ? values[0] : 0, &places, &field));
+  *count = field.count;
+  PetscCall(PetscArraycpy(values, field.value, field.count));
+  if (forms) PetscCall(PetscArraycpy(forms, field.form, field.count));
+  PetscCall(PetscFree(field.value));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,6 +2,12 @@
 #pragma once
 #include "options/places.h"
 
-/* `field->value` has room for `option->most` components. */
-PetscErrorCode FieldFromFormulas(const FieldOption *option, const Value *value, const FieldPlaces *places,
-                                 Field *field);
+typedef struct FormulaField FormulaField;
+
+/* With a timeline, also checks the formulas over its span, and adds their jumps and marks to it. Destroy the field even
+ * if this fails. */
+PetscErrorCode FormulaFieldCreate(const FieldOption *option, const Value *value, const FieldPlaces *places,
+                                  FieldShape *shape, FormulaField **field);
+PetscErrorCode FormulaFieldDestroy(FormulaField **field);
+/* Fills in out[place * count + component], at the timeline's present. */
+PetscErrorCode FormulaFieldEvaluate(const FormulaField *field, const FieldPlaces *places, PetscReal out[]);

@@ -6,7 +6,8 @@
 
 struct Formula {
   muParserHandle_t parser;
-  double x[3];
+  double x[3], t;
+  char *text;
 };
 
 /* Unlike fmin() and fmax(), these do not hide what is not a number. */
@@ -20,6 +21,14 @@ static double Most(double a, double b)
   return isnan(a) || a > b ? a : b;
 }
 
+/* It has the sign of the period, so that mod(t - 1, 2) repeats before t = 1 too. */
+static double Modulo(double a, double period)
+{
+  const double rest = fmod(a, period);
+
+  return rest != 0 && (rest < 0) != (period < 0) ? rest + period : rest;
+}
+
 /* They replace the library's own, which differ between its versions. */
 static const struct {
   const char *name;
@@ -29,15 +38,15 @@ static const struct {
                  {"acos", acos, NULL}, {"atan", atan, NULL},   {"sinh", sinh, NULL},   {"cosh", cosh, NULL},
                  {"tanh", tanh, NULL}, {"erf", erf, NULL},     {"abs", fabs, NULL},    {"ln", log, NULL},
                  {"pow", NULL, pow},   {"atan2", NULL, atan2}, {"hypot", NULL, hypot}, {"min", NULL, Least},
-                 {"max", NULL, Most}};
-static const char *const variables[] = {"x", "y", "z", "pi"};
+                 {"max", NULL, Most},  {"floor", floor, NULL}, {"mod", NULL, Modulo}};
+static const char *const variables[] = {"x", "y", "z", "p", "pi"};
 
 const char *FormulaVocabulary(void)
 {
   static char text[256];
 
   text[0] = '\0';
-  TextAppend(text, sizeof text, "numbers, x, y, z, pi, + - * / ^ < >, brackets, and");
+  TextAppend(text, sizeof text, "numbers, x, y, z, t, pi, + - * / ^ < > && ||, brackets, and");
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(functions); i++)
     TextAppend(text, sizeof text, "%s %s", i ? "," : "", functions[i].name);
   return text;
@@ -61,9 +70,12 @@ static size_t Token(const char *c)
   }
   if (*c == '<' || *c == '>') return 1 + (c[1] == '=');
   if (*c && strchr("+-*/^(),?: \t\n", *c)) return 1;
+  if ((*c == '&' || *c == '|') && c[1] == *c) return 2;
   while (isalnum((unsigned char)c[length]) || c[length] == '_') length++;
+  if (length == 1 && *c == 't') return 1; /* a capital T would be meant as a temperature */
+  /* Without a bracket, min is a minute. */
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(functions); i++)
-    if (IsName(c, length, functions[i].name)) return length;
+    if (IsName(c, length, functions[i].name)) return c[length + strspn(c + length, " \t\n")] == '(' ? length : 0;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(variables); i++)
     if (IsName(c, length, variables[i])) return length;
   return 0;
@@ -75,6 +87,19 @@ size_t FormulaSpan(const char *text)
 
   for (size_t length; (length = Token(text + span));) span += length;
   return span;
+}
+
+unsigned FormulaVariables(const char *text)
+{
+  unsigned found = 0;
+
+  for (size_t length; (length = Token(text)); text += length) {
+    if (length > 1) continue;
+    if (strchr("xyzXYZ", *text)) found |= FORMULA_POSITION;
+    if (*text == 't') found |= FORMULA_TIME;
+    if (strchr("pP", *text)) found |= FORMULA_PRESSURE;
+  }
+  return found;
 }
 
 /* In lower case, with ^ for **, and with no space between a function and its bracket. */
@@ -108,17 +133,19 @@ static void Define(Formula *self)
     else mupDefineFun2(self->parser, functions[i].name, functions[i].binary, 1);
   }
   for (int d = 0; d < 3; d++) mupDefineVar(self->parser, variables[d], &self->x[d]);
+  mupDefineVar(self->parser, "p", &self->x[0]);
+  mupDefineVar(self->parser, "t", &self->t);
   mupDefineConst(self->parser, "pi", PETSC_PI);
 }
 
-PetscErrorCode FormulaCreate(const char *subject, const char *text, size_t length, Formula **formula)
+PetscErrorCode FormulaCompile(const char *subject, const char *plain, Formula **formula)
 {
-  char plain[FORMULA_LENGTH + 1], fault[200] = "";
+  char fault[200] = "";
   int results = 0;
 
   PetscFunctionBeginUser;
-  PetscCall(Normalise(subject, text, length, plain));
   PetscCall(PetscNew(formula));
+  PetscCall(PetscStrallocpy(plain, &(*formula)->text));
   muParserHandle_t parser = (*formula)->parser = mupCreate(muBASETYPE_FLOAT);
   Define(*formula);
   mupSetExpr(parser, plain);
@@ -131,15 +158,50 @@ PetscErrorCode FormulaCreate(const char *subject, const char *text, size_t lengt
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FormulaDestroy(Formula **formula)
+/* The library would take 1 < t < 2 for (1 < t) < 2, which always holds. */
+static PetscBool ChainsComparisons(const char *plain)
 {
-  if (*formula) mupRelease((*formula)->parser);
-  return PetscFree(*formula);
+  PetscBool compared[FORMULA_DEPTH + 1] = {PETSC_FALSE};
+
+  for (int depth = 0; *plain && depth >= 0; plain++) {
+    if (strchr("<>", *plain) && compared[depth]) return PETSC_TRUE;
+    depth += (*plain == '(') - (*plain == ')');
+    if (strchr("<>(,?:&|", *plain)) compared[depth] = strchr("<>", *plain) != NULL;
+  }
+  return PETSC_FALSE;
 }
 
-PetscReal FormulaAt(Formula *formula, const PetscReal x[3])
+PetscErrorCode FormulaCreate(const char *subject, const char *text, size_t length, Formula **formula)
+{
+  char plain[FORMULA_LENGTH + 1];
+
+  PetscFunctionBeginUser;
+  PetscCall(Normalise(subject, text, length, plain));
+  InputCheck(!(FormulaVariables(plain) & (FORMULA_TIME | FORMULA_PRESSURE)) || !ChainsComparisons(plain),
+             "%s: a comparison has two sides. Join two of them as in 1 < t && t < 2.", subject);
+  PetscCall(FormulaCompile(subject, plain, formula));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FormulaDestroy(Formula **formula)
+{
+  PetscFunctionBeginUser;
+  if (!*formula) PetscFunctionReturn(PETSC_SUCCESS);
+  mupRelease((*formula)->parser);
+  PetscCall(PetscFree((*formula)->text));
+  PetscCall(PetscFree(*formula));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const char *FormulaText(const Formula *formula)
+{
+  return formula->text;
+}
+
+PetscReal FormulaAt(Formula *formula, const PetscReal x[3], PetscReal t)
 {
   for (int d = 0; d < 3; d++) formula->x[d] = x[d];
+  formula->t = t;
   const PetscReal value = mupEval(formula->parser);
   return mupError(formula->parser) ? NAN : value;
 }

@@ -89,3 +89,38 @@ PetscErrorCode HeadingRead(const char *text, const char *names, const Measurand 
     heading->match = PetscMax(heading->match, Compare(found, names, length));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode HeadingReadTime(const char *text, Heading *heading)
+{
+  const Measurand *measure = NULL;
+  Heading capital;
+
+  PetscFunctionBeginUser;
+  PetscCall(HeadingRead(text, "t|time|elapsed_time|time_elapsed|run_time", &MeasureTime, heading));
+  if (heading->match < MATCH_ANY_CASE) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(HeadingRead(text, "T", &MeasureTime, &capital));
+  if (*heading->unit) PetscCall(MeasureOf(heading->unit, &measure));
+  const PetscBool time =
+      capital.match == MATCH_EXACT ? measure == &MeasureTime && strpbrk(text, "([{") : measure != &MeasureTemperature;
+  heading->match = time ? MATCH_EXACT : MATCH_NONE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode HeadingFindUnit(const char *text, const Measurand *measure, char unit[HEADING_LENGTH])
+{
+  const Measurand *other = NULL;
+  Conversion whole = {.form = -1};
+  Heading heading;
+
+  PetscFunctionBeginUser;
+  HeadingUnit(text, unit);
+  if (measure) PetscCall(MeasureTry(measure, unit, &whole));
+  if (!measure || whole.form >= 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(HeadingRead(text, "", measure, &heading));
+  memcpy(unit, heading.unit, HEADING_LENGTH);
+  for (const char *c = text; !*unit && (c = strpbrk(c, SEPARATORS)) && *++c;) {
+    PetscCall(MeasureOf(c, &other));
+    if (other) HeadingUnit(c, unit);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

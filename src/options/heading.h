@@ -14,5 +14,10 @@ typedef struct {
 /* `names` are separated by '|'. The unit may stand in brackets or, if it is one of `measure`, after the name. With no
  * measure, whatever follows a slash counts as one. */
 PetscErrorCode HeadingRead(const char *text, const char *names, const Measurand *measure, Heading *heading);
+/* The same for the time. Of t and T, the capital is a temperature, unless a unit in brackets says otherwise. All that
+ * match do so equally well. */
+PetscErrorCode HeadingReadTime(const char *text, Heading *heading);
+/* The unit in a heading of any name. It may be the whole heading, or one of another measure. */
+PetscErrorCode HeadingFindUnit(const char *text, const Measurand *measure, char unit[HEADING_LENGTH]);
 /* A cell from a row of units: without brackets, and empty for a dash or a 1. */
 void HeadingUnit(const char *text, char unit[HEADING_LENGTH]);

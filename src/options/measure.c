@@ -23,15 +23,19 @@ const Measurand MeasureConductivity = {"a thermal conductivity", "W/(m K)", {"W/
 const Measurand MeasurePumpingSpeed = {"a volume per time", "m3/s, l/s or m3/h", {"m3/s"}, 0};
 const Measurand MeasureLitresPerSecond = {"a volume per time", "l/s or m3/h", {"l/s"}, 0};
 const Measurand MeasureSccm = {"a standard volume per time", "sccm or slm", {"sccm"}, 0};
+/* Both forms give the same number. */
+const Measurand MeasureAreaDensity = {"a number per area", "1/m2 or 1/cm2", {"1/m2", "molecules/m2"}, 0};
+const Measurand MeasureMolarEnergy = {"an energy per amount", "J/mol, kJ/mol, kcal/mol or eV", {"J/mol"}, 0};
 const Measurand MeasureFeed = {"a flow of gas", "kg/s, mbar l/s, sccm or slm", {"kg/s", "Pa m3/s", "mol/s"}, 0};
 const Measurand MeasureOutgassing = {
     "a flow of gas per area", "kg/(s m2) or mbar l/(s cm2)", {"kg/(s m2)", "Pa m/s", "mol/(s m2)"}, 0};
 const Measurand MeasureReduced = {"a number in reference units", "", {NULL}, 0};
 
 static const Measurand *const measures[] = {
-    &MeasureLength,       &MeasureArea,     &MeasureTime,        &MeasureSpeed,         &MeasureAcceleration,
-    &MeasureRotation,     &MeasurePressure, &MeasureTemperature, &MeasureMolecularMass, &MeasureViscosity,
-    &MeasurePumpingSpeed, &MeasureFeed,     &MeasureOutgassing,  &MeasureDiffusion,     &MeasureConductivity};
+    &MeasureLength,       &MeasureArea,       &MeasureTime,        &MeasureSpeed,         &MeasureAcceleration,
+    &MeasureRotation,     &MeasurePressure,   &MeasureTemperature, &MeasureMolecularMass, &MeasureViscosity,
+    &MeasurePumpingSpeed, &MeasureFeed,       &MeasureOutgassing,  &MeasureDiffusion,     &MeasureConductivity,
+    &MeasureAreaDensity,  &MeasureMolarEnergy};
 
 static ut_system *database;
 
@@ -190,8 +194,18 @@ const char *MeasureScanNumber(const char *text, PetscReal *number)
   return after;
 }
 
+/* As in /cm2. Any other slash is a division. */
+static PetscBool StartsPerArea(const char *text)
+{
+  if (*text != '/') return PETSC_FALSE;
+  const char *name = text + 1 + strspn(text + 1, " "), *power = name;
+  while (isalpha((unsigned char)*power) || ((unsigned char)*power >= 0x80 && !TextStartsWith(power, "²"))) power++;
+  return power > name && (TextStartsWith(power, "²") || power[*power == '^'] == '2');
+}
+
 PetscBool MeasureStartsUnit(const char *text)
 {
+  if (StartsPerArea(text)) return PETSC_TRUE;
   if (*text == '(') text++;
   return isalpha((unsigned char)*text) || (unsigned char)*text >= 0x80 || !strncmp(text, "1/", 2);
 }

@@ -13,7 +13,8 @@ typedef struct {
 
 extern const Measurand MeasureLength, MeasureArea, MeasureTime, MeasureSpeed, MeasureAcceleration, MeasureRotation,
     MeasurePressure, MeasureTemperature, MeasureMolecularMass, MeasureViscosity, MeasureDiffusion, MeasureConductivity,
-    MeasurePumpingSpeed, MeasureLitresPerSecond, MeasureSccm, MeasureFeed, MeasureOutgassing;
+    MeasurePumpingSpeed, MeasureLitresPerSecond, MeasureSccm, MeasureAreaDensity, MeasureMolarEnergy, MeasureFeed,
+    MeasureOutgassing;
 /* The forms of the last two. */
 enum { FORM_MASS, FORM_THROUGHPUT, FORM_MOLES };
 /* Of a value in reference units, which takes no unit. */

@@ -7,6 +7,8 @@
 #define TURN "(6.283185307179586 " SPELLING_ANGLE ")"
 #define TORR "(atm/760)" /* the library takes it for the slightly larger mmHg */
 #define DALTON "(1.66053906660e-27 kg)"
+#define MOLECULE "(mol/6.02214076e23)"
+#define ELECTRONVOLT "(1.602176634e-19 J/" MOLECULE ")"
 #define STANDARD "(atm/(8.31446261815324 J/mol)/273.15)" /* moles per volume at 0 °C and 101325 Pa */
 
 /* In any letter case. So Mbar is a millibar, and S a second: no rarefied flow has use for their proper meanings. */
@@ -23,7 +25,10 @@ static const char *const words[][2] = {
   {"cp", "(0.001 Pa s)"},
   {"k", "K"}, {"degk", "K"}, {"c", "degC"}, {"degc", "degC"}, {"oc", "degC"}, {"f", "degF"}, {"degf", "degF"},
   {"u", DALTON}, {"amu", DALTON}, {"da", DALTON},
-  {"molecule", "(mol/6.02214076e23)"}, {"molecules", "(mol/6.02214076e23)"},
+  {"molecule", MOLECULE}, {"molecules", MOLECULE}, {"atom", MOLECULE}, {"atoms", MOLECULE}, {"sites", MOLECULE},
+  {"j", "J"}, {"kj", "kJ"}, {"ev", ELECTRONVOLT}, {"mev", "(0.001 " ELECTRONVOLT ")"},
+  {"cal", "(4.184 J)"}, {"kcal", "(4184 J)"}, /* thermochemical; the library's calorie is 4.1868 J */
+  {"ms", "ms"}, {"msec", "ms"}, {"secs", "s"}, {"mins", "min"}, {"hrs", "h"},
   {"scc", "(cc " STANDARD ")"}, {"sccs", "(cc " STANDARD "/s)"}, {"sccm", "(cc " STANDARD "/min)"},
   {"slm", "(L " STANDARD "/min)"}, {"slpm", "(L " STANDARD "/min)"},
   {"nl", "(L " STANDARD ")"}, {"nlt", "(L " STANDARD ")"}, {"nltr", "(L " STANDARD ")"}, {"ln", "(L " STANDARD ")"},
@@ -42,7 +47,8 @@ static const char *const signs[][2] = {
   {"⁸", "8"}, {"⁹", "9"}, {"−", "-"}, {"–", "-"}, {"**", "^"}, {"·", "*"}, {"⋅", "*"}, {"∙", "*"}, {"•", "*"},
   {"×", "*"}, {"\u00A0", " "}, {"\u2009", " "}, {"\u202F", " "}, {"\t", " "}, {"µ", "u"}, {"μ", "u"}, {"ℓ", "l"},
   {"℃", "degC"}, {"℉", "degF"}, {"° ", "deg"}, {"°", "deg"}, {"º", "deg"}, {"˚", "deg"},
-  {"degrees ", "deg"}, {"degree ", "deg"}, {"deg. ", "deg"}, {"deg ", "deg"}, {" per ", "/"}};
+  {"degrees ", "deg"}, {"degree ", "deg"}, {"deg. ", "deg"}, {"deg ", "deg"}, {" per ", "/"},
+  {"eV/molecule", "eV"}, {"eV/atom", "eV"}};
 /* clang-format on */
 
 /* Appends the plain form of the sign or byte that starts `text`, and returns its end. */
@@ -97,6 +103,8 @@ PetscBool SpellUnit(const char *unit, PetscBool oneDivisor, char spelt[SPELLING_
   int depth = 0;
 
   if (strlen(unit) > LONGEST_UNIT) return PETSC_FALSE;
+  if (TextStartsWith(unit, "per ")) TextAppend(plain, sizeof plain, "1/"), unit += strlen("per ");
+  else if (*unit == '/') TextAppend(plain, sizeof plain, "1");
   while (*unit) unit = AppendPlain(unit, plain, sizeof plain);
   const char *c = plain;
   spelt[0] = '\0';

@@ -10,8 +10,8 @@
 static const char *const petscPrefixes[] = {
   "-synthetic_snes_", "-synthetic_ksp_", "-synthetic_pc_", "-synthetic_sub_", "-synthetic_mg_", "-synthetic_mat",
   "-synthetic_fieldsplit_", "-synthetic_npc_", "-synthetic_redundant_", "-synthetic_vec_", "-synthetic_dm_", "-synthetic_ts_",
-  "-snes_", "-ksp_", "-pc_", "-sub_", "-mat_", "-vec_", "-dm_", "-sf_", "-is_", "-viewer_", "-draw_", "-petsc", "-log_",
-  "-info", "-on_error_", "-error_output_", "-start_in_debugger", "-debugger_", "-no_signal_handler", "-fp_trap",
+  "-ts_", "-snes_", "-ksp_", "-pc_", "-sub_", "-mat_", "-vec_", "-dm_", "-sf_", "-is_", "-viewer_", "-draw_", "-petsc",
+  "-log_", "-info", "-on_error_", "-error_output_", "-start_in_debugger", "-debugger_", "-no_signal_handler", "-fp_trap",
   "-check_pointer_intensity", "-build_twosided", "-history", NULL};
 /* PetscFinalize() reads these, so they are still unread when a run ends. */
 static const char *const latePrefixes[] = {

@@ -17,22 +17,44 @@ static void Expect(PetscErrorCode code)
 }
 
 /* The text as a formula and as a table, for one component and for three. */
-static void ParseField(const char *text)
+static void ParseField(const char *text, const FieldPlaces *places)
 {
-  const PetscReal x[][3] = {{0, 0, 0}, {0.5, 1, 0}, {-3, 2, 1e3}};
   const char *const columns[] = {"ux|u", "uy", "uz"};
-  const FieldPlaces places = {PETSC_COMM_SELF, 2, 1, x, x + 2, &MeasureLength, 1};
   const FieldOption options[] = {{"-option", "", RANGE_POSITIVE, &MeasureTemperature, 1, NULL, "T|temperature"},
                                  {"-option", "", RANGE_ANY, &MeasureSpeed, 3, columns, NULL}};
   PetscReal values[6] = {0};
 
   for (int k = 0; k < 2; k++) {
-    Field field = {.value = values};
-    Expect(FieldFromFormulas(&options[k], &(Value){"-option", text, NULL}, &places, &field));
-    Expect(FieldFromTable(&options[k], "input", text, &places, &field));
+    FormulaField *formulas = NULL;
+    TableField *table = NULL;
+    FieldShape shape;
+
+    PetscErrorCode code = FormulaFieldCreate(&options[k], &(Value){"-option", text, NULL}, places, &shape, &formulas);
+    Expect(code ? code : FormulaFieldEvaluate(formulas, places, values));
+    Expect(FormulaFieldDestroy(&formulas));
+    memset(values, 0, sizeof values);
+    code = TableFieldCreate(&options[k], "input", text, places, &shape, &table);
+    Expect(code ? code : TableFieldEvaluate(table, places, values));
+    Expect(TableFieldDestroy(&table));
     for (int i = 0; i < 6; i++)
       if (!isfinite(values[i])) abort();
   }
+}
+
+/* In a steady run, in time, and as a pump's curve. */
+static void ParseFields(const char *text)
+{
+  const PetscReal x[][3] = {{1e-3, 0, 0}, {0.5, 1, 0}, {-3, 2, 1e3}};
+  FieldPlaces places = {
+      .comm = PETSC_COMM_SELF, .count = 2, .corners = 1, .x = x, .corner = x + 2, .length = &MeasureLength, .size = 1};
+
+  ParseField(text, &places);
+  Expect(TimelineCreate(1, &MeasureTime, &places.timeline));
+  ParseField(text, &places);
+  places.length = NULL;
+  places.pressure = &MeasurePressure;
+  ParseField(text, &places);
+  Expect(TimelineDestroy(&places.timeline));
   Expect(PetscOptionsSetValue(NULL, "-option", text));
   (void)OptionsIsField("-option");
 }
@@ -76,7 +98,7 @@ static void ParseCase(const char *bytes, size_t size)
   Expect(TextDecode("input", bytes, size, &text));
   if (!text) return;
   ParseValue(&(Value){"-option", text, NULL});
-  ParseField(text);
+  ParseFields(text);
   Expect(CaseFileParse("input", text, &entries));
   for (const CaseEntry *entry = entries; entry; entry = entry->next)
     ParseValue(&(Value){entry->name, entry->value, entry});

@@ -7,12 +7,6 @@
 #include "options/program.h"
 #include <unistd.h>
 
-#define CheckRefused(call, words)                                                                                \
-  do {                                                                                                           \
-    CheckTrue((call) == PETSC_ERR_USER_INPUT);                                                                   \
-    PetscCheck(strstr(ErrorMessage(), words), PETSC_COMM_SELF, PETSC_ERR_PLIB, "The message lacks '%s'", words); \
-  } while (0)
-
 static PetscErrorCode ReadList(const char *text, PetscReal values[4], PetscInt *count)
 {
   PetscFunctionBeginUser;

@@ -1,6 +1,6 @@
 /* Assertions for the unit tests. Each test is a program that exits with 0 if it passes. */
 #pragma once
-#include "base/compat.h"
+#include "base/error.h"
 
 #define CheckTrue(condition) \
   PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s:%d: %s is false", __FILE__, __LINE__, #condition)
@@ -10,4 +10,11 @@
     const double found_ = (found), expected_ = (expected), tolerance_ = (tolerance);                                  \
     PetscCheck(fabs(found_ - expected_) <= tolerance_, PETSC_COMM_SELF, PETSC_ERR_PLIB,                               \
                "%s:%d: %s is %.15g, not %.15g within %g", __FILE__, __LINE__, #found, found_, expected_, tolerance_); \
+  } while (0)
+
+#define CheckRefused(call, words)                                                                               \
+  do {                                                                                                          \
+    CheckTrue((call) == PETSC_ERR_USER_INPUT);                                                                  \
+    PetscCheck(strstr(ErrorMessage(), words), PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s:%d: the message lacks '%s'", \
+               __FILE__, __LINE__, words);                                                                      \
   } while (0)
