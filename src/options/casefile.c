@@ -6,16 +6,17 @@
 #include <yaml.h>
 
 #define MAX_NAME 256
-#define MAX_VALUE 8192
 /* Aliases let a short file hold endless or exponentially many keys. */
 #define MAX_DEPTH 16
 #define MAX_KEYS 4096
+#define MAX_MEGABYTES 32
 
 typedef struct {
   const char *path;
   yaml_document_t document;
   CaseEntry **entries;
-  int keys;
+  int keys, items; /* the latter of lists */
+  size_t bytes;    /* of all values */
 } Reader;
 
 /* Where in the tree of keys a node stands. */
@@ -40,8 +41,10 @@ static PetscErrorCode AddEntry(Reader *reader, const Place *place, const char *v
   CaseEntry **end = reader->entries;
 
   PetscFunctionBeginUser;
-  InputCheck(strlen(value) < MAX_VALUE, "%s, line %d: a value may have at most %d bytes.", reader->path, place->line,
-             MAX_VALUE - 1);
+  InputCheck(strlen(value) < LIST_LENGTH, "%s, line %d: a value may have at most %d bytes.", reader->path, place->line,
+             LIST_LENGTH - 1);
+  InputCheck((reader->bytes += strlen(value)) <= (size_t)MAX_MEGABYTES << 20, "%s: its values come to more than %d MB.",
+             reader->path, MAX_MEGABYTES);
   PetscCall(TextCheckEncoding(reader->path, place->line, place->name + 1));
   PetscCall(TextCheckEncoding(reader->path, place->line, value));
   InputCheck(isalpha((unsigned char)place->name[1]),
@@ -72,6 +75,9 @@ static PetscErrorCode Descend(const Reader *reader, const yaml_node_t *key, Plac
 
   PetscFunctionBeginUser;
   place->line = LineOf(key);
+  InputCheck(!strstr(text, "->") || !strchr(text, ':'),
+             "%s, line %d: found '%.60s' among the keys. Within { }, put a list of reactions in [ ] or in quotes.",
+             reader->path, place->line, text);
   if (!strcmp(text, "<<")) place->merged = PETSC_TRUE;
   else if (length) {
     InputCheck(end + length + 2 <= MAX_NAME, "%s, line %d: the key '%.40s...' is too long.", reader->path, place->line,
@@ -119,10 +125,48 @@ static PetscErrorCode ReadMapping(Reader *reader, const yaml_node_t *node, const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* With a space after its colon, 2N->N2: 0.4 is a key and a value to YAML. */
+static PetscBool HoldsReactions(Reader *reader, const yaml_node_t *node)
+{
+  if (node->type != YAML_MAPPING_NODE) return PETSC_FALSE;
+  for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++) {
+    const yaml_node_t *key = yaml_document_get_node(&reader->document, pair->key);
+
+    if (key->type != YAML_SCALAR_NODE || !strstr(TextOf(key), "->") ||
+        yaml_document_get_node(&reader->document, pair->value)->type != YAML_SCALAR_NODE)
+      return PETSC_FALSE;
+  }
+  return node->data.mapping.pairs.start < node->data.mapping.pairs.top;
+}
+
+static PetscErrorCode AppendReactions(Reader *reader, const yaml_node_t *node, char list[LIST_LENGTH])
+{
+  PetscFunctionBeginUser;
+  PetscCall(CheckKeys(reader, node));
+  for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start; pair < node->data.mapping.pairs.top; pair++) {
+    const char *value = TextOf(yaml_document_get_node(&reader->document, pair->value));
+
+    TextAppend(list, LIST_LENGTH, "%s%s%s%s", *list ? "," : "",
+               TextOf(yaml_document_get_node(&reader->document, pair->key)), *value ? ":" : "", value);
+  }
+  InputCheck(strlen(list) + 1 < LIST_LENGTH, "%s, line %d: the list is too long.", reader->path, LineOf(node));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadReactions(Reader *reader, const yaml_node_t *node, const Place *place)
+{
+  char list[LIST_LENGTH] = "";
+
+  PetscFunctionBeginUser;
+  PetscCall(AppendReactions(reader, node, list));
+  PetscCall(AddEntry(reader, place, list));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Keeps whether a space followed each comma, which is how a decimal comma is told from a separator. */
 static PetscErrorCode ReadSequence(Reader *reader, const yaml_node_t *node, const Place *place)
 {
-  char list[MAX_VALUE] = "";
+  char list[LIST_LENGTH] = "";
   const yaml_node_t *previous = NULL;
   Place inner = *place;
 
@@ -131,7 +175,12 @@ static PetscErrorCode ReadSequence(Reader *reader, const yaml_node_t *node, cons
   for (const yaml_node_item_t *id = node->data.sequence.items.start; id < node->data.sequence.items.top; id++) {
     const yaml_node_t *item = yaml_document_get_node(&reader->document, *id);
 
-    InputCheck(++reader->keys <= MAX_KEYS, "%s has more than %d keys.", reader->path, MAX_KEYS);
+    InputCheck(++reader->items <= MAX_KEYS, "%s has more than %d keys or entries of lists.", reader->path, MAX_KEYS);
+    if (HoldsReactions(reader, item)) {
+      PetscCall(AppendReactions(reader, item, list));
+      previous = item;
+      continue;
+    }
     if (item->type == YAML_MAPPING_NODE) {
       PetscCall(ReadNode(reader, item, &inner));
       continue;
@@ -153,7 +202,8 @@ static PetscErrorCode ReadNode(Reader *reader, const yaml_node_t *node, const Pl
   PetscFunctionBeginUser;
   InputCheck(place->depth <= MAX_DEPTH, "%s, line %d: keys are nested more than %d deep.", reader->path, place->line,
              MAX_DEPTH);
-  if (node->type == YAML_MAPPING_NODE) PetscCall(ReadMapping(reader, node, place));
+  if (HoldsReactions(reader, node)) PetscCall(ReadReactions(reader, node, place));
+  else if (node->type == YAML_MAPPING_NODE) PetscCall(ReadMapping(reader, node, place));
   else if (node->type == YAML_SEQUENCE_NODE) PetscCall(ReadSequence(reader, node, place));
   else if (place->depth || *TextOf(node)) PetscCall(AddEntry(reader, place, TextOf(node)));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -230,7 +280,7 @@ static PetscErrorCode CheckLimits(const char *path, const char *text)
   }
   yaml_parser_delete(&scanner);
   InputCheck(depth <= MAX_DEPTH, "%s, line %d: keys are nested more than %d deep.", path, line, MAX_DEPTH);
-  InputCheck(PetscMax(keys, entries) <= MAX_KEYS, "%s has more than %d keys.", path, MAX_KEYS);
+  InputCheck(PetscMax(keys, entries) <= MAX_KEYS, "%s has more than %d keys or entries of lists.", path, MAX_KEYS);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,6 +2,10 @@
 #pragma once
 #include "base/error.h"
 
+/* The room for an option's text, and the most entries of a list. */
+#define LIST_LENGTH 100000
+#define LIST_MAX_ENTRIES 4096
+
 typedef struct CaseEntry {
   struct CaseEntry *next;
   char *name, *value, *file; /* the name includes the dash */

@@ -129,7 +129,7 @@ static PetscErrorCode Admit(const FormulaField *self, const Component *component
 
   const PetscReal nearest = *value > 0;
   InputCheck(fabs(*value - nearest) <= component->slack && ValueInRange(nearest, self->range),
-             "%s: expected %s, but the formula gives %g%s.", self->subject.text,
+             "%s: expected %s, but the formula gives %.7g%s.", self->subject.text,
              ValueDescribeRange(self->range, PETSC_FALSE), *value, Describe(component, places, x, t).text);
   *value = nearest;
   PetscFunctionReturn(PETSC_SUCCESS);

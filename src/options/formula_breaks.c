@@ -22,10 +22,18 @@ typedef struct {
 } Search;
 
 /* It changes at each break but a turn. What is not a number has a level of its own. */
-static PetscReal Level(const Search *self, PetscReal value)
+static PetscReal Level(const FormulaPart *part, PetscReal value)
 {
   if (isnan(value)) return 0.5;
-  return self->part->period > 0 && isfinite(value) ? floor(value / self->part->period) : (value > 0) - (value < 0);
+  return part->period > 0 && isfinite(value) ? floor(value / part->period) : (value > 0) - (value < 0);
+}
+
+PetscBool BreaksSwitch(const Breaks *breaks, const PetscReal x[3], PetscReal a, PetscReal b)
+{
+  for (const FormulaPart *part = breaks->parts; part; part = part->next)
+    if (part->switches && Level(part, FormulaAt(part->formula, x, a)) != Level(part, FormulaAt(part->formula, x, b)))
+      return PETSC_TRUE;
+  return PETSC_FALSE;
 }
 
 static PetscErrorCode CheckCount(const Breaks *self, PetscReal count)
@@ -48,7 +56,7 @@ static PetscErrorCode Bisect(const Search *self, PetscReal a, PetscReal levelA, 
       PetscCall(CheckCount(self->breaks, self->found->count));
       PetscFunctionReturn(SeriesAppend(self->found, BreaksRound(b)));
     }
-    const PetscReal level = Level(self, FormulaAt(self->part->formula, self->x, middle));
+    const PetscReal level = Level(self->part, FormulaAt(self->part->formula, self->x, middle));
     if (level == levelB) b = middle;
     else {
       if (level != levelA) PetscCall(Bisect(self, a, levelA, middle, level));
@@ -82,12 +90,13 @@ static PetscErrorCode SearchSamples(const Search *self, PetscReal value[])
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < count; i++) value[i] = FormulaAt(self->part->formula, self->x, t[i]);
   for (PetscInt i = 1; i < count && self->part->period > 0; i++)
-    if (t[i] - t[i - 1] > SAME_TIME * t[i]) periods += fabs(Level(self, value[i]) - Level(self, value[i - 1]));
+    if (t[i] - t[i - 1] > SAME_TIME * t[i])
+      periods += fabs(Level(self->part, value[i]) - Level(self->part, value[i - 1]));
   PetscCall(CheckCount(self->breaks, periods));
   for (PetscInt i = 1; i < count; i++) {
     /* What happens between the two sides of a break is known. */
     if (t[i] - t[i - 1] <= 3 * SCAN_SIDE * t[i]) continue;
-    PetscCall(Bisect(self, t[i - 1], Level(self, value[i - 1]), t[i], Level(self, value[i])));
+    PetscCall(Bisect(self, t[i - 1], Level(self->part, value[i - 1]), t[i], Level(self->part, value[i])));
     if (i + 1 == count || t[i + 1] - t[i] <= 3 * SCAN_SIDE * t[i]) continue;
     const PetscReal sense = value[i] > value[i - 1] ? 1 : -1;
     if (sense * (value[i] - value[i - 1]) > 0 && sense * (value[i] - value[i + 1]) >= 0 &&

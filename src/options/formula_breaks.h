@@ -20,5 +20,7 @@ PetscErrorCode BreaksCreate(const char *subject, const Formula *formula, PetscRe
 PetscErrorCode BreaksDestroy(Breaks *breaks);
 /* Sets `samples` for this position. */
 PetscErrorCode BreaksSample(Breaks *breaks, const PetscReal x[3]);
+/* Whether a comparison, mod or floor switches between two times that are close together. */
+PetscBool BreaksSwitch(const Breaks *breaks, const PetscReal x[3], PetscReal a, PetscReal b);
 /* The round number from which t differs only by round-off, or else t. */
 PetscReal BreaksRound(PetscReal t);

@@ -30,7 +30,7 @@ static PetscErrorCode Add(Span left, char sign, Span right, PetscReal period, Fo
     if ((*parts)->period == period && !strcmp(FormulaText((*parts)->formula), text)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(FormulaCompile(text, text, &formula));
   PetscCall(PetscNew(parts));
-  **parts = (FormulaPart){.formula = formula, .period = period};
+  **parts = (FormulaPart){.formula = formula, .period = period, .switches = sign || period == 1};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -6,7 +6,8 @@
 typedef struct FormulaPart {
   struct FormulaPart *next;
   Formula *formula;
-  PetscReal period; /* something happens at each multiple of this; if it is 0, only at 0 */
+  PetscReal period;   /* something happens at each multiple of this; if it is 0, only at 0 */
+  PetscBool switches; /* it is that of a comparison, mod or floor, so the formula may jump then */
 } FormulaPart;
 
 /* Lists those that depend on t, each after the parts within it. */

@@ -46,7 +46,7 @@ PetscErrorCode FormulaChoosePlaces(Formula *formula, const Breaks *breaks, Petsc
 typedef struct {
   Formula *formula;
   const PetscReal *x;
-  const char *subject;
+  const Breaks *breaks;
   PetscReal end, low, high; /* the latter two of the values so far */
   History *history;
 } Scan;
@@ -63,7 +63,8 @@ static Sample Take(Scan *self, PetscReal t)
   return (Sample){t, value};
 }
 
-/* Between two samples that round-off hardly tells apart there is a jump, a pole, or nothing. */
+/* Between two samples that round-off hardly tells apart there is a jump, a pole, or nothing. A small step that
+ * nothing switches is the last digit of a smooth function, as where 1 - exp(-t) leaves 0. */
 static PetscErrorCode Resolve(Scan *self, Sample a, Sample b)
 {
   const PetscReal t = b.t == self->end ? b.t : BreaksRound((a.t + b.t) / 2), width = 2 * SCAN_SIDE * t;
@@ -71,11 +72,14 @@ static PetscErrorCode Resolve(Scan *self, Sample a, Sample b)
                   after = FormulaAt(self->formula, self->x, fmin(b.t + width, self->end));
   const PetscReal size = fmax(fabs(a.value), fabs(b.value)), change = fabs(b.value - a.value);
   const PetscBool grows = size > POLE_GROWTH * fabs(size == fabs(a.value) ? before : after);
+  const PetscBool abrupt =
+      change > SAME_VALUE * size && change > JUMP_CONTRAST * (fabs(a.value - before) + fabs(after - b.value));
 
   PetscFunctionBeginUser;
   if (isinf(FormulaAt(self->formula, self->x, t)) || (grows && size >= fmax(-self->low, self->high) / 2))
     PetscCall(HistoryAppend(self->history, t, INFINITY));
-  else if (change > SAME_VALUE * size && change > JUMP_CONTRAST * (fabs(a.value - before) + fabs(after - b.value))) {
+  else if (abrupt &&
+           (change > LEAST_SWING * (self->high - self->low) || BreaksSwitch(self->breaks, self->x, a.t, b.t))) {
     PetscCall(HistoryAppend(self->history, t, a.value));
     PetscFunctionReturn(HistoryAppend(self->history, t, b.value));
   }
@@ -89,7 +93,7 @@ static PetscErrorCode Refine(Scan *self, Sample a, Sample b)
   PetscFunctionBeginUser;
   if (b.t - a.t <= 2.5 * SCAN_SIDE * b.t) PetscFunctionReturn(Resolve(self, a, b));
   InputCheck(self->history->t.count < MOST_POINTS, "%s: the formula is too rough to follow beyond t = %.7g.",
-             self->subject, a.t);
+             self->breaks->subject, a.t);
 
   const Sample middle = Take(self, (a.t + b.t) / 2);
   const PetscReal range = self->high - self->low, change = fabs(b.value - a.value);
@@ -107,7 +111,7 @@ static PetscErrorCode Refine(Scan *self, Sample a, Sample b)
 
 PetscErrorCode FormulaScan(Formula *formula, Breaks *breaks, const PetscReal x[3], History *history)
 {
-  Scan scan = {formula, x, breaks->subject, breaks->grid.at[breaks->grid.count - 1], INFINITY, -INFINITY, history};
+  Scan scan = {formula, x, breaks, breaks->grid.at[breaks->grid.count - 1], INFINITY, -INFINITY, history};
   const Series *times = &breaks->samples;
 
   PetscFunctionBeginUser;

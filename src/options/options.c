@@ -147,7 +147,7 @@ PetscErrorCode OptionsPath(const char *name, const char *help, char value[PETSC_
 static PetscErrorCode FetchList(const char *name, const char *help, const char *kind, PetscInt least, PetscInt most,
                                 Option *option, List *list)
 {
-  char kinds[64] = "", text[RECORD_LENGTH] = "";
+  char kinds[64] = "", text[LIST_LENGTH] = "";
 
   PetscFunctionBeginUser;
   list->count = 0;

@@ -23,7 +23,8 @@ static const char *const petscNames[] = {
   "-synthetic_snes_monitor", "-synthetic_snes_view", "-synthetic_snes_type", "-synthetic_snes_rtol",
   "-synthetic_snes_atol", "-synthetic_snes_max_it", "-synthetic_snes_converged_reason", "-synthetic_ksp_monitor",
   "-synthetic_ksp_view", "-synthetic_ksp_type", "-synthetic_ksp_rtol", "-synthetic_ksp_atol", "-synthetic_ksp_max_it",
-  "-synthetic_ksp_converged_reason", "-synthetic_pc_type", "-synthetic_pc_factor_levels", NULL};
+  "-synthetic_ksp_converged_reason", "-synthetic_pc_type", "-synthetic_pc_factor_levels", "-ts_max_time",
+  "-ts_max_steps", "-ts_rtol", "-ts_monitor", "-ts_view", NULL};
 /* clang-format on */
 
 static PetscBool StartsWithAny(const char *name, const char *const prefixes[])

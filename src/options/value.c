@@ -206,7 +206,8 @@ PetscErrorCode ValueSplit(const Value *value, PetscInt least, PetscInt most, Lis
   char *c = list->storage;
 
   PetscFunctionBeginUser;
-  ValueCheck(strlen(value->text) < sizeof list->storage, value, "the list is too long.");
+  ValueCheck(strlen(value->text) < sizeof list->storage, value, "the list is too long; it may have %d bytes.",
+             LIST_LENGTH - 1);
   Tidy(value->text, c);
   TieUnits(c);
   const PetscBool suspect = HasCommaInDigits(c) && !strpbrk(c, ".=");
@@ -214,7 +215,8 @@ PetscErrorCode ValueSplit(const Value *value, PetscInt least, PetscInt most, Lis
   ValueCheck(!suspect || !HasUnevenGroups(c), value, "only some commas have a space after them.%s", decimal);
   for (list->count = 0; *c; list->count++) {
     ValueCheck(*c != ',', value, "entry %" PetscInt_FMT " of the list is empty.", list->count + 1);
-    ValueCheck(list->count < LIST_MAX_ENTRIES, value, "the list is too long.");
+    ValueCheck(list->count < LIST_MAX_ENTRIES, value, "the list is too long; it may have %" PetscInt_FMT " entries.",
+               PetscMin(most, LIST_MAX_ENTRIES));
     list->entry[list->count] = c;
     for (; *c && *c != ',' && *c != ' '; c++)
       if (*c == TIE) *c = ' ';

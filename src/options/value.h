@@ -34,11 +34,10 @@ const char *ValueUnit(const char *word);
 PetscErrorCode ValueSharedUnit(const Value *value, PetscInt count, const char *const entry[], const char *const unit[],
                                const char **shared);
 
-#define LIST_MAX_ENTRIES 1024
 typedef struct {
   PetscInt count;
   const char *entry[LIST_MAX_ENTRIES];
-  char storage[8192];
+  char storage[LIST_LENGTH];
 } List;
 /* Entries are separated by commas or spaces, and the whole may stand in brackets. A unit stays with its number. */
 PetscErrorCode ValueSplit(const Value *value, PetscInt least, PetscInt most, List *list);

@@ -12,9 +12,11 @@
                "%s:%d: %s is %.15g, not %.15g within %g", __FILE__, __LINE__, #found, found_, expected_, tolerance_); \
   } while (0)
 
-#define CheckRefused(call, words)                                                                               \
-  do {                                                                                                          \
-    CheckTrue((call) == PETSC_ERR_USER_INPUT);                                                                  \
-    PetscCheck(strstr(ErrorMessage(), words), PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s:%d: the message lacks '%s'", \
-               __FILE__, __LINE__, words);                                                                      \
+#define CheckRefused(call, words)                                                                                      \
+  do {                                                                                                                 \
+    char message_[1024];                                                                                               \
+    PetscCheck((call) == PETSC_ERR_USER_INPUT, PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s:%d: expected a refusal with '%s'", \
+               __FILE__, __LINE__, words);                                                                             \
+    PetscCall(PetscStrncpy(message_, ErrorMessage(), sizeof message_));                                                \
+    PetscCheck(strstr(message_, words), PETSC_COMM_SELF, PETSC_ERR_PLIB, "'%s' lacks '%s'", message_, words);          \
   } while (0)
