@@ -1,4 +1,8 @@
 /* From the options to the boundaries of a mesh. */
+#include "boundary/amounts.h"
+#include "boundary/curve.h"
+#include "boundary/surface.h"
+#include "boundary/timed.h"
 #include "boundary/type.h"
 
 /* BOUNDARY_TYPES comes from the makefile, and has TYPE(NAME) for each file in types/. */
@@ -70,7 +74,9 @@ static PetscErrorCode ReadOptions(Boundary *boundary)
                                 RANGE_ANY, MeasureIf(units->si, &MeasureLength), 1, 3, boundary->centre, NULL, &count));
   boundary->centred = count > 0;
   for (int d = 0; d < 3; d++) boundary->centre[d] /= units->length;
+  const PetscInt before = BoundaryTimeUses(boundary);
   if (boundary->type->read) PetscCall(boundary->type->read(boundary));
+  boundary->timed = BoundaryTimeUses(boundary) > before;
   if (boundary->evacuated) PetscCall(Evacuate(boundary));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -141,9 +147,12 @@ static PetscErrorCode CheckSteady(const Boundaries *all)
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < all->gas->count; s++)
     for (PetscInt b = 0; b < all->count && BoundariesClosed(all, s); b++)
-      InputCheck(all->boundary[b].supply[s] == 0,
-                 "%s enters at '%s' but cannot leave, so there is no steady flow; add an opening, a pump or sticking",
-                 all->gas->species[s].name, all->boundary[b].where->name);
+      for (PetscInt r = 0; r < all->gas->count; r++)
+        InputCheck(
+            all->boundary[b].supply[r] == 0 || !AmountsLeadsTo(all, r, s),
+            "%s enters at '%s'%s%s%s cannot leave, so there is no steady flow; add an opening, a pump or sticking",
+            all->gas->species[r].name, all->boundary[b].where->name, r == s ? " but" : " and turns into ",
+            r == s ? "" : all->gas->species[s].name, r == s ? "" : ", which");
   for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++)
     if (boundary->moves)
       PetscCall(
@@ -151,15 +160,20 @@ static PetscErrorCode CheckSteady(const Boundaries *all)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, Boundaries **boundaries)
+PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, Timeline *timeline,
+                                           Boundaries **boundaries)
 {
   Boundaries *all;
 
   PetscFunctionBeginUser;
   PetscCall(PetscNew(boundaries));
   all = *boundaries;
-  *all =
-      (Boundaries){.gas = gas, .source = source, .outline = &source->outline, .count = source->outline.boundaryCount};
+  *all = (Boundaries){.gas = gas,
+                      .source = source,
+                      .outline = &source->outline,
+                      .count = source->outline.boundaryCount,
+                      .timeline = timeline};
+  for (PetscInt s = 0; s < gas->count; s++) all->typical[s] = (Flow){.n = gas->species[s].fraction, .T = 1};
   PetscCall(PetscCalloc1(all->count, &all->boundary));
   PetscCall(BoundariesReadMach(&all->mach));
   PetscCall(OptionsNameList("-mach_boundaries", "The walls or reservoirs that -mach moves; default: every reservoir",
@@ -173,6 +187,8 @@ PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, B
   PetscCall(CheckLeftovers(all));
   PetscCall(CheckNames(all));
 
+  AmountsFindPools(all);
+  if (!timeline) PetscCall(PumpCurvesGuess(all));
   PetscBool moved = all->machCount > 0;
   for (PetscInt b = 0; b < all->count; b++) {
     if (BoundaryIs(&all->boundary[b], "reservoir")) moved = PETSC_TRUE;
@@ -182,8 +198,11 @@ PetscErrorCode BoundariesCreateFromOptions(const Gas *gas, MeshSource *source, B
              "-mach is %.7g, but this case has no reservoir for it to move; name walls in -mach_boundaries, or set a "
              "-bc_NAME_velocity",
              all->mach);
-  PetscCall(CheckSteady(all));
+  if (timeline) PetscCall(BoundariesTryTimes(all));
+  AmountsFindPools(all);
+  if (!timeline) PetscCall(CheckSteady(all));
   PetscCall(BoundariesNumberFaces(all));
+  PetscCall(SurfacesCreateState(all));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -193,11 +212,11 @@ PetscErrorCode BoundariesDestroy(Boundaries **boundaries)
   if (!*boundaries) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt b = 0; b < (*boundaries)->count; b++) {
     Boundary *boundary = &(*boundaries)->boundary[b];
-    PetscCall(PetscFree(boundary->data));
-    PetscCall(PetscFree(boundary->sticking));
+    PetscCall(BoundaryFreeValues(boundary));
     PetscCall(PetscFree2(boundary->face, boundary->amount));
   }
   PetscCall(PetscFree((*boundaries)->place));
+  PetscCall(PetscFree((*boundaries)->past));
   PetscCall(PetscFree((*boundaries)->boundary));
   PetscCall(PetscFree(*boundaries));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -41,13 +41,16 @@ void BoundaryEmitGiven(const Boundary *boundary, const BoundaryPoint *point, Emi
 }
 
 PetscReal BoundaryAnswer(const Boundary *boundary, const MeshFace *face, const Flow inside[], const Flux out[],
-                         Emission emission[])
+                         Emission emission[], Uptake *uptake)
 {
   static const Flux bias[GAS_MAX_SPECIES];
   static const Incidence unseen[GAS_MAX_SPECIES];
   PetscReal warming = 0;
+  Uptake unwanted;
+  const BoundaryPoint point = {
+      face, inside, inside, out, bias, 0, unseen, &warming, NULL, NULL, uptake ? uptake : &unwanted};
 
-  boundary->type->emit(boundary, &(BoundaryPoint){face, inside, inside, out, bias, 0, unseen, &warming, NULL, NULL},
-                       emission);
+  unwanted.state = NULL;
+  boundary->type->emit(boundary, &point, emission);
   return warming;
 }

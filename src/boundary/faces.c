@@ -70,7 +70,8 @@ PetscErrorCode BoundaryReadField(const Boundary *boundary, const FieldOption *op
   FieldPlaces places = {.comm = all->source->comm,
                         .count = boundary->where->faces,
                         .length = MeasureIf(units->si, &MeasureLength),
-                        .size = VectorDistance(all->outline->lower, all->outline->upper) * units->length};
+                        .size = VectorDistance(all->outline->lower, all->outline->upper) * units->length,
+                        .timeline = all->timeline};
   PetscReal(*x)[3] = NULL;
 
   PetscFunctionBeginUser;
@@ -105,7 +106,8 @@ void BoundaryAverage(Boundary *boundary)
   PetscReal pressure = 0;
 
   if (!boundary->where->faces) return;
-  boundary->varies = boundary->moves = PETSC_FALSE;
+  boundary->varies = PETSC_FALSE;
+  boundary->moves = boundary->timedMotion;
   boundary->nominal.n = BoundaryMean(boundary, stride, &first->n);
   boundary->nominal.T = boundary->coldest = boundary->hottest = BoundaryMean(boundary, stride, &first->T);
   for (int d = 0; d < 3; d++) boundary->nominal.u[d] = BoundaryMean(boundary, stride, &first->u[d]);

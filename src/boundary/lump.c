@@ -1,4 +1,5 @@
 /* The boundaries of a mixture that is taken as one gas. */
+#include "boundary/amounts.h"
 #include "boundary/type.h"
 
 /* `weight` is each species' effusion over that of the one gas. */
@@ -16,9 +17,10 @@ static PetscErrorCode Lump(const Boundary *from, const PetscReal weight[], Bound
 
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(faces, &to->amount));
-  if (from->sticking) PetscCall(PetscMalloc1(faces, &to->sticking));
+  to->sticking = NULL, to->surface = NULL, to->curve = NULL, to->responds = PETSC_FALSE;
+  if (from->sticking && !from->surface) PetscCall(PetscMalloc1(faces, &to->sticking));
   for (PetscInt i = 0; i < faces * species; i++) to->amount[i / species] += from->amount[i];
-  for (PetscInt k = 0; k < faces && from->sticking; k++)
+  for (PetscInt k = 0; k < faces && to->sticking; k++)
     to->sticking[k] = Capture(species, weight, from->sticking + k * species);
   for (PetscInt s = 1; s < species; s++) to->meanAmount[0] += from->meanAmount[s], to->supply[0] += from->supply[s];
   to->capture[0] = BoundaryIs(from, "vacuum") || from->nominal.n > 0 ? 1 : Capture(species, weight, from->capture);
@@ -45,6 +47,8 @@ PetscErrorCode BoundariesLump(const Boundaries *all, const Flow flow[], const Ga
     if (from->upstream) to->upstream = lumped->boundary + (from->upstream - all->boundary);
     PetscCall(Lump(from, weight, to));
   }
+  AmountsFindPools(lumped);
+  lumped->typical[0] = GasMixtureFlow(all->gas, flow);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

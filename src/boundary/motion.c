@@ -13,16 +13,21 @@ static PetscErrorCode CheckSliding(const Boundary *boundary)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadRotation(const Boundary *boundary, const char *name, PetscReal rotation[3])
+static PetscErrorCode ReadRotation(Boundary *boundary, const char *name, PetscReal rotation[3])
 {
   const MeshOutline *outline = boundary->all->outline;
   const Units *units = &boundary->all->gas->units;
+  const FieldOption option = {.help = "Of a wall that turns about its centre: a vector, or one number for the z axis",
+                              .range = RANGE_ANY,
+                              .measure = MeasureIf(units->si, &MeasureRotation),
+                              .most = 3};
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscReal given[3] = {0};
   PetscInt count;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsMeasuredList(name, "Of a wall that turns about its centre: a vector, or one number for the z axis",
-                                RANGE_ANY, MeasureIf(units->si, &MeasureRotation), 1, 3, given, NULL, &count));
+  PetscCall(BoundaryReadList(boundary, "angular_velocity", option, given, NULL, &count));
+  if (BoundaryTimeUses(boundary) > before) boundary->timedMotion = PETSC_TRUE;
   InputCheck(count != 2, "%s has 2 values; give a vector of 3, or one number for the z axis", name);
   if (count == 1) given[2] = given[0], given[0] = 0;
   VectorScale(units->length / units->speed, given, rotation);

@@ -1,8 +1,8 @@
 /* The options that several boundary types share. */
+#include "base/text.h"
 #include "boundary/tuning.h"
 #include "boundary/type.h"
-
-#define AVOGADRO 6.02214076e23
+#include "gas/units.h"
 
 OptionName BoundaryOption(const Boundary *boundary, const char *suffix)
 {
@@ -33,15 +33,63 @@ static PetscErrorCode CheckPerSpecies(const Gas *gas, const char *name, PetscInt
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BoundaryCheckConstant(const Boundary *boundary, PetscInt uses, const char *suffix, const char *reason)
+{
+  PetscFunctionBeginUser;
+  InputCheck(BoundaryTimeUses(boundary) == uses, "%s depends on t, but it must be constant: %s",
+             BoundaryOption(boundary, suffix).text, reason);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BoundaryReadList(const Boundary *boundary, const char *suffix, FieldOption option, PetscReal values[],
+                                int forms[], PetscInt *count)
+{
+  const OptionName name = BoundaryOption(boundary, suffix);
+
+  PetscFunctionBeginUser;
+  option.name = name.text;
+  if (!option.single && !option.columns) option.single = "value";
+  if (OptionsIsField(name.text)) option.most = PetscMin(option.most, FIELD_MAX_COMPONENTS);
+  PetscCall(
+      option.most > FIELD_MAX_COMPONENTS
+          ? OptionsMeasuredList(name.text, option.help, option.range, option.measure, 1, option.most, values, forms,
+                                count)
+          : OptionsTimedList(boundary->all->source->comm, &option, boundary->all->timeline, values, forms, count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A table names a species' column by the species, or as line.csv does: STEM_1 for the first. */
+typedef struct {
+  char text[GAS_MAX_SPECIES][4 * NAME_LENGTH];
+  const char *name[GAS_MAX_SPECIES];
+} SpeciesColumns;
+
+static void NameColumns(const Gas *gas, const char *stem, SpeciesColumns *columns, FieldOption *option)
+{
+  for (PetscInt s = 0; s < gas->count; s++) {
+    const char *species = gas->species[s].name;
+    (void)snprintf(columns->text[s], sizeof columns->text[s], "%s_%d|%s_%s|%s", stem, (int)s + 1, stem, species,
+                   species);
+    columns->name[s] = columns->text[s];
+  }
+  option->columns = columns->name;
+  option->most = OptionsIsField(option->name) ? gas->count : GAS_MAX_SPECIES;
+}
+
 static PetscErrorCode ReadList(const Boundary *boundary, const char *suffix, const char *help, Range range,
                                const Measurand *measure, PetscReal values[], int forms[], PetscInt *count)
 {
   const OptionName name = BoundaryOption(boundary, suffix);
+  char single[2 * NAME_LENGTH] = "";
+  FieldOption option = {.name = name.text, .help = help, .range = range, .measure = measure, .single = single};
   PetscReal given[GAS_MAX_SPECIES];
   int form[GAS_MAX_SPECIES];
+  SpeciesColumns columns;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsMeasuredList(name.text, help, range, measure, 1, GAS_MAX_SPECIES, given, form, count));
+  TextAppend(single, sizeof single, "%s|value", suffix);
+  NameColumns(boundary->all->gas, suffix, &columns, &option);
+  PetscCall(BoundaryReadList(boundary, suffix, option, given, form, count));
   PetscCall(CheckPerSpecies(boundary->all->gas, name.text, *count));
   for (PetscInt s = 0; s < boundary->all->gas->count && *count; s++) {
     values[s] = given[s % *count];
@@ -59,14 +107,57 @@ PetscErrorCode BoundaryReadPerSpecies(const Boundary *boundary, const char *suff
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BoundaryReadAmounts(const Boundary *boundary, const char *suffix, const char *help,
-                                   const Measurand *measure, PetscReal values[], int forms[], PetscInt *count)
+static Measurand AmountOf(const Boundary *boundary, const Measurand *measure)
 {
   const MeshOutline *outline = boundary->all->outline;
   Measurand amount = *MeasureIf(boundary->all->gas->units.si, measure);
 
   amount.perLength = outline->axisymmetric ? 0 : 3 - (int)outline->dim;
+  return amount;
+}
+
+PetscErrorCode BoundaryReadAmounts(const Boundary *boundary, const char *suffix, const char *help,
+                                   const Measurand *measure, PetscReal values[], int forms[], PetscInt *count)
+{
+  const Measurand amount = AmountOf(boundary, measure);
+
   return ReadList(boundary, suffix, help, RANGE_NONNEGATIVE, &amount, values, forms, count);
+}
+
+PetscErrorCode BoundaryReadCurve(const Boundary *boundary, const char *suffix, FieldOption option, Curve *curve)
+{
+  const Boundaries *all = boundary->all;
+  const OptionName name = BoundaryOption(boundary, suffix);
+  const Measurand amount = option.measure ? AmountOf(boundary, option.measure) : (Measurand){0};
+  SpeciesColumns columns;
+
+  PetscFunctionBeginUser;
+  option.name = name.text;
+  if (option.measure) option.measure = &amount;
+  NameColumns(all->gas, option.measure ? "speed" : suffix, &columns, &option);
+  PetscCall(
+      OptionsCurve(all->source->comm, &option, MeasureIf(all->gas->units.si, &MeasurePressure), all->timeline, curve));
+  PetscCall(CheckPerSpecies(all->gas, name.text, curve->count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BoundaryReadFractions(const Boundary *boundary, const char *help, PetscReal fractions[])
+{
+  const Gas *gas = boundary->all->gas;
+  const OptionName name = BoundaryOption(boundary, "mole_fractions");
+  FieldOption option = {.name = name.text, .help = help, .range = RANGE_UNIT};
+  PetscReal given[GAS_MAX_SPECIES];
+  SpeciesColumns columns;
+  PetscInt count;
+
+  PetscFunctionBeginUser;
+  if (!OptionsIsField(name.text)) PetscFunctionReturn(GasReadFractions(gas, name.text, help, fractions));
+  NameColumns(gas, "fraction", &columns, &option);
+  PetscCall(BoundaryReadList(boundary, "mole_fractions", option, given, NULL, &count));
+  InputCheck(count == gas->count, "%s has %" PetscInt_FMT " values; give one for each of the %" PetscInt_FMT " species",
+             name.text, count, gas->count);
+  PetscCall(GasNormaliseFractions(gas, name.text, given, fractions));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* A throughput is p V per time, at the reference temperature. */
@@ -140,7 +231,9 @@ PetscErrorCode BoundaryReadVelocity(Boundary *boundary, PetscBool stream)
   for (PetscInt i = 0; i < all->machCount; i++)
     if (!strcmp(all->machBoundaries[i], boundary->where->key)) moved = PETSC_TRUE;
   if (moved) PetscCall(Overrule("-mach", name.text));
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscCall(BoundaryReadField(boundary, &option, 0, &u));
+  if (BoundaryTimeUses(boundary) > before) boundary->timedMotion = PETSC_TRUE;
   for (PetscInt k = 0; k < boundary->where->faces; k++) {
     Flow *flow = &boundary->face[k].flow;
 
@@ -158,23 +251,14 @@ PetscErrorCode BoundaryReadVelocity(Boundary *boundary, PetscBool stream)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A table names a species' column by the species, or as line.csv does: STEM_1 for the first. */
-static PetscErrorCode ReadPerSpeciesField(const Boundary *boundary, const char *stem, FieldOption option, Field *field)
+PetscErrorCode BoundaryReadPerSpeciesField(const Boundary *boundary, const char *stem, FieldOption option, Field *field)
 {
-  const Gas *gas = boundary->all->gas;
-  char names[GAS_MAX_SPECIES][4 * NAME_LENGTH];
-  const char *columns[GAS_MAX_SPECIES];
+  SpeciesColumns columns;
 
   PetscFunctionBeginUser;
-  for (PetscInt s = 0; s < gas->count; s++) {
-    const char *species = gas->species[s].name;
-    (void)snprintf(names[s], sizeof names[s], "%s_%d|%s_%s|%s", stem, (int)s + 1, stem, species, species);
-    columns[s] = names[s];
-  }
-  option.columns = columns;
-  option.most = OptionsIsField(option.name) ? gas->count : GAS_MAX_SPECIES;
+  NameColumns(boundary->all->gas, stem, &columns, &option);
   PetscCall(BoundaryReadField(boundary, &option, 0, field));
-  PetscCall(CheckPerSpecies(gas, option.name, field->count));
+  PetscCall(CheckPerSpecies(boundary->all->gas, option.name, field->count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -190,7 +274,7 @@ PetscErrorCode BoundaryReadOutgassing(Boundary *boundary)
   Field rate;
 
   PetscFunctionBeginUser;
-  PetscCall(ReadPerSpeciesField(boundary, "outgassing", option, &rate));
+  PetscCall(BoundaryReadPerSpeciesField(boundary, "outgassing", option, &rate));
   for (PetscInt s = 0; s < gas->count && rate.count; s++) {
     const PetscInt i = s % rate.count;
     const PetscReal unit = BoundaryMoleculesIn(&gas->units, rate.form[i], gas->species[s].mass) / gas->units.speed;
@@ -218,7 +302,7 @@ static PetscErrorCode ReadFractions(Boundary *boundary)
     for (PetscInt i = 0; i < boundary->where->faces * gas->count; i++) boundary->amount[i] = uniform[i % gas->count];
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  PetscCall(ReadPerSpeciesField(boundary, "fraction", option, &given));
+  PetscCall(BoundaryReadPerSpeciesField(boundary, "fraction", option, &given));
   InputCheck(given.count == gas->count, "%s has 1 value; give one for each of the %" PetscInt_FMT " species", name.text,
              gas->count);
   for (PetscInt k = 0; k < boundary->where->faces; k++)
@@ -245,8 +329,11 @@ PetscErrorCode BoundaryReadGas(Boundary *boundary, PetscBool *temperatureSet)
   PetscFunctionBeginUser;
   PetscCall(BoundaryReadTemperature(boundary, temperatureSet));
   PetscCall(BoundaryEither(boundary, "pressure", "pressure_ratio", &second));
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscCall(ReadScalar(boundary, "pressure", absolute, gas->units.pressure, &pressure));
   PetscCall(ReadScalar(boundary, "pressure_ratio", relative, 1, &ratio));
+  /* A pressure that will rise is never a vacuum. */
+  const PetscReal least = BoundaryTimeUses(boundary) > before ? GAS_ABSENT : 0;
   PetscCall(ReadFractions(boundary));
   for (PetscInt k = 0; k < boundary->where->faces; k++) {
     if (!second) ratio.value[k] = pressure.value[k] / gas->units.pressure;
@@ -254,7 +341,7 @@ PetscErrorCode BoundaryReadGas(Boundary *boundary, PetscBool *temperatureSet)
   }
   for (PetscInt k = 0; k < boundary->where->faces; k++) {
     Flow *flow = &boundary->face[k].flow;
-    flow->n = fmax(ratio.value[k], GAS_ABSENT * highest) / flow->T;
+    flow->n = fmax(ratio.value[k], fmax(GAS_ABSENT * highest, least)) / flow->T;
     for (PetscInt s = 0; s < gas->count; s++) boundary->amount[k * gas->count + s] *= flow->n;
   }
   PetscCall(PetscFree(pressure.value));
@@ -274,7 +361,7 @@ PetscErrorCode BoundaryReadSticking(Boundary *boundary)
   Field share;
 
   PetscFunctionBeginUser;
-  PetscCall(ReadPerSpeciesField(boundary, "sticking", option, &share));
+  PetscCall(BoundaryReadPerSpeciesField(boundary, "sticking", option, &share));
   if (share.count && faces) PetscCall(PetscMalloc1((size_t)faces * species, &boundary->sticking));
   for (PetscInt s = 0; s < species && share.count && faces; s++) {
     for (PetscInt k = 0; k < faces; k++)
@@ -288,16 +375,20 @@ PetscErrorCode BoundaryReadSticking(Boundary *boundary)
 PetscErrorCode BoundaryReadPeaking(Boundary *boundary)
 {
   const OptionName name = BoundaryOption(boundary, "cosine_exponent");
+  const FieldOption option = {.help = "What it supplies has an intensity that goes as this power of the cosine",
+                              .range = RANGE_NONNEGATIVE,
+                              .most = 1};
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscReal exponent = 1;
+  PetscInt count;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsReal(name.text, "What it supplies has an intensity that goes as this power of the cosine",
-                        RANGE_NONNEGATIVE, &exponent, NULL));
+  PetscCall(BoundaryReadList(boundary, "cosine_exponent", option, &exponent, NULL, &count));
   InputCheck(exponent <= MOST_COSINE_EXPONENT, "%s is %.7g; it must be from 0 to %d", name.text, exponent,
              MOST_COSINE_EXPONENT);
   InputCheck(exponent == 1 || !boundary->moves,
              "%s is set, but that boundary has a velocity too; a source has one or the other", name.text);
-  boundary->peaking = exponent - 1;
+  boundary->peaking = exponent == 1 && BoundaryTimeUses(boundary) > before ? BOUNDARY_IDLE : exponent - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

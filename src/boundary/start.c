@@ -1,17 +1,34 @@
 /* What the boundaries, taken together, say about the flow before it is solved. */
+#include "boundary/amounts.h"
 #include "boundary/tuning.h"
 #include "boundary/type.h"
 
 PetscBool BoundariesClosed(const Boundaries *all, PetscInt s)
 {
-  for (PetscInt b = 0; b < all->count; b++)
-    if (all->boundary[b].capture[s] > 0) return PETSC_FALSE;
-  return PETSC_TRUE;
+  return all->pool[s] >= 0;
+}
+
+PetscBool BoundariesPooled(const Boundaries *all, PetscInt s)
+{
+  for (PetscInt r = 0; r < all->gas->count; r++)
+    if (r != s && all->pool[r] == all->pool[s]) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+PetscReal BoundariesPoolRatio(const Boundaries *all, PetscInt s, const PetscReal one[], const PetscReal other[])
+{
+  PetscReal sum[2] = {0, 0};
+
+  for (PetscInt r = 0; r < all->gas->count; r++) {
+    const PetscReal weight = (all->pool[r] == all->pool[s]) * all->gas->species[r].mass / all->gas->species[s].mass;
+    sum[0] += weight * one[r], sum[1] += weight * other[r];
+  }
+  return sum[0] / sum[1];
 }
 
 PetscBool BoundariesDrained(const Boundaries *all)
 {
-  PetscBool drained = !BoundariesShock(all);
+  PetscBool drained = !BoundariesShock(all) && !all->timeline;
 
   for (PetscInt s = 0; s < all->gas->count; s++) {
     drained = drained && !BoundariesClosed(all, s);
@@ -23,24 +40,30 @@ PetscBool BoundariesDrained(const Boundaries *all)
 FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s)
 {
   PetscReal least = 1, most = 0;
+  Flow flow[GAS_MAX_SPECIES];
 
+  BoundariesGuess(all, NULL, flow);
   for (const Boundary *boundary = all->boundary; boundary < all->boundary + all->count; boundary++) {
+    const PetscReal own = boundary->supply[s] + AmountsMade(boundary, flow, s);
     PetscReal supply = 0;
-    for (PetscInt r = 0; r < all->gas->count; r++) supply += boundary->supply[r];
-    if (supply > 0) least = fmin(least, boundary->supply[s] / supply), most = fmax(most, boundary->supply[s] / supply);
+    for (PetscInt r = 0; r < all->gas->count; r++) supply += boundary->supply[r] + AmountsMade(boundary, flow, r);
+    if (supply > 0) least = fmin(least, own / supply), most = fmax(most, own / supply);
   }
   return (FeedShares){fmin(least, most), most};
 }
 
 PetscBool BoundariesHave(const Boundaries *all, PetscInt s)
 {
-  return (BoundariesClosed(all, s) ? all->gas->species[s].fraction : BoundariesFeedShares(all, s).most) >
-         sqrt(GAS_ABSENT);
+  Flow flow[GAS_MAX_SPECIES];
+
+  BoundariesGuess(all, NULL, flow);
+  return ((all->timeline || BoundariesClosed(all, s)) && flow[s].n > sqrt(GAS_ABSENT)) ||
+         BoundariesFeedShares(all, s).most > sqrt(GAS_ABSENT);
 }
 
 PetscErrorCode BoundariesCheckCooled(const Boundaries *all, const char *cause)
 {
-  PetscBool cooled = PETSC_FALSE;
+  PetscBool cooled = all->timeline != NULL;
 
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < all->gas->count; s++) cooled = cooled || !BoundariesClosed(all, s);
@@ -120,12 +143,21 @@ static void GuessShock(const Boundary *behind, const PetscReal x[3], Flow flow[]
   }
 }
 
+void BoundariesSetTypical(Boundaries *all, const Flow flow[])
+{
+  memcpy(all->typical, flow, all->gas->count * sizeof *flow);
+}
+
 /* A uniform gas at the boundaries' mean temperature, moving with the openings, in which supply and capture balance. */
 void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
 {
   Flow mean = {0};
-  PetscReal heated = 0, open = 0;
+  PetscReal heated = 0, open = 0, density[GAS_MAX_SPECIES];
 
+  if (all->timeline) {
+    memcpy(flow, all->typical, all->gas->count * sizeof *flow);
+    return;
+  }
   if (BoundariesShock(all)) {
     GuessShock(BoundariesShock(all), x ? x : all->outline->lower, flow);
     return;
@@ -141,16 +173,9 @@ void BoundariesGuess(const Boundaries *all, const PetscReal x[3], Flow flow[])
   mean.T = heated > 0 ? mean.T / heated : 1;
   for (int d = 0; d < 3 && open > 0; d++) mean.u[d] /= open;
 
+  AmountsBalance(all, mean.T, density);
   for (PetscInt s = 0; s < all->gas->count; s++) {
-    const Species *species = &all->gas->species[s];
-    PetscReal supply = 0, loss = 0;
-    for (PetscInt b = 0; b < all->count; b++) {
-      const Boundary *boundary = &all->boundary[b];
-      const PetscReal T = boundary->nominal.n > 0 ? boundary->nominal.T : mean.T;
-      supply += boundary->where->area * boundary->supply[s];
-      loss += boundary->where->area * boundary->capture[s] * Effusion(species->mass, T);
-    }
     flow[s] = mean;
-    flow[s].n = loss > 0 ? fmax(supply / loss, GAS_ABSENT) : species->fraction;
+    flow[s].n = density[s];
   }
 }

@@ -51,13 +51,17 @@ static PetscErrorCode ReadRadiation(const Boundary *boundary, Thermal *thermal)
   const Units *units = &boundary->all->gas->units;
   const OptionName name = BoundaryOption(boundary, "emissivity"), sky = BoundaryOption(boundary, "ambient_temperature");
   PetscReal emissivity = -1, ambient = COSMIC_BACKGROUND;
-  PetscBool radiates, set;
+  const FieldOption grey = {
+      .help = "SI: takes the temperature at which it radiates the gas's heat away", .range = RANGE_UNIT, .most = 1};
+  const FieldOption around = {.help = "Of the surroundings that it radiates to, in K",
+                              .range = RANGE_NONNEGATIVE,
+                              .measure = &MeasureTemperature,
+                              .most = 1};
+  PetscInt radiates, set;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsReal(name.text, "SI: takes the temperature at which it radiates the gas's heat away", RANGE_UNIT,
-                        &emissivity, &radiates));
-  PetscCall(OptionsMeasured(sky.text, "Of the surroundings that it radiates to, in K", RANGE_NONNEGATIVE,
-                            &MeasureTemperature, &ambient, &set));
+  PetscCall(BoundaryReadList(boundary, "emissivity", grey, &emissivity, NULL, &radiates));
+  PetscCall(BoundaryReadList(boundary, "ambient_temperature", around, &ambient, NULL, &set));
   InputCheck(radiates || !set, "%s is set, but %s is not", sky.text, name.text);
   InputCheck(!radiates || units->si, "%s needs -units si", name.text);
   if (!radiates) PetscFunctionReturn(PETSC_SUCCESS);

@@ -44,3 +44,21 @@
 #define LARGEST_SERIES 0.3
 /* The chords resolve a source's lobe up to this power of the cosine. [answer] */
 #define MOST_COSINE_EXPONENT 100
+/* A steady surface is one step in time of the inverse of this length. It also bounds a residence time. [answer] */
+#define STEADY_SHIFT 1e-200
+/* A residence time is at least this long. [answer] */
+#define SHORTEST_RESIDENCE 1e-60
+/* In the well mixed balance of reacting species, the gas is exchanged with the reference state at this rate. [path] */
+#define SLOW_EXCHANGE 1e-100
+/* Products whose mass is within this share of the reactant's have all of it. [answer] */
+#define MASS_ROUNDING 0.002
+/* The balance with a pump's curve is sought from this pressure, in the user's units. [path] */
+#define LOWEST_SCANNED 1e-14
+/* The search spans so many decades. [path] */
+#define SCANNED_DECADES 20
+/* It tries so many pressures in each. [path] */
+#define SCANNED_PER_DECADE 50
+/* Values that vary in time are tried at so many moments before the run. [path] */
+#define TRIED_MOMENTS 24
+/* A specular share that varies in time counts as at least this far from 0 and from 1, in what is set up once. [path] */
+#define TIMED_MIRROR_MARGIN 1e-3

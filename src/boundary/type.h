@@ -3,6 +3,7 @@
 #pragma once
 #include "base/vector.h"
 #include "boundary/faces.h"
+#include "options/curve.h"
 #include "options/precedence.h"
 
 #define BOUNDARY_TYPE(name) const BoundaryType boundaryType_##name
@@ -10,6 +11,12 @@
 static inline PetscBool BoundaryIs(const Boundary *boundary, const char *type)
 {
   return strcmp(boundary->type->name, type) == 0;
+}
+
+/* It rises whenever a value is read that depends on the time. */
+static inline PetscInt BoundaryTimeUses(const Boundary *boundary)
+{
+  return boundary->all->timeline ? boundary->all->timeline->uses : 0;
 }
 
 /* "-bc_NAME_suffix". */
@@ -20,14 +27,30 @@ OptionName BoundaryOption(const Boundary *boundary, const char *suffix);
 
 /* Of two options that say the same thing, the one from the stronger source counts. Sets `useSecond`. */
 PetscErrorCode BoundaryEither(const Boundary *boundary, const char *first, const char *second, PetscBool *useSecond);
+/* Refuses an option that has raised BoundaryTimeUses() from `uses`. */
+PetscErrorCode BoundaryCheckConstant(const Boundary *boundary, PetscInt uses, const char *suffix, const char *reason);
+
+/* All the values below may depend on the time. */
+
+/* As OptionsTimedList(); `option` needs no name. */
+PetscErrorCode BoundaryReadList(const Boundary *boundary, const char *suffix, FieldOption option, PetscReal values[],
+                                int forms[], PetscInt *count);
 /* One value for all species or one each, divided by `unit`. On entry `values` holds the defaults. */
 PetscErrorCode BoundaryReadPerSpecies(const Boundary *boundary, const char *suffix, const char *help, Range range,
                                       PetscReal unit, PetscReal values[], PetscInt *count);
 /* The same, undivided, for an amount that may have a unit of `measure`. `forms` may be NULL. */
 PetscErrorCode BoundaryReadAmounts(const Boundary *boundary, const char *suffix, const char *help,
                                    const Measurand *measure, PetscReal values[], int forms[], PetscInt *count);
+/* The same for a value that may depend on the pressure. */
+PetscErrorCode BoundaryReadCurve(const Boundary *boundary, const char *suffix, FieldOption option, Curve *curve);
+/* Mole fractions that are the same on all faces. */
+PetscErrorCode BoundaryReadFractions(const Boundary *boundary, const char *help, PetscReal fractions[]);
 /* How many molecules of this mass one unit of a flow in that form stands for, over the unit of number density. */
 PetscReal BoundaryMoleculesIn(const Units *units, int form, PetscReal mass);
+
+/* On each face, one value for all species or one each. A table's columns may be named STEM_1 and so on. */
+PetscErrorCode BoundaryReadPerSpeciesField(const Boundary *boundary, const char *stem, FieldOption option,
+                                           Field *field);
 
 /* These fill in the faces, from numbers, formulas or tables. */
 

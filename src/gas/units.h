@@ -3,6 +3,7 @@
 #include "gas/gas.h"
 
 #define BOLTZMANN 1.380649e-23
+#define AVOGADRO 6.02214076e23
 #define ATOMIC_MASS 1.66053906660e-27
 #define ATMOSPHERE 101325.0
 #define ROOM_TEMPERATURE 300.0

@@ -1,19 +1,65 @@
 #include "io/loads.h"
 #include "base/text.h"
+#include "boundary/surface.h"
 #include "io/impingement.h"
 #include "io/writers.h"
 
 #define LOAD_COLUMNS "s,piece,x,y,z,nx,ny,nz,area,pressure,shear_x,shear_y,shear_z,heat_flux"
 
-PetscInt LoadRestCount(const Gas *gas)
+/* The columns after the heat flux. All walls have the same. */
+typedef enum { MASS_FLUX, INCIDENT_FLUX, TEMPERATURE, COVERAGE, DEPOSIT, THICKNESS, GROWTH_RATE, QUANTITIES } Quantity;
+
+static PetscInt ColumnsOf(const Solution *solution, Quantity quantity)
 {
-  return 2 * gas->count + 1;
+  const Boundaries *all = solution->boundaries;
+  const PetscInt species = solution->gas->count;
+  PetscBool film = PETSC_FALSE;
+
+  if (quantity <= TEMPERATURE) return quantity == TEMPERATURE ? 1 : species;
+  if (!solution->surfaceState) return 0;
+  if (quantity <= DEPOSIT) return (quantity == COVERAGE ? all->kinds > 0 : all->deposits) * species;
+  for (PetscInt b = 0; b < all->count; b++)
+    film = film || (all->boundary[b].surface && all->boundary[b].surface->filmDensity > 0);
+  return film && (quantity == GROWTH_RATE || all->deposits);
 }
 
-void LoadRestName(const Gas *gas, PetscInt i, char name[32])
+PetscInt LoadRestCount(const Solution *solution)
 {
-  if (i == 2 * gas->count) (void)snprintf(name, 32, "temperature");
-  else (void)snprintf(name, 32, "%s_flux_%d", i < gas->count ? "mass" : "incident", (int)(i % gas->count) + 1);
+  PetscInt count = 0;
+
+  for (Quantity quantity = 0; quantity < QUANTITIES; quantity++) count += ColumnsOf(solution, quantity);
+  return count;
+}
+
+void LoadRestName(const Solution *solution, PetscInt i, char name[32])
+{
+  static const char *const stem[QUANTITIES] = {"mass_flux", "incident_flux",  "temperature", "coverage",
+                                               "deposit",   "film_thickness", "growth_rate"};
+  Quantity quantity = 0;
+
+  while (i >= ColumnsOf(solution, quantity)) i -= ColumnsOf(solution, quantity++);
+  if (quantity == TEMPERATURE || quantity >= THICKNESS) (void)snprintf(name, 32, "%s", stem[quantity]);
+  else (void)snprintf(name, 32, "%s_%d", stem[quantity], (int)i + 1);
+}
+
+/* A wall without a film's density has no thickness. */
+static void AddSurface(const Solution *solution, PetscInt f, PetscReal *column)
+{
+  const Boundaries *all = solution->boundaries;
+  const Boundary *boundary = &all->boundary[solution->mesh->face[f].boundary];
+  const PetscReal *state = solution->surfaceState + (size_t)f * BoundariesStateSize(all);
+  const PetscReal density = boundary->surface ? boundary->surface->filmDensity : 0,
+                  volume = density > 0 ? 1 / density : 0;
+  const Units *units = &solution->gas->units;
+  PetscReal mass = 0;
+
+  for (PetscInt s = 0; s < ColumnsOf(solution, COVERAGE); s++) *column++ = BoundaryCoverage(boundary, state, s);
+  for (PetscInt s = 0; s < ColumnsOf(solution, DEPOSIT); s++) {
+    *column++ = BoundaryDeposit(boundary, state, s) * units->mass * units->numberDensity * units->length;
+    mass += BoundaryDeposit(boundary, state, s);
+  }
+  if (ColumnsOf(solution, THICKNESS)) *column++ = mass * volume * units->length;
+  if (ColumnsOf(solution, GROWTH_RATE)) *column = solution->growth[f] * volume * units->speed;
 }
 
 static Load LoadOn(const Solution *solution, PetscInt f)
@@ -33,7 +79,8 @@ static Load LoadOn(const Solution *solution, PetscInt f)
     load.rest[s] = flux.massFlow[s];
     load.rest[gas->count + s] = IncidentFlux(gas, s, &solution->arrivals[f * gas->count + s]);
   }
-  load.rest[LoadRestCount(gas) - 1] = solution->surface[f].T * gas->units.temperature;
+  load.rest[2 * gas->count] = solution->surface[f].T * gas->units.temperature;
+  if (solution->surfaceState) AddSurface(solution, f, load.rest + 2 * gas->count + 1);
   return load;
 }
 
@@ -119,9 +166,9 @@ static PetscErrorCode DraftTable(const Solution *solution, PetscInt boundary, Ta
   if (solution->source->outline.dim == 2) PetscCall(OrderAlongWall(solution, loads));
   else
     for (PetscInt r = 0; r < loads->rows; r++) TableRow(loads, r)[0] = 0;
-  for (PetscInt i = 0; i < LoadRestCount(solution->gas); i++) {
+  for (PetscInt i = 0; i < LoadRestCount(solution); i++) {
     char column[32];
-    LoadRestName(solution->gas, i, column);
+    LoadRestName(solution, i, column);
     TextAppend(header, sizeof header, ",%s", column);
   }
   TextAppend(name, sizeof name, "loads_%s.csv", solution->source->outline.boundary[boundary].key);
@@ -141,8 +188,7 @@ PetscErrorCode LoadsGather(const Solution *solution, PetscInt boundary, Table *l
 
   PetscFunctionBeginUser;
   for (PetscInt f = 0; f < mesh->boundaryFaces; f++) rows += Belongs(solution, &mesh->face[f], boundary);
-  PetscCall(
-      TableCreate(rows, (PetscInt)(offsetof(Load, rest) / sizeof(PetscReal)) + LoadRestCount(solution->gas), loads));
+  PetscCall(TableCreate(rows, (PetscInt)(offsetof(Load, rest) / sizeof(PetscReal)) + LoadRestCount(solution), loads));
   for (PetscInt f = 0, r = 0; f < mesh->boundaryFaces; f++) {
     if (!Belongs(solution, &mesh->face[f], boundary)) continue;
     const Load load = LoadOn(solution, f);

@@ -47,6 +47,9 @@ typedef struct {
   const BoundaryReport *boundary;
   const Flux *arrivals; /* [local boundary face * species + s]: the part of `flux` that moves towards the face */
   const Flow *surface;  /* per local boundary face: a wall's own velocity and temperature; otherwise zero */
+  /* Per local boundary face, or NULL if no wall has a surface: BoundariesStateSize() reals; and the mass per area and
+   * time that stays for good. */
+  const PetscReal *surfaceState, *growth;
   const Boundaries *boundaries; /* their conditions; without them there are no figures of merit */
 
   VelocityGrid *const *grid;

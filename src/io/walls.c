@@ -9,7 +9,7 @@ typedef struct {
   PetscInt column, size;
 } Column;
 
-static Column ColumnAt(const Gas *gas, PetscInt index)
+static Column ColumnAt(const Solution *solution, PetscInt index)
 {
   const Column first[] = {{"pressure", offsetof(Load, pressure) / sizeof(PetscReal), 1},
                           {"shear", offsetof(Load, shear) / sizeof(PetscReal), 3},
@@ -18,7 +18,7 @@ static Column ColumnAt(const Gas *gas, PetscInt index)
   Column column = {"", (PetscInt)(offsetof(Load, rest) / sizeof(PetscReal)) + s, 1};
 
   if (s < 0) return first[index];
-  LoadRestName(gas, s, column.name);
+  LoadRestName(solution, s, column.name);
   return column;
 }
 
@@ -74,8 +74,8 @@ PetscErrorCode WallsWrite(const Solution *solution, Store *store, XdmfGrid *grid
   for (PetscInt b = 0; b < outline->boundaryCount; b++)
     if (solution->boundary[b].solid) StoreSetInt(store, "/walls/boundary", outline->boundary[b].key, b);
   grid->attribute[grid->attributes++] = (XdmfAttribute){"boundary", 1, PETSC_TRUE};
-  for (PetscInt i = 0; i < 3 + LoadRestCount(solution->gas); i++) {
-    const Column column = ColumnAt(solution->gas, i);
+  for (PetscInt i = 0; i < 3 + LoadRestCount(solution); i++) {
+    const Column column = ColumnAt(solution, i);
     PetscCall(WriteLoads(store, &loads, &column, &grid->attribute[grid->attributes++]));
   }
   PetscCall(PetscFree4(faces.shape, faces.start, faces.vertex, boundary));

@@ -1,4 +1,5 @@
 #include "kinetic/walls.h"
+#include "boundary/surface.h"
 #include "kinetic/scatterer.h"
 
 struct ScatteringWalls {
@@ -97,9 +98,12 @@ void ScatteringWallsWeigh(const ScatteringWalls *self, PetscInt s, Swept *swept)
     if (!(self->onGrid[f] > 0)) continue;
     const Boundary *boundary = &streaming->boundaries->boundary[mesh->face[f].boundary];
     const PetscReal arriving = fmax(swept->flux[i].mass, self->onGrid[f]),
-                    returning = 1 - BoundaryCaptureAt(boundary, mesh->face[f].id, s);
-    const PetscReal released =
-        streaming->boundaries->gas->species[s].mass * BoundaryAmountAt(boundary, mesh->face[f].id)[s];
+                    returning = 1 - BoundaryCaughtAt(boundary, mesh->face[f].id, s);
+    const PetscReal mass = streaming->boundaries->gas->species[s].mass;
+    const PetscReal emitted =
+        -HalfRangeFlux(mass, &streaming->boundary[i].emission.flow, mesh->face[f].normal, -1).mass;
+    const PetscReal released = boundary->surface ? fmax(emitted - returning * arriving, 0)
+                                                 : mass * BoundaryAmountAt(boundary, mesh->face[f].id)[s];
     IncidenceAdd(self->onGrid[f] / arriving - 1, &swept->unseen[i], &swept->unseen[i]);
     for (int t = 0; t < SCATTERED_TERMS; t++)
       swept->scattered[i].term[t] *= returning > 0 ? self->onGrid[f] / (arriving + released / returning) : 0;

@@ -3,12 +3,12 @@
 
 /* Returns a wall's temperature over the given one, less 1. */
 static PetscReal Emit(const Network *self, const MeshFace *face, const Flux out[], const BoundaryState given[],
-                      Emission emission[])
+                      Emission emission[], Uptake *uptake)
 {
   Flow inside[self->gas->count];
 
   for (PetscInt s = 0; s < self->gas->count; s++) inside[s] = given[s].corrected;
-  return BoundaryAnswer(&self->boundaries->boundary[face->boundary], face, inside, out, emission);
+  return BoundaryAnswer(&self->boundaries->boundary[face->boundary], face, inside, out, emission, uptake);
 }
 
 void FacesGuess(const Network *self, BoundaryState state[])
@@ -25,7 +25,7 @@ void FacesGuess(const Network *self, BoundaryState state[])
       state[s].swept = state[s].corrected = guess[s];
       out[s] = HalfRangeFlux(self->gas->species[s].mass, &guess[s], face->normal, 1);
     }
-    (void)Emit(self, face, out, state, emission);
+    (void)Emit(self, face, out, state, emission, NULL);
     for (PetscInt s = 0; s < species; s++) state[s].emission = emission[s];
   }
 }
@@ -46,29 +46,74 @@ PetscErrorCode FacesSetOptics(Network *self, const BoundaryState state[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A face that responds holds its arrivals in `corrected`, as the gas at rest that would send them. */
+static Flow Sender(PetscReal mass, const MeshFace *face, const Flux *out, Flow flow)
+{
+  if (!(out->mass > 0 && out->energy > 0)) return flow;
+  flow = (Flow){.n = 1, .T = mass * out->energy / (2 * out->mass)};
+  flow.n = out->mass / HalfRangeFlux(mass, &flow, face->normal, 1).mass;
+  return flow;
+}
+
+/* Linearises a responding face about those arrivals: of each species it keeps the share `kept`, and supplies the mass
+ * `supply` per area and time. The line is the tangent, unless that would need a negative supply. */
+static void Linearise(const Network *self, const MeshFace *face, const BoundaryState state[], PetscReal kept[],
+                      PetscReal supply[])
+{
+  const PetscInt species = self->gas->count;
+  Uptake at = {0}, beside = {0};
+  Emission emission[species];
+  Flux out[species];
+
+  for (PetscInt s = 0; s < species; s++)
+    out[s] = HalfRangeFlux(self->gas->species[s].mass, &state[s].corrected, face->normal, 1);
+  (void)Emit(self, face, out, state, emission, &at);
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscReal mass = self->gas->species[s].mass, arriving = out[s].mass, net = mass * at.net[s];
+    const PetscReal step = UPTAKE_DIFFERENCE * fmax(arriving, fabs(net)) + PETSC_REAL_MIN;
+    out[s].mass += step;
+    (void)Emit(self, face, out, state, emission, &beside);
+    out[s].mass = arriving;
+    kept[s] = fmax(mass * (beside.net[s] - at.net[s]) / step, net > 0 ? net / arriving : 0);
+    kept[s] = fmin(kept[s], 1 - emission[s].specular);
+    supply[s] = fmax(kept[s] * arriving - net, 0);
+    /* What is closed in and turns into nothing gets only the trace that a drained reactant leaves. */
+    if (!self->boundaries->timeline && BoundariesClosed(self->boundaries, s) && !BoundariesPooled(self->boundaries, s))
+      supply[s] = 0;
+  }
+}
+
 /* A face's supply is what it would emit if nothing arrived. */
 PetscErrorCode FacesSetRadiators(Network *self, const BoundaryState state[], const PetscReal slope[])
 {
   const PetscInt species = self->gas->count, faces = self->enclosure.faces;
   const Flux nothing[GAS_MAX_SPECIES] = {{0}};
   Emission alone[species];
+  PetscReal kept[species], supply[species];
 
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < species; s++) PetscCall(PetscArrayzero(self->carrier[s].radiator, faces));
   for (PetscInt f = 0; f < self->mesh->boundaryFaces; f++) {
     const MeshFace *face = &self->mesh->face[f];
     const Boundary *boundary = &self->boundaries->boundary[face->boundary];
-    (void)Emit(self, face, nothing, state + f * species, alone);
+    if (boundary->responds) Linearise(self, face, state + f * species, kept, supply);
+    else (void)Emit(self, face, nothing, state + f * species, alone, NULL);
     for (PetscInt s = 0, i = f * species; s < species; s++, i++) {
       Radiator *radiator = &self->carrier[s].radiator[face->id];
-      const PetscReal stopped = 1 - state[i].emission.specular, kept = BoundaryCaptureAt(boundary, face->id, s);
-      RadiatorSet(self->gas->species[s].mass, face, &alone[s].flow, radiator);
-      radiator->supply = radiator->rate;
+      const PetscReal stopped = 1 - state[i].emission.specular;
+      if (!boundary->responds) {
+        RadiatorSet(self->gas->species[s].mass, face, &alone[s].flow, radiator);
+        kept[s] = BoundaryCaptureAt(boundary, face->id, s);
+      }
+      radiator->supply = boundary->responds ? supply[s] * face->area : radiator->rate;
+      radiator->source = boundary->surface
+                             ? self->gas->species[s].mass * BoundaryAmountAt(boundary, face->id)[s] * face->area
+                             : radiator->supply;
       RadiatorSet(self->gas->species[s].mass, face, &state[i].emission.flow, radiator);
-      radiator->returns = stopped > 0 ? fmax(1 - kept / stopped, 0) : 0;
+      radiator->returns = stopped > 0 ? fmax(1 - kept[s] / stopped, 0) : 0;
       if (radiator->returns == 0) radiator->rate = radiator->supply;
       radiator->exponent = 1 + boundary->peaking;
-      radiator->peaked = boundary->peaking != 0 && radiator->rate > 0 ? fmin(radiator->supply / radiator->rate, 1) : 0;
+      radiator->peaked = boundary->peaking != 0 && radiator->rate > 0 ? fmin(radiator->source / radiator->rate, 1) : 0;
       if (slope && radiator->returns > 0) memcpy(radiator->slope, slope + RADIATOR_SLOPES * i, sizeof radiator->slope);
     }
   }
@@ -116,7 +161,7 @@ static Flux NetFlux(PetscReal mass, const MeshFace *face, const Flux *out, const
 static PetscReal Difference(const Radiator *used, const Radiator *next, PetscReal faintest)
 {
   if (next->rate <= faintest) return 0;
-  const PetscReal peaked = used->peaked > 0 ? fabs(fmin(used->supply / next->rate, 1) - used->peaked) : 0;
+  const PetscReal peaked = used->peaked > 0 ? fabs(fmin(used->source / next->rate, 1) - used->peaked) : 0;
   return fmax(
       fmax(fabs(1 - used->rate / next->rate), fabs(1 - PetscSqr(used->speed / next->speed))),
       fmax(fmax(VectorDistance(used->drift, next->drift), fabs(1 - used->internalT / next->internalT)), peaked));
@@ -180,6 +225,7 @@ PetscErrorCode FacesAnswer(const Network *self, const Iterate *iterate, Iterate 
   const PetscInt species = self->gas->count;
   PetscReal brightest[GAS_MAX_SPECIES] = {0};
   Emission emission[species];
+  Uptake uptake = {0};
 
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < self->enclosure.faces * species; i++)
@@ -193,10 +239,13 @@ PetscErrorCode FacesAnswer(const Network *self, const Iterate *iterate, Iterate 
       arrivals[i] = (Flux){0};
       FluxAdd(&arrivals[i], PerArea(self, face, s), &carrier->arrival[face->id].flux);
       if (self->mesh->outline->dim < 3) arrivals[i].momentum[2] = 0;
-      next->boundary[i].swept = next->boundary[i].corrected = Inside(
-          self->gas->species[s].mass, face, &arrivals[i], &carrier->radiator[face->id], iterate->boundary[i].corrected);
+      const PetscReal mass = self->gas->species[s].mass;
+      const Flow *before = &iterate->boundary[i].corrected;
+      next->boundary[i].swept = next->boundary[i].corrected =
+          boundary->responds ? Sender(mass, face, &arrivals[i], *before)
+                             : Inside(mass, face, &arrivals[i], &carrier->radiator[face->id], *before);
     }
-    const PetscReal warming = Emit(self, face, arrivals + f * species, next->boundary + f * species, emission);
+    const PetscReal warming = Emit(self, face, arrivals + f * species, next->boundary + f * species, emission, &uptake);
     for (PetscInt s = 0, i = f * species; s < species; s++, i++) {
       const Radiator *used = &self->carrier[s].radiator[face->id];
       Radiator wanted;
@@ -206,7 +255,7 @@ PetscErrorCode FacesAnswer(const Network *self, const Iterate *iterate, Iterate 
       const PetscReal difference = Difference(used, &wanted, FAINTEST_CHANGE * brightest[s]);
       net[i] = NetFlux(self->gas->species[s].mass, face, &arrivals[i], &emission[s], used);
       *change = isfinite(difference + net[i].energy) ? fmax(*change, difference) : INFINITY;
-      if (boundary->capture[s] == 0 && boundary->supply[s] == 0) net[i].mass = 0;
+      net[i].mass = BoundaryNetMass(boundary, &uptake, s, net[i].mass);
     }
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, change, 1, MPIU_REAL, MPI_MAX, self->mesh->comm));

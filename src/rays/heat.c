@@ -50,7 +50,7 @@ static void Differentiate(const Network *network, const MeshFace *face, const Fl
     memcpy(out, arrivals, sizeof out);
     out[r].internal += HEAT_DIFFERENCE * out[r].energy * network->gas->species[r].mass / 2;
     out[r].energy *= 1 + HEAT_DIFFERENCE;
-    (void)BoundaryAnswer(&network->boundaries->boundary[face->boundary], face, inside, out, emission);
+    (void)BoundaryAnswer(&network->boundaries->boundary[face->boundary], face, inside, out, emission, NULL);
     for (PetscInt s = 0; s < species; s++)
       response[s * species + r] = (emission[s].flow.T - state[s].emission.flow.T) /
                                   (HEAT_DIFFERENCE * total * Temperature(network, s, face->id));

@@ -11,7 +11,8 @@ PetscErrorCode MediumCreate(const Enclosure *enclosure, PetscInt s, const Radiat
 
   PetscFunctionBeginUser;
   for (PetscInt f = 0; f < enclosure->faces; f++) {
-    if (EnclosureBoundary(enclosure, f)->supply[s] == 0 && radiator[f].returns == 0) continue;
+    const Boundary *boundary = EnclosureBoundary(enclosure, f);
+    if (boundary->supply[s] == 0 && radiator[f].returns == 0 && !boundary->responds) continue;
     const PetscReal drift = VectorNorm(radiator[f].drift);
     fastest = fmax(fastest, radiator[f].speed * fmax(drift + SPEED_RANGE, DRIFT_RANGE * drift));
     slowest = fmin(slowest, radiator[f].speed);

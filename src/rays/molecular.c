@@ -139,24 +139,25 @@ static PetscErrorCode Gather(const Network *network, PetscInt s, const Moments t
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Scales a species that can neither enter nor leave to the amount that it has in the reference state. */
-static PetscErrorCode HoldAmount(Network *network, PetscInt s, Iterate *next)
+/* Scales the species that can neither enter nor leave to the amounts that the boundaries' guess has. */
+static PetscErrorCode HoldAmounts(Network *network, Iterate *next)
 {
   const Mesh *mesh = network->mesh;
   const PetscInt species = network->gas->count;
-  Carrier *carrier = &network->carrier[s];
-  PetscReal amount = 0;
+  PetscReal amount[GAS_MAX_SPECIES] = {0}, held[GAS_MAX_SPECIES];
+  Flow guess[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
-  for (PetscInt c = 0, i = s; c < mesh->owned; c++, i += species)
-    amount += mesh->cell[c].volume * next->moments[i].flow.n;
-  PetscCall(SumOverRanks(mesh->comm, 1, &amount));
-  const PetscReal factor = network->gas->species[s].fraction * mesh->outline->volume / amount;
-  for (PetscInt c = 0; c < mesh->owned; c++) MomentsScale(factor, &next->moments[c * species + s]);
-  for (PetscInt f = 0; f < network->enclosure.faces; f++) {
-    const Flux arrived = carrier->arrival[f].flux;
-    carrier->radiator[f].rate *= factor;
-    FluxAdd(&carrier->arrival[f].flux, factor - 1, &arrived);
+  BoundariesGuess(network->boundaries, NULL, guess);
+  for (PetscInt s = 0; s < species; s++) held[s] = guess[s].n * mesh->outline->volume;
+  for (PetscInt i = 0; i < mesh->owned * species; i++)
+    amount[i % species] += mesh->cell[i / species].volume * next->moments[i].flow.n;
+  PetscCall(SumOverRanks(mesh->comm, species, amount));
+  for (PetscInt s = 0; s < species; s++) {
+    if (!BoundariesClosed(network->boundaries, s)) continue;
+    const PetscReal factor = BoundariesPoolRatio(network->boundaries, s, held, amount);
+    for (PetscInt c = 0; c < mesh->owned; c++) MomentsScale(factor, &next->moments[c * species + s]);
+    CarrierScale(&network->carrier[s], network->enclosure.faces, factor);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -189,17 +190,17 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
   const PetscBool tallied = network->collisions == COLLIDE_TALLIED;
   const CellGas found = {next->moments, Boosts(network, next)}, before = {iterate->moments, Boosts(network, iterate)};
   const CellGas *now = network->collisions > COLLIDE_ONCE && self->warm ? &before : NULL;
+  PetscBool closed = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  self->gathered = network->collisions != COLLIDE_NEVER && !tallied;
-  for (PetscInt s = 0; s < species && !tallied; s++)
-    self->gathered = self->gathered || BoundariesClosed(network->boundaries, s);
+  for (PetscInt s = 0; s < species; s++) closed = closed || BoundariesClosed(network->boundaries, s);
+  self->gathered = (network->collisions != COLLIDE_NEVER || closed) && !tallied;
   PetscCall(PetscArraycpy(next->moments, iterate->moments, network->mesh->owned * species));
   for (PetscInt s = 0; s < species; s++) {
     PetscCall(Solve(network, s, now, tallied ? &found : NULL, steps));
     if (self->gathered) PetscCall(Gather(network, s, now ? now->moments : NULL, next->moments));
-    if (BoundariesClosed(network->boundaries, s)) PetscCall(HoldAmount(network, s, next));
   }
+  if (closed) PetscCall(HoldAmounts(network, next));
   PetscCall(MeshUpdateGhosts(network->mesh, species * REALS_IN(Moments), next->moments));
   if (network->collisions == COLLIDE_GATHERED) /* its boosts were found anew, and are no unknowns */
     PetscCall(PetscArraycpy(found.boost, before.boost, network->mesh->owned * species));

@@ -55,9 +55,10 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
   const PetscInt count = (enclosure->outline->cells + stride - 1) / stride;
   PetscReal amount[GAS_MAX_SPECIES] = {0}, volume = 0;
   Relaxation relaxation[GAS_MAX_SPECIES];
-  Flow *flow;
+  Flow *flow, guess[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
+  BoundariesGuess(self->boundaries, NULL, guess);
   PetscCall(PetscCalloc1(count * species, &flow));
   for (PetscInt k = enclosure->rank; k < count; k += enclosure->ranks)
     for (PetscInt s = 0; s < species; s++) {
@@ -76,7 +77,7 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
     Flow *own = flow + k * species;
     PetscReal *most = &depth[enclosure->holes.chamber[k * stride]];
     for (PetscInt s = 0; s < species; s++)
-      if (BoundariesClosed(self->boundaries, s)) own[s].n *= self->gas->species[s].fraction * volume / amount[s];
+      if (BoundariesClosed(self->boundaries, s)) own[s].n *= guess[s].n * volume / amount[s];
     ModelRelaxation(self->gas, own, relaxation);
     for (PetscInt s = 0; s < species; s++)
       *most =

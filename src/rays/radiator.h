@@ -15,6 +15,7 @@ typedef struct {
   PetscReal internalT;
   PetscReal peaked, exponent; /* this share of the mass has an intensity that goes as that power of the cosine */
   PetscReal supply, returns;  /* the face emits `supply`, and the share `returns` of what it stops */
+  PetscReal source;           /* the part of the supply that is peaked, if any is */
 } Radiator;
 
 /* Sets all but the slope, and what follows from the supply. */

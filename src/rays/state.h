@@ -12,6 +12,16 @@ typedef struct Carrier {
   Chords chords;
 } Carrier;
 
+/* Multiplies its emission and its arrivals. */
+static inline void CarrierScale(Carrier *self, PetscInt faces, PetscReal factor)
+{
+  for (PetscInt f = 0; f < faces; f++) {
+    const Flux arrived = self->arrival[f].flux;
+    self->radiator[f].rate *= factor;
+    FluxAdd(&self->arrival[f].flux, factor - 1, &arrived);
+  }
+}
+
 /* The last two iterate on the cells' gas. A stream's is gathered by the cells' own rays, since few chords carry all of
  * a stream, and a small cell meets one of them or none. Any other gas is tallied from the chords. */
 typedef enum { COLLIDE_NEVER, COLLIDE_ONCE, COLLIDE_GATHERED, COLLIDE_TALLIED } Collisions;

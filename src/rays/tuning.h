@@ -106,6 +106,8 @@
 #define MIRROR_STOPS 1e-13
 /* The weights and the emission are solved for to this relative residual on every face. [answer] */
 #define WALL_TOLERANCE 1e-12
+/* A face's response to its arrivals is differenced over this share of them. [path] */
+#define UPTAKE_DIFFERENCE 1e-6
 /* The pilot is content with this one. [answer] */
 #define PILOT_TOLERANCE 1e-5
 /* The error in the mean directions of the faces' chords is reduced by this factor. [answer] */

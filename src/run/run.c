@@ -16,6 +16,27 @@ const Flux *RunFluxes(const Run *run)
   return run->molecular ? MolecularFluxes(run->molecular) : SyntheticFluxes(run->synthetic);
 }
 
+PetscReal RunGetSurface(const Run *run, PetscInt f, PetscReal state[])
+{
+  const MeshFace *face = &run->mesh->face[f];
+  const Boundary *boundary = &run->boundaries->boundary[face->boundary];
+  Emission emission[GAS_MAX_SPECIES];
+  Uptake uptake = {.state = state};
+
+  memset(state, 0, BoundariesStateSize(run->boundaries) * sizeof *state);
+  if (!boundary->surface) return 0;
+  if (run->molecular)
+    (void)BoundaryAnswer(boundary, face, NULL, run->swept.flux + f * run->gas->count, emission, &uptake);
+  else SyntheticUptake(run->synthetic, f, &uptake);
+  return uptake.growth;
+}
+
+void RunGetSurfaces(const Run *run, PetscReal state[])
+{
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++)
+    (void)RunGetSurface(run, f, state + (size_t)f * BoundariesStateSize(run->boundaries));
+}
+
 PetscErrorCode RunAppendProgress(Run *run)
 {
   PetscFunctionBeginUser;

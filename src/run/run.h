@@ -1,6 +1,7 @@
 /* The state of one run: the problem, its discretisation, the iterates and their history. */
 #pragma once
 #include "base/vector.h"
+#include "boundary/surface.h"
 #include "io/results.h"
 #include "kinetic/flight/flight.h"
 #include "kinetic/kinetic.h"
@@ -52,6 +53,10 @@ typedef struct {
 PetscInt64 RunUnknowns(const Run *run);
 /* Through each face, as SyntheticFluxes(). */
 const Flux *RunFluxes(const Run *run);
+/* The surfaces' state that goes with the present solution, [local boundary face * BoundariesStateSize()]. */
+void RunGetSurfaces(const Run *run, PetscReal state[]);
+/* The same for one face, with the mass per area and time that stays there for good. */
+PetscReal RunGetSurface(const Run *run, PetscInt f, PetscReal state[]);
 /* Adds `progress` to the history. */
 PetscErrorCode RunAppendProgress(Run *run);
 /* Collective. Solves the kinetic equations for `iterate`, into `swept`. */

@@ -17,7 +17,7 @@ static PetscReal Warming(const Run *run, PetscInt f)
   Emission emission[GAS_MAX_SPECIES];
 
   return BoundaryAnswer(&run->boundaries->boundary[face->boundary], face, NULL, run->swept.flux + f * run->gas->count,
-                        emission);
+                        emission, NULL);
 }
 
 static void DescribeSurfaces(Run *run, Flow surface[])
@@ -33,12 +33,24 @@ static void DescribeSurfaces(Run *run, Flow surface[])
   }
 }
 
-/* The caller frees `report` and `surface`, with PetscFree2(). */
-static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **report, Flow **surface)
+/* `held` has room for each face's growth, and then for its state. */
+static void DescribeHeld(const Run *run, PetscReal held[], Solution *solution)
+{
+  const PetscInt faces = run->mesh->boundaryFaces, size = BoundariesStateSize(run->boundaries);
+
+  for (PetscInt b = 0; b < run->boundaries->count; b++)
+    if (run->boundaries->boundary[b].surface) solution->growth = held, solution->surfaceState = held + faces;
+  for (PetscInt f = 0; f < faces && solution->growth; f++)
+    held[f] = RunGetSurface(run, f, held + faces + (size_t)f * size);
+}
+
+/* The caller frees `report`, `surface` and `held`, with PetscFree3(). */
+static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **report, Flow **surface, PetscReal **held)
 {
   PetscFunctionBeginUser;
   PetscCheck(run->historyLength, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
-  PetscCall(PetscCalloc2(run->boundaries->count, report, run->mesh->boundaryFaces, surface));
+  PetscCall(PetscCalloc3(run->boundaries->count, report, run->mesh->boundaryFaces, surface,
+                         (size_t)run->mesh->boundaryFaces * (BoundariesStateSize(run->boundaries) + 1) + 1, held));
   for (PetscInt b = 0; b < run->boundaries->count; b++) {
     const Boundary *boundary = &run->boundaries->boundary[b];
     (*report)[b] = (BoundaryReport){.type = boundary->type->name, .solid = boundary->type->solid};
@@ -70,6 +82,7 @@ static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **re
                          .kineticSeconds = run->kineticSeconds,
                          .syntheticSeconds = run->syntheticSeconds};
   for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++) solution->velocities[s] = run->grid[s]->nodes;
+  DescribeHeld(run, *held, solution);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -78,11 +91,12 @@ PetscErrorCode SolverRead(Gsis gsis, Reading reading[])
   BoundaryReport *report;
   Solution solution;
   Flow *surface;
+  PetscReal *held;
 
   PetscFunctionBeginUser;
-  PetscCall(Describe(&gsis->run, &solution, &report, &surface));
+  PetscCall(Describe(&gsis->run, &solution, &report, &surface, &held));
   PetscCall(ResultsRead(gsis->run.results, &solution, reading));
-  PetscCall(PetscFree2(report, surface));
+  PetscCall(PetscFree3(report, surface, held));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -102,9 +116,10 @@ static PetscErrorCode WriteResults(void *context)
   BoundaryReport *report;
   Solution solution;
   Flow *surface;
+  PetscReal *held;
 
   PetscFunctionBeginUser;
-  PetscCall(Describe(run, &solution, &report, &surface));
+  PetscCall(Describe(run, &solution, &report, &surface, &held));
   solution.converged = HasConverged(gsis);
   solution.estimate = gsis->estimating ? &SolverFinest(gsis)->estimate : NULL;
   if (run->kinetic) PetscCall(KineticCountBounded(run->kinetic, solution.bounded));
@@ -112,7 +127,7 @@ static PetscErrorCode WriteResults(void *context)
   if (run->kinetic) PetscCall(SyntheticCountUnresolved(run->synthetic, solution.unresolved));
   RunDescribeFlight(run, &solution, report);
   PetscCall(ResultsWrite(run->results, &solution));
-  PetscCall(PetscFree2(report, surface));
+  PetscCall(PetscFree3(report, surface, held));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

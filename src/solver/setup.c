@@ -108,7 +108,7 @@ PetscErrorCode SolverCreateSource(Gsis gsis)
   if (gsis->cad->place == GAS_AROUND) PetscCall(ReadStream(run->gas, &mach));
   SolverMeshConstants(run->gas, mach, &gsis->refinement, constants);
   PetscCall(CadCreateSource(run->comm, gsis->cad, SOLVER_CONSTANTS, constants, &gsis->refinement, &run->source));
-  PetscCall(BoundariesCreateFromOptions(run->gas, run->source, &run->boundaries));
+  PetscCall(BoundariesCreateFromOptions(run->gas, run->source, NULL, &run->boundaries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

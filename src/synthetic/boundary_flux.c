@@ -85,7 +85,8 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
   }
 }
 
-PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[])
+static PetscReal Answer(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[],
+                        Uptake *uptake)
 {
   const PetscInt species = self->species;
   const MeshFace *face = &self->mesh->face[f];
@@ -95,8 +96,8 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
   Emission emission[species];
   PetscReal warming = 0, passive[species], diffusing[species];
   const BoundaryPoint point = {
-      face,     inside,  centre,   out, self->bias + f * species, self->shockSurplus, self->unseen + f * species,
-      &warming, passive, diffusing};
+      face,     inside,  centre,    out,   self->bias + f * species, self->shockSurplus, self->unseen + f * species,
+      &warming, passive, diffusing, uptake};
 
   if (face->area == 0) { /* the axis */
     for (PetscInt s = 0; s < species; s++) {
@@ -113,8 +114,8 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
     FluxAdd(&flux[s], 1, &out[s]);
     AddMolecules(self->gas->species[s].mass, &inside[s], diffusing[s], &flux[s]);
     flux[s].energy += diffusing[s] * inside[s].T;
-    /* A wall is tight. In a dense gas, even round-off would swamp the differences that make the Jacobian. */
-    if (boundary->capture[s] == 0 && boundary->supply[s] == 0) flux[s].mass = 0;
+    /* In a dense gas, even round-off would swamp the differences that make the Jacobian. */
+    flux[s].mass = BoundaryNetMass(boundary, uptake, s, flux[s].mass);
     if (!self->gas->species[s].molecular) flux[s].internal = 0;
   }
   if (!state) return warming;
@@ -132,4 +133,19 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
     state[s].corrected = inside[s];
   }
   return warming;
+}
+
+PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[])
+{
+  Uptake uptake;
+
+  uptake.state = NULL;
+  return Answer(self, f, cell, flux, state, &uptake);
+}
+
+void BoundaryUptake(const Equations *self, PetscInt f, Uptake *uptake)
+{
+  Flux flux[self->species];
+
+  (void)Answer(self, f, self->point + self->mesh->face[f].cell[0] * self->species, flux, NULL, uptake);
 }

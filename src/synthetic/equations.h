@@ -151,6 +151,8 @@ void BoundaryArrivals(const Equations *self, PetscInt f, const Point *cell, Flow
 void BoundaryShares(const Equations *self, PetscInt f, const Point *cell, PetscReal share[]);
 /* `state` may be NULL; its `swept` is left alone. Returns a wall's temperature over the given one, less 1. */
 PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flux flux[], BoundaryState state[]);
+/* At the points' state. */
+void BoundaryUptake(const Equations *self, PetscInt f, Uptake *uptake);
 
 /* Adds so many molecules, in the state `flow`. */
 static inline void AddMolecules(PetscReal mass, const Flow *flow, PetscReal count, Flux *gain)

@@ -75,7 +75,7 @@ static PetscBool Separates(const Equations *mixture)
 
   for (PetscInt s = 0; s < mixture->species; s++) {
     const FeedShares feeds = BoundariesFeedShares(mixture->boundaries, s);
-    if (mixture->closed[s]) return PETSC_FALSE;
+    if (mixture->closed[s] || mixture->boundaries->reacts) return PETSC_FALSE;
     differ = differ || feeds.most > ONE_GAS_CONTRAST * feeds.least;
   }
   return differ;

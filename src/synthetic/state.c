@@ -96,7 +96,7 @@ static PetscErrorCode Surpluses(Equations *self)
       found[s] += self->mesh->cell[c].volume * self->point[c * self->species + s].flow.n;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, found, (int)self->species, MPIU_REAL, MPI_SUM, self->mesh->comm));
   for (PetscInt s = 0; s < self->species; s++) {
-    self->surplus[s] = self->closed[s] ? found[s] / self->amount[s] - 1 : 0;
+    self->surplus[s] = self->closed[s] ? BoundariesPoolRatio(self->boundaries, s, found, self->amount) - 1 : 0;
     mass += self->gas->species[s].mass * found[s];
     held += self->gas->species[s].mass * self->amount[s];
   }

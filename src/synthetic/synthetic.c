@@ -83,6 +83,11 @@ const Flux *SyntheticFluxes(const Synthetic *self)
   return self->equations.flux;
 }
 
+void SyntheticUptake(const Synthetic *self, PetscInt f, Uptake *uptake)
+{
+  BoundaryUptake(&self->equations, f, uptake);
+}
+
 static Fourier FourierAt(const Point *point)
 {
   Fourier fourier;

@@ -37,5 +37,7 @@ PetscErrorCode SyntheticGetIterate(Synthetic *self, Iterate *iterate);
 void SyntheticAddDiffusion(const Synthetic *self, Moments moments[]);
 /* The fluxes at that state, as in Swept but both ways through a boundary. They balance as well as the solve did. */
 const Flux *SyntheticFluxes(const Synthetic *self);
+/* What the local boundary face f takes up at that state, if it responds. */
+void SyntheticUptake(const Synthetic *self, PetscInt f, Uptake *uptake);
 /* The worst species' net outflow over its throughput, or the relative error in its amount if it is closed in. */
 PetscErrorCode SyntheticMassImbalance(const Synthetic *self, PetscReal *imbalance);

@@ -103,7 +103,7 @@ static PetscErrorCode Body(int *status)
   PetscCall(SourceFrom("-mesh tests/meshes/distorted.geo -bc_inlet_type pressure -bc_outlet_type vacuum "
                        "-bc_walls_type wall -bc_walls_temperature 1.3",
                        &source));
-  PetscCall(BoundariesCreateFromOptions(gas, source, &boundaries));
+  PetscCall(BoundariesCreateFromOptions(gas, source, NULL, &boundaries));
   PetscCall(MeshCreate(source, PETSC_COMM_WORLD, &mesh));
   PetscCall(SyntheticCreateFromOptions(mesh, boundaries, &synthetic));
   PetscCall(SyntheticOpen(synthetic, NULL));

@@ -15,6 +15,7 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscFunctionBeginUser;
   PetscCall(BoundaryReadTemperature(boundary, NULL));
   PetscCall(BoundaryReadPeaking(boundary));
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscCall(BoundaryEither(boundary, "mass_flow", "sccm", &sccm));
   InputCheck(!sccm || units->si, "%s needs -units si", BoundaryOption(boundary, "sccm").text);
   PetscCall(BoundaryReadAmounts(boundary, "mass_flow", "Mass or throughput into the gas: the total, or one per species",
@@ -29,13 +30,15 @@ static PetscErrorCode Read(Boundary *boundary)
   if (!total) PetscCall(Overrule(BoundaryOption(boundary, sccm ? "sccm" : "mass_flow").text, composition.text));
   InputCheck(total || OptionsOrigin(composition.text) == ORIGIN_UNSET,
              "%s is set, but the flow is already given per species", composition.text);
-  PetscCall(GasReadFractions(gas, composition.text, "Composition of a total flow", fractions));
+  PetscCall(BoundaryReadFractions(boundary, "Composition of a total flow", fractions));
   for (PetscInt s = 0; s < gas->count; s++) meanMass += fractions[s] * gas->species[s].mass;
   for (PetscInt s = 0; s < gas->count; s++) {
     if (total) boundary->supply[s] *= fractions[s] > 2 * GAS_ABSENT ? fractions[s] : 0;
     const PetscReal mass = total ? meanMass : gas->species[s].mass;
     boundary->supply[s] *=
         (byMass ? BoundaryMoleculesIn(units, form[s], mass) : units->sccm / units->numberDensity) / volume;
+    if (BoundaryTimeUses(boundary) > before && (!total || fractions[s] > 2 * GAS_ABSENT))
+      boundary->supply[s] = fmax(boundary->supply[s], BOUNDARY_IDLE);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -60,6 +60,7 @@ static PetscErrorCode Connect(Boundary *boundary, MeshSource *source)
 
   (void)source;
   MeasureFreePaths(boundary, pressure);
+  pressure->outlet = PETSC_FALSE;
   for (PetscInt b = 0; b < boundary->all->count; b++) {
     const Boundary *other = &boundary->all->boundary[b];
     const PetscBool higher =

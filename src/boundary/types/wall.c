@@ -1,7 +1,9 @@
 /* A solid wall. Of the molecules that arrive, some stick; of the rest, the accommodated share returns as the wall's
  * Maxwellian and the others specularly; or all of them return by Cercignani and Lampis's kernel. At Sentman's wall, the
- * Maxwellian keeps some of the arrivals' energy. Outgassing adds to the Maxwellian. */
+ * Maxwellian keeps some of the arrivals' energy. Outgassing adds to the Maxwellian, and so does
+ * what a surface releases or makes. */
 #include "boundary/motion.h"
+#include "boundary/sites.h"
 #include "boundary/thermal.h"
 #include "boundary/tuning.h"
 #include "boundary/type.h"
@@ -31,9 +33,14 @@ static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
   for (int k = TANGENTIAL; k < KINDS; k++)
     for (int j = MAXWELL; j < TANGENTIAL; j++) PetscCall(BoundaryEither(boundary, option[j][0], option[k][0], &second));
   for (int k = 0; k < KINDS; k++) {
+    const PetscInt before = BoundaryTimeUses(boundary);
     for (PetscInt s = 0; s < gas->count; s++) alpha[k][s] = 1;
     PetscCall(BoundaryReadPerSpecies(boundary, option[k][0], option[k][1],
                                      k == TANGENTIAL ? RANGE_NONNEGATIVE : RANGE_UNIT, 1, alpha[k], &count));
+    if (k >= TANGENTIAL)
+      PetscCall(
+          BoundaryCheckConstant(boundary, before, option[k][0], "a Cercignani-Lampis wall's series is set up once"));
+    if (BoundaryTimeUses(boundary) > before) *(k == MAXWELL ? &boundary->timedMirror : &boundary->retains) = PETSC_TRUE;
   }
   for (PetscInt s = 0; s < gas->count; s++) {
     InputCheck(alpha[TANGENTIAL][s] <= 2, "%s has the value %.7g; it must be from 0 to 2",
@@ -53,16 +60,20 @@ static PetscErrorCode ReadAccommodation(Boundary *boundary, Wall *wall)
 static PetscErrorCode ReadOpacity(Boundary *boundary)
 {
   const OptionName name = BoundaryOption(boundary, "opacity");
+  const FieldOption option = {
+      .help = "The share of the molecules that a sheet stops; the rest fly on", .range = RANGE_UNIT, .most = 1};
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscReal opacity = 1;
+  PetscInt count;
 
   PetscFunctionBeginUser;
-  PetscCall(OptionsReal(name.text, "The share of the molecules that a sheet stops; the rest fly on", RANGE_UNIT,
-                        &opacity, NULL));
-  InputCheck(opacity == 1 || boundary->where->sheet,
+  PetscCall(BoundaryReadList(boundary, "opacity", option, &opacity, NULL, &count));
+  const PetscBool timed = BoundaryTimeUses(boundary) > before;
+  InputCheck((opacity == 1 && !timed) || boundary->where->sheet,
              "%s is %.7g, but '%s' is no sheet with gas on both sides. For an outer wall that lets molecules out, give "
              "%s",
              name.text, opacity, boundary->where->name, BoundaryOption(boundary, "sticking").text);
-  boundary->transparency = 1 - opacity;
+  boundary->transparency = fmax(1 - opacity, timed * BOUNDARY_IDLE);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -78,21 +89,26 @@ static PetscErrorCode Read(Boundary *boundary)
   PetscCall(ThermalRead(boundary, &wall->thermal));
   PetscCall(MotionRead(boundary));
   PetscCall(ReadAccommodation(boundary, wall));
+  const PetscInt before = BoundaryTimeUses(boundary);
   PetscCall(BoundaryReadSticking(boundary));
+  PetscCall(SurfaceRead(boundary));
+  const PetscBool timedCatch = BoundaryTimeUses(boundary) > before;
   PetscCall(BoundaryReadOutgassing(boundary));
   PetscCall(BoundaryReadPeaking(boundary));
   PetscCall(ReadOpacity(boundary));
   boundary->insulates = PETSC_TRUE;
   for (PetscInt s = 0; s < gas->count; s++) {
-    PetscReal least = boundary->capture[s];
+    PetscReal least = boundary->sticking != NULL;
     for (PetscInt k = 0; k < boundary->where->faces && boundary->sticking; k++)
       least = fmin(least, boundary->sticking[k * gas->count + s]);
+    if (boundary->surface) least += boundary->surface->reacting[s];
+    if (timedCatch && wall->accommodation[s] < 1) boundary->timedMirror = PETSC_TRUE;
     if (wall->accommodation[s] * wall->energyAccommodation[s] > 0 && !wall->thermal.adiabatic)
       boundary->insulates = PETSC_FALSE;
     boundary->reflects = fmax(boundary->reflects, (1 - least) * (1 - wall->accommodation[s]));
     supplies = supplies || boundary->supply[s] > 0;
   }
-  InputCheck(supplies || boundary->peaking == 0,
+  InputCheck(supplies || boundary->peaking == 0 || BoundaryTimeUses(boundary) > before,
              "%s is set, but that wall releases no gas; it shapes only what %s gives",
              BoundaryOption(boundary, "cosine_exponent").text, BoundaryOption(boundary, "outgassing").text);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -149,13 +165,16 @@ static PetscReal EmitAt(const Boundary *boundary, const BoundaryPoint *point, co
   const Wall *wall = boundary->data;
   const Gas *gas = boundary->all->gas;
   const PetscReal *outgassing = BoundaryAmountAt(boundary, point->face->id);
-  PetscReal retained = 0;
+  PetscReal retained = 0, released[gas->count];
 
+  if (boundary->surface) SurfaceExchange(boundary, point, surface->T, released);
   for (PetscInt s = 0; s < gas->count; s++) {
     const PetscReal mass = gas->species[s].mass, capture = BoundaryCaptureAt(boundary, point->face->id, s);
-    const PetscReal returning = 1 - capture;
+    const PetscReal returning = 1 - BoundaryCaughtAt(boundary, point->face->id, s);
+    const PetscReal supplied = outgassing[s] + GAS_ABSENT * capture * Effusion(mass, 1);
     const PetscReal returned = returning * wall->accommodation[s] * point->out[s].mass;
-    const PetscReal emitted = returned + mass * (outgassing[s] + GAS_ABSENT * capture * Effusion(mass, 1));
+    const PetscReal emitted = returned + mass * (supplied + (boundary->surface ? released[s] : 0));
+    if (boundary->surface) point->uptake->net[s] -= supplied;
     emission[s] = (Emission){*surface, returning * (1 - wall->accommodation[s])};
     if (boundary->scattering[s].active) retained += Scatter(boundary, point, s, returned, emitted, &emission[s].flow);
     else if (wall->energyAccommodation[s] < 1 && returned > 0)
