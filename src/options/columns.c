@@ -148,23 +148,39 @@ static PetscErrorCode FindHeader(Parser *self, SheetRow *row)
              self->path, keys);
 }
 
-/* Gives the spare column the heading that is left, if the header has just two and the other is a time or a pressure. */
-static PetscErrorCode LocateSpare(Parser *self, const SheetRow *row)
+/* The spare column, if times or pressures are all that has been found; or NULL. */
+static Column *FindSpare(const Parser *self)
 {
   Column *spare = NULL;
-  int left = 0, at = -1;
 
-  PetscFunctionBeginUser;
   for (Column *column = self->wanted; column < self->wanted + self->count; column++) {
-    if (column->at >= 0 && column->axis == AXIS_POSITION) PetscFunctionReturn(PETSC_SUCCESS);
+    if (column->at >= 0 && column->axis == AXIS_POSITION) return NULL;
     if (column->spare) spare = column;
   }
-  for (int k = 0; k < row->count; k++)
-    if (*row->cell[k] && !IsTaken(self, self->count, k)) left++, at = k;
-  if (!spare || left != 1) PetscFunctionReturn(PETSC_SUCCESS);
+  return spare;
+}
+
+static PetscErrorCode LocateSpare(Parser *self, const SheetRow *row)
+{
+  Column *spare = FindSpare(self);
+  int left = 0, fitting = 0, at = -1;
+
+  PetscFunctionBeginUser;
+  if (!spare) PetscFunctionReturn(PETSC_SUCCESS);
+  char *unit = self->unit[spare - self->wanted];
+  for (int k = 0; k < row->count; k++) {
+    Conversion conversion = {.form = -1};
+
+    if (!*row->cell[k] || IsTaken(self, self->count, k)) continue;
+    PetscCall(HeadingFindUnit(row->cell[k], spare->measure, unit));
+    if (*unit && spare->measure) PetscCall(MeasureTry(spare->measure, unit, &conversion));
+    if (!left++ || conversion.form >= 0) at = k;
+    fitting += conversion.form >= 0;
+  }
+  if (left != 1 && fitting != 1) PetscFunctionReturn(PETSC_SUCCESS);
   spare->at = at;
   (void)snprintf(spare->heading, sizeof spare->heading, "%s", row->cell[at]);
-  PetscCall(HeadingFindUnit(row->cell[at], spare->measure, self->unit[spare - self->wanted]));
+  PetscCall(HeadingFindUnit(row->cell[at], spare->measure, unit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -187,6 +203,9 @@ static PetscErrorCode ReadHeader(Parser *self, SheetRow *row, Columns *columns)
     InputCheck(rival < 0, "%s, line %d: both '%.60s' and '%.60s' could be the column %.*s. Rename one of them.",
                self->path, row->line, row->cell[rival], self->wanted[i].heading,
                (int)strcspn(self->wanted[i].names, "|"), self->wanted[i].names);
+    /* Its name is one word of the heading, and another may be a unit of the wrong kind. */
+    if (self->wanted[i].axis == AXIS_PRESSURE && self->wanted[i].at >= 0)
+      PetscCall(HeadingFindUnit(self->wanted[i].heading, self->wanted[i].measure, self->unit[i]));
   }
   PetscCall(LocateSpare(self, row));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -12,7 +12,7 @@ typedef struct {
   const Measurand *measure; /* NULL: the numbers are taken as they stand, whatever their unit */
   PetscBool key;            /* The header is the last row above the numbers that names a key. Keys have no gaps. */
   PetscBool loose;          /* the name may be one word of the heading */
-  PetscBool spare; /* beside a time or a pressure, a table's only other column is this one, whatever its name */
+  PetscBool spare; /* beside a time or a pressure, the only other column is this one, or the only one with its unit */
   Axis axis;
 
   /* What was found. */

@@ -8,7 +8,7 @@ PetscReal BreaksRound(PetscReal t)
 {
   char text[32] = "";
 
-  TextAppend(text, sizeof text, "%.12g", t);
+  TextAppend(text, sizeof text, "%.10g", t);
   const PetscReal rounded = strtod(text, NULL);
   return fabs(rounded - t) <= ROUND_TIME * t ? rounded : t;
 }

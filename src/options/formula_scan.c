@@ -63,6 +63,16 @@ static Sample Take(Scan *self, PetscReal t)
   return (Sample){t, value};
 }
 
+/* Whether the value falls off as a pole's does, with the distance from a sample in the direction of `step`. */
+static PetscBool FallsOff(const Scan *self, Sample near, PetscReal step)
+{
+  const PetscReal middle = FormulaAt(self->formula, self->x, fmin(near.t + step, self->end)),
+                  far = FormulaAt(self->formula, self->x, fmin(near.t + 4 * step, self->end));
+
+  return fabs(near.value) >= fmax(-self->low, self->high) / 2 && fabs(near.value) > POLE_GROWTH * fabs(middle) &&
+         fabs(middle) > POLE_GROWTH * fabs(far);
+}
+
 /* Between two samples that round-off hardly tells apart there is a jump, a pole, or nothing. A small step that
  * nothing switches is the last digit of a smooth function, as where 1 - exp(-t) leaves 0. */
 static PetscErrorCode Resolve(Scan *self, Sample a, Sample b)
@@ -71,12 +81,11 @@ static PetscErrorCode Resolve(Scan *self, Sample a, Sample b)
   const PetscReal before = FormulaAt(self->formula, self->x, a.t - width),
                   after = FormulaAt(self->formula, self->x, fmin(b.t + width, self->end));
   const PetscReal size = fmax(fabs(a.value), fabs(b.value)), change = fabs(b.value - a.value);
-  const PetscBool grows = size > POLE_GROWTH * fabs(size == fabs(a.value) ? before : after);
   const PetscBool abrupt =
       change > SAME_VALUE * size && change > JUMP_CONTRAST * (fabs(a.value - before) + fabs(after - b.value));
 
   PetscFunctionBeginUser;
-  if (isinf(FormulaAt(self->formula, self->x, t)) || (grows && size >= fmax(-self->low, self->high) / 2))
+  if (isinf(FormulaAt(self->formula, self->x, t)) || FallsOff(self, a, -width) || FallsOff(self, b, width))
     PetscCall(HistoryAppend(self->history, t, INFINITY));
   else if (abrupt &&
            (change > LEAST_SWING * (self->high - self->low) || BreaksSwitch(self->breaks, self->x, a.t, b.t))) {

@@ -10,9 +10,25 @@ static void TrimEnd(char *text, const char *characters)
   for (char *end = text + strlen(text); end > text && strchr(characters, end[-1]);) *--end = '\0';
 }
 
+/* With plain brackets for the wide ones of East Asian keyboards, and without the sign of a comment. */
+static void CopyPlain(const char *text, char plain[HEADING_LENGTH])
+{
+  const char *const wide[] = {"（", "）", "［", "］"};
+
+  (void)snprintf(plain, HEADING_LENGTH, "%s", text + strspn(text, "#% "));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(wide); i++)
+    for (char *c = plain; (c = strstr(c, wide[i]));) {
+      memmove(c + 1, c + strlen(wide[i]), strlen(c + strlen(wide[i])) + 1);
+      *c = "()[]"[i];
+    }
+}
+
 void HeadingUnit(const char *text, char unit[HEADING_LENGTH])
 {
-  text += strspn(text, "#% ");
+  char plain[HEADING_LENGTH];
+
+  CopyPlain(text, plain);
+  text = plain;
   const PetscBool bracketed = *text && strchr("([{", *text) && strchr(")]}", text[strlen(text) - 1]);
 
   (void)snprintf(unit, HEADING_LENGTH, "%s", text + bracketed + strspn(text + bracketed, " "));
@@ -82,7 +98,7 @@ PetscErrorCode HeadingRead(const char *text, const char *names, const Measurand 
 
   PetscFunctionBeginUser;
   *heading = (Heading){MATCH_NONE, ""};
-  (void)snprintf(name, sizeof name, "%s", text + strspn(text, "#% "));
+  CopyPlain(text, name);
   PetscCall(SplitUnit(name, measure, heading->unit));
   const char *found = DropFiller(name);
   for (size_t length; (length = strcspn(names, "|")); names += length + (names[length] == '|'))

@@ -11,7 +11,7 @@
 #define SCAN_SIDE 1e-12
 /* A change between them is a jump if it is so many times those just before and after it. [answer] */
 #define JUMP_CONTRAST 10
-/* A value that grows by this factor from three times that distance has a pole. [answer] */
+/* A value that grows by this factor from 9 to 3 times that distance, and again from there, has a pole. [answer] */
 #define POLE_GROWTH 1.5
 /* An interval is halved if the value changes by this share of its range, [path] */
 #define SCAN_CHANGE 0.1
@@ -27,7 +27,7 @@
 /* Times that differ by less than this share are one. [answer] */
 #define SAME_TIME 1e-10
 /* A time is moved by up to this share, if that makes it a round number. [answer] */
-#define ROUND_TIME 2e-14
+#define ROUND_TIME 2e-13
 /* Values that differ by less than this share of their size are taken to differ by round-off. [answer] */
 #define SAME_VALUE 1e-9
 /* A formula of t may leave its range by this share of its greatest size, and is then clipped. [answer] */

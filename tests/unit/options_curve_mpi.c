@@ -49,6 +49,7 @@ static PetscErrorCode TestTables(void)
       "Speed against pressure\nSaugvermögen [m³/h];Pressure [hPa]\n0;1,0E-03\n36;1,0E-01\n72;1,0E+01\n54;1,0E+03",
       "P\tS\nTorr\tl/s\n7.500616827e-4\t0\n7.500616827e-2\t10\n7.500616827\t20\n750.0616827\t15",
       "p_mbar,He [l/s],N2 [l/s]\n1e-3,1,0\n0.1,1,10\n10,1,20\n1000,1,15",
+      "Power (W),Pressure（hPa）,Rate（l/s）\n90,1e-3,0\n95,0.1,10\n120,10,20\n250,1000,15",
       "p / Pa,l/s\n1000,20\n0.1,0\n1e5,15\n10,10"};
   const PetscReal expected[][2] = {{0, 0},       {0.01, 0},     {1, 0.005},  {10, 0.01},
                                    {100, 0.015}, {1e4, 0.0175}, {1e7, 0.015}};
@@ -101,6 +102,8 @@ static PetscErrorCode Test(int *status)
                                 {"p,S\n0,0\n1,1", "line 2: expected a number above 0 in the column 'p'"},
                                 {"p,S\n1,-1\n2,1", "line 2"},
                                 {"p [K],S\n1,1\n2,1", "unit of a temperature"},
+                                {"pressure microns,S\n1,1\n2,1", "unit of a length"},
+                                {"p,Ar (l/s),Xe (l/s)\n1,1,1\n2,1,1", "no column S"},
                                 {"a,S\n1,1\n2,1", "no header with a column p"}};
 
   PetscFunctionBeginUser;
