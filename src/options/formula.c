@@ -173,7 +173,7 @@ static PetscBool ChainsComparisons(const char *plain)
 
 PetscErrorCode FormulaCreate(const char *subject, const char *text, size_t length, Formula **formula)
 {
-  char plain[FORMULA_LENGTH + 1];
+  char plain[FORMULA_LENGTH + 1] = "";
 
   PetscFunctionBeginUser;
   PetscCall(Normalise(subject, text, length, plain));

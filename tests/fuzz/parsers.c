@@ -41,18 +41,15 @@ static void ParseField(const char *text, const FieldPlaces *places)
   }
 }
 
-/* In a steady run, in time, and as a pump's curve. */
+/* In a steady run, in time, or as a pump's curve. The text's length decides. */
 static void ParseFields(const char *text)
 {
   const PetscReal x[][3] = {{1e-3, 0, 0}, {0.5, 1, 0}, {-3, 2, 1e3}};
   FieldPlaces places = {
       .comm = PETSC_COMM_SELF, .count = 2, .corners = 1, .x = x, .corner = x + 2, .length = &MeasureLength, .size = 1};
 
-  ParseField(text, &places);
-  Expect(TimelineCreate(1, &MeasureTime, &places.timeline));
-  ParseField(text, &places);
-  places.length = NULL;
-  places.pressure = &MeasurePressure;
+  if (strlen(text) % 3) Expect(TimelineCreate(1, &MeasureTime, &places.timeline));
+  if (strlen(text) % 3 == 2) places.length = NULL, places.pressure = &MeasurePressure;
   ParseField(text, &places);
   Expect(TimelineDestroy(&places.timeline));
   Expect(PetscOptionsSetValue(NULL, "-option", text));
