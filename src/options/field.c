@@ -22,10 +22,12 @@ static PetscBool IsNumbers(const char *c)
 
   for (c += strspn(c, BLANKS "[({,"); *c; c += strspn(c, BLANKS ",;")) {
     const char *end = MeasureScanNumber(c, &number), *next = end + strspn(end, BLANKS);
+    const PetscBool reciprocal =
+        !strncmp(next, "1/", 2) && isalpha((unsigned char)next[2]) && !ContinuesFormula(next + 1);
 
     if (end == c) return !c[strspn(c, BLANKS "])}")];
     if (*end == '+' || *end == '-' || ContinuesFormula(next)) return PETSC_FALSE;
-    c = MeasureStartsUnit(next) && *next != '1' ? next + strcspn(next, ",") : next;
+    c = MeasureStartsUnit(next) && (*next != '1' || reciprocal) ? next + strcspn(next, ",") : next;
   }
   return PETSC_TRUE;
 }
