@@ -24,6 +24,9 @@ PetscErrorCode GsisView(Gsis gsis);
 PetscErrorCode GsisSetUp(Gsis gsis);
 /* Not converging is no error; ask GsisGetConvergence(). */
 PetscErrorCode GsisSolve(Gsis gsis);
+/* With -ts_max_time, takes one step in time instead. `done` is set once no further step can follow: the run has come to
+ * its end, and GsisGetConvergence() says so, or it has failed. GsisSolve() takes all the steps that are left. */
+PetscErrorCode GsisStep(Gsis gsis, PetscBool *done);
 /* Writes the result folder. */
 PetscErrorCode GsisWrite(Gsis gsis);
 PetscErrorCode GsisDestroy(Gsis *solver);
@@ -31,6 +34,9 @@ PetscErrorCode GsisDestroy(Gsis *solver);
 /* Any output argument may be NULL. */
 PetscErrorCode GsisGetSpeciesCount(Gsis gsis, PetscInt *count);
 PetscErrorCode GsisGetConvergence(Gsis gsis, PetscBool *converged, PetscInt *iterations);
+/* Of a run in time: the present moment, the steps so far, and each species' mean pressure over the volume. */
+PetscErrorCode GsisGetTime(Gsis gsis, PetscReal *time, PetscInt *steps);
+PetscErrorCode GsisGetMeanPressure(Gsis gsis, PetscReal pressure[]);
 /* A boundary's totals, as in summary.json; `massFlow` has an entry per species. */
 PetscErrorCode GsisGetBoundary(Gsis gsis, const char *name, PetscReal massFlow[], PetscReal force[3], PetscReal *heat);
 /* Their estimated errors, unless -estimate_error is false. */

@@ -1,6 +1,6 @@
 /* The macroscopic quantities of one species, in the solver's units. All are plain arrays of reals. */
 #pragma once
-#include "base/compat.h"
+#include "base/vector.h"
 
 typedef struct {
   PetscReal n, u[3], T;     /* T is the translational temperature */
@@ -25,6 +25,15 @@ typedef struct {
 typedef struct {
   PetscReal mass, momentum[3], energy, internal;
 } Flux;
+
+/* Adds so many molecules, in the state `flow`. */
+static inline void AddMolecules(PetscReal mass, const Flow *flow, PetscReal count, Flux *gain)
+{
+  gain->mass += count * mass;
+  gain->internal += count * mass * FlowInternalTemperature(flow);
+  VectorAccumulate(count * mass, flow->u, gain->momentum);
+  gain->energy += count * (1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2);
+}
 
 #define REALS_IN(type) ((PetscInt)(sizeof(type) / sizeof(PetscReal)))
 

@@ -14,6 +14,7 @@
 struct Results {
   char folder[PETSC_MAX_PATH_LEN];
   Probe probe;
+  TimeSeries series;
   PetscReal referenceArea; /* 0: the frontal area */
   MeshCopy meshCopy;       /* on rank 0 */
   FolderLock lock;         /* on rank 0 */
@@ -75,6 +76,11 @@ PetscErrorCode ResultsRead(const Results *results, const Solution *solution, Rea
   return ReadingsTake(solution, results->referenceArea, reading);
 }
 
+PetscErrorCode ResultsRecord(Results *results, const Solution *solution, const Instant *instant)
+{
+  return TimeSeriesAppend(&results->series, solution, instant);
+}
+
 static PetscErrorCode Write(const Results *results, const Solution *solution, PetscReal peakBytes,
                             BoundaryTotals totals[], Reading reading[])
 {
@@ -102,6 +108,7 @@ static PetscErrorCode Write(const Results *results, const Solution *solution, Pe
   PetscCall(DistributionDraft(solution, &results->probe, folder));
   PetscCall(LoadsDraft(solution, folder));
   PetscCall(SummaryDraft(&figures, reading, planes, peakBytes, folder));
+  CallOnRoot(comm, TimeSeriesDraft(&results->series, solution->gas, folder));
   CallOnRoot(comm, RerunDraft(&results->meshCopy, folder));
   CallOnRoot(comm, FolderCommit(folder, "summary.json"));
   PetscCall(
@@ -141,6 +148,7 @@ PetscErrorCode ResultsDestroy(Results **results)
   PetscFunctionBeginUser;
   ResultsUnlock(*results);
   if (*results) PetscCall(MeshCopyDestroy(&(*results)->meshCopy));
+  PetscCall(TimeSeriesDestroy(&(*results)->series));
   PetscCall(PetscFree(*results));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,7 @@
 /* The result folder of a run. */
 #pragma once
 #include "io/readings.h"
+#include "io/series.h"
 
 typedef struct Results Results;
 
@@ -13,6 +14,8 @@ PetscErrorCode ResultsLock(Results *results, MPI_Comm comm, PetscReal started);
 void ResultsUnlock(Results *results);
 /* Collective on the mesh's communicator. Takes the numbers that ResultsWrite() would report. */
 PetscErrorCode ResultsRead(const Results *results, const Solution *solution, Reading reading[]);
+/* Collective. Adds a step of a run in time to the series. */
+PetscErrorCode ResultsRecord(Results *results, const Solution *solution, const Instant *instant);
 /* Collective on the source's communicator. Writes every file, and prints the boundary totals and where the files are.
  * If the mesh lives on one of several shares of that communicator, the share that holds rank 0 writes. */
 PetscErrorCode ResultsWrite(Results *results, const Solution *solution);

@@ -1,6 +1,7 @@
 /* Everything per cell is worked out once, on the macroscopic mesh; it then goes to the ranks that sweep that cell, and
  * their partial sums come back. */
 #include "kinetic/kinetic.h"
+#include "kinetic/dg/levels.h"
 #include "kinetic/flight/flight.h"
 #include "kinetic/walls.h"
 
@@ -335,6 +336,27 @@ PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *i
   PetscCall(PetscLogEventBegin(eventMoments, 0, 0, 0, 0));
   PetscCall(Gather(self, iterate, swept));
   PetscCall(PetscLogEventEnd(eventMoments, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void KineticSetStage(Kinetic *self, const KineticStage *stage)
+{
+  self->streaming.stage = *stage;
+}
+
+PetscErrorCode KineticSetMaxwellians(Kinetic *self, const Moments *moments)
+{
+  const Streaming *streaming = &self->streaming;
+  Flow *owned, *swept;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc2(streaming->macroMesh->owned, &owned, streaming->mesh->cells, &swept));
+  for (PetscInt s = 0; s < streaming->species; s++) {
+    for (PetscInt c = 0; c < streaming->macroMesh->owned; c++) owned[c] = moments[c * streaming->species + s].flow;
+    PetscCall(MeshBcast(streaming->distribution[s].route, REALS_IN(Flow), owned, swept));
+    PetscCall(DgSetMaxwellians(self->state, s, swept));
+  }
+  PetscCall(PetscFree2(owned, swept));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -28,6 +28,10 @@ PetscInt KineticFeedbackSize(const Kinetic *self);
  * sweep, and added to its result. */
 PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *iterate, const PetscReal acceleration[3],
                             Swept *swept);
+/* For the sweeps that follow. It needs the option `levels`. */
+void KineticSetStage(Kinetic *self, const KineticStage *stage);
+/* Collective. Sets the present level of f to the Maxwellians of the owned cells' flows. */
+PetscErrorCode KineticSetMaxwellians(Kinetic *self, const Moments *moments);
 /* Collective. Adds the cells in which each safeguard acted in the last sweep. */
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);
 /* Wipes f, after a sweep that was not finite. */

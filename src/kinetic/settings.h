@@ -11,7 +11,16 @@ typedef struct {
   PetscReal smoothness;               /* of the finite volumes' limiter */
   PetscBool keep;                     /* every block of f outlasts the sweep */
   PetscBool alone;                    /* no synthetic equations will restore the balances */
+  PetscInt levels;                    /* copies of f that a fast flow keeps, each of one moment; else 0 */
 } KineticOptions;
+
+#define KINETIC_MOST_LEVELS 7
+
+/* An implicit step in time: df/dt = shift (f - the weighted sum of the levels). A sweep leaves f in level `present`. */
+typedef struct {
+  PetscReal shift, weight[KINETIC_MOST_LEVELS];
+  PetscInt present;
+} KineticStage;
 
 /* The reals that each rank needs: for the sweep, and for its share of an Iterate's `feedback`. */
 typedef struct {

@@ -33,6 +33,7 @@ typedef struct {
 
 typedef struct Streaming {
   KineticOptions options;
+  KineticStage stage;
   const Boundaries *boundaries;
   const MeshSource *source;
   const Mesh *macroMesh, *mesh; /* of the iterates, and of f */

@@ -37,6 +37,8 @@
 #define STEEPEST_TARGET 1.0
 /* The limiter stops this share short of zero, so that round-off cannot cross it. [answer] */
 #define LIMITER_MARGIN 1e-9
+/* In a step in time, the limiter lets f fall below 0 by this share of g. [answer] */
+#define FRONT_SLACK 0.25
 /* g is raised where f would fall below this. [answer] */
 #define LEAST_F 0
 /* Repeated passes end once their change has fallen to this share of the first one's. [path] */

@@ -46,6 +46,7 @@ static Traits TraitsOf(const Run *run)
 static const char *Obstacle(Run *run, const Traits *traits)
 {
   if (RunFlightObstacle(run)) return RunFlightObstacle(run);
+  if (run->clock) return "a run in time";
   if (run->flightMode == FLIGHT_FORBIDDEN) return "-first_flight false";
   if (run->scheme == SCHEME_CIS) return "-scheme cis";
   if (run->synthetic && VectorNorm(SyntheticAcceleration(run->synthetic)) > 0) return "-acceleration";

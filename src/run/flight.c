@@ -5,6 +5,7 @@
 
 const char *RunFlightObstacle(Run *run)
 {
+  if (RunIsFast(run)) return "a fast flow in time";
   return !KineticIsStateless(&run->layout) ? "-transport fv" : run->layout.keep ? "-keep_distribution" : NULL;
 }
 

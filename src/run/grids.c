@@ -66,6 +66,21 @@ static PetscErrorCode Misfits(Run *run, PetscInt s, const VelocityRequirement *r
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode RunHasOutgrownGrids(Run *run, PetscBool *outgrown)
+{
+  PetscFunctionBeginUser;
+  *outgrown = PETSC_FALSE;
+  for (PetscInt s = 0; s < run->gas->count && !*outgrown; s++) {
+    const VelocityRequirement *old = &run->requirement[s];
+    VelocityRequirement requirement;
+    PetscCall(RunRequirement(run, s, PETSC_TRUE, &requirement));
+    if (requirement.coldest < old->coldest || VelocityRequirementFallsShort(old, &requirement))
+      PetscCall(Misfits(run, s, &requirement, outgrown));
+  }
+  for (PetscInt s = 0; s < run->gas->count && *outgrown; s++) PetscCall(RunExpectIterate(run, s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscBool RunHasTakenShape(Run *run)
 {
   return run->progress.change < fmax(SETTLED_CHANGE / fmax(run->draftGain, 1), run->tolerance);

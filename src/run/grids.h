@@ -13,6 +13,8 @@ static inline PetscBool RunGridsFollow(Run *run)
 }
 /* Replaces the grids by coarse ones for the first iterations, if that saves much. */
 PetscErrorCode RunDraftGrids(Run *run);
+/* Collective. Whether a fast flow's grids no longer hold its iterate. If so, their outlook now has that iterate. */
+PetscErrorCode RunHasOutgrownGrids(Run *run, PetscBool *outgrown);
 /* Whether the last iteration shows the flow well enough to choose the final grids and first flight. */
 PetscBool RunHasTakenShape(Run *run);
 /* Collective, between two iterations. Widens a grid that the flow has outgrown, and if this is the `last` time, ends

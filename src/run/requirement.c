@@ -13,13 +13,7 @@ PetscBool RunCollisional(const Gas *gas, const Moments *cell, PetscInt s, PetscR
   return sqrt(flow[s].T / gas->species[s].mass) < RAREST_COLLISIONS * length * relaxation[s].rate;
 }
 
-/* The Maxwellians that a grid must hold. */
-typedef struct {
-  PetscInt count;
-  Flow *flow;
-} Flows;
-
-static void ListBoundaries(Run *run, VelocityRequirement *requirement, Flows *list)
+static void ListBoundaries(Run *run, VelocityRequirement *requirement, FlowList *list)
 {
   for (PetscInt b = 0; b < run->boundaries->count; b++) {
     const Boundary *boundary = &run->boundaries->boundary[b];
@@ -32,7 +26,7 @@ static void ListBoundaries(Run *run, VelocityRequirement *requirement, Flows *li
 }
 
 /* The species' own Maxwellians and its targets, where collisions matter; and what the boundaries emit. */
-static PetscErrorCode ListIterate(Run *run, PetscInt s, Flows *list)
+static PetscErrorCode ListIterate(Run *run, PetscInt s, FlowList *list)
 {
   const PetscInt species = run->gas->count;
   const PetscReal length = BoundariesLength(run->boundaries), mass = run->gas->species[s].mass;
@@ -63,29 +57,79 @@ static PetscErrorCode ListIterate(Run *run, PetscInt s, Flows *list)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A fast flow is as rarefied as its thinner parts are, over the distance that molecules fly before it has changed.
+ * Each velocity then carries a front of its own, and those of neighbours must overlap. */
+static void ProvideForFronts(const Run *run, PetscReal thermalSpeed, VelocityRequirement *requirement)
+{
+  const Clock *clock = run->clock;
+  const MeshOutline *outline = &run->source->outline;
+  const PetscReal length = BoundariesLength(run->boundaries), pace = thermalSpeed / clock->unit;
+  const PetscReal soonest = fmin(clock->output[clock->output[0] == 0], clock->timeline->shortest);
+  const PetscReal path = requirement->knudsen * length * clock->thinning;
+  const PetscReal flight = fmin(fmin(FRONT_PATHS * path, pace * clock->timeline->end), pace * clock->crossing);
+  PetscReal section = 1;
+
+  for (int d = 0; d < outline->dim; d++) section *= outline->upper[d] - outline->lower[d];
+  if (!outline->axisymmetric) section = outline->volume;
+  const PetscReal width = pow(section / outline->cells, 1.0 / outline->dim);
+  const PetscReal across = outline->dim == 1 || outline->axisymmetric ? FRONT_NODES_ACROSS : 1;
+  const PetscReal affordable = pow(FRONT_BUDGET / (across * outline->cells), 1.0 / outline->dim) / 2;
+  requirement->knudsen = path / fmin(length, pace * soonest);
+  requirement->leastNodes = (PetscInt)fmin(FRONT_NODES * flight / width, affordable);
+}
+
+PetscReal RunKnudsen(const Run *run, PetscInt s)
+{
+  Relaxation relaxation[GAS_MAX_SPECIES];
+  Flow guess[GAS_MAX_SPECIES];
+
+  BoundariesGuess(run->boundaries, NULL, guess);
+  ModelRelaxation(run->gas, guess, relaxation);
+  return sqrt(PETSC_PI * guess[s].T / (2 * run->gas->species[s].mass)) /
+         (relaxation[s].rate * BoundariesLength(run->boundaries));
+}
+
+PetscErrorCode RunExpectIterate(Run *run, PetscInt s)
+{
+  FlowList list = {0};
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(run->mesh->owned * (run->gas->count + 1) + run->mesh->boundaryFaces + 1, &list.flow));
+  PetscCall(ListIterate(run, s, &list));
+  for (Flow *flow = list.flow; flow < list.flow + list.count; flow++) {
+    PetscCall(FlowListAppend(&run->clock->outlook[s], flow));
+    VectorScale(OUTLOOK_MARGIN, flow->u, flow->u);
+    flow->T *= flow->T > run->requirement[s].hottest ? OUTLOOK_MARGIN : 1;
+    flow->T /= flow->T < run->requirement[s].coldest ? OUTLOOK_MARGIN : 1;
+    PetscCall(FlowListAppend(&run->clock->outlook[s], flow));
+  }
+  PetscCall(PetscFree(list.flow));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode RunRequirement(Run *run, PetscInt s, PetscBool solved, VelocityRequirement *requirement)
 {
   const MeshOutline *outline = &run->source->outline;
   const Boundary *shock = BoundariesShock(run->boundaries);
   const PetscReal length = BoundariesLength(run->boundaries), mass = run->gas->species[s].mass;
-  Relaxation relaxation[GAS_MAX_SPECIES];
   Flow guess[GAS_MAX_SPECIES];
   PetscReal coldest = INFINITY, swept = INFINITY;
-  Flows list = {0};
+  const FlowList outlook = run->clock ? run->clock->outlook[s] : (FlowList){0};
+  FlowList list = {0};
 
   PetscFunctionBeginUser;
   BoundariesGuess(run->boundaries, NULL, guess);
-  ModelRelaxation(run->gas, guess, relaxation);
   *requirement =
       (VelocityRequirement){.mass = mass,
                             .spaceDim = outline->dim,
                             .axisymmetric = outline->axisymmetric,
                             .molecular = run->gas->species[s].molecular,
-                            .knudsen = sqrt(PETSC_PI * guess[s].T / (2 * mass)) / (relaxation[s].rate * length),
+                            .knudsen = RunKnudsen(run, s),
                             .aspect = VectorDistance(outline->lower, outline->upper) / length,
                             .anchorCount = shock ? 2 : 1,
                             .anchor = {shock ? shock->upstream->nominal : guess[s], shock ? shock->nominal : guess[s]}};
-  PetscCall(PetscMalloc1(outline->boundaryFaces + 1 +
+  if (RunIsFast(run)) ProvideForFronts(run, sqrt(guess[s].T / mass), requirement);
+  PetscCall(PetscMalloc1(outline->boundaryFaces + 1 + outlook.count +
                              (solved ? run->mesh->owned * (run->gas->count + 1) + run->mesh->boundaryFaces : 0),
                          &list.flow));
   ListBoundaries(run, requirement, &list);
@@ -95,6 +139,8 @@ PetscErrorCode RunRequirement(Run *run, PetscInt s, PetscBool solved, VelocityRe
       requirement->anchor[0].u[d] = requirement->anchor[1].u[d] = 0;
   list.flow[list.count++] = requirement->anchor[0];
   for (PetscInt i = 0; i < list.count; i++) coldest = fmin(coldest, list.flow[i].T);
+  if (RunIsFast(run)) coldest = fmin(coldest, run->clock->coldest);
+  for (PetscInt i = 0; i < outlook.count; i++) list.flow[list.count++] = outlook.flow[i];
   if (solved) PetscCall(ListIterate(run, s, &list));
   if (solved) PetscCall(FlightSweptShare(run->flight, &run->iterate, s, &swept));
   if (swept < REMNANT_SHARE) requirement->knudsen = fmin(requirement->knudsen, REMNANT_KNUDSEN);

@@ -6,6 +6,7 @@
 #include "kinetic/flight/flight.h"
 #include "kinetic/kinetic.h"
 #include "rays/molecular.h"
+#include "run/clock.h"
 #include "synthetic/synthetic.h"
 
 typedef enum { SCHEME_GSIS, SCHEME_CIS } Scheme;
@@ -23,6 +24,7 @@ typedef struct {
   PetscReal rayBudget; /* under 1 on a coarse level, whose faces then have as many chords each as the answer's */
 
   Gas *gas;
+  Clock *clock; /* NULL in a steady run */
   MeshSource *source;
   Boundaries *boundaries;
   Mesh *mesh; /* shared out over all ranks */
@@ -48,6 +50,11 @@ typedef struct {
   PetscReal heldBytes; /* per rank, by other runs that are kept meanwhile */
   PetscReal started, kineticSeconds, syntheticSeconds;
 } Run;
+
+static inline PetscBool RunIsFast(const Run *run)
+{
+  return run->clock && run->clock->fast;
+}
 
 /* The number of values of f. */
 PetscInt64 RunUnknowns(const Run *run);

@@ -74,3 +74,46 @@
 /* Above this Knudsen number they take a fast stream: in 3D always, and in 2D while its molecules collide once. [answer]
  */
 #define BALLISTIC_KNUDSEN 18
+
+/* --- Runs in time --- */
+/* Two moments that differ by less than this share are the same. [path] */
+#define SAME_TIME 1e-11
+/* More output times are refused. [path] */
+#define MOST_OUTPUTS 10000
+/* A molecule in a duct meets a wall long before its end: a crossing is at most so many characteristic lengths.
+ * [answer] */
+#define LONGEST_CROSSING 10
+/* A flow is fast if the run lasts fewer crossings than this. [answer] */
+#define FAST_RUN 300
+/* So it is if a pulse of a boundary value does. [answer] */
+#define FAST_PULSE 50
+/* So it is if the gap between two outputs does. [answer] */
+#define FAST_GAP 10
+/* A slow flow's steps last at least so many crossings, for its f is that of a steady flow. [answer] */
+#define SHORTEST_SLOW_STEP 2
+/* An initial vacuum has this share of the greatest density that the species is given anywhere. [answer] */
+#define VACUUM_SHARE 1e-12
+/* A density within this factor of GAS_ABSENT is none. [path] */
+#define ABSENT_MARGIN 1e6
+/* A smaller disturbance is followed only as closely as one of this size. [answer] */
+#define LEAST_AMPLITUDE 1e-7
+/* The boundaries are looked at ahead for so many of their first marks and jumps, and at most as many later. [answer] */
+#define SCANNED_MOMENTS 64
+
+/* --- The velocity grids of a fast flow --- */
+/* They provide for the waves of a pressure ratio up to this. [answer] */
+#define STRONGEST_EXPECTED_WAVE 30.0
+/* Above this Knudsen number no waves form. [answer] */
+#define RAREST_WAVES 1
+/* They provide for parts that are at most so many times thinner than the mean. [answer] */
+#define MOST_THINNING 100
+/* Once outgrown, they provide for this factor on the speeds and on the temperatures that did so. [answer] */
+#define OUTLOOK_MARGIN 1.25
+/* A front fades over so many free paths. [answer] */
+#define FRONT_PATHS 1
+/* Nodes along half an axis, for each cell that a front of thermal speed crosses. [answer] */
+#define FRONT_NODES 4
+/* Fronts take the product of nodes and cells no higher than this. [answer] */
+#define FRONT_BUDGET 2e6
+/* A line, and a mesh about an axis, have about so many nodes across them. [answer] */
+#define FRONT_NODES_ACROSS 8

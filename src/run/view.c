@@ -1,6 +1,7 @@
 #include "run/view.h"
 #include "boundary/type.h"
 #include "run/memory.h"
+#include "run/requirement.h"
 
 /* The range of what is given on a boundary, where that varies. */
 static PetscErrorCode ViewRanges(Run *run, const Boundary *boundary)
@@ -53,8 +54,8 @@ PetscErrorCode RunViewProblem(Run *run)
     PetscCall(ViewRanges(run, boundary));
   }
   for (PetscInt s = 0; s < run->gas->count; s++) {
-    range[0] = fmin(range[0], run->requirement[s].knudsen);
-    range[1] = fmax(range[1], run->requirement[s].knudsen);
+    range[0] = fmin(range[0], RunKnudsen(run, s));
+    range[1] = fmax(range[1], RunKnudsen(run, s));
   }
   PetscCall(PetscPrintf(
       run->comm, "Kn: %.3g to %.3g over the species, for the mean density and a characteristic length of %.3g%s\n",

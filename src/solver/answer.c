@@ -48,7 +48,6 @@ static void DescribeHeld(const Run *run, PetscReal held[], Solution *solution)
 static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **report, Flow **surface, PetscReal **held)
 {
   PetscFunctionBeginUser;
-  PetscCheck(run->historyLength, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
   PetscCall(PetscCalloc3(run->boundaries->count, report, run->mesh->boundaryFaces, surface,
                          (size_t)run->mesh->boundaryFaces * (BoundariesStateSize(run->boundaries) + 1) + 1, held));
   for (PetscInt b = 0; b < run->boundaries->count; b++) {
@@ -56,7 +55,6 @@ static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **re
     (*report)[b] = (BoundaryReport){.type = boundary->type->name, .solid = boundary->type->solid};
     VectorScale(1, boundary->centre, (*report)[b].centre);
   }
-  PetscCall(RunFinish(run));
   DescribeSurfaces(run, *surface);
   *solution = (Solution){.gas = run->gas,
                          .source = run->source,
@@ -94,8 +92,24 @@ PetscErrorCode SolverRead(Gsis gsis, Reading reading[])
   PetscReal *held;
 
   PetscFunctionBeginUser;
+  PetscCall(RunFinish(&gsis->run));
   PetscCall(Describe(&gsis->run, &solution, &report, &surface, &held));
   PetscCall(ResultsRead(gsis->run.results, &solution, reading));
+  PetscCall(PetscFree3(report, surface, held));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SolverRecord(Gsis gsis, const Instant *instant, PetscBool output)
+{
+  BoundaryReport *report;
+  Solution solution;
+  Flow *surface;
+  PetscReal *held;
+
+  PetscFunctionBeginUser;
+  if (output) PetscCall(RunFinish(&gsis->run));
+  PetscCall(Describe(&gsis->run, &solution, &report, &surface, &held));
+  PetscCall(ResultsRecord(gsis->run.results, &solution, instant));
   PetscCall(PetscFree3(report, surface, held));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -119,6 +133,8 @@ static PetscErrorCode WriteResults(void *context)
   PetscReal *held;
 
   PetscFunctionBeginUser;
+  PetscCheck(run->historyLength, run->comm, PETSC_ERR_ORDER, "Call GsisSolve() first");
+  PetscCall(RunFinish(run));
   PetscCall(Describe(run, &solution, &report, &surface, &held));
   solution.converged = HasConverged(gsis);
   solution.estimate = gsis->estimating ? &SolverFinest(gsis)->estimate : NULL;

@@ -21,6 +21,24 @@ PetscBool SolverMeshIsOurs(Gsis gsis)
   return cad->extension || (CaseShips("-mesh") && (!OptionsPeek("-mesh_parameters") || CaseShips("-mesh_parameters")));
 }
 
+/* A case may ask for the accuracy of its steady run. The command line that follows it in time then overrules that. */
+static PetscErrorCode RefuseInTime(Gsis gsis)
+{
+  const char *const names[] = {"-accuracy", "-accuracy_of", "-estimate_error"};
+  const PetscBool asked[] = {gsis->estimate.target > 0, gsis->chosen != NULL, gsis->demanded};
+
+  PetscFunctionBeginUser;
+  for (int k = 0; k < 3; k++)
+    InputCheck(!asked[k] || !OptionsPeek(names[k]) || Overrules("-ts_max_time", names[k]) ||
+                   (k == 2 && (asked[0] || asked[1])),
+               "%s needs a steady run. In time, -ts_rtol bounds the error of the steps, and a second run on a finer "
+               "mesh shows that of the mesh",
+               names[k]);
+  gsis->demanded = PETSC_FALSE;
+  gsis->estimate.target = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode SolverReadGoal(Gsis gsis)
 {
   const Run *run = &gsis->run;
@@ -43,6 +61,7 @@ PetscErrorCode SolverReadGoal(Gsis gsis)
   InputCheck(*target < 1, "-accuracy is %.7g; it is a share, and must be below 1. For %.7g%%, give %.7g", *target,
              *target, *target / 100);
   gsis->demanded = (wanted && asked) || *target > 0 || gsis->chosen;
+  if (run->clock) PetscFunctionReturn(RefuseInTime(gsis));
   gsis->estimating = gsis->demanded || (wanted && !BoundariesDrained(run->boundaries));
   if (aimed || !gsis->estimating || !(gsis->chosen || (SolverMeshIsOurs(gsis) && !SolverNamesVelocities(run))))
     PetscFunctionReturn(PETSC_SUCCESS);

@@ -38,6 +38,11 @@ static PetscErrorCode StepAlongChords(Run *run, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SolverStep(Run *run, PetscBool *solved)
+{
+  return run->molecular ? StepAlongChords(run, solved) : Step(run, solved);
+}
+
 static PetscErrorCode Record(Run *run, const char *remark)
 {
   Progress *now = &run->progress;
@@ -99,7 +104,7 @@ PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved)
   const Progress *now = &run->progress;
 
   PetscFunctionBeginUser;
-  PetscCall(run->molecular ? StepAlongChords(run, solved) : Step(run, solved));
+  PetscCall(SolverStep(run, solved));
   if (!isfinite(now->change)) {
     *solved = PETSC_FALSE;
     PetscCall(Record(run, "  not finite; the results are of the state before"));

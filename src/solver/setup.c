@@ -10,7 +10,7 @@
 #include "run/grids.h"
 #include "run/memory.h"
 #include "run/view.h"
-#include "solver/solver.h"
+#include "solver/time/stepper.h"
 #include "solver/tuning.h"
 #include <petscsnes.h>
 
@@ -108,7 +108,8 @@ PetscErrorCode SolverCreateSource(Gsis gsis)
   if (gsis->cad->place == GAS_AROUND) PetscCall(ReadStream(run->gas, &mach));
   SolverMeshConstants(run->gas, mach, &gsis->refinement, constants);
   PetscCall(CadCreateSource(run->comm, gsis->cad, SOLVER_CONSTANTS, constants, &gsis->refinement, &run->source));
-  PetscCall(BoundariesCreateFromOptions(run->gas, run->source, NULL, &run->boundaries));
+  PetscCall(
+      BoundariesCreateFromOptions(run->gas, run->source, run->clock ? run->clock->timeline : NULL, &run->boundaries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -144,7 +145,9 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(ReferenceFromOptions(gsis->cad->unit > 0 ? gsis->cad->unit : 1, &reference));
   PetscCall(GasCreateAt(run->comm, &reference, &run->gas));
   PetscCall(RuleOptionsRead(run->gas, run->rule));
+  PetscCall(ClockCreateFromOptions(run->gas, &run->clock));
   PetscCall(SolverCreateSource(gsis));
+  if (run->clock) PetscCall(StepperCreateFromOptions(gsis));
   PetscCall(ResultsCreateFromOptions(run->source, run->gas, &run->results));
   PetscCall(SolverReadGoal(gsis));
   PetscCall(RunChooseGrids(run, PETSC_FALSE));
@@ -152,29 +155,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(RunCheckProblem(run));
   PetscCall(DMViewFromOptions(run->mesh->dm, NULL, "-dm_view"));
   PetscCall(RestartLoad(gsis->restart, run, SolverMeshIsOurs(gsis)));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode SolverCreateSweep(Gsis gsis)
-{
-  Run *run = &gsis->run;
-  PetscInt total = run->kinetic ? KineticFeedbackSize(run->kinetic) : 0;
-
-  PetscFunctionBeginUser;
-  PetscCall(KineticDestroy(&run->kinetic));
-  if (run->molecular) PetscCall(MolecularSetUp(run->molecular, run->progress.iteration > 0, &run->iterate));
-  else PetscCall(KineticCreate(&run->chosen, run->source, run->mesh, run->boundaries, run->grid, &run->kinetic));
-  const PetscInt feedback =
-      run->molecular ? MolecularGetSizes(run->molecular).feedback : KineticFeedbackSize(run->kinetic);
-  PetscCall(PetscFree2(run->iterate.feedback, run->next.feedback));
-  PetscCall(PetscCalloc2(feedback + 1, &run->iterate.feedback, feedback + 1, &run->next.feedback));
-  run->swept.feedback = run->next.feedback;
-  total = total || feedback;
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPIU_INT, MPI_MAX, run->comm));
-  if (total) PetscCall(AndersonDestroy(&gsis->anderson));
-  if (!gsis->anderson)
-    PetscCall(AndersonCreate(run->mesh, run->boundaries, feedback, run->andersonDepth, &gsis->anderson));
-  AndersonSkip(gsis->anderson);
+  if (run->clock) PetscCall(StartPlan(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -187,6 +168,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
   if (!gsis) PetscFunctionReturn(PETSC_SUCCESS);
   Run *run = &gsis->run;
   PetscCall(GsisDestroy(&gsis->refined));
+  PetscCall(StepperDestroy(&gsis->stepper));
   PetscCall(PetscFree(run->history));
   PetscCall(PetscFree(run->iterate.moments));
   PetscCall(PetscFree(run->next.moments));
@@ -215,6 +197,7 @@ PetscErrorCode GsisDestroy(Gsis *solver)
     PetscCall(ResultsDestroy(&run->results));
     PetscCall(PetscFree(gsis->cad));
     PetscCall(PetscFree(gsis->chosen));
+    PetscCall(ClockDestroy(&run->clock));
     PetscCall(GasDestroy(&run->gas));
   }
   PetscCall(PetscFree(*solver));
@@ -229,6 +212,7 @@ PetscErrorCode GsisView(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCheck(run->synthetic, run->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   PetscCall(RunViewProblem(run));
+  if (run->clock) PetscCall(ReportPace(run));
   PetscCall(RunViewGrids(run));
   if (!run->kinetic && !run->molecular)
     PetscCall(PetscPrintf(

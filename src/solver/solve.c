@@ -7,7 +7,7 @@
 #include "run/checks.h"
 #include "run/memory.h"
 #include "run/view.h"
-#include "solver/solver.h"
+#include "solver/time/stepper.h"
 
 /* By how much each part of the error is to fall. A small part stays if the larger ones can make up for it. */
 static void ChooseGains(const Estimate *estimate, PetscReal gain[ERROR_PARTS])
@@ -184,6 +184,8 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   PetscCheck(run->synthetic, run->comm, PETSC_ERR_ORDER, "Call GsisSetFromOptions() first");
   if (run->iterate.feedback) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RunViewProblem(run));
+  if (run->clock) PetscCall(ReportPace(run));
+  if (run->clock) PetscFunctionReturn(StartRun(gsis));
   if (gsis->estimating && !SolverGuess(gsis) && run->scheme == SCHEME_GSIS) PetscCall(SolverSolveCoarse(gsis, &coarse));
   const PetscErrorCode code = SolverStart(gsis, coarse);
   PetscCall(GsisDestroy(&coarse));
@@ -197,7 +199,7 @@ PetscErrorCode GsisSolve(Gsis gsis)
   USE_C_LOCALE;
   PetscFunctionBeginUser;
   PetscCall(GsisSetUp(gsis));
-  PetscCall(SolverConverge(gsis));
+  PetscCall(gsis->stepper ? StepperFinish(gsis) : SolverConverge(gsis));
   if (gsis->estimating && gsis->run.converged && !gsis->estimate.error) PetscCall(Assess(gsis));
   PetscCall(RunCheckResolution(&SolverFinest(gsis)->run));
   PetscFunctionReturn(PETSC_SUCCESS);

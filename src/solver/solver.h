@@ -6,8 +6,11 @@
 #include "restart/restart.h"
 #include "solver/anderson.h"
 
+typedef struct Stepper Stepper;
+
 struct GsisSolver {
   Run run;
+  Stepper *stepper; /* NULL in a steady run */
   CadRequest *cad;
   Restart *restart;
   Anderson *anderson;
@@ -41,6 +44,12 @@ static inline Gsis SolverFinest(Gsis gsis)
   return gsis->refined ? gsis->refined : gsis;
 }
 
+/* The length of an iterate's `feedback`, once the sweep exists. */
+static inline PetscInt SolverFeedbackSize(const Run *run)
+{
+  return run->molecular ? MolecularGetSizes(run->molecular).feedback : KineticFeedbackSize(run->kinetic);
+}
+
 /* The flow of a checkpoint or a seed, or NULL. */
 static inline const Moments *SolverGuess(Gsis gsis)
 {
@@ -52,7 +61,8 @@ static inline const Moments *SolverGuess(Gsis gsis)
 PetscErrorCode SolverCreateSource(Gsis gsis);
 /* Makes all that depends on the mesh alone. A variant takes chords if the run that it comes `from` has them. */
 PetscErrorCode SolverCreateEquations(Gsis gsis, const Run *from);
-/* Makes, or makes anew, all that depends on the velocity grids; or draws the chords. */
+
+/* sweep.c. Collective. Makes, or makes anew, all that depends on the velocity grids; or draws the chords. */
 PetscErrorCode SolverCreateSweep(Gsis gsis);
 
 /* start.c. All are collective, and make the sweep. */
@@ -73,6 +83,8 @@ PetscBool SolverNamesVelocities(const Run *run);
 PetscBool SolverMeshIsOurs(Gsis gsis);
 
 /* iteration.c. Collective. */
+/* From the run's `iterate` to its `next`. Tells whether it has solved the synthetic equations. */
+PetscErrorCode SolverStep(Run *run, PetscBool *solved);
 /* One outer iteration, which `left` more may follow. Tells whether it has solved the synthetic equations. */
 PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved);
 /* Whether another iteration is called for, after so many. It writes a checkpoint if one is due. */
@@ -82,6 +94,8 @@ PetscErrorCode SolverConverge(Gsis gsis);
 
 /* answer.c. Collective. The readings of the last iteration. */
 PetscErrorCode SolverRead(Gsis gsis, Reading reading[]);
+/* Collective. Adds the last step to the series, and writes its fields and loads if it ends at an `output` time. */
+PetscErrorCode SolverRecord(Gsis gsis, const Instant *instant, PetscBool output);
 
 /* variant.c. All are collective. After an error, too, the caller destroys the variant. */
 /* Makes a variant as far as its mesh's source, which is that of `from` if `refinement` is NULL. */

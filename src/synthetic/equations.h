@@ -91,6 +91,11 @@ typedef struct {
       bulk[GAS_MAX_SPECIES]; /* its tail begins in a layer that slows the stream down, and that the cells resolve */
   PetscReal restoringRate;   /* of a closed species' amount; far below the flow's own rates */
 
+  /* In a step in time, what a volume holds changes at `shift` times its excess over `past`. Else both are 0. */
+  PetscReal shift, notedShift;
+  const Flux *past;                /* per owned cell and species */
+  Flux pastTotal[GAS_MAX_SPECIES]; /* over the whole domain */
+
   /* Indexed [cell or face * species + s]. */
   PetscReal *unknowns; /* with ghost cells */
   Point *point;
@@ -154,15 +159,6 @@ PetscReal BoundaryFlux(const Equations *self, PetscInt f, const Point *cell, Flu
 /* At the points' state. */
 void BoundaryUptake(const Equations *self, PetscInt f, Uptake *uptake);
 
-/* Adds so many molecules, in the state `flow`. */
-static inline void AddMolecules(PetscReal mass, const Flow *flow, PetscReal count, Flux *gain)
-{
-  gain->mass += count * mass;
-  gain->internal += count * mass * FlowInternalTemperature(flow);
-  VectorAccumulate(count * mass, flow->u, gain->momentum);
-  gain->energy += count * (1.5 * flow->T + mass * VectorDot(flow->u, flow->u) / 2);
-}
-
 /* residual.c */
 PetscReal HoopSource(const Equations *self, PetscInt c, const Point *point);
 void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[]);
@@ -174,6 +170,13 @@ void EquationsResidual(Equations *self, PetscReal residual[]);
  * unknowns makes. */
 void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], const PetscReal step[],
                          const PetscReal factor[], PetscReal residual[]);
+
+/* storage.c. Both are collective. */
+/* Begins a step in time. Tells whether the Jacobian has changed much since the last time that it told so. */
+PetscErrorCode EquationsSetStage(Equations *self, PetscReal shift, const Flux past[], const Flux pastTotal[],
+                                 PetscBool *changed);
+/* Scales each species' density, and all temperatures, so that the whole domain's mass and energy balance. */
+PetscErrorCode EquationsConserve(Equations *self);
 
 /* penalty.c */
 void PenaltySet(Equations *self, PetscInt c, PetscInt s);

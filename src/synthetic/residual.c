@@ -40,6 +40,12 @@ void CellSource(const Equations *self, PetscInt c, const Point *cell, Flux gain[
     AddMolecules(self->gas->species[s].mass, &flow[s], SYNTHETIC_FAINTEST * self->scale[s] / self->length, &gain[s]);
     gain[s].energy += density * VectorDot(self->acceleration, flow[s].u);
     FluxAdd(&gain[s], 1 / self->mesh->cell[c].volume, &self->transfer[c * species + s]);
+    if (self->past) {
+      Flux excess = {0};
+      AddMolecules(self->gas->species[s].mass, &flow[s], flow[s].n, &excess);
+      FluxAdd(&excess, -1, &self->past[c * species + s]);
+      FluxAdd(&gain[s], -self->shift, &excess);
+    }
     if (self->penalty[c * species + s].rate > 0)
       PenaltyAdd(&self->penalty[c * species + s], self->gas->species[s].mass, &cell[s], &gain[s]);
     if (!self->gas->species[s].molecular) gain[s].internal = -density * cell[s].q[LOG_RATIO];

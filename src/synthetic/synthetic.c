@@ -153,6 +153,21 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode SyntheticSetStage(Synthetic *self, PetscReal shift, const Flux past[], const Flux pastTotal[])
+{
+  PetscBool changed;
+
+  PetscFunctionBeginUser;
+  PetscCall(EquationsSetStage(&self->equations, shift, past, pastTotal, &changed));
+  if (changed) NewtonForgetJacobian(self->newton);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SyntheticConserve(Synthetic *self)
+{
+  return EquationsConserve(&self->equations);
+}
+
 void SyntheticAddDiffusion(const Synthetic *self, Moments moments[])
 {
   const Equations *equations = &self->equations;
@@ -269,6 +284,13 @@ PetscErrorCode SyntheticMassImbalance(const Synthetic *self, PetscReal *imbalanc
       sum[s].gross += fabs(rate) / 2 + point->passive * open * fabs(VectorDot(point->flow.u, face->normal));
       sum[s].thermal += open * sqrt(point->flow.T / mass);
     }
+  for (PetscInt i = 0; i < mesh->owned * equations->species && equations->past; i++) {
+    const PetscInt s = i % equations->species;
+    const PetscReal rate = equations->shift * mesh->cell[i / equations->species].volume;
+    const PetscReal density = equations->gas->species[s].mass * equations->point[i].flow.n;
+    sum[s].net += rate * (density - equations->past[i].mass);
+    sum[s].gross += rate * density;
+  }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 3 * (int)equations->species, MPIU_REAL, MPI_SUM, mesh->comm));
   *imbalance = self->amountError;
   for (PetscInt s = 0; s < equations->species; s++) {

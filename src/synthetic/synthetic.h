@@ -24,6 +24,13 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
+/* Collective. From now on the equations are those of an implicit step in time. A volume's mass, momentum and energy
+ * change at `shift` times their excess over `past`, which is per owned cell and must last. `pastTotal` is the same for
+ * the whole domain. */
+PetscErrorCode SyntheticSetStage(Synthetic *self, PetscReal shift, const Flux past[], const Flux pastTotal[]);
+/* Collective. Removes what inexact solves have left of the step's error in the total mass and energy. */
+PetscErrorCode SyntheticConserve(Synthetic *self);
+
 /* Whether some species falls off exponentially against a stream that lacks it. */
 PetscBool SyntheticHasTails(const Synthetic *self);
 /* Collective. Adds the cells in which each safeguard acts. */

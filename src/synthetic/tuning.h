@@ -8,6 +8,8 @@
 #define SENSOR_STEP 2.5
 /* So does a fall of the velocity by so many thermal speeds across a face. [answer] */
 #define SENSOR_COMPRESSION 1.0
+/* A wave that the steps in time follow from cell to cell leaves ripples, and counts this much more. [answer] */
+#define SENSOR_MOVING 30
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. [answer] */
 #define LEAST_MACH 0.03
 /* In a slower free stream it is that stream's Mach number, down to this one. Far from a body, the dissipation would
@@ -138,3 +140,13 @@
 #define RESTORING_SHOCK 0.01
 /* A species that stands still has this share of its thermal flux as its throughput. [path] */
 #define STILL_THROUGHPUT 1e-7
+
+/* --- Steps in time --- */
+/* The preconditioner is built anew once the step has changed by this factor. [path] */
+#define STALE_SHIFT 1.7
+/* A species' scale follows its mean density once that has changed by this factor. [path] */
+#define STALE_SCALE 3
+/* The step in ln n and ln T by which the whole domain's balance is differenced. [path] */
+#define CONSERVING_STEP 1e-4
+/* A balance that needs a larger relative change than this is not one that scaling can restore. [path] */
+#define MOST_CONSERVING 1e-2

@@ -29,6 +29,7 @@ typedef struct {
   PetscReal aspect;     /* length of the domain over the characteristic length */
   PetscReal pole[3];    /* a unit vector along the domain if it is a duct, or across it if it is a gap; else x */
   PetscBool mirror[3];  /* the grid must be symmetric along this axis */
+  PetscInt leastNodes;  /* along half an axis of the mesh, that the fronts of a fast flow need; else 0 */
   PetscInt anchorCount; /* states whose density and fluxes the grid must integrate exactly */
   Flow anchor[2];
   VelocityDetail detail;

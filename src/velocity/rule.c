@@ -52,7 +52,7 @@ static PetscBool IsDuct(const VelocityRequirement *requirement, const RuleOption
  * whole length. The step of 4 keeps blocks full. */
 static PetscReal Directions(const VelocityRequirement *requirement, const RuleOptions *options)
 {
-  const PetscReal planar = PLANAR_DIRECTIONS(Flight(requirement));
+  const PetscReal planar = fmax(PLANAR_DIRECTIONS(Flight(requirement)), requirement->leastNodes);
   if (options->draft)
     return VelocityRequirementDim(requirement) == 2
                ? 4 * ceil(planar / (4 * DRAFT_COARSENING))
@@ -71,8 +71,10 @@ static PetscReal DriftAngles(PetscReal speedRatio)
 static PetscInt LeastNodes(const VelocityRequirement *requirement, int d)
 {
   if (d >= requirement->spaceDim) return LEAST_NODES_ACROSS;
-  if (requirement->spaceDim == 1) return (PetscInt)LEAST_NODES_1D(requirement->knudsen);
-  return requirement->knudsen > RAREFIED_KNUDSEN ? LEAST_NODES_RAREFIED : LEAST_NODES_DENSE;
+  const PetscInt steady = requirement->spaceDim == 1                ? (PetscInt)LEAST_NODES_1D(requirement->knudsen)
+                          : requirement->knudsen > RAREFIED_KNUDSEN ? LEAST_NODES_RAREFIED
+                                                                    : LEAST_NODES_DENSE;
+  return PetscClipInterval(requirement->leastNodes, steady, LINE_MAX_NODES / 2);
 }
 
 /* One half of an axis of a tensor rule. A uniform rule of odd size shares its middle node between the halves. */
@@ -271,7 +273,8 @@ static PetscErrorCode CreatePolar(const VelocityRequirement *requirement, const 
     for (int k = 0; k < 6; k++) radial.reach = fmax(radial.reach, requirement->reach[k / 2][k % 2]);
   }
   if (!speeds) {
-    PetscCall(LineGaussSize(&radial, LEAST_SPEEDS(dim), &speeds));
+    PetscCall(LineGaussSize(&radial, PetscMax(LEAST_SPEEDS(dim), PetscMin(requirement->leastNodes, LINE_MAX_NODES / 2)),
+                            &speeds));
     speeds = Refine(options, speeds);
   }
   PetscCall(LineGauss(&radial, speeds, &speed));

@@ -17,6 +17,11 @@ typedef struct {
   PetscReal *f;            /* a row per local cell */
   PetscReal *turning;      /* about an axis: a row per owned cell, handed from each angle to the next */
   const PetscReal **trace; /* per side of an owned cell: what enters across a cut, or is mirrored; else NULL */
+
+  /* In a step in time, df/dt is shift f less the sum of `pastShift` times `past`, which are laid out as `f`. */
+  PetscReal shift, pastShift[KINETIC_MOST_LEVELS];
+  const PetscReal *past[KINETIC_MOST_LEVELS];
+  int pasts;
 } DgKernel;
 
 /* Vectors in the longest row: three components in a plane. */

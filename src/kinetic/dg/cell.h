@@ -7,7 +7,8 @@
  *                  sum a (d (mean + slope . d - u) + C (slope - s))    = nu V K (grad g - slope).
  *
  * A side has the rate a = |xi . area|, the offset d and the covariance C. The upwind f has the mean u on it, and the
- * slope s. K is the cell's covariance. docs/theory.md states their weak form. */
+ * slope s. K is the cell's covariance. A step in time adds terms like the collisions', with its shift for nu and the
+ * earlier f for g. docs/theory.md states their weak form. */
 #pragma once
 #include "kinetic/dg/arguments.h"
 #include "kinetic/dg/slope.h"
@@ -39,7 +40,8 @@ typedef struct {
   const Slope *slope;
   const Collision *collision;
   Real *f, *edge;
-  PetscReal time;            /* 1 / (nu V) */
+  PetscReal rate, time;      /* (nu + shift) V, and 1 / (nu V) */
+  PetscReal least, slack;    /* of f; and the share of g by which it may fall below 0 within the cell */
   PetscReal turnIn, turnOut; /* times the cell's plane section */
   Work *work, *whole, *end;  /* the vectors before `whole` are complete after this visit */
 } Cell;
@@ -132,7 +134,7 @@ INLINE void Admit(const Form form, const Cell *cell, const int ins, const Inlet 
 INLINE void Assemble(const Form form, const Cell *cell, const int count, const Inlet inlet[])
 {
   const int n = form.space;
-  Real own[8] = {[6] = Splat(cell->collision->rate), Splat(cell->element->volume)}; /* nu V K, then nu V and V */
+  Real own[8] = {[6] = Splat(cell->rate), Splat(cell->element->volume)}; /* the rate times K, the rate, and V */
 
   UNROLL
   for (int k = 0; k < TRIANGLE(n); k++) own[k] = own[6] * cell->element->values[k];
@@ -201,15 +203,15 @@ INLINE void Solve(const Form form, const Cell *cell)
  * until f is zero. The sums of g include that, so the collisions still conserve. */
 INLINE Real NotNegative(const Cell *cell, Real flat, Real loss, Real *g)
 {
-  *g -= Min(flat - LEAST_F, Splat(0)) * loss * cell->time;
-  return Max(flat, Splat(LEAST_F));
+  *g -= Min(flat - cell->least, Splat(0)) * loss * cell->time;
+  return Max(flat, Splat(cell->least));
 }
 
 /* The largest factor up to 1 on the slope at which neither the mean nor any outflow is negative. With the whole slope
  * the mean lies `drop` below `flat`, and the lowest outflow `lowest` above the mean. The factor is continuous. */
-INLINE Real Limiter(Real flat, Real drop, Real lowest)
+INLINE Real Limiter(const Cell *cell, Real g, Real flat, Real drop, Real lowest)
 {
-  const Real room = (1 - LIMITER_MARGIN) * flat;
+  const Real room = (1 - LIMITER_MARGIN) * Max(flat, 2 * cell->slack * g - flat);
   return room / Max(drop - lowest, room + 1e-280);
 }
 
@@ -246,7 +248,7 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const Out
       StepOut(n, outs, outlet, a, f + 1, step, &drop, &lowest);
       drop *= work->inverse;
       const Real flat = NotNegative(cell, work->flat[i], work->loss, &work->g[i]);
-      const Real limiter = Limiter(flat, drop, lowest), mean = flat - limiter * drop;
+      const Real limiter = Limiter(cell, work->g[i], flat, drop, lowest), mean = flat - limiter * drop;
       for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
       f[0] = mean;
       UNROLL
@@ -278,7 +280,8 @@ INLINE void BalanceTurning(const Form form, const Cell *cell, const int outs, co
       const Real flat =
           NotNegative(cell, work->flat[i] * work->loss - twice * entered, Splat(1), &work->g[i]) * inverse;
       drop = (drop + onward * ahead) * inverse;
-      const Real limiter = Limiter(flat, drop, Min(lowest, Where(onward > 0, ahead))), mean = flat - limiter * drop;
+      const Real limiter = Limiter(cell, work->g[i], flat, drop, Min(lowest, Where(onward > 0, ahead))),
+                 mean = flat - limiter * drop;
       for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
       if (!i) work->turned = cell->turnIn * entered - cell->turnOut * (mean + limiter * ahead);
       if (work < cell->whole) {

@@ -42,6 +42,30 @@ INLINE void SetSources(const Form form, const Cell *cell)
   }
 }
 
+/* Adds the earlier f to the right-hand sides. Behind a front, a step of second order leaves f slightly negative, and to
+ * cut that off would make it one of first order. So here only g is kept from doing the same. */
+static __attribute__((noinline)) void AddPast(const Form form, const Cell *cell)
+{
+  const DgKernel *kernel = cell->kernel;
+  const ptrdiff_t start = cell->f - (const Real *)kernel->f;
+
+  for (Work *work = cell->work; work < cell->end; work++)
+    for (int i = 0; i < form.components; i++) {
+      for (int j = 0; j < Basis(form); j++) {
+        Real past = {0};
+        for (int k = 0; k < kernel->pasts; k++)
+          past += kernel->pastShift[k] * ((const Real *)kernel->past[k])[start + work->at + i * Basis(form) + j];
+        past *= cell->element->volume;
+        if (!j) work->flat[i] += past;
+        for (int l = 0; l < form.space && j; l++)
+          work->right[i][l] += cell->element->values[SYMMETRIC(l, j - 1)] * past;
+      }
+      const Real lack = Min(Max(work->flat[i], cell->collision->rate * work->g[i]), Splat(0));
+      work->g[i] -= lack * cell->time;
+      work->flat[i] += LEAST_F * cell->rate - lack;
+    }
+}
+
 /* Fills `row` with what enters through a boundary face. */
 INLINE void Emit(const Form form, const Cell *cell, int side, const Real *mirrored, Real *restrict row)
 {
@@ -129,6 +153,7 @@ INLINE void Stream(const Form form, const Cell *cell, const Visit *visit, ptrdif
   }
   if (form.axisymmetric) SetInlet(form, ElementSideAt(cell->element, 2, cell->element->sides), cell->edge, &inlet[ins]);
   Admit(form, cell, ins, inlet);
+  if (__builtin_expect(kernel->pasts, 0)) AddPast(form, cell);
   Assemble(form, cell, ins + form.axisymmetric, inlet);
   Solve(form, cell);
   ListSides(visit->out, outs, side);
@@ -170,13 +195,17 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
   const uint32_t all = ~0U >> (32 - vectors);
   const int n = form.space;
   Work work[MOST_VECTORS];
-  Cell cell = {.kernel = kernel, .work = work};
+  Cell cell = {.kernel = kernel,
+               .work = work,
+               .least = kernel->pasts ? -PETSC_MAX_REAL : LEAST_F,
+               .slack = kernel->pasts ? FRONT_SLACK : 0};
 
   for (const Visit *last = NULL; visit < end; last = visit++) {
     const PetscInt c = visit->cell;
     cell.element = ElementAt(kernel->elements, c);
     cell.slope = (const Slope *)(sources + (size_t)c * kernel->sourceSize);
     cell.collision = (const Collision *)(cell.slope + 1);
+    cell.rate = cell.collision->rate + kernel->shift * cell.element->volume;
     cell.time = 1 / cell.collision->rate;
     cell.f = (Real *)kernel->f + c * row;
     if (!last || last->whole != visit->whole || last->partly != visit->partly) {

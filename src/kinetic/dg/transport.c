@@ -1,9 +1,10 @@
 /* Upwind linear discontinuous elements. A sweep solves them exactly, so it is a function of the iterate alone, and a
- * block's Vec is free for the next block as soon as its moments are taken. */
+ * block's Vec is free for the next block as soon as its moments are taken. Only a fast flow keeps them all. */
 #include "kinetic/blocks.h"
 #include "kinetic/dg/arrivals.h"
 #include "kinetic/dg/feedback.h"
 #include "kinetic/dg/halo.h"
+#include "kinetic/dg/levels.h"
 #include "kinetic/dg/slope.h"
 #include "kinetic/tuning.h"
 
@@ -19,7 +20,8 @@ typedef struct {
 typedef struct {
   const Distribution *distribution;
   PetscInt members, families, slots; /* blocks in a family; on this rank; at a time */
-  PetscBool keep;
+  PetscInt levels;                   /* of every block that are kept; 0 if there is only a Vec for each slot */
+  const KineticStage *stage;
   const Schedule **schedule;
   Blocks blocks;
   Feedback *feedback;
@@ -36,6 +38,17 @@ typedef struct {
 static Slot *SlotAt(const Sweeper *self, PetscInt j)
 {
   return (Slot *)self->slot.values + j;
+}
+
+static PetscInt CountLevels(const KineticOptions *options)
+{
+  return PetscMax(options->levels, (PetscInt)options->keep);
+}
+
+/* `own` counts this rank's blocks. */
+static Vec KeptBlock(const Sweeper *self, PetscInt level, PetscInt own)
+{
+  return self->blocks.f[level * self->families * self->members + own];
 }
 
 static PetscInt MostSlots(const KineticOptions *options, const MeshOutline *outline)
@@ -61,7 +74,8 @@ static KineticMemory Estimate(const KineticOptions *options, const Boundaries *b
   const PetscReal blocks = (PetscReal)grid->blocks / options->velocityRanks, slots = MostSlots(options, outline);
   const PetscReal row = DgRowSize(grid, outline->dim), means = grid->components * grid->width;
   const PetscReal element = (PetscReal)ElementStride((int)outline->dim, (int)(2 * outline->faces / outline->cells) + 1);
-  KineticMemory memory = {.sweep = cells * (row * ((options->keep ? blocks : slots) + slots * outline->axisymmetric) +
+  const PetscReal held = CountLevels(options) ? CountLevels(options) * blocks : slots;
+  KineticMemory memory = {.sweep = cells * (row * (held + slots * outline->axisymmetric) +
                                             (element + 12) / boundaries->gas->count +
                                             1.2 * fmin(blocks, outline->cartesian ? 8 : INFINITY))};
 
@@ -89,14 +103,16 @@ static PetscErrorCode SweeperCreate(Galerkin *all, PetscInt s, Sweeper *self)
   PetscMPIInt tag;
 
   PetscFunctionBeginUser;
-  *self = (Sweeper){
-      .distribution = distribution, .members = grid->blocks / grid->families, .keep = streaming->options.keep};
+  *self = (Sweeper){.distribution = distribution,
+                    .members = grid->blocks / grid->families,
+                    .levels = CountLevels(&streaming->options),
+                    .stage = &streaming->stage};
   self->families = blocks / self->members;
   self->slots = PetscMin(self->families, MostSlots(&streaming->options, mesh->outline));
   PetscCall(PetscCalloc1(blocks, &self->schedule));
   for (PetscInt b = 0; b < blocks; b++)
     PetscCall(SchedulerGet(all->scheduler, grid, distribution->first + b, &self->schedule[b]));
-  PetscCall(BlocksCreate(mesh, row, self->keep ? blocks : self->slots, &self->blocks));
+  PetscCall(BlocksCreate(mesh, row, self->levels ? self->levels * blocks : self->slots, &self->blocks));
   PetscCall(FeedbackCreate(streaming, s, &all->elements, self->schedule, &self->feedback));
   PetscCall(AlignedCreate(self->slots * sizeof(Slot) / sizeof(PetscReal), &self->slot));
   PetscCall(PetscObjectGetNewTag((PetscObject)mesh->dm, &tag));
@@ -161,7 +177,8 @@ static PetscErrorCode Reset(void *state)
 
   PetscFunctionBeginUser;
   for (Sweeper *sweeper = self->sweeper; sweeper < self->sweeper + self->streaming->species; sweeper++) {
-    PetscCall(PetscArrayzero(sweeper->blocks.storage.values, sweeper->blocks.storage.count));
+    const size_t level = sweeper->blocks.storage.count / PetscMax(sweeper->levels, 1);
+    PetscCall(PetscArrayzero(sweeper->blocks.storage.values + sweeper->stage->present * level, level));
     for (Slot *slot = SlotAt(sweeper, 0); slot < SlotAt(sweeper, sweeper->slots); slot++)
       PetscCall(PetscArrayzero(slot->turning.values, slot->turning.count));
   }
@@ -180,6 +197,21 @@ static PetscInt CountBatches(const Sweeper *self)
   return self->slots ? (self->families + self->slots - 1) / self->slots : 0;
 }
 
+/* Hands the kernel the levels of a block that the step in time looks back on, or takes them back. */
+static PetscErrorCode LendPast(const Sweeper *self, PetscInt own, PetscBool lend, DgKernel *kernel)
+{
+  PetscFunctionBeginUser;
+  kernel->shift = self->stage->shift;
+  kernel->pasts = 0;
+  for (PetscInt level = 0; level < self->levels; level++) {
+    if (self->stage->weight[level] == 0) continue;
+    kernel->pastShift[kernel->pasts] = self->stage->shift * self->stage->weight[level];
+    if (lend) PetscCall(VecGetArrayRead(KeptBlock(self, level, own), &kernel->past[kernel->pasts++]));
+    else PetscCall(VecRestoreArrayRead(KeptBlock(self, level, own), &kernel->past[kernel->pasts++]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Sweeps one member of each family in a batch, stage by stage. */
 static PetscErrorCode SweepMember(Sweeper *self, PetscInt batch, PetscInt member, PetscBool tally,
                                   FeedbackChange *change)
@@ -191,13 +223,14 @@ static PetscErrorCode SweepMember(Sweeper *self, PetscInt batch, PetscInt member
     for (PetscInt j = 0; j < count; j++) {
       const PetscInt own = (batch + j * batches) * self->members + member, block = self->distribution->first + own;
       const Schedule *schedule = self->schedule[own];
-      Vec f = self->blocks.f[self->keep ? own : j];
+      Vec f = self->levels ? KeptBlock(self, self->stage->present, own) : self->blocks.f[j];
       Slot *slot = SlotAt(self, j);
       DgKernel *kernel = &slot->kernel;
       if (stage > schedule->stages) continue;
       if (stage) PetscCall(HaloReceive(&slot->halo, schedule, stage - 1, kernel->f));
       else {
         PetscCall(VecGetArray(f, &kernel->f));
+        PetscCall(LendPast(self, own, PETSC_TRUE, kernel));
         DgKernelSetBlock(kernel, block);
         kernel->tally = tally;
         FeedbackOpen(self->feedback, block, &slot->scratch);
@@ -208,6 +241,7 @@ static PetscErrorCode SweepMember(Sweeper *self, PetscInt batch, PetscInt member
         continue;
       }
       FeedbackClose(self->feedback, block, kernel->f, &slot->scratch, change);
+      PetscCall(LendPast(self, own, PETSC_FALSE, kernel));
       PetscCall(VecRestoreArray(f, &kernel->f));
       busy--;
     }
@@ -274,7 +308,7 @@ static PetscErrorCode Sample(void *state, PetscInt s, PetscInt block, PetscInt c
 
   PetscFunctionBeginUser;
   VectorSubtract(offset, self->elements.shift[cell], fromCentroid);
-  PetscCall(VecGetArrayRead(sweeper->blocks.f[block - sweeper->distribution->first], &values));
+  PetscCall(VecGetArrayRead(DgPresentBlock(state, s, block), &values));
   const PetscReal *own = values + (size_t)cell * DgRowSize(grid, space);
   DgTrace(grid, space, own, fromCentroid, (PetscReal *)trace);
   for (PetscInt i = 0; i < grid->components; i++)
@@ -283,7 +317,39 @@ static PetscErrorCode Sample(void *state, PetscInt s, PetscInt block, PetscInt c
       const PetscInt at = (lane / LANES * grid->components + i) * (1 + space);
       row[i * grid->width + lane] = fmax(trace[at][lane % LANES], 0);
     }
-  PetscCall(VecRestoreArrayRead(sweeper->blocks.f[block - sweeper->distribution->first], &values));
+  PetscCall(VecRestoreArrayRead(DgPresentBlock(state, s, block), &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+Vec DgPresentBlock(const void *state, PetscInt s, PetscInt block)
+{
+  const Sweeper *sweeper = &((const Galerkin *)state)->sweeper[s];
+
+  return KeptBlock(sweeper, sweeper->stage->present, block - sweeper->distribution->first);
+}
+
+PetscErrorCode DgSetMaxwellians(void *state, PetscInt s, const Flow flow[])
+{
+  const Streaming *streaming = ((Galerkin *)state)->streaming;
+  const Distribution *distribution = &streaming->distribution[s];
+  const VelocityGrid *grid = distribution->grid;
+  const PetscInt basis = 1 + streaming->mesh->outline->dim, vectors = grid->width / LANES;
+  PetscReal *values;
+
+  PetscFunctionBeginUser;
+  for (PetscInt block = distribution->first; block < distribution->last; block++) {
+    PetscCall(VecGetArray(DgPresentBlock(state, s, block), &values));
+    Real *row = (Real *)values;
+    for (PetscInt c = 0; c < distribution->owned; c++) {
+      const Maxwellian maxwellian = MaxwellianOf(grid, &flow[c]);
+      Real means[VELOCITY_MAX_COMPONENTS * MOST_VECTORS] = {{0}};
+      MaxwellianAddTo(grid, &grid->block[block], &maxwellian, 0, 1, (PetscReal *)means);
+      for (PetscInt v = 0; v < vectors; v++)
+        for (PetscInt i = 0; i < grid->components; i++)
+          for (PetscInt j = 0; j < basis; j++) *row++ = j ? Splat(0) : means[i * vectors + v];
+    }
+    PetscCall(VecRestoreArray(DgPresentBlock(state, s, block), &values));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

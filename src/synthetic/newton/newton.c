@@ -162,6 +162,11 @@ PetscErrorCode NewtonDestroy(Newton **newton)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void NewtonForgetJacobian(Newton *self)
+{
+  self->system.stale = PETSC_TRUE;
+}
+
 static PetscErrorCode Begin(Newton *self, PetscBool cold)
 {
   const Equations *equations = self->system.equations;

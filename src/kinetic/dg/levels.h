@@ -1,0 +1,8 @@
+/* The f that a fast flow keeps from one step in time to the next. `state` is the transport's. */
+#pragma once
+#include "kinetic/transport.h"
+
+/* The present level of one of this rank's blocks. Its rows are described in arguments.h. */
+Vec DgPresentBlock(const void *state, PetscInt s, PetscInt block);
+/* Sets the present level of species s to the Maxwellians of `flow`, which is per cell of the mesh of f. */
+PetscErrorCode DgSetMaxwellians(void *state, PetscInt s, const Flow flow[]);

@@ -1,0 +1,16 @@
+/* What can be told of a run in time before it starts: its pace, and the states that its gas will meet. */
+#pragma once
+#include "run/run.h"
+
+/* Collective. Reads the initial state and -fast_flow, and tells fast flows from slow ones. If the steps are `fixed`,
+ * all have the clock's length. */
+PetscErrorCode RunChoosePace(Run *run, PetscBool fixed);
+/* Collective, once the mesh is shared out. Sets the clock's start from `seed` or, if that is NULL, from the options;
+ * and its extent and outlook from that start and from the boundaries at all times. */
+PetscErrorCode RunLookAhead(Run *run, const Iterate *seed);
+/* Collective. Each species' mean density over the volume, and its mean velocity and temperature over the molecules. */
+PetscErrorCode RunMeanFlow(const Run *run, const Moments *moments, Flow mean[]);
+/* Collective. Widens the clock's extent to these moments. */
+PetscErrorCode RunExtend(Run *run, const Moments *moments);
+/* The size of the flow's disturbances, relative to the gas's own density, thermal speed and temperature; at most 1. */
+PetscReal RunAmplitude(const Run *run);

@@ -1,0 +1,184 @@
+/* One implicit solve: the outer iteration, with the rate of change of every stored y as shift (y - past). */
+#include "base/signals.h"
+#include "run/outlook.h"
+#include "run/tuning.h"
+#include "solver/time/state.h"
+#include "solver/time/stepper.h"
+#include "solver/time/tuning.h"
+
+/* The new f goes to a level that the past does not use. */
+static KineticStage KineticStageOf(const State *past, PetscReal shift)
+{
+  KineticStage stage = {.shift = shift};
+
+  for (PetscInt k = 0; k < past->marks; k++) {
+    stage.weight[k] = past->mark[k];
+    if (past->mark[k] == 0) stage.present = k;
+  }
+  return stage;
+}
+
+/* Sets up the equations for the stepper's `past`, which stays open as `past`. `shift` is in the solver's units. */
+static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *past, PetscInt *level)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  const PetscInt perFace = run->clock->perFace;
+  Flux total[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  PetscCall(StateKeepPositive(run, run->clock->state, self->past, total));
+  PetscCall(StateOpen(run, self->past, past));
+  const KineticStage stage = KineticStageOf(past, shift);
+  if (run->clock->fast) KineticSetStage(run->kinetic, &stage);
+  *level = stage.present;
+  /* A step that ends on a jump has the values before it. */
+  PetscCall(BoundariesSetTime(run->boundaries, (1 - 2 * SAME_TIME) * time));
+  run->boundaries->shift = shift;
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces && perFace; f++)
+    PetscCall(PetscArraycpy(BoundariesPast(run->boundaries, run->mesh->face[f].id), past->face + f * perFace, perFace));
+  PetscCall(PredictorGuess(&self->predictor, time, &run->iterate));
+  PetscCall(SyntheticSetStage(run->synthetic, shift, past->cell, total));
+  PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
+  AndersonReset(gsis->anderson);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode IterateOnce(Run *run, PetscBool *solved)
+{
+  PetscFunctionBeginUser;
+  PetscCall(SolverStep(run, solved));
+  run->progress.iteration++;
+  run->progress.seconds = MPI_Wtime() - run->started;
+  PetscCall(RunAppendProgress(run));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes the new state, and measures its change in units of the error that a step may have. */
+static PetscErrorCode Measure(Gsis gsis, PetscInt level, Vec solution, PetscReal *change)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  PetscInt size;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecCopy(solution, self->earlier));
+  PetscCall(StateTake(run, level, solution));
+  PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
+  PetscCall(VecAXPY(self->earlier, -1, solution));
+  PetscCall(VecPointwiseDivide(self->earlier, self->earlier, self->tolerance));
+  PetscCall(VecNorm(self->earlier, NORM_2, change));
+  PetscCall(VecGetSize(solution, &size));
+  *change /= sqrt(size);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec solution, PetscBool *converged)
+{
+  Run *run = &gsis->run;
+  const Clock *clock = run->clock;
+  const PetscReal wanted = time > (1 - SAME_TIME) * clock->timeline->end ? run->tolerance
+                           : clock->fast                                 ? INFINITY
+                                                                         : SLOW_CHANGE;
+  const PetscInt most = clock->fast && run->scheme == SCHEME_GSIS ? PetscMin(MOST_FAST_ITERATIONS, run->maxIterations)
+                                                                  : run->maxIterations;
+  PetscInt failures = 0, polished = 0;
+
+  PetscFunctionBeginUser;
+  *converged = PETSC_FALSE;
+  for (PetscInt k = 1; k <= most + polished && failures < MOST_FAILURES; k++) {
+    PetscBool solved, regridded = PETSC_FALSE;
+    PetscReal change;
+    PetscCall(IterateOnce(run, &solved));
+    if (!isfinite(run->progress.change)) PetscFunctionReturn(KineticReset(run->kinetic));
+    PetscCall(Measure(gsis, level, solution, &change));
+    PetscCall(PetscInfo(gsis->stepper->ts, "Iteration %" PetscInt_FMT " at %g: %g of the tolerance, change %g%s\n", k,
+                        time, change, run->progress.change, solved ? "" : ", not solved"));
+    if (solved && k >= LEAST_ITERATIONS && change < STAGE_SHARE) {
+      *converged = run->progress.change < wanted || polished++ == POLISHING_ITERATIONS;
+      if (*converged) break;
+    }
+    if (!solved) failures++, AndersonReset(gsis->anderson);
+    PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
+    if (!clock->fast && k >= REGRIDDING_ITERATION) PetscCall(FollowGrids(gsis, &regridded));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+
+  PetscFunctionBeginUser;
+  PetscCall(SyntheticConserve(run->synthetic));
+  PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
+  PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
+  PetscCall(StateTake(run, level, solution));
+  PetscCall(RunExtend(run, run->next.moments));
+  PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* At a state of zero the derivative is -shift times the past, whose marks sum to 1. */
+static PetscErrorCode ReadFormula(SNES snes, Gsis gsis, Vec solution, PetscReal *shift)
+{
+  Stepper *self = gsis->stepper;
+  State past;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecZeroEntries(solution));
+  PetscCall(SNESComputeFunction(snes, solution, self->past));
+  PetscCall(StateOpen(&gsis->run, self->past, &past));
+  *shift = 0;
+  for (PetscInt k = 0; k < past.marks; k++) *shift -= past.mark[k];
+  PetscCall(StateClose(self->past, &past));
+  PetscCall(VecScale(self->past, -1 / *shift));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StageSolve(SNES snes, Vec solution)
+{
+  PetscBool converged;
+  PetscReal shift = 0;
+  PetscInt level = 0;
+  State past;
+  Gsis gsis;
+
+  PetscFunctionBeginUser;
+  PetscCall(SNESShellGetContext(snes, (void *)&gsis));
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  const PetscInt before = run->progress.iteration;
+  PetscCall(ReadFormula(snes, gsis, solution, &shift));
+  PetscCall(Begin(gsis, self->stageTime, shift * run->clock->unit, &past, &level));
+  PetscCall(Converge(gsis, self->stageTime, level, solution, &converged));
+  if (converged) PetscCall(Complete(gsis, level, solution));
+  PetscCall(StateClose(self->past, &past));
+  PetscCall(SNESSetIterationNumber(snes, run->progress.iteration - before));
+  PetscCall(SNESSetConvergedReason(snes, converged ? SNES_CONVERGED_SNORM_RELATIVE : SNES_DIVERGED_MAX_IT));
+  /* A signal cuts the synthetic solves short, and shorter steps would fare no better. */
+  int stopped = !converged && SignalsNoted();
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &stopped, 1, MPI_INT, MPI_MAX, run->comm));
+  if (stopped) PetscCall(TSSetConvergedReason(self->ts, TS_CONVERGED_USER));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StageHold(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  const Clock *clock = run->clock;
+  PetscBool solved;
+  PetscInt level;
+  State past;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecCopy(clock->state, self->past));
+  PetscCall(Begin(gsis, clock->now, clock->unit / (HOLDING_STEP * clock->crossing), &past, &level));
+  PetscCall(IterateOnce(run, &solved));
+  PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
+  PetscCall(StateClose(self->past, &past));
+  if (clock->fast) KineticSetStage(run->kinetic, &(KineticStage){.present = self->level});
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

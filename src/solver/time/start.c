@@ -1,0 +1,132 @@
+/* The start of a run in time. */
+#include "run/grids.h"
+#include "run/memory.h"
+#include "run/outlook.h"
+#include "run/view.h"
+#include "solver/time/state.h"
+#include "solver/time/stepper.h"
+#include "solver/time/tuning.h"
+
+static PetscErrorCode LoadStart(Run *run)
+{
+  const Clock *clock = run->clock;
+  const size_t species = run->gas->count;
+
+  PetscFunctionBeginUser;
+  PetscCall(BoundariesSetTime(run->boundaries, 0));
+  PetscCall(PetscArraycpy(run->iterate.moments, clock->start.moments, run->mesh->cells * species));
+  PetscCall(PetscArraycpy(run->iterate.boundary, clock->start.boundary, run->mesh->boundaryFaces * species));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StartPlan(Gsis gsis)
+{
+  Run *run = &gsis->run;
+
+  PetscFunctionBeginUser;
+  InputCheck(!SolverGuess(gsis) || !InitialGiven(), "%s and -seed both give the state at the start; drop one of them",
+             InitialGiven());
+  PetscCall(RunLookAhead(run, SolverGuess(gsis) ? &run->iterate : NULL));
+  PetscCall(LoadStart(run));
+  PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  PetscCall(RunCheckMemory(run));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateVectors(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+
+  PetscFunctionBeginUser;
+  PetscCall(StateCreate(run));
+  PetscCall(VecDuplicate(run->clock->state, &self->past));
+  PetscCall(VecDuplicate(run->clock->state, &self->tolerance));
+  PetscCall(VecDuplicate(run->clock->state, &self->earlier));
+  PetscCall(VecSet(self->tolerance, 1));
+  PetscCall(TSSetSolution(self->ts, run->clock->state));
+  PetscCall(TSSetTolerances(self->ts, 0, self->tolerance, 0, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetSurfaces(Run *run)
+{
+  const PetscInt species = run->gas->count, perFace = run->clock->perFace;
+  Flow gas[GAS_MAX_SPECIES];
+  State state;
+
+  PetscFunctionBeginUser;
+  PetscCall(StateOpen(run, run->clock->state, &state));
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces && perFace; f++) {
+    const MeshFace *face = &run->mesh->face[f];
+    for (PetscInt s = 0; s < species; s++) gas[s] = run->iterate.moments[face->cell[0] * species + s].flow;
+    BoundariesInitialState(run->boundaries, face, gas, state.face + f * perFace);
+    PetscCall(PetscArraycpy(BoundariesPast(run->boundaries, face->id), state.face + f * perFace, perFace));
+  }
+  PetscCall(StateClose(run->clock->state, &state));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* That of a steady flow is what a steady sweep makes of its iterate. */
+static PetscErrorCode SetDistribution(Run *run)
+{
+  const PetscInt feedback = SolverFeedbackSize(run);
+
+  PetscFunctionBeginUser;
+  if (!run->clock->seeded) PetscFunctionReturn(KineticSetMaxwellians(run->kinetic, run->iterate.moments));
+  for (int k = 0; k < SEEDING_SWEEPS; k++) {
+    PetscCall(RunSweep(run));
+    PetscCall(PetscArraycpy(run->iterate.feedback, run->swept.feedback, feedback));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StartRun(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  Clock *clock = run->clock;
+
+  PetscFunctionBeginUser;
+  if (!clock->state) PetscCall(CreateVectors(gsis));
+  clock->now = 0;
+  clock->steps = self->level = 0;
+  self->fresh = PETSC_TRUE;
+  run->converged = PETSC_FALSE;
+  PetscCall(RunViewGrids(run));
+  PetscCall(SolverCreateSweep(gsis));
+  PetscCall(LoadStart(run));
+  PetscCall(StateSetGas(run, run->iterate.moments, self->level, clock->state));
+  PetscCall(SetSurfaces(run));
+  run->boundaries->shift = clock->unit / (HOLDING_STEP * clock->crossing);
+  if (!clock->seeded) {
+    PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
+    PetscCall(SyntheticGetIterate(run->synthetic, &run->iterate));
+  }
+  if (clock->fast) PetscCall(SetDistribution(run));
+  PetscCall(FollowFromHere(gsis));
+  PetscCall(StageHold(gsis));
+  PetscCall(FollowFromHere(gsis));
+  PetscCall(ReportState(gsis, 0));
+  PetscCall(TSMonitor(self->ts, 0, 0, clock->state));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The earlier f cannot be moved to other velocities without loss. */
+PetscErrorCode StartAgainIfOutgrown(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  PetscBool outgrown = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  if (self->freshStarts < MOST_FRESH_STARTS) PetscCall(RunHasOutgrownGrids(run, &outgrown));
+  if (!outgrown) PetscFunctionReturn(PETSC_SUCCESS);
+  self->freshStarts++;
+  PetscCall(PetscPrintf(run->comm, "The flow has outgrown its velocity grids, and starts again on wider ones.\n"));
+  PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  PetscCall(RunCheckMemory(run));
+  if (!self->fixed) run->clock->step = 0;
+  PetscCall(StartRun(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

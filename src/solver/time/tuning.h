@@ -1,0 +1,64 @@
+/* This folder's tuning numbers. Each is marked by what it changes: the converged answer, or only the path to it. */
+#pragma once
+
+/* --- The error of a step --- */
+/* The default of -ts_bdf_order. A slow flow may fall by many decades, and its errors add up. [answer] */
+#define ORDER(fast) ((fast) ? 2 : 3)
+/* The default of -ts_rtol. [answer] */
+#define TOLERANCE(fast) ((fast) ? 2e-4 : 1e-4)
+/* The default of -ts_atol: below this share of its greatest density, a species' error is absolute. [answer] */
+#define FLOOR(fast) ((fast) ? 1e-2 : 1e-3)
+
+/* --- The length of a step --- */
+/* The first after the start or a jump, as a share of the time to the next output or jump. [path] */
+#define FIRST_STEP 1e-4
+/* No step of a slow flow is shorter than this share of that time. [answer] */
+#define LEAST_STEP 1e-7
+/* No step is shorter than this share of the present moment. [answer] */
+#define LEAST_RELATIVE_STEP 1e-9
+/* A step is at most so many times the last. The formula of third order is stable up to about 1.6. [path] */
+#define MOST_GROWTH(fast) ((fast) ? 2.0 : 1.6)
+/* It is at least this share of one that was rejected. [path] */
+#define MOST_SHRINKING 0.1
+/* A step is stretched by up to this factor to reach an output time or a jump. [path] */
+#define MOST_STRETCHING 1.01
+/* The run ends after so many attempts at one step. [path] */
+#define MOST_ATTEMPTS 20
+/* The default of -ts_max_steps. [path] */
+#define MOST_STEPS 1000000
+
+/* --- The solve of a step --- */
+/* It is done once an iteration changes the state by this share of the error that a step may have. [answer] */
+#define STAGE_SHARE 0.15
+/* The first iteration has the boundaries' old answers, so it shows nothing. [answer] */
+#define LEAST_ITERATIONS 2
+/* The velocity of a slow flow hardly shows in its state, so its solve goes on to this change. [answer] */
+#define SLOW_CHANGE 3e-3
+/* That, or the way to -tol on the last step of a run, takes at most so many more iterations. [answer] */
+#define POLISHING_ITERATIONS 20
+/* A shorter step is tried after so many iterations of a fast flow. [path] */
+#define MOST_FAST_ITERATIONS 40
+/* So it is after so many failed synthetic solves. [path] */
+#define MOST_FAILURES 3
+/* A slow flow's grids may change from this iteration of a step on. [path] */
+#define REGRIDDING_ITERATION 3
+/* The earlier states are combined to no less than this share of the latest mass and energy. [answer] */
+#define LEAST_PAST 0.1
+/* The first guess of a step differs from the last state by at most this, in ln n, ln T or the velocity. [path] */
+#define MOST_PREDICTED 1.0
+/* The fluxes of a given state are those after a step of this share of a crossing. [path] */
+#define HOLDING_STEP 1e-9
+/* A steady flow's f is swept so many times, for its mirrors and periods to take it up. [answer] */
+#define SEEDING_SWEEPS 8
+
+/* --- Following the flow --- */
+/* A slow flow's first flight is chosen anew when a density has changed by this factor. [answer] */
+#define REPLANNING_FACTOR 3
+/* A fast flow starts again on wider grids at most so many times. [answer] */
+#define MOST_FRESH_STARTS 8
+
+/* --- The progress line --- */
+/* It is printed at each output time, and after so many seconds. [path] */
+#define PROGRESS_SECONDS 2.0
+/* So it is after this share of the run. [path] */
+#define PROGRESS_SHARE 0.05
