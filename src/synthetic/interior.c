@@ -38,10 +38,12 @@ static void SetSides(PetscInt species, FaceStates states[], Riemann riemann[], D
 
 /* Rhie and Chow's idea for a mixture. A jump in the total pressure drives a species against its own inertia and
  * viscosity, and friction makes it keep up with the rest. A jump in its share drives it against all three, so tightly
- * coupled species part only as fast as they really diffuse. */
-static void Dissipation(PetscInt species, PetscReal leastMach, Real gap, const FaceStates states[], Riemann riemann[],
+ * coupled species part only as fast as they really diffuse. The inertia is that of the fastest of the stream, the
+ * viscosity and a step in time across the gap, so steps that follow sound get the dissipation that suits sound. */
+static void Dissipation(const Equations *self, Real gap, const FaceStates states[], Riemann riemann[],
                         Diffusion diffusion[])
 {
+  const PetscInt species = self->species;
   Real density[species], resistance[species], jump[species];
   Real totalDensity = {0}, totalPressure = {0}, totalResistance = {0}, totalJump = {0};
 
@@ -62,7 +64,7 @@ static void Dissipation(PetscInt species, PetscReal leastMach, Real gap, const F
     const Real bond = PetscSqr(drag / COUPLING_DRAG), sound = (own * own + bond * together) / (own + bond);
     const Real viscousSpeed = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
     const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
-                      PetscSqr(leastMach) * sound + viscousSpeed * viscousSpeed;
+                      PetscSqr(self->leastMach) * sound + viscousSpeed * viscousSpeed + PetscSqr(self->shift * gap);
     at->sound = Sqrt(sound);
     at->reference = Sqrt(sound * slow / (slow + sound));
     resistance[s] = 2 * density[s] * at->reference;
@@ -170,7 +172,7 @@ void BatchFlux(const Equations *self, PetscInt b, FaceStates states[])
     riemann->left = AtFace(states, 0, states->side[0].flow.n);
     riemann->right = AtFace(states, 1, states->side[1].flow.n);
   }
-  Dissipation(species, self->leastMach, batch->gap, states, riemann, diffusion);
+  Dissipation(self, batch->gap, states, riemann, diffusion);
   for (PetscInt s = 0; s < species; s++) {
     const FlowLanes *left = &states[s].side[0].flow, *right = &states[s].side[1].flow;
     for (int d = 0; d < 3; d++) u[d] = left->u[d] + batch->share * (right->u[d] - left->u[d]);

@@ -26,7 +26,7 @@ struct Stepper {
   PetscInt stepsTaken;              /* since `begunAt` */
 };
 
-/* stepper.c */
+/* steps.c */
 /* Needs the clock and the boundaries. Reads the -ts_ options and the initial state, and chooses the flow's pace. */
 PetscErrorCode StepperCreateFromOptions(Gsis gsis);
 PetscErrorCode StepperDestroy(Stepper **stepper);

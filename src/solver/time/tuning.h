@@ -17,7 +17,7 @@
 /* No step is shorter than this share of the present moment. [answer] */
 #define LEAST_RELATIVE_STEP 1e-9
 /* A step is at most so many times the last. The formula of third order is stable up to about 1.6. [path] */
-#define MOST_GROWTH(fast) ((fast) ? 2.0 : 1.6)
+#define MOST_LENGTHENING(fast) ((fast) ? 2.0 : 1.6)
 /* It is at least this share of one that was rejected. [path] */
 #define MOST_SHRINKING 0.1
 /* A step is stretched by up to this factor to reach an output time or a jump. [path] */

@@ -1,9 +1,9 @@
 /* The TS, its options, and the choice of each step's end. */
-#include "solver/time/stepper.h"
 #include "base/text.h"
 #include "run/outlook.h"
 #include "run/tuning.h"
 #include "solver/time/state.h"
+#include "solver/time/stepper.h"
 #include "solver/time/tuning.h"
 
 /* Only the derivative is TS's business. StageSolve() reads its formula off this, and solves the equations itself. */
@@ -47,7 +47,7 @@ static PetscErrorCode SetDefaults(const Clock *clock, TS ts)
   PetscCall(TSSetMaxStepRejections(ts, MOST_ATTEMPTS));
   PetscCall(TSSetMaxSNESFailures(ts, PETSC_MAX_INT));
   PetscCall(TSGetAdapt(ts, &adapt));
-  PetscCall(TSAdaptSetClip(adapt, MOST_SHRINKING, MOST_GROWTH(clock->fast)));
+  PetscCall(TSAdaptSetClip(adapt, MOST_SHRINKING, MOST_LENGTHENING(clock->fast)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
