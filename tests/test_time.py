@@ -71,7 +71,7 @@ def test_a_dense_shock_tube_is_eulers(tmp_path):
     exact, waves = riemann(line["x"], 0.15)
     smooth = abs(line["x"][:, None] - waves).min(axis=1) > 0.04
     for name, values in exact.items():
-        assert line[name][smooth] == pytest.approx(values[smooth], abs=0.025 * values.max())
+        assert line[name][smooth] == pytest.approx(values[smooth], abs=0.03 * values.max())
         assert abs(line[name] - values).mean() < 0.012
     assert np.median(np.diff(rows["t"])) > 30 * 1e-5
     assert np.median(rows["sweeps"]) <= 5

@@ -1,8 +1,9 @@
 /* Everything per cell is worked out once, on the macroscopic mesh; it then goes to the ranks that sweep that cell, and
  * their partial sums come back. */
 #include "kinetic/kinetic.h"
-#include "kinetic/dg/levels.h"
+#include "kinetic/dg/correction.h"
 #include "kinetic/flight/flight.h"
+#include "kinetic/tuning.h"
 #include "kinetic/walls.h"
 
 struct Kinetic {
@@ -19,6 +20,7 @@ struct Kinetic {
   /* On the macroscopic mesh. */
   PetscReal *exact, *sums; /* the first: species after species */
   Flux *flux;
+  PetscBool *repaired; /* per owned cell and species: the last sweep's moments were not physical */
 };
 
 static PetscLogEvent eventSetUp, eventSource, eventSweep, eventMoments;
@@ -111,6 +113,7 @@ PetscErrorCode KineticCreate(const KineticOptions *options, const MeshSource *so
                          &streaming->target, rows * streaming->sourceSize, &streaming->sources, rows * SUMS,
                          &self->exact, (size_t)macroMesh->owned * CELL_SUMS, &self->sums, macroMesh->faces, &self->flux,
                          macroMesh->owned, &streaming->bounds));
+  PetscCall(PetscCalloc1(rows, &self->repaired));
   if (boundaries->scatter) PetscCall(ScatteringWallsCreate(streaming, &self->walls));
   PetscCall(self->transport->create(streaming, &self->state, &self->feedbackSize));
   PetscCall(PetscLogEventEnd(eventSetUp, 0, 0, 0, 0));
@@ -133,6 +136,7 @@ PetscErrorCode KineticDestroy(Kinetic **kinetic)
   }
   PetscCall(PetscFree7(streaming->boundary, streaming->target, streaming->sources, self->exact, self->sums, self->flux,
                        streaming->bounds));
+  PetscCall(PetscFree(self->repaired));
   PetscCall(ScatteringWallsDestroy(&self->walls));
   PetscCall(MeshDestroy(&self->ownMesh));
   PetscCallMPI(MPI_Comm_free(&self->space));
@@ -309,9 +313,10 @@ static PetscErrorCode Gather(Kinetic *self, const Iterate *iterate, Swept *swept
       const PetscReal *sums = self->sums + (size_t)c * CELL_SUMS,
                       *exact = self->exact + ((size_t)s * macroMesh->owned + c) * SUMS;
       const Flow *now = &iterate->moments[i].flow;
-      swept->repairs +=
+      self->repaired[i] =
           !CollisionMoments(distribution->grid, now, CellKnudsen(&self->streaming, c, s, now),
                             self->streaming.options.alone, sums, exact, &swept->moments[i], &self->streaming.bounds[c]);
+      swept->repairs += self->repaired[i];
       swept->turning[i] = sums[SUM_TURN];
     }
   }
@@ -344,19 +349,32 @@ void KineticSetStage(Kinetic *self, const KineticStage *stage)
   self->streaming.stage = *stage;
 }
 
-PetscErrorCode KineticSetMaxwellians(Kinetic *self, const Moments *moments)
+/* What is left of f beyond its Maxwellian keeps its share of the gas, unless that Maxwellian is far from the new one.
+ */
+static DgCorrection CorrectionOf(const VelocityGrid *grid, const Flow *from, const Flow *to)
+{
+  const PetscReal gap = PetscSqr(VectorDistance(from->u, to->u)) * grid->mass / fmax(from->T, grid->coldest) +
+                        PetscSqr(log(fmax(to->T, grid->coldest) / fmax(from->T, grid->coldest)));
+
+  return (DgCorrection){*from, *to, to->n / from->n * exp(-PetscSqr(gap / PetscSqr(CORRECTED_GAP)))};
+}
+
+PetscErrorCode KineticCorrect(Kinetic *self, const Swept *swept, const Moments *moments)
 {
   const Streaming *streaming = &self->streaming;
-  Flow *owned, *swept;
+  DgCorrection *owned, *local;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc2(streaming->macroMesh->owned, &owned, streaming->mesh->cells, &swept));
+  PetscCall(PetscMalloc2(streaming->macroMesh->owned, &owned, streaming->mesh->cells, &local));
   for (PetscInt s = 0; s < streaming->species; s++) {
-    for (PetscInt c = 0; c < streaming->macroMesh->owned; c++) owned[c] = moments[c * streaming->species + s].flow;
-    PetscCall(MeshBcast(streaming->distribution[s].route, REALS_IN(Flow), owned, swept));
-    PetscCall(DgSetMaxwellians(self->state, s, swept));
+    for (PetscInt c = 0, i = s; c < streaming->macroMesh->owned; c++, i += streaming->species)
+      owned[c] = swept && !self->repaired[i]
+                     ? CorrectionOf(streaming->distribution[s].grid, &swept->moments[i].flow, &moments[i].flow)
+                     : (DgCorrection){moments[i].flow, moments[i].flow, 0};
+    PetscCall(MeshBcast(streaming->distribution[s].route, REALS_IN(DgCorrection), owned, local));
+    PetscCall(DgCorrect(streaming, self->state, s, local));
   }
-  PetscCall(PetscFree2(owned, swept));
+  PetscCall(PetscFree2(owned, local));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

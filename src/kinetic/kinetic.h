@@ -30,8 +30,9 @@ PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *i
                             Swept *swept);
 /* For the sweeps that follow. It needs the option `levels`. */
 void KineticSetStage(Kinetic *self, const KineticStage *stage);
-/* Collective. Sets the present level of f to the Maxwellians of the owned cells' flows. */
-PetscErrorCode KineticSetMaxwellians(Kinetic *self, const Moments *moments);
+/* Collective. Gives the present level of f the flows of `moments`. `swept` is what the last sweep found it to have; if
+ * that is NULL, f becomes their Maxwellians. */
+PetscErrorCode KineticCorrect(Kinetic *self, const Swept *swept, const Moments *moments);
 /* Collective. Adds the cells in which each safeguard acted in the last sweep. */
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);
 /* Wipes f, after a sweep that was not finite. */

@@ -39,6 +39,9 @@
 #define LIMITER_MARGIN 1e-9
 /* In a step in time, the limiter lets f fall below 0 by this share of g. [answer] */
 #define FRONT_SLACK 0.25
+/* Where a step's correction moves the velocity by so many thermal speeds, or ln T by as much, f loses its departure
+ * from equilibrium. [answer] */
+#define CORRECTED_GAP 0.5
 /* g is raised where f would fall below this. [answer] */
 #define LEAST_F 0
 /* Repeated passes end once their change has fallen to this share of the first one's. [path] */

@@ -4,5 +4,3 @@
 
 /* The present level of one of this rank's blocks. Its rows are described in arguments.h. */
 Vec DgPresentBlock(const void *state, PetscInt s, PetscInt block);
-/* Sets the present level of species s to the Maxwellians of `flow`, which is per cell of the mesh of f. */
-PetscErrorCode DgSetMaxwellians(void *state, PetscInt s, const Flow flow[]);

@@ -328,31 +328,6 @@ Vec DgPresentBlock(const void *state, PetscInt s, PetscInt block)
   return KeptBlock(sweeper, sweeper->stage->present, block - sweeper->distribution->first);
 }
 
-PetscErrorCode DgSetMaxwellians(void *state, PetscInt s, const Flow flow[])
-{
-  const Streaming *streaming = ((Galerkin *)state)->streaming;
-  const Distribution *distribution = &streaming->distribution[s];
-  const VelocityGrid *grid = distribution->grid;
-  const PetscInt basis = 1 + streaming->mesh->outline->dim, vectors = grid->width / LANES;
-  PetscReal *values;
-
-  PetscFunctionBeginUser;
-  for (PetscInt block = distribution->first; block < distribution->last; block++) {
-    PetscCall(VecGetArray(DgPresentBlock(state, s, block), &values));
-    Real *row = (Real *)values;
-    for (PetscInt c = 0; c < distribution->owned; c++) {
-      const Maxwellian maxwellian = MaxwellianOf(grid, &flow[c]);
-      Real means[VELOCITY_MAX_COMPONENTS * MOST_VECTORS] = {{0}};
-      MaxwellianAddTo(grid, &grid->block[block], &maxwellian, 0, 1, (PetscReal *)means);
-      for (PetscInt v = 0; v < vectors; v++)
-        for (PetscInt i = 0; i < grid->components; i++)
-          for (PetscInt j = 0; j < basis; j++) *row++ = j ? Splat(0) : means[i * vectors + v];
-    }
-    PetscCall(VecRestoreArray(DgPresentBlock(state, s, block), &values));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 void DgCopyArrivals(const void *state, PetscInt s, PetscInt block, PetscBool restore, PetscReal feedback[],
                     PetscReal rows[])
 {

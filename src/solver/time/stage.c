@@ -114,6 +114,8 @@ static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
   PetscCall(SyntheticConserve(run->synthetic));
   PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
   PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
+  /* Or the two would drift apart wherever collisions are too slow to tie them. */
+  if (run->clock->fast) PetscCall(KineticCorrect(run->kinetic, &run->swept, run->next.moments));
   PetscCall(StateTake(run, level, solution));
   PetscCall(RunExtend(run, run->next.moments));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
@@ -155,6 +157,8 @@ PetscErrorCode StageSolve(SNES snes, Vec solution)
   PetscCall(Converge(gsis, self->stageTime, level, solution, &converged));
   if (converged) PetscCall(Complete(gsis, level, solution));
   PetscCall(StateClose(self->past, &past));
+  if (run->clock->now > (1 + LEAST_HEADWAY) * self->setBackAt) self->setbacks = 0, self->setBackAt = run->clock->now;
+  self->setbacks += !converged;
   PetscCall(SNESSetIterationNumber(snes, run->progress.iteration - before));
   PetscCall(SNESSetConvergedReason(snes, converged ? SNES_CONVERGED_SNORM_RELATIVE : SNES_DIVERGED_MAX_IT));
   /* A signal cuts the synthetic solves short, and shorter steps would fare no better. */

@@ -73,7 +73,7 @@ static PetscErrorCode SetDistribution(Run *run)
   const PetscInt feedback = SolverFeedbackSize(run);
 
   PetscFunctionBeginUser;
-  if (!run->clock->seeded) PetscFunctionReturn(KineticSetMaxwellians(run->kinetic, run->iterate.moments));
+  if (!run->clock->seeded) PetscFunctionReturn(KineticCorrect(run->kinetic, NULL, run->iterate.moments));
   for (int k = 0; k < SEEDING_SWEEPS; k++) {
     PetscCall(RunSweep(run));
     PetscCall(PetscArraycpy(run->iterate.feedback, run->swept.feedback, feedback));
@@ -89,7 +89,7 @@ PetscErrorCode StartRun(Gsis gsis)
 
   PetscFunctionBeginUser;
   if (!clock->state) PetscCall(CreateVectors(gsis));
-  clock->now = 0;
+  clock->now = self->setBackAt = 0;
   clock->steps = self->level = 0;
   self->fresh = PETSC_TRUE;
   run->converged = PETSC_FALSE;

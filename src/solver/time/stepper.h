@@ -18,6 +18,9 @@ struct Stepper {
   PetscBool fresh;     /* the next step follows the start or a jump, and has no history */
   PetscBool failed;    /* no step could be taken */
 
+  PetscInt setbacks; /* solves that have failed since `setBackAt` */
+  PetscReal setBackAt;
+
   PetscReal planned[GAS_MAX_SPECIES]; /* the mean densities for which the first flight was chosen */
   PetscInt freshStarts;
   PetscInt sweepsBefore;            /* the run's count after the last step */

@@ -215,7 +215,7 @@ static PetscErrorCode TakeStep(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCall(TSGetMaxSteps(self->ts, &most));
-  self->failed = gsis->run.clock->steps >= most;
+  self->failed = gsis->run.clock->steps >= most || self->setbacks > MOST_SETBACKS;
   if (self->failed) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SetStep(gsis, stop));
   PetscCall(TSStep(self->ts));

@@ -24,6 +24,10 @@
 #define MOST_STRETCHING 1.01
 /* The run ends after so many attempts at one step. [path] */
 #define MOST_ATTEMPTS 20
+/* So it does once so many solves have failed without headway. [path] */
+#define MOST_SETBACKS 40
+/* Headway is a growth of t by this share. [path] */
+#define LEAST_HEADWAY 0.01
 /* The default of -ts_max_steps. [path] */
 #define MOST_STEPS 1000000
 
