@@ -38,7 +38,7 @@ typedef struct {
   /* A fast flow's velocity grids must serve the whole run. */
   FlowList outlook[GAS_MAX_SPECIES]; /* this rank's share */
   PetscReal coldest;                 /* of the temperatures that are given */
-  PetscReal thinning;                /* the mean density over the least that matters */
+  PetscReal thinning;                /* the greatest density over the least that matters */
   Iterate start;                     /* at t = 0: its moments, and the boundary states of a seed */
   PetscBool seeded;                  /* it starts from a steady flow */
 } Clock;

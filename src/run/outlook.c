@@ -256,6 +256,8 @@ PetscErrorCode RunLookAhead(Run *run, const Iterate *seed)
     clock->initial.vacuum[s] = fmax(VACUUM_SHARE * exp(clock->extent.bound[EXTENT_N + s][1]), GAS_ABSENT);
   if (!seed) SetStart(run);
   PetscCall(RunMeanFlow(run, clock->start.moments, mean));
+  /* A fast flow's grids serve its densest gas, and with `thinning` the rest. */
+  for (PetscInt s = 0; s < species && clock->fast; s++) mean[s].n = exp(clock->extent.bound[EXTENT_N + s][1]);
   BoundariesSetTypical(run->boundaries, mean);
   const Flow mixture = GasMixtureFlow(run->gas, mean);
   clock->thinning = PetscClipInterval(mixture.n * mixture.T / fabs(range[0]), 1, MOST_THINNING);

@@ -105,8 +105,8 @@
 #define STRONGEST_EXPECTED_WAVE 30.0
 /* Above this Knudsen number no waves form. [answer] */
 #define RAREST_WAVES 1
-/* They provide for parts that are at most so many times thinner than the mean. [answer] */
-#define MOST_THINNING 100
+/* They provide for parts that are at most so many times thinner than the densest. [answer] */
+#define MOST_THINNING 20
 /* Once outgrown, they provide for this factor on the speeds and on the temperatures that did so. [answer] */
 #define OUTLOOK_MARGIN 1.25
 /* A front fades over so many free paths. [answer] */
