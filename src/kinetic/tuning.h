@@ -37,8 +37,12 @@
 #define STEEPEST_TARGET 1.0
 /* The limiter stops this share short of zero, so that round-off cannot cross it. [answer] */
 #define LIMITER_MARGIN 1e-9
-/* In a step in time, the limiter lets f fall below 0 by this share of g. [answer] */
-#define FRONT_SLACK 0.25
+/* In a step in time, the limiter lets f fall below 0 by so many times its fall from the last steps. [answer] */
+#define FRONT_SLACK 4.0
+/* That ends where ln n, ln T or the velocity change by this much from a cell's centre to a side. [answer] */
+#define STEEP_FRONT 0.5
+/* There f leaves the cell with at least this share of its mean, which bounds the ratio between neighbours. [answer] */
+#define FRONT_MARGIN 0.05
 /* Where a step's correction moves the velocity by so many thermal speeds, or ln T by as much, f loses its departure
  * from equilibrium. [answer] */
 #define CORRECTED_GAP 0.5

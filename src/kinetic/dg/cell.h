@@ -30,7 +30,8 @@ typedef struct {
   Real matrix[3][3], right[VELOCITY_MAX_COMPONENTS][3]; /* the equations for the slope */
   Real loss, inverse;                                   /* nu V + sum a, and 1 over that */
   Real flat[VELOCITY_MAX_COMPONENTS];                   /* the mean that a cell without a slope would have */
-  Real flux[VELOCITY_MAX_COMPONENTS][MESH_MAX_SIDES];   /* through each outlet */
+  Real fallen[VELOCITY_MAX_COMPONENTS]; /* in a step in time, a multiple of its fall from the earlier f; else 0 */
+  Real flux[VELOCITY_MAX_COMPONENTS][MESH_MAX_SIDES]; /* through each outlet */
   Real turned; /* about an axis: the rate of turning in, times the mean that does, less that of turning out */
 } Work;
 
@@ -41,9 +42,10 @@ typedef struct {
   const Collision *collision;
   Real *f, *edge;
   PetscReal rate, time;      /* (nu + shift) V, and 1 / (nu V) */
-  PetscReal least, slack;    /* of f; and the share of g by which it may fall below 0 within the cell */
+  PetscReal least;           /* of f */
   PetscReal turnIn, turnOut; /* times the cell's plane section */
   Work *work, *whole, *end;  /* the vectors before `whole` are complete after this visit */
+  PetscReal room;            /* the share of f that its slope may take from an outflow */
 } Cell;
 
 INLINE int Basis(const Form form)
@@ -208,10 +210,11 @@ INLINE Real NotNegative(const Cell *cell, Real flat, Real loss, Real *g)
 }
 
 /* The largest factor up to 1 on the slope at which neither the mean nor any outflow is negative. With the whole slope
- * the mean lies `drop` below `flat`, and the lowest outflow `lowest` above the mean. The factor is continuous. */
-INLINE Real Limiter(const Cell *cell, Real g, Real flat, Real drop, Real lowest)
+ * the mean lies `drop` below `flat`, and the lowest outflow `lowest` above the mean. The factor is continuous.
+ * Where f has `fallen` by more than it has left, they may be negative by that much. */
+INLINE Real Limiter(const Cell *cell, Real flat, Real fallen, Real drop, Real lowest)
 {
-  const Real room = (1 - LIMITER_MARGIN) * Max(flat, 2 * cell->slack * g - flat);
+  const Real room = cell->room * Max(flat, fallen);
   return room / Max(drop - lowest, room + 1e-280);
 }
 
@@ -248,7 +251,7 @@ INLINE void Balance(const Form form, const Cell *cell, const int outs, const Out
       StepOut(n, outs, outlet, a, f + 1, step, &drop, &lowest);
       drop *= work->inverse;
       const Real flat = NotNegative(cell, work->flat[i], work->loss, &work->g[i]);
-      const Real limiter = Limiter(cell, work->g[i], flat, drop, lowest), mean = flat - limiter * drop;
+      const Real limiter = Limiter(cell, flat, work->fallen[i], drop, lowest), mean = flat - limiter * drop;
       for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
       f[0] = mean;
       UNROLL
@@ -280,7 +283,7 @@ INLINE void BalanceTurning(const Form form, const Cell *cell, const int outs, co
       const Real flat =
           NotNegative(cell, work->flat[i] * work->loss - twice * entered, Splat(1), &work->g[i]) * inverse;
       drop = (drop + onward * ahead) * inverse;
-      const Real limiter = Limiter(cell, work->g[i], flat, drop, Min(lowest, Where(onward > 0, ahead))),
+      const Real limiter = Limiter(cell, flat, work->fallen[i], drop, Min(lowest, Where(onward > 0, ahead))),
                  mean = flat - limiter * drop;
       for (int k = 0; k < outs; k++) work->flux[i][k] = a[k] * (mean + limiter * step[k]);
       if (!i) work->turned = cell->turnIn * entered - cell->turnOut * (mean + limiter * ahead);

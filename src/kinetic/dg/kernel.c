@@ -43,7 +43,7 @@ INLINE void SetSources(const Form form, const Cell *cell)
 }
 
 /* Adds the earlier f to the right-hand sides. Behind a front, a step of second order leaves f slightly negative, and to
- * cut that off would make it one of first order. So here only g is kept from doing the same. */
+ * cut that off would make it one of first order. So where the gas is smooth, only g is kept from doing the same. */
 static __attribute__((noinline)) void AddPast(const Form form, const Cell *cell)
 {
   const DgKernel *kernel = cell->kernel;
@@ -51,19 +51,37 @@ static __attribute__((noinline)) void AddPast(const Form form, const Cell *cell)
 
   for (Work *work = cell->work; work < cell->end; work++)
     for (int i = 0; i < form.components; i++) {
-      for (int j = 0; j < Basis(form); j++) {
-        Real past = {0};
-        for (int k = 0; k < kernel->pasts; k++)
-          past += kernel->pastShift[k] * ((const Real *)kernel->past[k])[start + work->at + i * Basis(form) + j];
-        past *= cell->element->volume;
-        if (!j) work->flat[i] += past;
-        for (int l = 0; l < form.space && j; l++)
-          work->right[i][l] += cell->element->values[SYMMETRIC(l, j - 1)] * past;
+      Real sum[4] = {{0}}, largest = {0};
+      for (int k = 0; k < kernel->pasts; k++) {
+        const Real *past = (const Real *)kernel->past[k] + start + work->at + i * Basis(form);
+        for (int j = 0; j < Basis(form); j++) sum[j] += kernel->pastShift[k] * cell->element->volume * past[j];
+        largest = Max(largest, Max(past[0], -past[0]));
       }
-      const Real lack = Min(Max(work->flat[i], cell->collision->rate * work->g[i]), Splat(0));
+      for (int l = 0; l < form.space; l++)
+        for (int j = 0; j < form.space; j++) work->right[i][l] += cell->element->values[SYMMETRIC(l, j)] * sum[1 + j];
+      const Real lack = Min(Max(work->flat[i] + sum[0], cell->collision->rate * work->g[i]), Splat(0));
       work->g[i] -= lack * cell->time;
-      work->flat[i] += LEAST_F * cell->rate - lack;
+      const Real gain = work->flat[i] + sum[0] - lack;
+      work->flat[i] = Max(gain, cell->slope->smooth * gain) + LEAST_F * cell->rate;
+      work->fallen[i] = largest;
     }
+}
+
+/* The margin fades as the steps outlast a flight across the cell, so that a long run ends at the steady answer. */
+static __attribute__((noinline)) void BoundFronts(Cell *cell)
+{
+  const PetscReal flight = cell->kernel->shift * sqrt(12 * cell->element->values[0] / cell->collision->variance);
+
+  cell->least = cell->slope->smooth > 0 ? -PETSC_MAX_REAL : LEAST_F;
+  cell->room = 1 - LIMITER_MARGIN - FRONT_MARGIN * (1 - cell->slope->smooth) * flight / (1 + flight);
+}
+
+/* Once the equations are assembled: from the largest earlier f to its fall. */
+static __attribute__((noinline)) void MeasureFall(const Form form, const Cell *cell)
+{
+  for (Work *work = cell->work; work < cell->end; work++)
+    for (int i = 0; i < form.components; i++)
+      work->fallen[i] = FRONT_SLACK * cell->slope->smooth * Max(work->fallen[i] - work->flat[i], Splat(0));
 }
 
 /* Fills `row` with what enters through a boundary face. */
@@ -155,6 +173,7 @@ INLINE void Stream(const Form form, const Cell *cell, const Visit *visit, ptrdif
   Admit(form, cell, ins, inlet);
   if (__builtin_expect(kernel->pasts, 0)) AddPast(form, cell);
   Assemble(form, cell, ins + form.axisymmetric, inlet);
+  if (__builtin_expect(kernel->pasts, 0)) MeasureFall(form, cell);
   Solve(form, cell);
   ListSides(visit->out, outs, side);
   for (int k = 0; k < outs; k++) {
@@ -195,11 +214,10 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
   const uint32_t all = ~0U >> (32 - vectors);
   const int n = form.space;
   Work work[MOST_VECTORS];
-  Cell cell = {.kernel = kernel,
-               .work = work,
-               .least = kernel->pasts ? -PETSC_MAX_REAL : LEAST_F,
-               .slack = kernel->pasts ? FRONT_SLACK : 0};
+  Cell cell = {.kernel = kernel, .work = work, .least = LEAST_F, .room = 1 - LIMITER_MARGIN};
 
+  for (int v = 0; v < MOST_VECTORS; v++)
+    for (int i = 0; i < form.components; i++) work[v].fallen[i] = Splat(0);
   for (const Visit *last = NULL; visit < end; last = visit++) {
     const PetscInt c = visit->cell;
     cell.element = ElementAt(kernel->elements, c);
@@ -207,6 +225,7 @@ INLINE void Run(const Form form, const DgKernel *kernel, const Visit *visit, con
     cell.collision = (const Collision *)(cell.slope + 1);
     cell.rate = cell.collision->rate + kernel->shift * cell.element->volume;
     cell.time = 1 / cell.collision->rate;
+    if (__builtin_expect(kernel->pasts, 0)) BoundFronts(&cell);
     cell.f = (Real *)kernel->f + c * row;
     if (!last || last->whole != visit->whole || last->partly != visit->partly) {
       cell.whole = ListVectors(form, kernel, visit->whole & all, work);

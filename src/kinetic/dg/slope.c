@@ -22,6 +22,7 @@ static Slope Fit(const Mesh *mesh, const PetscReal (*field)[FIELDS], PetscInt sp
   }
   const PetscReal limiter = 1 / sqrt(1 + PetscSqr(size / (STEEPEST_TARGET * STEEPEST_TARGET)));
   *bounds |= BoundBit(BOUND_TARGET_SLOPE, 1 - limiter);
+  slope.smooth = PetscSqr(fmax(1 - PetscSqr(size / PetscSqr(STEEP_FRONT)), 0));
   for (int d = 0; d < mesh->outline->dim; d++) {
     /* d ln M = d ln n + c . du / variance + (|c|^2 / (2 variance) - dim / 2) d ln T, with c = xi - u */
     Quadratic *along = &slope.along[d];
