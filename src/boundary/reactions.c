@@ -2,6 +2,8 @@
 #include "base/text.h"
 #include "boundary/tuning.h"
 #include "boundary/type.h"
+#include "options/field_formulas.h"
+#include "options/formula.h"
 #include <ctype.h>
 
 enum { REACTIONS_LENGTH = 2048 };
@@ -93,6 +95,37 @@ static PetscErrorCode ReadProducts(const Context *context, char *products, Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode DestroyFormula(void *formula)
+{
+  return FormulaFieldDestroy((FormulaField **)&formula);
+}
+
+/* A number, or a formula of t. Every rank follows that through the run, so all have the same jumps. */
+static PetscErrorCode ReadProbability(const Context *context, Timeline *timeline, const char *text,
+                                      PetscReal *probability)
+{
+  const PetscReal origin[1][3] = {{0}};
+  const FieldPlaces places = {.comm = PETSC_COMM_SELF, .count = 1, .x = origin, .timeline = timeline};
+  const FieldOption option = {.name = context->option, .range = RANGE_UNIT, .most = 1};
+  FormulaField *formula = timeline ? TimelineFind(timeline, option.name, text) : NULL;
+  FieldShape shape;
+
+  PetscFunctionBeginUser;
+  if (!(FormulaVariables(text) & FORMULA_TIME))
+    PetscFunctionReturn(ValueToReal(&(Value){option.name, context->text, NULL}, text, RANGE_UNIT, probability));
+  ReactionCheck(timeline, context, "its probability depends on t, but %s", FieldWhyNoTime(&places));
+  if (!formula) {
+    const PetscErrorCode code =
+        FormulaFieldCreate(&option, &(Value){option.name, text, NULL}, &places, &shape, &formula);
+    PetscCall(code ? FormulaFieldDestroy(&formula)
+                   : TimelineKeep(timeline, option.name, text, formula, DestroyFormula));
+    PetscCall(code);
+  }
+  timeline->uses++;
+  PetscCall(FormulaFieldEvaluate(formula, &places, probability));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReadReaction(const Boundary *boundary, const char *option, char *text, Reaction *reaction)
 {
   Context context = {boundary->all->gas, option, ""};
@@ -107,7 +140,7 @@ static PetscErrorCode ReadReaction(const Boundary *boundary, const char *option,
   ReactionCheck(!Cut(text, "+"), &context, "a reaction has one reactant, which is the molecule that arrives");
   PetscCall(ReadTerm(&context, text, &reaction->reactant, &count));
   PetscCall(ReadProducts(&context, products, count, reaction));
-  PetscCall(ValueToReal(&(Value){option, context.text, NULL}, Trim(probability), RANGE_UNIT, &reaction->probability));
+  PetscCall(ReadProbability(&context, boundary->all->timeline, Trim(probability), &reaction->probability));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,5 +1,5 @@
 /* A face's state has the coverages by kind and species; then, if a film takes sites on some wall, the film's by kind
- * and reactant; and then, if some wall keeps mass in time, each species' deposit. */
+ * and reactant; then, if some wall keeps mass in time, each species' deposit; and last, in time, the gas in flight. */
 #include "boundary/surface.h"
 #include "boundary/tuning.h"
 
@@ -13,14 +13,22 @@ static PetscInt FirstDeposit(const Boundaries *all)
   return (1 + all->films) * FirstFilm(all);
 }
 
-PetscInt BoundariesStateSize(const Boundaries *all)
+PetscInt BoundariesFirstFlying(const Boundaries *all)
 {
   return FirstDeposit(all) + all->deposits * all->gas->count;
 }
 
+PetscInt BoundariesStateSize(const Boundaries *all)
+{
+  return BoundariesFirstFlying(all) + (all->timeline ? all->gas->count : 0);
+}
+
 StateKind BoundariesStateKind(const Boundaries *all, PetscInt k)
 {
-  return (StateKind){k >= FirstDeposit(all), k % all->gas->count};
+  return (StateKind){k < FirstDeposit(all)            ? STATE_COVERAGE
+                     : k < BoundariesFirstFlying(all) ? STATE_DEPOSIT
+                                                      : STATE_FLYING,
+                     k % all->gas->count};
 }
 
 PetscReal *BoundariesPast(const Boundaries *all, PetscInt id)
@@ -136,6 +144,7 @@ void BoundariesInitialState(const Boundaries *all, const MeshFace *face, const F
   const PetscInt species = all->gas->count;
 
   memset(state, 0, BoundariesStateSize(all) * sizeof *state);
+  for (PetscInt s = 0; s < species; s++) state[BoundariesFirstFlying(all) + s] = all->gas->species[s].mass * flow[s].n;
   if (surface && surface->coverage)
     memcpy(state, surface->coverage + (size_t)all->place[face->id] * surface->kinds * species,
            (size_t)surface->kinds * species * sizeof *state);

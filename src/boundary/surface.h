@@ -52,15 +52,19 @@ void SurfaceExchange(const Boundary *boundary, const BoundaryPoint *point, Petsc
 /* Once every boundary has been read: lays out the faces' state. */
 PetscErrorCode SurfacesCreateState(Boundaries *all);
 
-/* The state of a face is so many reals, which are the same on all faces. It is 0 if no wall has any. */
+/* The state of a face is so many reals, which are the same on all faces. */
 PetscInt BoundariesStateSize(const Boundaries *all);
 typedef struct {
-  /* A deposit is the mass per area that has stayed for good, and acts on nothing. Any other entry is a coverage: the
-   * share of one kind of site that is taken. */
-  PetscBool deposit;
+  enum {
+    STATE_COVERAGE, /* the share of one kind of site that is taken */
+    STATE_DEPOSIT,  /* the mass per area that has stayed for good. It acts on nothing */
+    STATE_FLYING    /* in time: the mass per volume of the gas that heads for the face. Only chords use it */
+  } type;
   PetscInt species;
 } StateKind;
 StateKind BoundariesStateKind(const Boundaries *all, PetscInt k);
+/* Where the entries of the last type begin. */
+PetscInt BoundariesFirstFlying(const Boundaries *all);
 /* Of the boundary face with this id; see `shift`. A rank reads it only for the faces of its own cells. */
 PetscReal *BoundariesPast(const Boundaries *all, PetscInt id);
 /* The state in which a face starts, in the gas `flow`. */

@@ -21,7 +21,9 @@ static void Take(void *context, PetscInt count, Path path[])
       chord.end[e] = (ChordEnd){(int32_t)own->end[e].face, {0}, {(float)way[0], (float)way[1], (float)way[2]}};
       FacetLocate(enclosure, own->end[e].face, own->end[e].x, chord.end[e].at);
     }
-    if (chord.weight > 0) self->chords->chord[self->chords->count++] = chord;
+    if (!(chord.weight > 0)) continue;
+    if (self->chords->length) self->chords->length[self->chords->count] = (float)own->length;
+    self->chords->chord[self->chords->count++] = chord;
   }
 }
 
@@ -31,6 +33,7 @@ static PetscErrorCode Reserve(Chords *self, size_t more)
   if (self->count + more <= self->room) PetscFunctionReturn(PETSC_SUCCESS);
   self->room = 2 * (self->count + more);
   PetscCall(PetscRealloc(self->room * sizeof(Chord), &self->chord));
+  if (self->enclosure->boundaries->timeline) PetscCall(PetscRealloc(self->room * sizeof(float), &self->length));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -134,6 +137,7 @@ PetscErrorCode ChordsDestroy(Chords *self)
 {
   PetscFunctionBeginUser;
   PetscCall(PetscFree(self->chord));
+  PetscCall(PetscFree(self->length));
   PetscCall(PetscFree(self->footprint));
   *self = (Chords){0};
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -23,6 +23,7 @@ typedef struct {
   PetscBool fine; /* false for the pilot's, along which a face emits evenly */
   size_t count, room;
   Chord *chord;    /* this rank's */
+  float *length;   /* of each; NULL in a steady run */
   PetscReal total; /* the count over all ranks */
   Footprint *footprint;
 } Chords;

@@ -61,7 +61,8 @@ static void UpdateCells(const Network *network, PetscInt s, const Medium *medium
     const PetscReal density = species->mass * moments->flow.n * (boost ? exp(boost[i]) : 1);
     next->boost[i] = tally->target > 0 ? log(tally->volume * density / tally->target) : 0;
     if (SumsToMoments(tally->present, species->mass, species->molecular, network->mesh->outline->dim, moments)) {
-      const PetscReal growth = before > 0 ? PetscClipInterval(after / before, 1 / MOST_GROWTH, MOST_GROWTH) : 1;
+      const PetscReal growth =
+          before > 0 ? PetscClipInterval(after / before, 1 / MOST_CELL_GROWTH, MOST_CELL_GROWTH) : 1;
       MomentsScale((1 + Attachment(network, s, tally, wall, before) * (growth - 1)) / tally->volume, moments);
     } else {
       const PetscReal flux = after / (2 * carrier->leader->chords.footprint[wall].weight);

@@ -1,4 +1,5 @@
 #include "rays/faces.h"
+#include "boundary/surface.h"
 #include <petscblaslapack.h>
 
 /* Returns a wall's temperature over the given one, less 1. */
@@ -11,23 +12,45 @@ static PetscReal Emit(const Network *self, const MeshFace *face, const Flux out[
   return BoundaryAnswer(&self->boundaries->boundary[face->boundary], face, inside, out, emission, uptake);
 }
 
-void FacesGuess(const Network *self, BoundaryState state[])
+/* Answers the gas `corrected`. */
+static void EmitInto(const Network *self, const MeshFace *face, BoundaryState state[])
 {
   const PetscInt species = self->gas->count;
   Emission emission[species];
-  Flow guess[species];
   Flux out[species];
 
-  BoundariesGuess(self->boundaries, NULL, guess);
+  for (PetscInt s = 0; s < species; s++)
+    out[s] = HalfRangeFlux(self->gas->species[s].mass, &state[s].corrected, face->normal, 1);
+  (void)Emit(self, face, out, state, emission, NULL);
+  for (PetscInt s = 0; s < species; s++) state[s].emission = emission[s];
+}
+
+void FacesGuess(const Network *self, BoundaryState state[])
+{
+  const Boundaries *all = self->boundaries;
+  const PetscInt species = self->gas->count;
+  Flow guess[species];
+
+  BoundariesGuess(all, NULL, guess);
   for (const MeshFace *face = self->mesh->face; face < self->mesh->face + self->mesh->boundaryFaces;
        face++, state += species) {
     for (PetscInt s = 0; s < species; s++) {
+      if (all->timeline)
+        guess[s].n = fmax(BoundariesPast(all, face->id)[BoundariesFirstFlying(all) + s] / self->gas->species[s].mass,
+                          GAS_ABSENT);
       state[s].swept = state[s].corrected = guess[s];
-      out[s] = HalfRangeFlux(self->gas->species[s].mass, &guess[s], face->normal, 1);
     }
-    (void)Emit(self, face, out, state, emission, NULL);
-    for (PetscInt s = 0; s < species; s++) state[s].emission = emission[s];
+    EmitInto(self, face, state);
   }
+}
+
+void FacesRefresh(const Network *self, BoundaryState state[])
+{
+  const PetscInt species = self->gas->count;
+
+  for (const MeshFace *face = self->mesh->face; face < self->mesh->face + self->mesh->boundaryFaces;
+       face++, state += species)
+    if (self->boundaries->boundary[face->boundary].timed) EmitInto(self, face, state);
 }
 
 PetscErrorCode FacesSetOptics(Network *self, const BoundaryState state[])
@@ -35,6 +58,7 @@ PetscErrorCode FacesSetOptics(Network *self, const BoundaryState state[])
   PetscFunctionBeginUser;
   for (PetscInt s = 0; s < self->gas->count; s++) {
     Optics *optics = self->carrier[s].optics;
+    PetscCall(PetscArrayzero(optics, self->enclosure.faces));
     for (PetscInt f = 0; f < self->mesh->boundaryFaces; f++) {
       const MeshFace *face = &self->mesh->face[f];
       const PetscReal specular = state[f * self->gas->count + s].emission.specular;
@@ -206,6 +230,7 @@ static PetscErrorCode Conserve(const Network *self, const BoundaryState state[],
     for (PetscInt k = 0; k < REALS_IN(Surplus); k++) ((PetscReal *)&all)[k] += ((PetscReal *)&own)[k];
   }
   PetscCall(SumOverRanks(mesh->comm, REALS_IN(Surplus), &all));
+  all.energy -= self->released;
   LAPACKpotrf_("U", &n, all.ofMomentum[0], &three, &info);
   if (!info) LAPACKpotrs_("U", &n, &one, all.ofMomentum[0], &three, all.momentum, &three, &info);
   for (int d = info ? 0 : n; d < 3; d++) all.momentum[d] = 0;

@@ -2,8 +2,10 @@
 #pragma once
 #include "rays/state.h"
 
-/* What the faces would emit into the boundaries' first guess of the gas. */
+/* What the faces would emit into the boundaries' first guess of the gas or, in time, into the gas of their past. */
 void FacesGuess(const Network *self, BoundaryState state[]);
+/* Lets the boundaries that vary in time answer the states' gas anew. */
+void FacesRefresh(const Network *self, BoundaryState state[]);
 /* Collective. Sets each species' optics, which depend on no flow. */
 PetscErrorCode FacesSetOptics(Network *self, const BoundaryState state[]);
 /* Collective. Sets the radiators. `slope` has RADIATOR_SLOPES reals for each state, or is NULL. */

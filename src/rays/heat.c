@@ -45,8 +45,10 @@ static void Differentiate(const Network *network, const MeshFace *face, const Fl
 
   for (PetscInt s = 0; s < species; s++) inside[s] = state[s].corrected;
   for (PetscInt r = 0; r < species; r++) {
-    const PetscReal total = network->carrier[r].arrival[face->id].flux.energy;
-    if (!(total > 0)) continue;
+    const Carrier *carrier = &network->carrier[r];
+    const PetscReal total =
+        carrier->arrival[face->id].flux.energy / (carrier->inventory ? carrier->inventory[face->id].lag : 1);
+    if (!(total > 0 && isfinite(total))) continue;
     memcpy(out, arrivals, sizeof out);
     out[r].internal += HEAT_DIFFERENCE * out[r].energy * network->gas->species[r].mass / 2;
     out[r].energy *= 1 + HEAT_DIFFERENCE;

@@ -5,6 +5,7 @@
 #include "rays/faces.h"
 #include "rays/field.h"
 #include "rays/heat.h"
+#include "rays/inventory.h"
 #include "rays/pilot.h"
 #include "rays/transport.h"
 
@@ -19,7 +20,7 @@ struct Molecular {
 
 static PetscLogEvent eventPilot, eventDraw, eventWalls, eventCollisions, eventFields;
 
-PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, PetscReal budget,
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, const MolecularOptions *options,
                                Pilot *pilot, Molecular **molecular)
 {
   const PetscInt species = boundaries->gas->count, faces = mesh->outline->boundaryFaces;
@@ -37,16 +38,19 @@ PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, P
   Network *network = &(*molecular = self)->network;
   network->mesh = mesh, network->boundaries = boundaries, network->gas = boundaries->gas;
   PetscCall(EnclosureCreate(boundaries, &network->enclosure));
-  network->enclosure.budget = budget;
-  for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
+  network->enclosure.budget = options->budget;
+  if (boundaries->timeline) network->shift = 1 / options->horizon;
+  for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++) {
     PetscCall(PetscCalloc3(faces, &carrier->optics, faces, &carrier->radiator, faces, &carrier->arrival));
+    if (boundaries->timeline) PetscCall(PetscCalloc1(faces, &carrier->inventory));
+  }
   PetscCall(PetscCalloc1(mesh->faces * species, &self->flux));
   PetscCall(PetscCalloc1(mesh->boundaryFaces * species, &guess));
   FacesGuess(network, guess);
   PetscCall(FacesSetOptics(network, guess));
   PetscCall(FacesSetRadiators(network, guess, NULL));
   PetscCall(PetscFree(guess));
-  PetscCall(PilotFly(network, refinement, pilot));
+  PetscCall(PilotFly(network, options->refinement, pilot));
   self->depth = pilot->depth;
   PetscCall(PetscLogEventEnd(eventPilot, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -61,6 +65,7 @@ PetscErrorCode MolecularDestroy(Molecular **molecular)
     PetscCall(ChordsDestroy(&carrier->chords));
     PetscCall(TargetsDestroy(&carrier->targets));
     PetscCall(PetscFree3(carrier->optics, carrier->radiator, carrier->arrival));
+    PetscCall(PetscFree(carrier->inventory));
   }
   PetscCall(EnclosureDestroy(&network->enclosure));
   PetscCall(PetscFree((*molecular)->flux));
@@ -93,6 +98,21 @@ const Flux *MolecularFluxes(const Molecular *self)
   return self->flux;
 }
 
+static PetscErrorCode Draw(Network *network)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(eventDraw, 0, 0, 0, 0));
+  for (PetscInt s = 0; s < network->gas->count; s++) {
+    Carrier *carrier = &network->carrier[s];
+    PetscCall(ChordsDestroy(&carrier->chords));
+    if (carrier->leader == carrier)
+      PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_TRUE, &carrier->chords));
+    if (carrier->inventory) PetscCall(InventoryMeasure(network, s));
+  }
+  PetscCall(PetscLogEventEnd(eventDraw, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate)
 {
   Network *network = &self->network;
@@ -100,17 +120,59 @@ PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate)
   Flow guess[species];
 
   PetscFunctionBeginUser;
-  PetscCall(PetscLogEventBegin(eventDraw, 0, 0, 0, 0));
-  for (Carrier *carrier = network->carrier; carrier < network->carrier + species; carrier++)
-    if (carrier->leader == carrier)
-      PetscCall(ChordsCreate(&carrier->targets, carrier->optics, PETSC_TRUE, &carrier->chords));
-  PetscCall(PetscLogEventEnd(eventDraw, 0, 0, 0, 0));
-  if ((self->warm = warm)) PetscFunctionReturn(PETSC_SUCCESS);
-  FacesGuess(network, iterate->boundary);
+  PetscCall(Draw(network));
+  self->warm = warm || network->boundaries->timeline;
+  if (!warm) FacesGuess(network, iterate->boundary);
+  if (self->warm) PetscFunctionReturn(PETSC_SUCCESS);
   BoundariesGuess(network->boundaries, NULL, guess);
   for (PetscInt i = 0; i < network->mesh->cells * species; i++)
     iterate->moments[i] = (Moments){.flow = guess[i % species]};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FollowOptics(Network *network, const BoundaryState state[])
+{
+  const PetscInt faces = network->enclosure.faces, species = network->gas->count;
+  PetscBool varies = PETSC_FALSE, same = PETSC_TRUE;
+  Optics *before;
+
+  PetscFunctionBeginUser;
+  for (PetscInt b = 0; b < network->boundaries->count; b++) {
+    const Boundary *boundary = &network->boundaries->boundary[b];
+    varies = varies || boundary->timedMirror || (boundary->timed && boundary->transparency > 0);
+  }
+  if (!varies) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc1((size_t)species * faces, &before));
+  for (PetscInt s = 0; s < species; s++)
+    PetscCall(PetscArraycpy(before + (size_t)s * faces, network->carrier[s].optics, faces));
+  PetscCall(FacesSetOptics(network, state));
+  for (PetscInt s = 0; s < species && same; s++)
+    PetscCall(PetscArraycmp(before + (size_t)s * faces, network->carrier[s].optics, faces, &same));
+  PetscCall(PetscFree(before));
+  if (!same) PetscCall(Draw(network));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MolecularSetStage(Molecular *self, const Flux total[], Iterate *iterate)
+{
+  Network *network = &self->network;
+
+  PetscFunctionBeginUser;
+  network->shift = network->boundaries->shift;
+  FacesRefresh(network, iterate->boundary);
+  PetscCall(FollowOptics(network, iterate->boundary));
+  for (PetscInt s = 0; s < network->gas->count; s++) PetscCall(InventorySetPast(network, s, &total[s].mass));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscReal MolecularFlying(const Molecular *self, PetscInt id, PetscInt s)
+{
+  return self->network.carrier[s].inventory[id].density;
+}
+
+void MolecularRoughGas(const Molecular *self, Moments moments[])
+{
+  for (PetscInt s = 0; s < self->network.gas->count; s++) InventoryToCells(&self->network, s, moments);
 }
 
 static PetscReal *Boosts(const Network *network, const Iterate *iterate)
@@ -163,8 +225,9 @@ static PetscErrorCode HoldAmounts(Network *network, Iterate *next)
 }
 
 /* Solves for one species' emission, without collisions or through the gas `now`. `found` gets the gas that the chords
- * meet. Either may be NULL. */
-static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, const CellGas *found, PetscInt *steps)
+ * meet. Either may be NULL. A solve may follow `again` on the same radiators. */
+static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, const CellGas *found, PetscBool again,
+                            PetscInt *steps)
 {
   Carrier *carrier = &network->carrier[s];
   const PetscLogEvent event = now || found ? eventCollisions : eventWalls;
@@ -173,13 +236,30 @@ static PetscErrorCode Solve(Network *network, PetscInt s, const CellGas *now, co
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventBegin(event, 0, 0, 0, 0));
   PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
+  if (carrier->inventory && !again) PetscCall(InventoryDelay(network, s, &traffic));
   if (!now) PetscCall(ClausingSolve(&traffic, NULL, steps));
   else if (network->collisions != COLLIDE_TALLIED) PetscCall(CollideFindBoosts(network, s, &traffic, now));
   PetscCall(now || found ? Collide(network, s, &traffic, now, found, steps)
                          : TrafficArrivals(&traffic, carrier->arrival));
+  if (carrier->inventory) PetscCall(InventoryCheck(network, s, &traffic));
   PetscCall(TrafficDestroy(&traffic));
   PetscCall(PetscLogEventEnd(event, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In time. Where nothing has found the cells' gas, a rough one serves until the results need it. */
+static void Deliver(Molecular *self, Iterate *next)
+{
+  Network *network = &self->network;
+  const PetscInt species = network->gas->count;
+
+  network->released = 0;
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscReal factor = InventoryDeliver(network, s);
+    if (network->collisions == COLLIDE_NEVER) InventoryToCells(network, s, next->moments);
+    else
+      for (PetscInt c = 0; c < network->mesh->cells; c++) MomentsScale(factor, &next->moments[c * species + s]);
+  }
 }
 
 /* A molecule that collides once does so with the gas that has not collided. */
@@ -193,11 +273,12 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
   PetscBool closed = PETSC_FALSE;
 
   PetscFunctionBeginUser;
-  for (PetscInt s = 0; s < species; s++) closed = closed || BoundariesClosed(network->boundaries, s);
+  for (PetscInt s = 0; s < species; s++)
+    closed = closed || (BoundariesClosed(network->boundaries, s) && !network->boundaries->timeline);
   self->gathered = (network->collisions != COLLIDE_NEVER || closed) && !tallied;
   PetscCall(PetscArraycpy(next->moments, iterate->moments, network->mesh->owned * species));
   for (PetscInt s = 0; s < species; s++) {
-    PetscCall(Solve(network, s, now, tallied ? &found : NULL, steps));
+    PetscCall(Solve(network, s, now, tallied ? &found : NULL, PETSC_FALSE, steps));
     if (self->gathered) PetscCall(Gather(network, s, now ? now->moments : NULL, next->moments));
   }
   if (closed) PetscCall(HoldAmounts(network, next));
@@ -205,7 +286,8 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
   if (network->collisions == COLLIDE_GATHERED) /* its boosts were found anew, and are no unknowns */
     PetscCall(PetscArraycpy(found.boost, before.boost, network->mesh->owned * species));
   for (PetscInt s = 0; s < species && network->collisions == COLLIDE_ONCE; s++)
-    PetscCall(Solve(network, s, &found, NULL, steps));
+    PetscCall(Solve(network, s, &found, NULL, PETSC_TRUE, steps));
+  if (network->boundaries->timeline) Deliver(self, next);
   for (PetscInt i = 0; i < network->mesh->boundaryFaces * species; i++)
     PetscCall(PetscMemcpy(next->feedback + RADIATOR_SLOPES * i,
                           network->carrier[i % species].radiator[network->mesh->face[i / species].id].slope,
@@ -213,10 +295,23 @@ static PetscErrorCode SolveAll(Molecular *self, const Iterate *iterate, Iterate 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MassImbalance(const Molecular *self, PetscReal *imbalance)
+/* In time, the gas in flight takes up its share of the imbalance, so a closed domain keeps its mass. */
+static void Store(Network *network, PetscInt s, PetscReal *net, PetscReal *gross)
 {
-  const Network *network = &self->network;
+  PetscReal mass, gain;
+
+  InventoryTotals(network, s, &mass, &gain);
+  *net += network->shift * gain;
+  *gross += network->shift * mass;
+  for (PetscInt f = 0; f < network->enclosure.faces; f++)
+    network->carrier[s].inventory[f].density *= 1 - PetscClipInterval(*net / *gross, -MOST_STORED, MOST_STORED);
+}
+
+static PetscErrorCode MassImbalance(Molecular *self, PetscReal *imbalance)
+{
+  Network *network = &self->network;
   const Mesh *mesh = network->mesh;
+  const PetscReal still = network->boundaries->timeline ? STILL_EMISSION_IN_TIME : STILL_EMISSION;
 
   PetscFunctionBeginUser;
   *imbalance = 0;
@@ -225,9 +320,10 @@ static PetscErrorCode MassImbalance(const Molecular *self, PetscReal *imbalance)
     for (PetscInt f = 0; f < mesh->boundaryFaces; f++) {
       const PetscReal rate = mesh->face[f].area * self->flux[f * network->gas->count + s].mass;
       sum[0] += rate;
-      sum[1] += fabs(rate) / 2 + STILL_EMISSION * network->carrier[s].radiator[mesh->face[f].id].rate;
+      sum[1] += fabs(rate) / 2 + still * network->carrier[s].radiator[mesh->face[f].id].rate;
     }
     PetscCall(SumOverRanks(mesh->comm, 2, sum));
+    if (network->boundaries->timeline) Store(network, s, &sum[0], &sum[1]);
     if (sum[1] > 0) *imbalance = fmax(*imbalance, fabs(sum[0]) / sum[1]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -245,6 +341,8 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
   PetscCall(FacesSetRadiators(network, iterate->boundary, iterate->feedback));
   PetscCall(SolveAll(self, iterate, next, &report->krylovSteps));
   PetscCall(FacesAnswer(network, iterate, next, arrivals, self->flux, &report->change));
+  for (PetscInt s = 0; s < network->gas->count; s++)
+    report->change = fmax(report->change, network->carrier[s].mistiming);
   if (!often) PetscCall(HeatSolve(network, arrivals, next->boundary, &report->krylovSteps));
   PetscCall(MassImbalance(self, &report->massImbalance));
   self->warm = PETSC_TRUE, self->finished = PETSC_FALSE;

@@ -5,8 +5,14 @@
 
 typedef struct Molecular Molecular;
 
-/* `refinement` multiplies all counts of rays; `budget` is as in an Enclosure. Some boundary must stop molecules. */
-PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, PetscReal refinement, PetscReal budget,
+typedef struct {
+  PetscReal refinement; /* multiplies all counts of rays */
+  PetscReal budget;     /* as in an Enclosure */
+  PetscReal horizon;    /* in time: for how long the chords are to serve. The boundaries' past is the present state */
+} MolecularOptions;
+
+/* Some boundary must stop molecules. */
+PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, const MolecularOptions *options,
                                Pilot *pilot, Molecular **molecular);
 PetscErrorCode MolecularDestroy(Molecular **molecular);
 
@@ -36,3 +42,13 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
 PetscErrorCode MolecularFinish(Molecular *self, Iterate *iterate, Iterate *next);
 /* As SyntheticFluxes(), for the boundaries, the periodic joins and the planes. */
 const Flux *MolecularFluxes(const Molecular *self);
+
+/* A slow flow in time. */
+
+/* Prepares the steps that follow for the boundaries' `shift` and `past`. `total` has each species' past mass, and
+ * `iterate` the first guess. The chords are drawn anew if what the faces reflect or let through has changed. */
+PetscErrorCode MolecularSetStage(Molecular *self, const Flux total[], Iterate *iterate);
+/* After a step: the entry of species s in the state of the face with this id; see STATE_FLYING. */
+PetscReal MolecularFlying(const Molecular *self, PetscInt id, PetscInt s);
+/* Likewise: a gas at rest in the local cells, with the mass and energy that are in flight. It takes no rays. */
+void MolecularRoughGas(const Molecular *self, Moments moments[]);

@@ -1,7 +1,7 @@
 #include "rays/pilot.h"
 #include "rays/clausing.h"
 #include "rays/field.h"
-#include "rays/state.h"
+#include "rays/inventory.h"
 
 /* Whether two species meet the same walls and sources, so that the same chords suit both. */
 static PetscBool MoveAlike(const Network *self, const Carrier *a, const Carrier *b)
@@ -9,6 +9,7 @@ static PetscBool MoveAlike(const Network *self, const Carrier *a, const Carrier 
   PetscReal total[2] = {PETSC_REAL_MIN, PETSC_REAL_MIN};
   PetscBool alike = PETSC_TRUE;
 
+  for (PetscInt k = 0; k < self->boundaries->count; k++) alike = alike && !self->boundaries->boundary[k].timedMirror;
   for (PetscInt f = 0; f < self->enclosure.faces; f++)
     total[0] += a->radiator[f].supply, total[1] += b->radiator[f].supply;
   for (PetscInt f = 0; f < self->enclosure.faces; f++)
@@ -33,8 +34,14 @@ static PetscErrorCode Solve(Network *self, PetscInt s, Glow glow[])
 
   PetscFunctionBeginUser;
   PetscCall(TrafficCreate(&carrier->leader->chords, carrier->radiator, &traffic));
+  if (carrier->inventory) {
+    PetscCall(InventoryMeasure(self, s));
+    PetscCall(InventorySetPast(self, s, NULL));
+    PetscCall(InventoryDelay(self, s, &traffic));
+  }
   PetscCall(ClausingSolve(&traffic, NULL, &steps));
   PetscCall(TrafficArrivals(&traffic, carrier->arrival));
+  if (carrier->inventory) (void)InventoryDeliver(self, s);
   PetscCall(TrafficDestroy(&traffic));
   for (PetscInt f = 0; f < self->enclosure.faces; f++) {
     const Arrival *arrival = &carrier->arrival[f];
@@ -48,7 +55,7 @@ static PetscErrorCode Solve(Network *self, PetscInt s, Glow glow[])
 }
 
 /* Each chamber's largest chance of a collision across the ball that fits around one of its cells. */
-static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
+static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[], PetscReal *density)
 {
   const Enclosure *enclosure = &self->enclosure;
   const PetscInt species = self->gas->count, stride = enclosure->outline->cells / PILOT_CELLS + 1;
@@ -76,8 +83,13 @@ static PetscErrorCode MeasureDepths(const Network *self, PetscReal depth[])
   for (PetscInt k = 0; k < count; k++) {
     Flow *own = flow + k * species;
     PetscReal *most = &depth[enclosure->holes.chamber[k * stride]];
-    for (PetscInt s = 0; s < species; s++)
-      if (BoundariesClosed(self->boundaries, s)) own[s].n *= guess[s].n * volume / amount[s];
+    for (PetscInt s = 0; s < species; s++) {
+      const Inventory *inventory = self->carrier[s].inventory;
+      if (inventory)
+        own[s].n = fmax(own[s].n, inventory[enclosure->nearest[k * stride]].past / self->gas->species[s].mass);
+      else if (BoundariesClosed(self->boundaries, s)) own[s].n *= guess[s].n * volume / amount[s];
+      *density += own[s].n * enclosure->tracer.cell[k * stride].volume / volume;
+    }
     ModelRelaxation(self->gas, own, relaxation);
     for (PetscInt s = 0; s < species; s++)
       *most =
@@ -151,8 +163,8 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   }
   for (PetscInt s = 0; s < species; s++) PetscCall(ChordsDestroy(&self->carrier[s].chords));
   PetscCall(Aim(self, PILOT_SHARE, glow, PETSC_FALSE));
-  PetscCall(MeasureDepths(self, depth));
   *pilot = (Pilot){.narrow = self->enclosure.duct || self->enclosure.holes.count};
+  PetscCall(MeasureDepths(self, depth, &pilot->density));
   PetscBool shadowed = PETSC_FALSE, stream = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
   for (PetscInt s = 0; s < species; s++) stream = stream || self->carrier[s].leader->targets.lobes;

@@ -2,11 +2,25 @@
 #pragma once
 #include "rays/traffic.h"
 
+/* In time: the gas that heads for one face. Its density is its mass over `volume`. */
+typedef struct {
+  PetscReal volume;       /* the face's share of the domain, by the lengths of its chords */
+  PetscReal past;         /* the density's rate of change is the network's `shift` times its excess over this */
+  PetscReal density;      /* now */
+  PetscReal time;         /* the mean time of flight */
+  PetscReal T, internalT; /* the mean temperatures */
+  PetscReal supply, lost; /* the face's own supply, and the share of its arrivals that it does not return */
+  PetscReal lag;          /* the mass that arrives, over that which now sets out for it */
+} Inventory;
+
 /* One species. */
 typedef struct Carrier {
   Optics *optics;
   Radiator *radiator;
   Arrival *arrival;
+  Inventory *inventory;         /* NULL in a steady run */
+  PetscReal stretch;            /* the factor on the chords' lengths that gives the domain its volume */
+  PetscReal mistiming;          /* the relative error in the times of flight that the last solve has used */
   const struct Carrier *leader; /* whose targets and chords it uses: itself, or an earlier species that moves alike */
   Targets targets;
   Chords chords;
@@ -31,7 +45,9 @@ typedef struct Network {
   const Boundaries *boundaries;
   const Gas *gas;
   Collisions collisions;
-  PetscBool thinned; /* they are found along a part of the light chords */
+  PetscBool thinned;  /* they are found along a part of the light chords */
+  PetscReal shift;    /* of the stage in time that is being solved */
+  PetscReal released; /* the energy per time that the gas in flight then gives up */
   Enclosure enclosure;
   Carrier carrier[GAS_MAX_SPECIES];
 } Network;

@@ -173,9 +173,13 @@
 /* A change in the cells counts for the stopping test by so many times the optical depth, up to 1. [path] */
 #define CELL_CHANGE_WEIGHT 3
 /* The gas in a cell follows its nearest wall by at most this factor in one iteration. [path] */
-#define MOST_GROWTH 10.0
+#define MOST_CELL_GROWTH 10.0
 /* A species that stands still has this share of what the faces emit as its throughput. [path] */
 #define STILL_EMISSION 1e-6
+/* The same in time, where the gas in flight counts too. [path] */
+#define STILL_EMISSION_IN_TIME 1e-9
+/* That gas changes by at most this share to take up an imbalance. [path] */
+#define MOST_STORED 0.1
 /* Up to this optical depth, a molecule collides at most once. [answer] */
 #define SINGLE_DEPTH 0.01
 /* The same in a stream, whose molecules mostly collide with each other, to no effect. [answer] */

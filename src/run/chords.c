@@ -2,12 +2,14 @@
 #include "boundary/type.h"
 #include "rays/tuning.h"
 #include "run/flight.h"
+#include "run/requirement.h"
 #include "run/tuning.h"
 
 /* What the boundaries have that decides the matter. */
 typedef struct {
   const Boundary *shaped; /* a screen or a peaked source, which only chords can serve */
   PetscBool stops, moves, slanted;
+  PetscBool redrawn;   /* what some wall reflects varies in time, and the chords with it */
   PetscBool sticks;    /* some wall keeps molecules */
   PetscBool stream;    /* a fast one */
   PetscBool ballistic; /* it hardly collides */
@@ -21,11 +23,13 @@ static Traits TraitsOf(const Run *run)
   PetscReal coldest = INFINITY, hottest = 0;
   Traits traits = {.knudsen = INFINITY};
 
-  for (PetscInt s = 0; s < run->gas->count; s++) traits.knudsen = fmin(traits.knudsen, run->requirement[s].knudsen);
+  for (PetscInt s = 0; s < run->gas->count; s++)
+    traits.knudsen = fmin(traits.knudsen, run->clock ? RunKnudsen(run, s) : run->requirement[s].knudsen);
   for (const Boundary *own = all->boundary; own < all->boundary + all->count; own++) {
     if (own->transparency > 0 || own->peaking != 0) traits.shaped = own;
     if (own->where->area == 0 || own->where->periodic) continue;
     traits.stops = traits.stops || own->reflects < 1;
+    traits.redrawn = traits.redrawn || own->timedMirror;
     traits.moves = traits.moves || own->moves;
     traits.slanted = traits.slanted || (own->reflects > 0 && own->where->oblique);
     if (own->nominal.T > 0 && own->reflects < 1)
@@ -46,7 +50,6 @@ static Traits TraitsOf(const Run *run)
 static const char *Obstacle(Run *run, const Traits *traits)
 {
   if (RunFlightObstacle(run)) return RunFlightObstacle(run);
-  if (run->clock) return "a run in time";
   if (run->flightMode == FLIGHT_FORBIDDEN) return "-first_flight false";
   if (run->scheme == SCHEME_CIS) return "-scheme cis";
   if (run->synthetic && VectorNorm(SyntheticAcceleration(run->synthetic)) > 0) return "-acceleration";
@@ -60,25 +63,50 @@ PetscBool RunMayUseChords(Run *run)
   const Traits traits = TraitsOf(run);
 
   if (Obstacle(run, &traits)) return PETSC_FALSE;
-  if (traits.shaped) return PETSC_TRUE;
+  if (traits.shaped || traits.redrawn) return traits.shaped != NULL;
   if (traits.stream && traits.slanted && run->source->outline.dim == 3) return traits.knudsen > DENSEST_STREAM;
   return traits.knudsen > DENSEST_CHORDS && (run->source->outline.dim > 1 || traits.range > WIDE_TEMPERATURES_1D);
 }
 
-/* Collisions make chords dearer than the sweep, so they then take only what the sweep serves poorly. A
- * stream is cheap to sweep in 2D, and its collisions are noisy along chords. */
-static PetscBool Suits(const Run *run, const Traits *traits, const Pilot *pilot)
+/* The depth up to which chords serve. Collisions make them dearer than the sweep, so they then take only what the sweep
+ * serves poorly. A stream is cheap to sweep in 2D, and its collisions are noisy along chords. */
+static PetscReal DeepestChords(const Run *run, const Traits *traits, const Pilot *pilot)
 {
+  const PetscInt dim = run->source->outline.dim;
   const PetscBool faint = pilot->contrast > HIGH_CONTRAST && !traits->moves;
 
-  if (traits->ballistic && (run->source->outline.dim == 3 || pilot->depth < SINGLE_STREAM_DEPTH)) return PETSC_TRUE;
-  if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return pilot->depth < DEEPEST_CHORDS;
-  if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return pilot->depth < THIN_DEPTH;
-  if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || run->source->outline.dim != 2))
-    return pilot->depth < THIN_DEPTH;
-  return pilot->depth < (faint || run->source->outline.dim == 1 ? FAINT_DEPTH
-                         : run->source->outline.dim == 3        ? SINGLE_DEPTH
-                                                                : NEGLIGIBLE_DEPTH);
+  if (traits->ballistic && (dim == 3 || pilot->depth < SINGLE_STREAM_DEPTH)) return INFINITY;
+  if (traits->shaped || (faint && traits->sticks && pilot->narrow)) return DEEPEST_CHORDS;
+  if (run->flightMode == FLIGHT_FORCED || (faint && traits->sticks)) return THIN_DEPTH;
+  if ((traits->slanted || traits->range > WIDE_TEMPERATURES) && (!traits->moves || dim != 2)) return THIN_DEPTH;
+  return faint || dim == 1 ? FAINT_DEPTH : dim == 3 ? SINGLE_DEPTH : NEGLIGIBLE_DEPTH;
+}
+
+/* In time, the choice holds up to the next jump. */
+static PetscErrorCode FlyPilot(Run *run, Pilot *pilot)
+{
+  const Clock *clock = run->clock;
+  MolecularOptions options = {.refinement = RunRayRefinement(run), .budget = run->rayBudget};
+
+  PetscFunctionBeginUser;
+  if (clock)
+    options.horizon =
+        (fmin(TimelineNextJump(clock->timeline, clock->timeline->now), clock->timeline->end) - clock->now) /
+        clock->unit;
+  PetscCall(MolecularCreate(run->mesh, run->boundaries, &options, pilot, &run->molecular));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The depth is taken to follow the density. Chords without collisions serve any thinner gas. */
+PetscBool RunChordsAreDue(Run *run, PetscReal density)
+{
+  const ChordChoice *last = &run->clock->choice;
+
+  run->clock->choice.peak = fmax(last->peak, density);
+  const PetscBool fallen = RECHOOSING_FACTOR * density < last->peak;
+  if (!run->molecular) return fallen && last->depth * density <= last->limit * last->peak && RunMayUseChords(run);
+  if (density > RECHOOSING_FACTOR * last->density) return last->depth * density > LEAST_DEPTH * last->density;
+  return fallen && MolecularGetSizes(run->molecular).colliding;
 }
 
 PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
@@ -93,10 +121,13 @@ PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
   InputCheck(!traits.shaped || !Obstacle(run, &traits),
              "%s needs the molecules to be followed along chords, which %s rules out", shape.text,
              Obstacle(run, &traits));
+  PetscCall(MolecularDestroy(&run->molecular));
+  if (run->clock) run->clock->choice = (ChordChoice){0};
   if (!forced && !RunMayUseChords(run)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(
-      MolecularCreate(run->mesh, run->boundaries, RunRayRefinement(run), run->rayBudget, &pilot, &run->molecular));
-  if (forced || Suits(run, &traits, &pilot)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FlyPilot(run, &pilot));
+  const PetscReal limit = DeepestChords(run, &traits, &pilot);
+  if (run->clock) run->clock->choice = (ChordChoice){pilot.depth, pilot.density, limit, 0};
+  if (forced || pilot.depth < limit) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MolecularDestroy(&run->molecular));
   InputCheck(
       !traits.shaped,

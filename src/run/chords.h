@@ -6,3 +6,5 @@
 PetscBool RunMayUseChords(Run *run);
 /* Collective. Leaves `molecular` NULL if the sweep is to be used. With `forced`, it is not. */
 PetscErrorCode RunChooseChords(Run *run, PetscBool forced);
+/* In a slow flow in time, with this mean density: whether that choice might now come out otherwise. */
+PetscBool RunChordsAreDue(Run *run, PetscReal density);

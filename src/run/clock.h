@@ -17,6 +17,13 @@ typedef struct {
   PetscReal bound[EXTENTS][2];
 } Extent;
 
+/* A slow flow's last choice between sweeps and chords. */
+typedef struct {
+  PetscReal depth, density; /* as in a Pilot; 0 if none has flown */
+  PetscReal limit;          /* the depth up to which chords would serve */
+  PetscReal peak;           /* the greatest mean density since */
+} ChordChoice;
+
 typedef struct {
   Timeline *timeline;
   PetscReal unit;     /* the solver's unit of time */
@@ -34,6 +41,8 @@ typedef struct {
   Vec state;
   PetscInt perFace;
   Extent extent;
+
+  ChordChoice choice;
 
   /* A fast flow's velocity grids must serve the whole run. */
   FlowList outlook[GAS_MAX_SPECIES]; /* this rank's share */

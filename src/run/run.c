@@ -24,6 +24,10 @@ PetscReal RunGetSurface(const Run *run, PetscInt f, PetscReal state[])
   Uptake uptake = {.state = state};
 
   memset(state, 0, BoundariesStateSize(run->boundaries) * sizeof *state);
+  for (PetscInt s = 0, species = run->gas->count; s < species && run->boundaries->timeline; s++)
+    state[BoundariesFirstFlying(run->boundaries) + s] =
+        run->molecular ? MolecularFlying(run->molecular, face->id, s)
+                       : run->gas->species[s].mass * run->next.moments[face->cell[0] * species + s].flow.n;
   if (!boundary->surface) return 0;
   if (run->molecular)
     (void)BoundaryAnswer(boundary, face, NULL, run->swept.flux + f * run->gas->count, emission, &uptake);

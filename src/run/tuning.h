@@ -117,3 +117,5 @@
 #define FRONT_BUDGET 2e6
 /* A line, and a mesh about an axis, have about so many nodes across them. [answer] */
 #define FRONT_NODES_ACROSS 8
+/* In time, the choice of chords is made anew only once the mean density has changed by this factor. [answer] */
+#define RECHOOSING_FACTOR 3

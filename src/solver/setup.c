@@ -122,8 +122,8 @@ PetscErrorCode SolverCreateEquations(Gsis gsis, const Run *from)
   if (!run->mesh) PetscCall(MeshCreate(run->source, run->comm, &run->mesh));
   PetscCall(SyntheticCreateFromOptions(run->mesh, run->boundaries, &run->synthetic));
   PetscCall(RunCreateFlight(run));
-  if (!from || from->molecular) PetscCall(RunChooseChords(run, from != NULL));
-  PetscCall(RunCheckMemory(run));
+  if (from ? from->molecular != NULL : !run->clock) PetscCall(RunChooseChords(run, from != NULL));
+  if (!run->clock) PetscCall(RunCheckMemory(run));
   PetscCall(CreateIterates(run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

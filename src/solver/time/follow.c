@@ -1,8 +1,12 @@
-/* How a slow flow's velocity grids and first flight keep up with it. */
+/* How a slow flow's velocity grids, first flight and chords keep up with it. */
+#include "run/chords.h"
 #include "run/flight.h"
 #include "run/grids.h"
+#include "run/memory.h"
 #include "run/outlook.h"
+#include "run/tuning.h"
 #include "run/view.h"
+#include "solver/time/state.h"
 #include "solver/time/stepper.h"
 #include "solver/time/tuning.h"
 
@@ -25,6 +29,48 @@ PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* With the boundaries' values after a jump, and the surfaces as they are. */
+static PetscErrorCode ChooseTransport(Run *run)
+{
+  const Clock *clock = run->clock;
+  State state;
+
+  PetscFunctionBeginUser;
+  PetscCall(BoundariesSetTime(run->boundaries, (1 + 2 * SAME_TIME) * clock->now));
+  PetscCall(StateOpen(run, clock->state, &state));
+  PetscCall(StateSetPast(run, &state));
+  PetscCall(StateClose(clock->state, &state));
+  run->boundaries->shift = clock->unit / (HOLDING_STEP * clock->crossing);
+  PetscCall(RunChooseChords(run, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Both transports have the same state, so the masses and the earlier steps carry over. Their small difference would
+ * pass for an error of the steps for as long as those span the change. */
+PetscErrorCode FollowTransport(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  const PetscBool swept = !run->molecular;
+  Flow mean[GAS_MAX_SPECIES];
+
+  PetscFunctionBeginUser;
+  BoundariesGuess(run->boundaries, NULL, mean);
+  const PetscBool due = RunChordsAreDue(run, GasMixtureFlow(run->gas, mean).n);
+  if (self->fresh ? run->clock->now == 0 : !due || self->unjudged) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ChooseTransport(run));
+  if (swept && !run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!run->molecular) PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  PetscCall(RunCheckMemory(run));
+  PetscCall(AndersonDestroy(&gsis->anderson));
+  PetscCall(SolverCreateSweep(gsis));
+  PetscCall(RunViewGrids(run));
+  PetscCall(FollowFromHere(gsis));
+  PetscCall(PetscArrayzero(self->planned, run->gas->count));
+  self->unjudged = self->fresh ? 0 : self->order + 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first)
 {
   Stepper *self = gsis->stepper;
@@ -36,6 +82,7 @@ PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first)
   PetscFunctionBeginUser;
   PetscCall(RunMeanFlow(run, run->next.moments, mean));
   BoundariesSetTypical(run->boundaries, mean);
+  if (run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt s = 0; s < run->gas->count; s++)
     due = due || fabs(log(mean[s].n / self->planned[s])) > log(REPLANNING_FACTOR);
   for (PetscInt s = 0; s < run->gas->count && due; s++) self->planned[s] = mean[s].n;

@@ -23,7 +23,6 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
-  const PetscInt perFace = run->clock->perFace;
   Flux total[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
@@ -35,12 +34,12 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
   /* A step that ends on a jump has the values before it. */
   PetscCall(BoundariesSetTime(run->boundaries, (1 - 2 * SAME_TIME) * time));
   run->boundaries->shift = shift;
-  for (PetscInt f = 0; f < run->mesh->boundaryFaces && perFace; f++)
-    PetscCall(PetscArraycpy(BoundariesPast(run->boundaries, run->mesh->face[f].id), past->face + f * perFace, perFace));
+  PetscCall(StateSetPast(run, past));
   PetscCall(PredictorGuess(&self->predictor, time, &run->iterate));
+  AndersonReset(gsis->anderson);
+  if (run->molecular) PetscFunctionReturn(MolecularSetStage(run->molecular, total, &run->iterate));
   PetscCall(SyntheticSetStage(run->synthetic, shift, past->cell, total));
   PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
-  AndersonReset(gsis->anderson);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,20 +104,47 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each iteration solves for what is linear, and its change is what that has left out. */
+static PetscErrorCode ConvergeAlongChords(Gsis gsis, PetscReal time, PetscBool *converged)
+{
+  const Stepper *self = gsis->stepper;
+  Run *run = &gsis->run;
+  const Progress *now = &run->progress;
+  const PetscBool last = time > (1 - SAME_TIME) * run->clock->timeline->end;
+  const PetscReal wanted = fmin(STAGE_SHARE * self->relative, last ? run->tolerance : INFINITY);
+
+  PetscFunctionBeginUser;
+  *converged = PETSC_FALSE;
+  for (PetscInt k = 1; k <= run->maxIterations; k++) {
+    PetscBool solved;
+    PetscCall(IterateOnce(run, &solved));
+    PetscCall(PetscInfo(self->ts, "Iteration %" PetscInt_FMT " at %g: change %g, imbalance %g\n", k, time, now->change,
+                        now->massImbalance));
+    if (!isfinite(now->change)) break;
+    *converged = fmax(now->change, now->massImbalance) < wanted;
+    if (*converged) break;
+    PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
 
   PetscFunctionBeginUser;
-  PetscCall(SyntheticConserve(run->synthetic));
-  PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
+  if (!run->molecular) {
+    PetscCall(SyntheticConserve(run->synthetic));
+    PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
+  }
   PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
   /* Or the two would drift apart wherever collisions are too slow to tie them. */
   if (run->clock->fast) PetscCall(KineticCorrect(run->kinetic, &run->swept, run->next.moments));
   PetscCall(StateTake(run, level, solution));
   PetscCall(RunExtend(run, run->next.moments));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
+  if (self->unjudged) PetscCall(VecSet(self->tolerance, STATE_IGNORED));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -154,7 +180,8 @@ PetscErrorCode StageSolve(SNES snes, Vec solution)
   const PetscInt before = run->progress.iteration;
   PetscCall(ReadFormula(snes, gsis, solution, &shift));
   PetscCall(Begin(gsis, self->stageTime, shift * run->clock->unit, &past, &level));
-  PetscCall(Converge(gsis, self->stageTime, level, solution, &converged));
+  PetscCall(run->molecular ? ConvergeAlongChords(gsis, self->stageTime, &converged)
+                           : Converge(gsis, self->stageTime, level, solution, &converged));
   if (converged) PetscCall(Complete(gsis, level, solution));
   PetscCall(StateClose(self->past, &past));
   if (run->clock->now > (1 + LEAST_HEADWAY) * self->setBackAt) self->setbacks = 0, self->setBackAt = run->clock->now;

@@ -1,7 +1,9 @@
 /* The start of a run in time. */
+#include "run/chords.h"
 #include "run/grids.h"
 #include "run/memory.h"
 #include "run/outlook.h"
+#include "run/tuning.h"
 #include "run/view.h"
 #include "solver/time/state.h"
 #include "solver/time/stepper.h"
@@ -19,6 +21,19 @@ static PetscErrorCode LoadStart(Run *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Makes the faces' state at the start the boundaries' past, which a very short step leaves as it is. */
+static void HoldSurfaces(Run *run)
+{
+  const PetscInt species = run->gas->count;
+  Flow gas[GAS_MAX_SPECIES];
+
+  for (const MeshFace *face = run->mesh->face; face < run->mesh->face + run->mesh->boundaryFaces; face++) {
+    for (PetscInt s = 0; s < species; s++) gas[s] = run->iterate.moments[face->cell[0] * species + s].flow;
+    BoundariesInitialState(run->boundaries, face, gas, BoundariesPast(run->boundaries, face->id));
+  }
+  run->boundaries->shift = run->clock->unit / (HOLDING_STEP * run->clock->crossing);
+}
+
 PetscErrorCode StartPlan(Gsis gsis)
 {
   Run *run = &gsis->run;
@@ -29,6 +44,9 @@ PetscErrorCode StartPlan(Gsis gsis)
   PetscCall(RunLookAhead(run, SolverGuess(gsis) ? &run->iterate : NULL));
   PetscCall(LoadStart(run));
   PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  HoldSurfaces(run);
+  PetscCall(BoundariesSetTime(run->boundaries, 2 * SAME_TIME * run->clock->crossing));
+  PetscCall(RunChooseChords(run, PETSC_FALSE));
   PetscCall(RunCheckMemory(run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -51,18 +69,15 @@ static PetscErrorCode CreateVectors(Gsis gsis)
 
 static PetscErrorCode SetSurfaces(Run *run)
 {
-  const PetscInt species = run->gas->count, perFace = run->clock->perFace;
-  Flow gas[GAS_MAX_SPECIES];
+  const PetscInt perFace = run->clock->perFace;
   State state;
 
   PetscFunctionBeginUser;
+  HoldSurfaces(run);
   PetscCall(StateOpen(run, run->clock->state, &state));
-  for (PetscInt f = 0; f < run->mesh->boundaryFaces && perFace; f++) {
-    const MeshFace *face = &run->mesh->face[f];
-    for (PetscInt s = 0; s < species; s++) gas[s] = run->iterate.moments[face->cell[0] * species + s].flow;
-    BoundariesInitialState(run->boundaries, face, gas, state.face + f * perFace);
-    PetscCall(PetscArraycpy(BoundariesPast(run->boundaries, face->id), state.face + f * perFace, perFace));
-  }
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++)
+    PetscCall(PetscArraycpy(state.face + (size_t)f * perFace, BoundariesPast(run->boundaries, run->mesh->face[f].id),
+                            perFace));
   PetscCall(StateClose(run->clock->state, &state));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -94,12 +109,11 @@ PetscErrorCode StartRun(Gsis gsis)
   self->fresh = PETSC_TRUE;
   run->converged = PETSC_FALSE;
   PetscCall(RunViewGrids(run));
-  PetscCall(SolverCreateSweep(gsis));
   PetscCall(LoadStart(run));
   PetscCall(StateSetGas(run, run->iterate.moments, self->level, clock->state));
   PetscCall(SetSurfaces(run));
-  run->boundaries->shift = clock->unit / (HOLDING_STEP * clock->crossing);
-  if (!clock->seeded) {
+  PetscCall(SolverCreateSweep(gsis));
+  if (!clock->seeded && !run->molecular) {
     PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
     PetscCall(SyntheticGetIterate(run->synthetic, &run->iterate));
   }

@@ -2,9 +2,6 @@
 #include "run/outlook.h"
 #include "solver/time/tuning.h"
 
-/* The tolerance of an entry whose error does not count. */
-static const PetscReal IGNORED = 1e150;
-
 static PetscInt CountMarks(const Run *run)
 {
   return PetscMax(run->layout.levels, 1);
@@ -63,10 +60,22 @@ PetscErrorCode StateTake(Run *run, PetscInt level, Vec vector)
   State state;
 
   PetscFunctionBeginUser;
-  PetscCall(StateSetGas(run, run->next.moments, level, vector));
+  if (run->molecular) MolecularRoughGas(run->molecular, run->swept.moments);
+  PetscCall(StateSetGas(run, run->molecular ? run->swept.moments : run->next.moments, level, vector));
   PetscCall(StateOpen(run, vector, &state));
-  if (run->clock->perFace) RunGetSurfaces(run, state.face);
+  RunGetSurfaces(run, state.face);
   PetscCall(StateClose(vector, &state));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StateSetPast(const Run *run, const State *state)
+{
+  const PetscInt perFace = run->clock->perFace;
+
+  PetscFunctionBeginUser;
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++)
+    PetscCall(PetscArraycpy(BoundariesPast(run->boundaries, run->mesh->face[f].id), state->face + (size_t)f * perFace,
+                            perFace));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -112,16 +121,9 @@ static void KeepPositive(const Flux *latest, Flux *past)
   DrawBack(latest, SafeShare(StateThermalEnergy(latest), StateThermalEnergy(past)), past);
 }
 
-static void KeepCovered(const Boundaries *boundaries, PetscInt count, const PetscReal latest[], PetscReal past[])
-{
-  for (PetscInt k = 0; k < count; k++)
-    if (!BoundariesStateKind(boundaries, k).deposit)
-      past[k] = PetscClipInterval(past[k], LEAST_PAST * latest[k], 1 - LEAST_PAST * (1 - latest[k]));
-}
-
 PetscErrorCode StateKeepPositive(const Run *run, Vec latest, Vec past, Flux total[])
 {
-  const PetscInt species = run->gas->count, perFace = run->clock->perFace;
+  const PetscInt species = run->gas->count;
   Flux kept[GAS_MAX_SPECIES];
   State from, to;
 
@@ -130,8 +132,6 @@ PetscErrorCode StateKeepPositive(const Run *run, Vec latest, Vec past, Flux tota
   PetscCall(StateOpen(run, latest, &from));
   PetscCall(StateOpen(run, past, &to));
   for (PetscInt i = 0; i < run->mesh->owned * species; i++) KeepPositive(&from.cell[i], &to.cell[i]);
-  for (PetscInt f = 0; f < run->mesh->boundaryFaces && perFace; f++)
-    KeepCovered(run->boundaries, perFace, from.face + (size_t)f * perFace, to.face + (size_t)f * perFace);
   PetscCall(StateClose(past, &to));
   PetscCall(StateClose(latest, &from));
   PetscCall(StateTotals(run, past, kept));
@@ -170,7 +170,7 @@ static PetscErrorCode SetCellTolerances(const Run *run, PetscReal relative, Pets
     tolerance->cell[i] = (Flux){factor * cell->mass,
                                 {momentum, momentum, momentum},
                                 factor * cell->energy,
-                                run->gas->species[i % species].molecular ? factor * cell->internal : IGNORED};
+                                run->gas->species[i % species].molecular ? factor * cell->internal : STATE_IGNORED};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -195,8 +195,8 @@ static PetscErrorCode SetFaceTolerances(const Run *run, PetscReal relative, Pets
   for (PetscInt i = 0; i < mesh->boundaryFaces * perFace; i++) {
     const PetscInt k = i % perFace;
     const PetscReal value = tolerance->face[i];
-    tolerance->face[i] = IGNORED;
-    if (value > 0 && sum[k][0] > 0 && !BoundariesStateKind(run->boundaries, k).deposit)
+    tolerance->face[i] = STATE_IGNORED;
+    if (value > 0 && sum[k][0] > 0 && BoundariesStateKind(run->boundaries, k).type == STATE_COVERAGE)
       tolerance->face[i] =
           relative * (value + floor * largest[k]) / sqrt(Weight(mesh->face[i / perFace].area, sum[k][0], sum[k][1]));
   }
@@ -216,8 +216,8 @@ PetscErrorCode StateTolerances(const Run *run, PetscReal relative, PetscReal flo
   PetscCall(StateOpen(run, other, &b));
   PetscCall(StateOpen(run, tolerance, &allowed));
   PetscCall(SetCellTolerances(run, relative * RunAmplitude(run), floor, &a, &b, &allowed));
-  if (run->clock->perFace) PetscCall(SetFaceTolerances(run, relative, floor, &a, &b, &allowed));
-  for (PetscInt k = 0; k < allowed.marks; k++) allowed.mark[k] = IGNORED;
+  PetscCall(SetFaceTolerances(run, relative, floor, &a, &b, &allowed));
+  for (PetscInt k = 0; k < allowed.marks; k++) allowed.mark[k] = STATE_IGNORED;
   PetscCall(StateClose(tolerance, &allowed));
   PetscCall(StateClose(other, &b));
   PetscCall(StateClose(one, &a));

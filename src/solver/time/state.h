@@ -5,6 +5,9 @@
 #pragma once
 #include "run/run.h"
 
+/* The tolerance of an entry whose error does not count. */
+#define STATE_IGNORED 1e150
+
 typedef struct {
   Flux *cell;
   PetscReal *face, *mark;
@@ -18,8 +21,10 @@ PetscErrorCode StateClose(Vec vector, State *state);
 
 /* Sets the cells from these moments, and marks that level. */
 PetscErrorCode StateSetGas(const Run *run, const Moments *moments, PetscInt level, Vec vector);
-/* Collective. Sets all from the run's `next`. */
+/* Collective. Sets all from the run's `next`. Along chords the cells get a rough gas with the right totals. */
 PetscErrorCode StateTake(Run *run, PetscInt level, Vec vector);
+/* Gives the boundaries these faces as their past. */
+PetscErrorCode StateSetPast(const Run *run, const State *state);
 /* Collective. Each species' sum over the volume. */
 PetscErrorCode StateTotals(const Run *run, Vec vector, Flux total[]);
 /* The energy of the molecules' motion about their mean velocity. */

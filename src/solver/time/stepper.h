@@ -7,6 +7,7 @@
 
 struct Stepper {
   TS ts;
+  PetscInt order;
   PetscBool fixed;           /* the steps are not adapted */
   PetscReal relative, floor; /* -ts_rtol and -ts_atol */
   PetscReal least, most;     /* the user's bounds on a step */
@@ -16,6 +17,7 @@ struct Stepper {
   PetscReal stageTime; /* that TS last asked about */
   PetscInt level;      /* of f, that belongs to the clock's state */
   PetscBool fresh;     /* the next step follows the start or a jump, and has no history */
+  PetscInt unjudged;   /* so many steps keep their length, since their history is of another transport */
   PetscBool failed;    /* no step could be taken */
 
   PetscInt setbacks; /* solves that have failed since `setBackAt` */
@@ -58,6 +60,8 @@ PetscErrorCode StartAgainIfOutgrown(Gsis gsis);
 PetscErrorCode FollowFromHere(Gsis gsis);
 /* Fits a slow flow's grids to its iterate. */
 PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed);
+/* Before a step of a slow flow: chooses anew between sweeps and chords, if that is due. */
+PetscErrorCode FollowTransport(Gsis gsis);
 /* After a step, which may be the `first` since the start or a jump. */
 PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first);
 

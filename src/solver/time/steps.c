@@ -69,7 +69,6 @@ static PetscErrorCode Configure(Gsis gsis)
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
-  PetscInt order;
   TSAdapt adapt;
   SNES snes;
 
@@ -89,8 +88,8 @@ static PetscErrorCode Configure(Gsis gsis)
   InputCheck(self->relative > 0 && self->relative < 1, "-ts_rtol is %g; it must lie between 0 and 1", self->relative);
   PetscCall(TSGetAdapt(self->ts, &adapt));
   PetscCall(TSAdaptGetStepLimits(adapt, &self->least, &self->most));
-  PetscCall(GetOrder(self->ts, &order));
-  run->layout.levels = run->clock->fast ? order + 1 : 0;
+  PetscCall(GetOrder(self->ts, &self->order));
+  run->layout.levels = run->clock->fast ? self->order + 1 : 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,7 +185,8 @@ static PetscErrorCode Accept(Gsis gsis, Stop stop, PetscReal reached)
   PetscFunctionBeginUser;
   clock->now = landed ? stop.time : reached;
   clock->steps++;
-  if (!self->fixed) PetscCall(TSGetTimeStep(self->ts, &clock->step));
+  if (!self->fixed && !self->unjudged) PetscCall(TSGetTimeStep(self->ts, &clock->step));
+  self->unjudged = jumped ? 0 : PetscMax(self->unjudged - 1, 0);
   if (!self->fixed && jumped) clock->step = 0;
   PetscCall(StateOpen(run, clock->state, &state));
   for (PetscInt k = 0; k < state.marks; k++)
@@ -217,6 +217,7 @@ static PetscErrorCode TakeStep(Gsis gsis)
   PetscCall(TSGetMaxSteps(self->ts, &most));
   self->failed = gsis->run.clock->steps >= most || self->setbacks > MOST_SETBACKS;
   if (self->failed) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!gsis->run.clock->fast) PetscCall(FollowTransport(gsis));
   PetscCall(SetStep(gsis, stop));
   PetscCall(TSStep(self->ts));
   PetscCall(TSGetConvergedReason(self->ts, &reason));
