@@ -31,8 +31,10 @@ def test_collisionless_expansion(tmp_path):
 def test_the_error_falls_at_second_order_in_the_step(tmp_path):
     results = [solve(tmp_path / str(steps), f"{EXPANSION} -ts_adapt_type none -ts_dt {0.1 / steps}") for steps in (8, 16, 32)]
     assert [len(series(result)) for result in results] == [9, 17, 33]
-    errors = np.array([np.sqrt(np.mean(expansion_error(result) ** 2)) for result in results])
-    assert np.log2(errors[:-1] / errors[1:]) == pytest.approx(2, abs=0.25)
+    coarse, middle, fine = (expansion_error(result) for result in results)
+    assert math.log2(np.linalg.norm(coarse) / np.linalg.norm(middle)) == pytest.approx(2, abs=0.25)
+    # With the shortest steps the mesh's error shows, and a difference is free of it.
+    assert math.log2(np.linalg.norm(coarse - middle) / np.linalg.norm(middle - fine)) == pytest.approx(2, abs=0.25)
 
 
 def test_shock_tube_against_dsmc(tmp_path):

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   PetscReal shift, weight[KINETIC_MOST_LEVELS];
   PetscInt present;
+  PetscReal waves; /* from 0 to 1: how far fronts are to be expected */
 } KineticStage;
 
 /* The reals that each rank needs: for the sweep, and for its share of an Iterate's `feedback`. */

@@ -42,7 +42,7 @@
 /* That ends where ln n, ln T or the velocity change by this much from a cell's centre to a side. [answer] */
 #define STEEP_FRONT 0.5
 /* There f leaves the cell with at least this share of its mean, which bounds the ratio between neighbours. [answer] */
-#define FRONT_MARGIN 0.05
+#define FRONT_MARGIN 0.02
 /* Where a step's correction moves the velocity by so many thermal speeds, or ln T by as much, f loses its departure
  * from equilibrium. [answer] */
 #define CORRECTED_GAP 0.5

@@ -5,6 +5,7 @@
 #include "boundary/boundary.h"
 #include "gas/model.h"
 #include "synthetic/convection.h"
+#include "synthetic/stage.h"
 
 /* Logarithms keep pressure and temperature positive, and make an exponential decay a straight line. The last is
  * ln (T_int / T). Only a gas with molecules has it as an unknown, and holds its atoms' at zero. */
@@ -93,6 +94,7 @@ typedef struct {
 
   /* In a step in time, what a volume holds changes at `shift` times its excess over `past`. Else both are 0. */
   PetscReal shift, notedShift;
+  PetscReal waves;                 /* see SyntheticStage */
   const Flux *past;                /* per owned cell and species */
   Flux pastTotal[GAS_MAX_SPECIES]; /* over the whole domain */
 
@@ -173,8 +175,7 @@ void EquationsAddStorage(const Equations *self, const PetscReal unknowns[], cons
 
 /* storage.c. Both are collective. */
 /* Begins a step in time. Tells whether the Jacobian has changed much since the last time that it told so. */
-PetscErrorCode EquationsSetStage(Equations *self, PetscReal shift, const Flux past[], const Flux pastTotal[],
-                                 PetscBool *changed);
+PetscErrorCode EquationsSetStage(Equations *self, const SyntheticStage *stage, PetscBool *changed);
 /* Scales each species' density, and all temperatures, so that the whole domain's mass and energy balance. */
 PetscErrorCode EquationsConserve(Equations *self);
 

@@ -38,8 +38,7 @@ static void SetSides(PetscInt species, FaceStates states[], Riemann riemann[], D
 
 /* Rhie and Chow's idea for a mixture. A jump in the total pressure drives a species against its own inertia and
  * viscosity, and friction makes it keep up with the rest. A jump in its share drives it against all three, so tightly
- * coupled species part only as fast as they really diffuse. The inertia is that of the fastest of the stream, the
- * viscosity and a step in time across the gap, so steps that follow sound get the dissipation that suits sound. */
+ * coupled species part only as fast as they really diffuse. Waves get the dissipation that suits sound. */
 static void Dissipation(const Equations *self, Real gap, const FaceStates states[], Riemann riemann[],
                         Diffusion diffusion[])
 {
@@ -64,7 +63,7 @@ static void Dissipation(const Equations *self, Real gap, const FaceStates states
     const Real bond = PetscSqr(drag / COUPLING_DRAG), sound = (own * own + bond * together) / (own + bond);
     const Real viscousSpeed = 2 * (left->viscosity + right->viscosity) / (density[s] * gap);
     const Real slow = 0.5 * (Dot(at->left.u, at->left.u) + Dot(at->right.u, at->right.u)) +
-                      PetscSqr(self->leastMach) * sound + viscousSpeed * viscousSpeed + PetscSqr(self->shift * gap);
+                      PetscSqr(self->leastMach + WAVE_MACH * self->waves) * sound + viscousSpeed * viscousSpeed;
     at->sound = Sqrt(sound);
     at->reference = Sqrt(sound * slow / (slow + sound));
     resistance[s] = 2 * density[s] * at->reference;

@@ -191,7 +191,7 @@ static void Reconstruct(const Equations *self, const Batch *batch, FaceStates st
     sum += p * own + 0.5 * gas->species[s].mass * n * Dot(jump + VELOCITY, jump + VELOCITY);
     pressure += p;
   }
-  if (self->shift > 0) sum *= 1 + SENSOR_MOVING * self->shift * batch->gap / (1 + self->shift * batch->gap);
+  sum *= 1 + SENSOR_MOVING * self->waves;
   for (PetscInt s = 0; s < species; s++) states[s].shockSensor = sum / (sum + PetscSqr(SENSOR_JUMP) * pressure);
   if (species > 1) {
     const Mixture mixture = MixtureAt(gas, batch, states, step);

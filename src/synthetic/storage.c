@@ -8,12 +8,14 @@ static PetscBool Differ(PetscReal a, PetscReal b, PetscReal factor)
 }
 
 /* What a steady run takes from its boundaries, the past now gives: the amounts, and the place of a shock. */
-PetscErrorCode EquationsSetStage(Equations *self, PetscReal shift, const Flux past[], const Flux pastTotal[],
-                                 PetscBool *changed)
+PetscErrorCode EquationsSetStage(Equations *self, const SyntheticStage *stage, PetscBool *changed)
 {
+  const PetscReal shift = self->shift = stage->shift;
+  const Flux *pastTotal = stage->pastTotal;
+
   PetscFunctionBeginUser;
-  self->shift = shift;
-  self->past = past;
+  self->waves = stage->waves;
+  self->past = stage->past;
   self->shock = PETSC_FALSE;
   self->restoringRate = self->shockSurplus = 0;
   *changed = Differ(shift, self->notedShift, STALE_SHIFT);

@@ -14,6 +14,7 @@ struct Synthetic {
   Equations equations;
   Newton *newton;
   PetscBool open, guessed; /* there is no closure; the state is the boundaries' guess */
+  PetscBool staged;        /* a step in time has begun since the last closure */
   PetscReal amountError;
   /* At the closure. */
   Fourier *fourier; /* per owned cell */
@@ -118,8 +119,9 @@ PetscErrorCode SyntheticClose(Synthetic *self, const Iterate *iterate, const Swe
   self->open = PETSC_FALSE;
   self->amountError = 0;
   for (PetscInt s = 0; s < species && kineticOnly; s++) equations->tail[s] = TAIL_NONE;
-  /* Once only: a border that followed the iterate would go to and fro. */
-  if (first) TailsWeigh(equations, PETSC_FALSE, swept->moments);
+  /* Once only, or once a step: a border that followed the iterate would go to and fro. */
+  if (first || self->staged) TailsWeigh(equations, PETSC_FALSE, swept->moments);
+  self->staged = PETSC_FALSE;
   PetscCall(EquationsChooseMoments(equations, iterate->moments, swept->moments, kineticOnly));
   PetscCall(EquationsSetState(equations, equations->closing));
   PetscCall(EquationsClose(equations, iterate, swept, kineticOnly));
@@ -153,13 +155,15 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SyntheticSetStage(Synthetic *self, PetscReal shift, const Flux past[], const Flux pastTotal[])
+PetscErrorCode SyntheticSetStage(Synthetic *self, const SyntheticStage *stage)
 {
   PetscBool changed;
 
   PetscFunctionBeginUser;
-  PetscCall(EquationsSetStage(&self->equations, shift, past, pastTotal, &changed));
+  PetscCall(EquationsSetStage(&self->equations, stage, &changed));
   if (changed) NewtonForgetJacobian(self->newton);
+  PetscCall(TailsClassify(&self->equations));
+  self->staged = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

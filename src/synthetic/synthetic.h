@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "boundary/boundary.h"
 #include "synthetic/report.h"
+#include "synthetic/stage.h"
 #include "synthetic/tuning.h"
 
 typedef struct Synthetic Synthetic;
@@ -24,10 +25,8 @@ PetscErrorCode SyntheticSolve(Synthetic *self, PetscReal tightening, SyntheticRe
 /* Instead of a solve: only scales each closed species back to its amount. */
 PetscErrorCode SyntheticRestoreAmounts(Synthetic *self);
 
-/* Collective. From now on the equations are those of an implicit step in time. A volume's mass, momentum and energy
- * change at `shift` times their excess over `past`, which is per owned cell and must last. `pastTotal` is the same for
- * the whole domain. */
-PetscErrorCode SyntheticSetStage(Synthetic *self, PetscReal shift, const Flux past[], const Flux pastTotal[]);
+/* Collective. From now on the equations are those of a step in time, whose `past` must last. */
+PetscErrorCode SyntheticSetStage(Synthetic *self, const SyntheticStage *stage);
 /* Collective. Removes what inexact solves have left of the step's error in the total mass and energy. */
 PetscErrorCode SyntheticConserve(Synthetic *self);
 

@@ -8,10 +8,12 @@
 #define SENSOR_STEP 2.5
 /* So does a fall of the velocity by so many thermal speeds across a face. [answer] */
 #define SENSOR_COMPRESSION 1.0
-/* A wave that the steps in time follow from cell to cell leaves ripples, and counts this much more. [answer] */
-#define SENSOR_MOVING 30
+/* A moving wave leaves ripples, so the square of its jumps counts this much more. [answer] */
+#define SENSOR_MOVING 25
 /* The least reference speed of the low-Mach dissipation, over the speed of sound. [answer] */
 #define LEAST_MACH 0.03
+/* Moving waves add this to it. [answer] */
+#define WAVE_MACH 2
 /* In a slower free stream it is that stream's Mach number, down to this one. Far from a body, the dissipation would
  * otherwise outweigh the viscosity. [answer] */
 #define SLOWEST_STREAM 3e-4

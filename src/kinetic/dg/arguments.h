@@ -22,6 +22,7 @@ typedef struct {
   PetscReal shift, pastShift[KINETIC_MOST_LEVELS];
   const PetscReal *past[KINETIC_MOST_LEVELS];
   int pasts;
+  PetscReal margin; /* see FRONT_MARGIN */
 } DgKernel;
 
 /* Vectors in the longest row: three components in a plane. */

@@ -67,13 +67,10 @@ static __attribute__((noinline)) void AddPast(const Form form, const Cell *cell)
     }
 }
 
-/* The margin fades as the steps outlast a flight across the cell, so that a long run ends at the steady answer. */
-static __attribute__((noinline)) void BoundFronts(Cell *cell)
+INLINE void BoundFronts(Cell *cell)
 {
-  const PetscReal flight = cell->kernel->shift * sqrt(12 * cell->element->values[0] / cell->collision->variance);
-
   cell->least = cell->slope->smooth > 0 ? -PETSC_MAX_REAL : LEAST_F;
-  cell->room = 1 - LIMITER_MARGIN - FRONT_MARGIN * (1 - cell->slope->smooth) * flight / (1 + flight);
+  cell->room = 1 - LIMITER_MARGIN - cell->kernel->margin * (1 - cell->slope->smooth);
 }
 
 /* Once the equations are assembled: from the largest earlier f to its fall. */

@@ -202,6 +202,7 @@ static PetscErrorCode LendPast(const Sweeper *self, PetscInt own, PetscBool lend
 {
   PetscFunctionBeginUser;
   kernel->shift = self->stage->shift;
+  kernel->margin = FRONT_MARGIN * self->stage->waves;
   kernel->pasts = 0;
   for (PetscInt level = 0; level < self->levels; level++) {
     if (self->stage->weight[level] == 0) continue;

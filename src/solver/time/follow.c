@@ -20,7 +20,11 @@ PetscErrorCode FollowFromHere(Gsis gsis)
 
 PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed)
 {
+  Flow mean[GAS_MAX_SPECIES];
+
   PetscFunctionBeginUser;
+  PetscCall(RunMeanFlow(&gsis->run, gsis->run.iterate.moments, mean));
+  BoundariesSetTypical(gsis->run.boundaries, mean);
   PetscCall(Silently(RunFollowFlow(&gsis->run, PETSC_FALSE, changed)));
   if (!*changed) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RunViewGrids(&gsis->run));

@@ -6,10 +6,23 @@
 #include "solver/time/stepper.h"
 #include "solver/time/tuning.h"
 
-/* The new f goes to a level that the past does not use. */
-static KineticStage KineticStageOf(const State *past, PetscReal shift)
+/* How far sound and fronts rule a flow. They die away once the boundaries have stopped changing, and a long run then
+ * ends at the steady answer. This must not depend on the step, or each change of that would look like an error. */
+static PetscReal Waves(const Clock *clock, PetscReal time)
 {
-  KineticStage stage = {.shift = shift};
+  const Timeline *timeline = clock->timeline;
+  const PetscReal last = fmax(timeline->jumps.count ? timeline->jumps.at[timeline->jumps.count - 1] : 0,
+                              timeline->marks.count ? timeline->marks.at[timeline->marks.count - 1] : 0);
+  const PetscReal age = fmax(time - last, 0) / (WAVE_CROSSINGS * clock->crossing);
+  const PetscBool sudden = timeline->jumps.count || isinf(timeline->shortest);
+
+  return clock->fast ? (sudden ? 1 : fmin(clock->crossing / timeline->shortest, 1)) * exp(-age * age) : 0;
+}
+
+/* The new f goes to a level that the past does not use. */
+static KineticStage KineticStageOf(const State *past, PetscReal shift, PetscReal waves)
+{
+  KineticStage stage = {.shift = shift, .waves = waves};
 
   for (PetscInt k = 0; k < past->marks; k++) {
     stage.weight[k] = past->mark[k];
@@ -28,7 +41,7 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
   PetscFunctionBeginUser;
   PetscCall(StateKeepPositive(run, run->clock->state, self->past, total));
   PetscCall(StateOpen(run, self->past, past));
-  const KineticStage stage = KineticStageOf(past, shift);
+  const KineticStage stage = KineticStageOf(past, shift, Waves(run->clock, time));
   if (run->clock->fast) KineticSetStage(run->kinetic, &stage);
   *level = stage.present;
   /* A step that ends on a jump has the values before it. */
@@ -38,8 +51,9 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
   PetscCall(PredictorGuess(&self->predictor, time, &run->iterate));
   AndersonReset(gsis->anderson);
   if (run->molecular) PetscFunctionReturn(MolecularSetStage(run->molecular, total, &run->iterate));
-  PetscCall(SyntheticSetStage(run->synthetic, shift, past->cell, total));
-  PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
+  if (!self->closed) PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
+  PetscCall(SyntheticSetStage(run->synthetic, &(SyntheticStage){shift, past->cell, total, stage.waves}));
+  self->closed = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -53,7 +67,8 @@ static PetscErrorCode IterateOnce(Run *run, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Takes the new state, and measures its change in units of the error that a step may have. */
+/* Takes the new state, and measures its change in units of the error that a step may have: in the gas from the iterate
+ * that led to it, and on the walls from the last state. */
 static PetscErrorCode Measure(Gsis gsis, PetscInt level, Vec solution, PetscReal *change)
 {
   Stepper *self = gsis->stepper;
@@ -62,6 +77,7 @@ static PetscErrorCode Measure(Gsis gsis, PetscInt level, Vec solution, PetscReal
 
   PetscFunctionBeginUser;
   PetscCall(VecCopy(solution, self->earlier));
+  if (!run->molecular) PetscCall(StateSetGas(run, run->iterate.moments, level, self->earlier));
   PetscCall(StateTake(run, level, solution));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
   PetscCall(VecAXPY(self->earlier, -1, solution));
@@ -99,7 +115,7 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
     }
     if (!solved) failures++, AndersonReset(gsis->anderson);
     PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
-    if (!clock->fast && k >= REGRIDDING_ITERATION) PetscCall(FollowGrids(gsis, &regridded));
+    if (!clock->fast && (k >= REGRIDDING_ITERATION || gsis->stepper->fresh)) PetscCall(FollowGrids(gsis, &regridded));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -135,6 +151,7 @@ static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
 
   PetscFunctionBeginUser;
   if (!run->molecular) {
+    self->closed = PETSC_TRUE;
     PetscCall(SyntheticConserve(run->synthetic));
     PetscCall(SyntheticGetIterate(run->synthetic, &run->next));
   }

@@ -107,6 +107,7 @@ PetscErrorCode StartRun(Gsis gsis)
   clock->now = self->setBackAt = 0;
   clock->steps = self->level = 0;
   self->fresh = PETSC_TRUE;
+  self->closed = PETSC_FALSE;
   run->converged = PETSC_FALSE;
   PetscCall(RunViewGrids(run));
   PetscCall(LoadStart(run));

@@ -18,6 +18,7 @@ struct Stepper {
   PetscInt level;      /* of f, that belongs to the clock's state */
   PetscBool fresh;     /* the next step follows the start or a jump, and has no history */
   PetscInt unjudged;   /* so many steps keep their length, since their history is of another transport */
+  PetscBool closed;    /* the synthetic equations hold the solution of the last solve */
   PetscBool failed;    /* no step could be taken */
 
   PetscInt setbacks; /* solves that have failed since `setBackAt` */
