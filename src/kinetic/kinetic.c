@@ -349,14 +349,21 @@ void KineticSetStage(Kinetic *self, const KineticStage *stage)
   self->streaming.stage = *stage;
 }
 
-/* What is left of f beyond its Maxwellian keeps its share of the gas, unless that Maxwellian is far from the new one.
- */
-static DgCorrection CorrectionOf(const VelocityGrid *grid, const Flow *from, const Flow *to)
+/* A small gap is the difference between two discretisations, which a steady run has too; to close it at each step would
+ * make the answer depend on the step. Across a wide one, f loses its departure from equilibrium. */
+static DgCorrection CorrectionOf(const VelocityGrid *grid, PetscReal waves, const Flow *from, const Flow *to)
 {
-  const PetscReal gap = PetscSqr(VectorDistance(from->u, to->u)) * grid->mass / fmax(from->T, grid->coldest) +
-                        PetscSqr(log(fmax(to->T, grid->coldest) / fmax(from->T, grid->coldest)));
+  const PetscReal T = fmax(from->T, grid->coldest), compression = log(to->n / from->n);
+  const PetscReal shape =
+      PetscSqr(VectorDistance(from->u, to->u)) * grid->mass / T + PetscSqr(log(fmax(to->T, grid->coldest) / T));
+  const PetscReal share = waves * SmoothStep(sqrt(shape + PetscSqr(compression)) / CORRECTED_GAP - 1);
+  DgCorrection correction = {*from, *from, exp(share * (compression - PetscSqr(shape / PetscSqr(RESET_GAP))))};
 
-  return (DgCorrection){*from, *to, to->n / from->n * exp(-PetscSqr(gap / PetscSqr(CORRECTED_GAP)))};
+  correction.to.n *= exp(share * compression);
+  correction.to.T += share * (to->T - from->T);
+  correction.to.internalExcess += share * (to->internalExcess - from->internalExcess);
+  for (int d = 0; d < 3; d++) correction.to.u[d] += share * (to->u[d] - from->u[d]);
+  return correction;
 }
 
 PetscErrorCode KineticCorrect(Kinetic *self, const Swept *swept, const Moments *moments)
@@ -368,9 +375,9 @@ PetscErrorCode KineticCorrect(Kinetic *self, const Swept *swept, const Moments *
   PetscCall(PetscMalloc2(streaming->macroMesh->owned, &owned, streaming->mesh->cells, &local));
   for (PetscInt s = 0; s < streaming->species; s++) {
     for (PetscInt c = 0, i = s; c < streaming->macroMesh->owned; c++, i += streaming->species)
-      owned[c] = swept && !self->repaired[i]
-                     ? CorrectionOf(streaming->distribution[s].grid, &swept->moments[i].flow, &moments[i].flow)
-                     : (DgCorrection){moments[i].flow, moments[i].flow, 0};
+      owned[c] = swept && !self->repaired[i] ? CorrectionOf(streaming->distribution[s].grid, streaming->stage.waves,
+                                                            &swept->moments[i].flow, &moments[i].flow)
+                                             : (DgCorrection){moments[i].flow, moments[i].flow, 0};
     PetscCall(MeshBcast(streaming->distribution[s].route, REALS_IN(DgCorrection), owned, local));
     PetscCall(DgCorrect(streaming, self->state, s, local));
   }

@@ -30,8 +30,8 @@ PetscErrorCode KineticSweep(Kinetic *self, FirstFlight *flight, const Iterate *i
                             Swept *swept);
 /* For the sweeps that follow. It needs the option `levels`. */
 void KineticSetStage(Kinetic *self, const KineticStage *stage);
-/* Collective. Gives the present level of f the flows of `moments`. `swept` is what the last sweep found it to have; if
- * that is NULL, f becomes their Maxwellians. */
+/* Collective. Gives the present level of f the flows of `moments`, where they lie far from those that the last sweep
+ * has found. If `swept` is NULL, f becomes their Maxwellians. */
 PetscErrorCode KineticCorrect(Kinetic *self, const Swept *swept, const Moments *moments);
 /* Collective. Adds the cells in which each safeguard acted in the last sweep. */
 PetscErrorCode KineticCountBounded(const Kinetic *self, PetscInt cells[BOUNDS]);

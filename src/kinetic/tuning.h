@@ -43,9 +43,11 @@
 #define STEEP_FRONT 0.5
 /* There f leaves the cell with at least this share of its mean, which bounds the ratio between neighbours. [answer] */
 #define FRONT_MARGIN 0.02
-/* Where a step's correction moves the velocity by so many thermal speeds, or ln T by as much, f loses its departure
- * from equilibrium. [answer] */
-#define CORRECTED_GAP 0.5
+/* After a step, f is corrected where its moments lie further than this from the state: in ln n, ln T and thermal
+ * speeds. At twice this it is corrected in full. [answer] */
+#define CORRECTED_GAP 0.1
+/* Where its velocity or temperature lie this far, it becomes a Maxwellian. [answer] */
+#define RESET_GAP 0.5
 /* g is raised where f would fall below this. [answer] */
 #define LEAST_F 0
 /* Repeated passes end once their change has fallen to this share of the first one's. [path] */

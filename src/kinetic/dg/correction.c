@@ -30,7 +30,8 @@ PetscErrorCode DgCorrect(const Streaming *streaming, void *state, PetscInt s, co
   for (PetscInt block = distribution->first; block < distribution->last; block++) {
     PetscCall(VecGetArray(DgPresentBlock(state, s, block), &values));
     for (PetscInt c = 0; c < distribution->owned; c++)
-      CorrectRow(grid, block, space, &correction[c], (Real *)(values + (size_t)c * DgRowSize(grid, space)));
+      if (correction[c].keep != 1)
+        CorrectRow(grid, block, space, &correction[c], (Real *)(values + (size_t)c * DgRowSize(grid, space)));
     PetscCall(VecRestoreArray(DgPresentBlock(state, s, block), &values));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
