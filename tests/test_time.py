@@ -120,6 +120,31 @@ def test_a_long_run_ends_at_the_steady_flow(tmp_path, end):
     assert timed.boundaries["left"]["heat"] == pytest.approx(steady.boundaries["left"]["heat"], rel=2e-4)
 
 
+def test_sound_rings_down_at_its_classical_rate(tmp_path):
+    """Five periods of a faint standing wave. Viscosity and conduction damp it (Landau and Lifshitz, Fluid Mechanics,
+    section 79)."""
+    kn, end = 1e-3, 10 / math.sqrt(5 / 3)
+    result = solve(tmp_path, f"{BGK} -kn {kn} -mesh_parameters nx=32,stretch=1 -bc_left_type symmetry "
+                   f"-bc_right_type symmetry -initial_velocity 1e-5*sin(pi*x) -ts_max_time {end}")
+    rate = kn * math.sqrt(2 / math.pi) * math.pi**2 / 2 * (4 / 3 + 2 / 3)
+    assert result.line["ux"] / 1e-5 == pytest.approx(math.exp(-rate * end) * np.sin(math.pi * result.line["x"]), abs=0.02)
+
+
+def test_a_dense_gas_expands_into_a_vacuum(tmp_path):
+    """Euler's centred wave, on cells of 100 free paths."""
+    result = solve(tmp_path, EXPANSION, "-kn", "1e-4", "-mesh_parameters", "nx=100")
+    speed = (result.line["x"] - 0.5) / (0.1 * math.sqrt(5 / 3))
+    assert abs(result.line["n"] - np.clip(0.75 - speed / 4, 0, 1) ** 3).mean() < 0.008
+    assert np.median(series(result)["sweeps"]) <= 5
+
+
+def test_a_nozzle_starts_into_a_vacuum(tmp_path):
+    flow = "-case nozzle_axi -gas Ar -mesh_parameters nx=12,ny=3"
+    steady, timed = solve(tmp_path / "steady", flow), solve(tmp_path / "timed", f"{flow} -initial_pressure 0 -ts_max_time 1e5")
+    assert timed.boundaries["outlet"]["mass_flow"] == pytest.approx(steady.boundaries["outlet"]["mass_flow"], rel=0.005)
+    assert len(series(timed)) < 80
+
+
 def test_a_slow_shear_flow_sets_in_by_viscosity(tmp_path):
     """It takes a thousand crossings, so no f is kept, and only the velocity shows the time."""
     result = solve(tmp_path, f"{BGK} -kn 1e-4 -mesh_parameters nx=60,stretch=1 -bc_left_velocity 0,1e-4 -ts_max_time 1000")

@@ -6,17 +6,13 @@
 #include "solver/time/stepper.h"
 #include "solver/time/tuning.h"
 
-/* How far sound and fronts rule a flow. They die away once the boundaries have stopped changing, and a long run then
- * ends at the steady answer. This must not depend on the step, or each change of that would look like an error. */
-static PetscReal Waves(const Clock *clock, PetscReal time)
+/* How far sound and fronts rule a flow: as far as it changes within a crossing. This fades slowly, or each change of
+ * the step would change the discretisation, and so look like an error. */
+static PetscReal Waves(const Stepper *self, const Clock *clock, PetscReal time)
 {
-  const Timeline *timeline = clock->timeline;
-  const PetscReal last = fmax(timeline->jumps.count ? timeline->jumps.at[timeline->jumps.count - 1] : 0,
-                              timeline->marks.count ? timeline->marks.at[timeline->marks.count - 1] : 0);
-  const PetscReal age = fmax(time - last, 0) / (WAVE_CROSSINGS * clock->crossing);
-  const PetscBool sudden = timeline->jumps.count || isinf(timeline->shortest);
-
-  return clock->fast ? (sudden ? 1 : fmin(clock->crossing / timeline->shortest, 1)) * exp(-age * age) : 0;
+  if (!clock->fast || self->fresh) return clock->fast;
+  return fmax(fmin(WAVE_ACTIVITY * self->activity, 1),
+              self->waves * exp((clock->now - time) / (WAVE_CROSSINGS * clock->crossing)));
 }
 
 /* The new f goes to a level that the past does not use. */
@@ -41,9 +37,10 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
   PetscFunctionBeginUser;
   PetscCall(StateKeepPositive(run, run->clock->state, self->past, total));
   PetscCall(StateOpen(run, self->past, past));
-  const KineticStage stage = KineticStageOf(past, shift, Waves(run->clock, time));
+  const KineticStage stage = KineticStageOf(past, shift, Waves(self, run->clock, time));
   if (run->clock->fast) KineticSetStage(run->kinetic, &stage);
   *level = stage.present;
+  self->stageWaves = stage.waves;
   /* A step that ends on a jump has the values before it. */
   PetscCall(BoundariesSetTime(run->boundaries, (1 - 2 * SAME_TIME) * time));
   run->boundaries->shift = shift;
@@ -67,24 +64,33 @@ static PetscErrorCode IterateOnce(Run *run, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* From the stepper's `earlier`, which is lost, in units of its tolerance. */
+static PetscErrorCode Distance(Stepper *self, Vec solution, PetscReal *distance)
+{
+  PetscInt size;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecAXPY(self->earlier, -1, solution));
+  PetscCall(VecPointwiseDivide(self->earlier, self->earlier, self->tolerance));
+  PetscCall(VecNorm(self->earlier, NORM_2, distance));
+  PetscCall(VecGetSize(solution, &size));
+  *distance /= sqrt(size);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Takes the new state, and measures its change in units of the error that a step may have: in the gas from the iterate
  * that led to it, and on the walls from the last state. */
 static PetscErrorCode Measure(Gsis gsis, PetscInt level, Vec solution, PetscReal *change)
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
-  PetscInt size;
 
   PetscFunctionBeginUser;
   PetscCall(VecCopy(solution, self->earlier));
   if (!run->molecular) PetscCall(StateSetGas(run, run->iterate.moments, level, self->earlier));
   PetscCall(StateTake(run, level, solution));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
-  PetscCall(VecAXPY(self->earlier, -1, solution));
-  PetscCall(VecPointwiseDivide(self->earlier, self->earlier, self->tolerance));
-  PetscCall(VecNorm(self->earlier, NORM_2, change));
-  PetscCall(VecGetSize(solution, &size));
-  *change /= sqrt(size);
+  PetscCall(Distance(self, solution, change));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -92,11 +98,13 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
 {
   Run *run = &gsis->run;
   const Clock *clock = run->clock;
-  const PetscReal wanted = time > (1 - SAME_TIME) * clock->timeline->end ? run->tolerance
-                           : clock->fast                                 ? INFINITY
-                                                                         : SLOW_CHANGE;
-  const PetscInt most = clock->fast && run->scheme == SCHEME_GSIS ? PetscMin(MOST_FAST_ITERATIONS, run->maxIterations)
-                                                                  : run->maxIterations;
+  /* Sweeps alone may creep, so that a small change proves nothing. */
+  const PetscBool creeps = run->scheme == SCHEME_CIS;
+  const PetscReal wanted = creeps || time > (1 - SAME_TIME) * clock->timeline->end ? run->tolerance
+                           : clock->fast                                           ? INFINITY
+                                                                                   : SLOW_CHANGE;
+  const PetscInt most =
+      clock->fast && !creeps ? PetscMin(MOST_FAST_ITERATIONS, run->maxIterations) : run->maxIterations;
   PetscInt failures = 0, polished = 0;
 
   PetscFunctionBeginUser;
@@ -110,7 +118,7 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
     PetscCall(PetscInfo(gsis->stepper->ts, "Iteration %" PetscInt_FMT " at %g: %g of the tolerance, change %g%s\n", k,
                         time, change, run->progress.change, solved ? "" : ", not solved"));
     if (solved && k >= LEAST_ITERATIONS && change < STAGE_SHARE) {
-      *converged = run->progress.change < wanted || polished++ == POLISHING_ITERATIONS;
+      *converged = run->progress.change < wanted || (!creeps && polished++ == POLISHING_ITERATIONS);
       if (*converged) break;
     }
     if (!solved) failures++, AndersonReset(gsis->anderson);
@@ -161,6 +169,8 @@ static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
   PetscCall(StateTake(run, level, solution));
   PetscCall(RunExtend(run, run->next.moments));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
+  PetscCall(VecCopy(run->clock->state, self->earlier));
+  PetscCall(Distance(self, solution, &self->stageChange));
   if (self->unjudged) PetscCall(VecSet(self->tolerance, STATE_IGNORED));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

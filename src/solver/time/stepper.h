@@ -21,6 +21,10 @@ struct Stepper {
   PetscBool closed;    /* the synthetic equations hold the solution of the last solve */
   PetscBool failed;    /* no step could be taken */
 
+  /* Of the last step: its change within a crossing, relative to the flow's amplitude, and its SyntheticStage's `waves`.
+   * Of the last solve: its change over the tolerance, and the same. */
+  PetscReal activity, waves, stageChange, stageWaves;
+
   PetscInt setbacks; /* solves that have failed since `setBackAt` */
   PetscReal setBackAt;
 

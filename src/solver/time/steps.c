@@ -185,6 +185,8 @@ static PetscErrorCode Accept(Gsis gsis, Stop stop, PetscReal reached)
   PetscFunctionBeginUser;
   clock->now = landed ? stop.time : reached;
   clock->steps++;
+  self->activity = self->stageChange * self->relative * clock->crossing / step;
+  self->waves = self->stageWaves;
   if (!self->fixed && !self->unjudged) PetscCall(TSGetTimeStep(self->ts, &clock->step));
   self->unjudged = jumped ? 0 : PetscMax(self->unjudged - 1, 0);
   if (!self->fixed && jumped) clock->step = 0;

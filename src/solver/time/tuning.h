@@ -56,8 +56,10 @@
 #define SEEDING_SWEEPS 8
 
 /* --- Following the flow --- */
-/* The waves of a fast flow count for so many crossings after the start, or the boundaries' last change. [answer] */
-#define WAVE_CROSSINGS 30
+/* Waves count in full while a fast flow changes by 1 over this of its amplitude within a crossing. [answer] */
+#define WAVE_ACTIVITY 2
+/* Then they fade over so many crossings. [answer] */
+#define WAVE_CROSSINGS 2
 /* A slow flow's first flight is chosen anew when a density has changed by this factor. [answer] */
 #define REPLANNING_FACTOR 3
 /* A fast flow starts again on wider grids at most so many times. [answer] */
