@@ -125,9 +125,11 @@ def test_sound_rings_down_at_its_classical_rate(tmp_path):
     section 79)."""
     kn, end = 1e-3, 10 / math.sqrt(5 / 3)
     result = solve(tmp_path, f"{BGK} -kn {kn} -mesh_parameters nx=32,stretch=1 -bc_left_type symmetry "
-                   f"-bc_right_type symmetry -initial_velocity 1e-5*sin(pi*x) -ts_max_time {end}")
+                   f"-bc_right_type symmetry -initial_velocity 1e-5*sin(pi*x) -ts_max_time {end} -ts_rtol 3e-5")
     rate = kn * math.sqrt(2 / math.pi) * math.pi**2 / 2 * (4 / 3 + 2 / 3)
-    assert result.line["ux"] / 1e-5 == pytest.approx(math.exp(-rate * end) * np.sin(math.pi * result.line["x"]), abs=0.02)
+    line = result.line
+    amplitude = math.sqrt(2 * np.mean(line["ux"] ** 2 + (line["p"] - 1) ** 2 / (5 / 3)))
+    assert amplitude / 1e-5 == pytest.approx(math.exp(-rate * end), rel=0.01)
 
 
 def test_a_dense_gas_expands_into_a_vacuum(tmp_path):
