@@ -156,6 +156,25 @@ def test_a_slow_shear_flow_sets_in_by_viscosity(tmp_path):
     assert result.line["uy"] / 1e-4 == pytest.approx(1 - x - modes, abs=0.003)
 
 
+def test_a_slow_run_resolves_a_quick_fall(tmp_path):
+    """The pump empties the gap within a few crossings, which a slow flow's steps would otherwise span."""
+    flow = "-case plates -mesh_parameters nx=8 -kn 0.01 -gas Ar -bc_left_type pump -bc_left_capture 0.3 -ts_max_time 20"
+    fast, slow = (series(solve(tmp_path / kept, f"{flow} -fast_flow {kept}"))["p"][-1] for kept in ("true", "false"))
+    assert slow == pytest.approx(fast, rel=0.02)
+
+
+def test_tables_give_the_start_and_a_walls_history(tmp_path):
+    """Without collisions, a cold gas takes from a wall a heat of 2 k T for each molecule that it sends there."""
+    (tmp_path / "start.csv").write_text("x,p\n0,2\n1,2\n")
+    (tmp_path / "wall.csv").write_text("t,T\n0,1\n1e-4,1\n1e-4,1.2\n2e-4,1.4\n")
+    result = solve(tmp_path / "run", f"{BGK} -kn 1e6 -mesh_parameters nx=8,stretch=1 -ts_max_time 2e-4 "
+                   f"-initial_pressure {tmp_path}/start.csv -bc_left_temperature {tmp_path}/wall.csv")
+    rows = series(result)
+    warming = np.where(rows["t"] > 1e-4, 2000 * rows["t"], 0)
+    assert 1e-4 in rows["t"]
+    assert rows["left_heat"] == pytest.approx(-2 * warming * 2 / math.sqrt(2 * math.pi), abs=2e-3)
+
+
 def test_steps_land_on_jumps_and_outputs(tmp_path):
     """A sealed vessel gains what two short pulses bring."""
     result = solve(tmp_path, "-case plates -units si -gas N2 -pressure 1 -mesh_scale 0.01 -mesh_parameters nx=8 "

@@ -152,6 +152,30 @@ static PetscErrorCode ConvergeAlongChords(Gsis gsis, PetscReal time, PetscBool *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The least step keeps a slow flow from resolving its sound, but must not keep it from resolving a fall in pressure. */
+static PetscErrorCode AllowForFall(Gsis gsis, Vec solution)
+{
+  const Stepper *self = gsis->stepper;
+  const Run *run = &gsis->run;
+  Flux before[GAS_MAX_SPECIES], after[GAS_MAX_SPECIES];
+  PetscReal molecules[2] = {0}, least, most;
+  TSAdapt adapt;
+
+  PetscFunctionBeginUser;
+  PetscCall(StateTotals(run, run->clock->state, before));
+  PetscCall(StateTotals(run, solution, after));
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    molecules[0] += before[s].mass / run->gas->species[s].mass;
+    molecules[1] += after[s].mass / run->gas->species[s].mass;
+  }
+  if (molecules[1] >= molecules[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscReal resolving = LEAST_FALL * (self->stageTime - run->clock->now) / log(molecules[0] / molecules[1]);
+  PetscCall(TSGetAdapt(self->ts, &adapt));
+  PetscCall(TSAdaptGetStepLimits(adapt, &least, &most));
+  PetscCall(TSAdaptSetStepLimits(adapt, fmin(least, fmax(resolving, self->least)), most));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
 {
   Stepper *self = gsis->stepper;
@@ -169,6 +193,7 @@ static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
   PetscCall(StateTake(run, level, solution));
   PetscCall(RunExtend(run, run->next.moments));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
+  if (!run->clock->fast) PetscCall(AllowForFall(gsis, solution));
   PetscCall(VecCopy(run->clock->state, self->earlier));
   PetscCall(Distance(self, solution, &self->stageChange));
   if (self->unjudged) PetscCall(VecSet(self->tolerance, STATE_IGNORED));

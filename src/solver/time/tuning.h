@@ -14,6 +14,8 @@
 #define FIRST_STEP 1e-4
 /* No step of a slow flow is shorter than this share of that time. [answer] */
 #define LEAST_STEP 1e-7
+/* It may be shorter than that, or than its crossings, as long as ln n falls by this much in it. [answer] */
+#define LEAST_FALL 0.15
 /* No step is shorter than this share of the present moment. [answer] */
 #define LEAST_RELATIVE_STEP 1e-9
 /* A step is at most so many times the last. The formula of third order is stable up to about 1.6. [path] */
