@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tarfile
 
+import numpy as np
 import pytest
 
 from harness import BUILD, ROOT, Result, solve
@@ -59,6 +60,22 @@ def test_the_example_in_the_docs(tmp_path, prefix):
         result = solve(tmp_path / kn, f"-case plates -mesh_parameters nx=7 -bc_right_velocity 0,0.2 -kn {kn} "
                        "-accuracy 0.03", levels=True)
         assert 0 < float(stress) == pytest.approx(result.boundaries["left"]["force"][1], rel=1e-5)
+
+
+def test_the_docs_loop_steps_a_flow(tmp_path, prefix):
+    """It also writes the results after every step, which must not disturb the run."""
+    source, commands, loop = re.search(r"```c\n(.*?)```.*?```sh\n(.*?)```.*?```c\n(.*?)```",
+                                       (ROOT / "docs/install.md").read_text(), re.DOTALL).groups()
+    options = "-gas Ar -ts_max_time 0.2 -ts_rtol 1e-2 -initial_temperature 2 -output_times 0.1"
+    (tmp_path / "example.c").write_text(source.replace("i < 2", "i < 1").replace(
+        "PetscCall(GsisSolve(gsis));", loop.replace("\n}", "\nPetscCall(GsisWrite(gsis));\n}")))
+    printed = run("sh", "-ec", f"{commands.strip()} {options}", cwd=tmp_path,
+                  PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig"))
+    found = np.array(re.findall(r"^t (\S+): p (\S+)", printed, re.MULTILINE), float)
+    alone = solve(tmp_path / "alone", f"-case plates -mesh_parameters nx=7 -bc_right_velocity 0,0.2 -kn 0.1 {options}")
+    for folder in (alone.folder, tmp_path / "output/plates"):
+        assert found == pytest.approx(np.loadtxt(folder / "series.csv", delimiter=",", skiprows=2)[:, :2], rel=1e-5)
+        assert Result(folder, None).summary["output_times"] == [0.1, 0.2]
 
 
 def test_the_library_shows_just_the_functions_of_its_header(prefix):

@@ -47,12 +47,12 @@ static PetscErrorCode Execute(Gsis gsis, int *status)
   if (benchmark) PetscCall(MolecularDestroy(&gsis->run.molecular));
   /* A folder in use is refused before the start. A signal there ends the run at once, and would leave the lock behind.
    */
-  if (!benchmark) PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD, gsis->run.started));
+  if (!benchmark) PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD));
   ResultsUnlock(gsis->run.results);
   PetscCall(InStage("Start", GsisSetUp, gsis));
   if (benchmark) PetscFunctionReturn(SolverBenchmark(&gsis->run));
   PetscCall(SignalsDefer(PETSC_COMM_WORLD)); /* from here on there is something to save */
-  PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD, gsis->run.started));
+  PetscCall(ResultsLock(gsis->run.results, PETSC_COMM_WORLD));
   PetscCall(InStage("Iteration", GsisSolve, gsis));
   PetscCall(InStage("Output", GsisWrite, gsis));
   PetscCall(GsisGetConvergence(gsis, &converged, NULL));

@@ -42,6 +42,13 @@ PetscBool PathExists(const char *path)
   return !stat(path, &status);
 }
 
+PetscBool PathIsSame(const char *one, const char *other)
+{
+  struct stat a, b;
+
+  return !stat(one, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
 PetscBool PathIsFolder(const char *path)
 {
   struct stat status;

@@ -12,5 +12,7 @@ void PathStem(const char *path, char *stem, size_t size);
 
 PetscBool PathExists(const char *path);
 PetscBool PathIsFolder(const char *path);
+/* Whether both exist, and are one file or folder. */
+PetscBool PathIsSame(const char *one, const char *other);
 /* Makes every folder that `path` names before a slash. */
 PetscErrorCode PathMakeFolders(const char *path);

@@ -59,6 +59,7 @@ static PetscErrorCode TabulateById(const Solution *solution, Table *byId, PetscI
 
 typedef struct {
   Store store;
+  char path[PETSC_MAX_PATH_LEN];
   const Solution *solution;
   Table byId;
   PetscInt first;
@@ -83,8 +84,6 @@ static PetscErrorCode WriteCells(Writer *writer)
   const Gas *gas = writer->solution->gas;
 
   PetscFunctionBeginUser;
-  PetscCall(WriteColumns(writer, "/mesh/centres", COLUMN_CENTRE, 3));
-  PetscCall(WriteColumns(writer, "/mesh/volumes", COLUMN_VOLUME, 1));
   for (PetscInt q = 0; q < QuantityCount(gas); q++) {
     const Quantity quantity = QuantityAt(gas, q);
     const PetscInt species = quantity.offset / REALS_IN(State) - 1;
@@ -116,32 +115,59 @@ static PetscErrorCode WriteMesh(Writer *writer)
   PetscCall(XdmfWriteCells(&writer->store,
                            &(XdmfCells){source->outline.cells, source->shape, source->cellStart, source->cellVertex},
                            &writer->gas));
+  PetscCall(WriteColumns(writer, "/mesh/centres", COLUMN_CENTRE, 3));
+  PetscCall(WriteColumns(writer, "/mesh/volumes", COLUMN_VOLUME, 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FieldsDraft(const Solution *solution, const char *folder)
+static PetscErrorCode Open(const Solution *solution, const char *folder, const char *name, Writer *writer)
 {
   const MeshOutline *outline = &solution->source->outline;
   MPI_Comm comm = solution->mesh->comm;
-  Writer writer = {.solution = solution, .gas = {.name = "gas", .cellGroup = "mesh", .valueGroup = "fields"}};
-  char path[PETSC_MAX_PATH_LEN];
 
   PetscFunctionBeginUser;
+  *writer = (Writer){.solution = solution, .gas = {.name = "gas", .cellGroup = "mesh", .valueGroup = "fields"}};
   /* HDF5 does not recover well from a full disk, so it is not left to find out. */
   CallOnRoot(comm, FolderCheck(folder, FieldsBytes(outline, solution->gas)));
-  PetscCall(FolderDraftPath(folder, "fields.h5", path));
-  PetscCall(StoreCreate(comm, path, &writer.store));
-  StoreSetInt(&writer.store, "/", "format_version", RESULTS_FORMAT_VERSION);
-  StoreSetText(&writer.store, "/", "units", UnitsName(solution->gas));
-  StoreSetInt(&writer.store, "/", "dimension", outline->dim);
-  StoreSetInt(&writer.store, "/", "axisymmetric", outline->axisymmetric);
-  StoreSetInt(&writer.store, "/", "species_count", solution->gas->count);
+  PetscCall(FolderDraftPath(folder, name, writer->path));
+  PetscCall(StoreCreate(comm, writer->path, &writer->store));
+  StoreSetInt(&writer->store, "/", "format_version", RESULTS_FORMAT_VERSION);
+  StoreSetText(&writer->store, "/", "units", UnitsName(solution->gas));
+  StoreSetInt(&writer->store, "/", "dimension", outline->dim);
+  StoreSetInt(&writer->store, "/", "axisymmetric", outline->axisymmetric);
+  StoreSetInt(&writer->store, "/", "species_count", solution->gas->count);
+  PetscCall(TabulateById(solution, &writer->byId, &writer->first));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FieldsDraftMesh(const Solution *solution, XdmfGrid *shared, const char *folder)
+{
+  Writer writer;
+
+  PetscFunctionBeginUser;
+  PetscCall(Open(solution, folder, SHARED_MESH_FILE, &writer));
   PetscCall(WriteMesh(&writer));
-  PetscCall(TabulateById(solution, &writer.byId, &writer.first));
+  PetscCall(TableDestroy(&writer.byId));
+  PetscCall(StoreClose(&writer.store));
+  *shared = writer.gas;
+  shared->meshFile = "../" SHARED_MESH_FILE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FieldsDraft(const Solution *solution, const XdmfGrid *shared, const char *folder)
+{
+  MPI_Comm comm = solution->mesh->comm;
+  Writer writer;
+
+  PetscFunctionBeginUser;
+  PetscCall(Open(solution, folder, "fields.h5", &writer));
+  if (shared) writer.gas = *shared, StoreLink(&writer.store, "/mesh", shared->meshFile);
+  else PetscCall(WriteMesh(&writer));
   PetscCall(WriteCells(&writer));
   PetscCall(TableDestroy(&writer.byId));
   PetscCall(WallsWrite(solution, &writer.store, &writer.walls));
   PetscCall(StoreClose(&writer.store));
+  writer.walls.meshFile = writer.gas.meshFile;
   CallOnRoot(comm, XdmfDraft(solution, &writer.gas, folder, "fields"));
   if (writer.walls.attributes) CallOnRoot(comm, XdmfDraft(solution, &writer.walls, folder, "walls"));
   PetscFunctionReturn(PETSC_SUCCESS);

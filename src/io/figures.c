@@ -1,6 +1,7 @@
 #include "io/figures.h"
 #include "base/vector.h"
 #include "io/ports.h"
+#include "io/settled.h"
 #include "io/state.h"
 
 /* A difference below this share of its terms is round-off. */
@@ -354,10 +355,11 @@ static PetscErrorCode FindVessel(Figures *self, const Census *census)
   const Gas *gas = self->solution->gas;
 
   PetscFunctionBeginUser;
-  self->pumped = PETSC_TRUE;
+  self->emptied = !census->count[ROLE_OPENING];
   if (census->count[ROLE_OPENING] == 1 && !census->count[ROLE_FEED] && census->high->nominal.n > 0 &&
       !census->high->moves)
     self->vessel = census->high;
+  self->pumped = !self->vessel || self->settled;
   for (PetscInt i = 0; i < mesh->owned * gas->count; i++)
     self->density[i % gas->count] +=
         mesh->cell[i / gas->count].volume / mesh->outline->volume * self->solution->moments[i].flow.n;
@@ -378,21 +380,41 @@ PetscBool FiguresEffectiveSpeed(const Figures *self, PetscInt b, BySpecies *spee
   return PETSC_TRUE;
 }
 
+PetscBool FiguresTimeConstant(const Figures *self, BySpecies *time)
+{
+  const MeshOutline *outline = &self->solution->source->outline;
+  const PetscReal volume = outline->volume * ScalesOf(self->solution->gas, outline).volume;
+  BySpecies sum = {0}, speed;
+
+  if (!self->emptied) return PETSC_FALSE;
+  for (PetscInt b = 0; b < outline->boundaryCount; b++) {
+    if (!FiguresEffectiveSpeed(self, b, &speed)) continue;
+    sum.total += speed.total;
+    for (PetscInt s = 0; s < self->solution->gas->count; s++) sum.species[s] += speed.species[s];
+  }
+  time->total = volume / sum.total;
+  for (PetscInt s = 0; s < self->solution->gas->count; s++)
+    time->species[s] = sum.species[s] > ROUND_OFF * sum.total ? volume / sum.species[s] : NAN;
+  return sum.total > sqrt(BOUNDARY_IDLE);
+}
+
 PetscErrorCode FiguresCompute(const Solution *solution, const BoundaryTotals totals[], PetscReal referenceArea,
                               Figures *figures)
 {
   PetscFunctionBeginUser;
   *figures = (Figures){.solution = solution, .totals = totals};
   if (!solution->boundaries) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SolutionHasSettled(solution, totals, &figures->settled));
   if (BoundariesShock(solution->boundaries) || BoundariesDrained(solution->boundaries))
     PetscFunctionReturn(PETSC_SUCCESS);
   Census census = TakeCensus(solution->boundaries);
-  PetscCall(CountPorts(solution, &census));
   const PetscInt openings = census.count[ROLE_OPENING], feeds = census.count[ROLE_FEED];
   const PetscBool driven = feeds || census.count[ROLE_PUMP] || census.releases || openings > 1;
 
   if (census.count[ROLE_PUMP]) PetscCall(FindVessel(figures, &census));
   if (openings && census.count[ROLE_WALL] && IsFreeStream(census.high)) FindBody(figures, census.high, referenceArea);
+  if (!figures->settled) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CountPorts(solution, &census));
   if (census.ports > 2 && driven && !figures->body.stream) FindManifold(figures, &census);
   if (!openings || census.count[ROLE_PUMP] || census.low->moves || census.releases || census.drags)
     PetscFunctionReturn(PETSC_SUCCESS);

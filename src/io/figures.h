@@ -31,6 +31,8 @@ typedef struct {
   PetscBool pumped;                   /* there are pumps, and a source for them */
   const Boundary *vessel;             /* what the pumps draw from, or NULL for the whole domain */
   PetscReal density[GAS_MAX_SPECIES]; /* there */
+  PetscBool emptied;                  /* the pumps draw from the whole domain, which has no opening */
+  PetscBool settled;                  /* if not, the figures that presume a steady flow are left out */
 } Figures;
 
 /* Collective on the mesh's communicator. `referenceArea` is 0 for the body's frontal area. */
@@ -41,5 +43,7 @@ PetscBool FiguresSameOpening(const Boundary *a, const Boundary *b);
 PetscBool FiguresFlowShare(const Figures *self, PetscInt b, BySpecies *share);
 PetscBool FiguresBranchConductance(const Figures *self, PetscInt b, BySpecies *conductance);
 PetscBool FiguresEffectiveSpeed(const Figures *self, PetscInt b, BySpecies *speed);
+/* The volume over the effective speed of all pumps. */
+PetscBool FiguresTimeConstant(const Figures *self, BySpecies *time);
 #define ALL_BOUNDARIES (-1)
 PetscBool FiguresCoefficients(const Figures *self, PetscInt b, PetscReal *drag, PetscReal *lift);

@@ -64,7 +64,9 @@ void FiguresWrite(Json *json, const Figures *figures)
 {
   const Gas *gas = figures->solution->gas;
   const Reading *error = ReadingError(figures->solution, ALL_BOUNDARIES);
+  BySpecies time;
 
+  if (FiguresTimeConstant(figures, &time)) WriteBySpecies(json, gas, "time_constant", &time);
   if (figures->passage.inlet) {
     JsonOpen(json, "passage");
     WriteOpening(json, "from", figures->passage.inlet);
@@ -207,6 +209,7 @@ PetscErrorCode FiguresView(const Figures *figures)
   const Solution *solution = figures->solution;
   Printer printer = {figures, solution->gas, TotalsUnitsOf(&solution->source->outline), ""};
   PetscReal drag, lift;
+  BySpecies time;
 
   PetscFunctionBeginUser;
   if (figures->passage.inlet) SayPassage(&printer);
@@ -222,6 +225,10 @@ PetscErrorCode FiguresView(const Figures *figures)
   }
   for (PetscInt b = 0; solution->boundaries && b < solution->boundaries->count; b++)
     SayBoundary(&printer, &solution->boundaries->boundary[b], b);
+  if (FiguresTimeConstant(figures, &time)) {
+    Say(&printer, "Time constant V/S: ");
+    SayBySpecies(&printer, &time, &(BySpecies){0}, "s");
+  }
   if (*printer.text) PetscCall(PetscPrintf(solution->mesh->comm, "\n%s", printer.text));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,6 +3,7 @@
 #endif
 #include "io/folder.h"
 #include "base/path.h"
+#include "base/text.h"
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -14,6 +15,9 @@
 #define DRAFTS ".gsis-drafts"
 /* A header line, then the size and name of each file that the last run wrote. */
 #define MANIFEST ".gsis-files"
+#define MANIFEST_HEADER "gsis files, format version %d\n"
+/* In place of the size of a file that is still being written. */
+#define GROWING (-1)
 
 typedef struct {
   long long size;
@@ -180,6 +184,26 @@ PetscErrorCode FolderDraft(const char *folder, const char *name, void (*write)(F
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void CopyBytes(FILE *file, const void *original)
+{
+  char bytes[BUFSIZ];
+
+  for (size_t count; (count = fread(bytes, 1, sizeof bytes, *(FILE *const *)original));) fwrite(bytes, 1, count, file);
+}
+
+PetscErrorCode FolderDraftCopy(const char *folder, const char *name, const char *path)
+{
+  FILE *original = fopen(path, "rb");
+
+  PetscFunctionBeginUser;
+  InputCheck(original, "Cannot read %s: %s.", path, strerror(errno));
+  const PetscErrorCode code = FolderDraft(folder, name, CopyBytes, &original);
+  const int failed = ferror(original);
+  (void)fclose(original);
+  InputCheck(!failed, "Cannot read all of %s.", path);
+  PetscFunctionReturn(code);
+}
+
 typedef struct {
   const char *folder, *last;
   struct dirent **entry;
@@ -197,13 +221,14 @@ static void WriteManifest(FILE *file, const void *data)
   char path[PETSC_MAX_PATH_LEN];
   struct stat status;
 
-  fprintf(file, "gsis files, format version %d\n", RESULTS_FORMAT_VERSION);
+  fprintf(file, MANIFEST_HEADER, RESULTS_FORMAT_VERSION);
   for (int i = 0; i < drafts->count; i++)
     if (!FolderDraftPath(drafts->folder, drafts->entry[i]->d_name, path) && !stat(path, &status))
       fprintf(file, "%lld %s\n", (long long)status.st_size, drafts->entry[i]->d_name);
 }
 
-static void RemoveStale(const char *folder)
+/* Names that start with `spared` stay, unless that is NULL. */
+static void RemoveStale(const char *folder, const char *spared)
 {
   char path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];
   FILE *manifest = OpenManifest(folder);
@@ -211,9 +236,16 @@ static void RemoveStale(const char *folder)
 
   for (Listed listed; NextListed(manifest, &listed);) {
     if (PathFormat(path, "%s/%s", folder, listed.name) || FolderDraftPath(folder, listed.name, draft)) continue;
-    if (!PathExists(draft) && !lstat(path, &status) && status.st_size == listed.size) (void)unlink(path);
+    if (PathExists(draft) || (spared && TextStartsWith(listed.name, spared))) continue;
+    if (!lstat(path, &status) && (status.st_size == listed.size || listed.size == GROWING)) (void)unlink(path);
   }
   if (manifest) (void)fclose(manifest);
+}
+
+void FolderRetire(const char *folder)
+{
+  FolderDiscard(folder);
+  RemoveStale(folder, "case");
 }
 
 void FolderRemove(const char *folder)
@@ -221,12 +253,12 @@ void FolderRemove(const char *folder)
   char path[PETSC_MAX_PATH_LEN];
 
   FolderDiscard(folder);
-  RemoveStale(folder);
+  RemoveStale(folder, NULL);
   if (!PathFormat(path, "%s/" MANIFEST, folder)) (void)unlink(path);
   (void)rmdir(folder);
 }
 
-static PetscErrorCode Publish(const char *folder, const char *name)
+PetscErrorCode FolderPublish(const char *folder, const char *name)
 {
   char path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];
 
@@ -237,16 +269,38 @@ static PetscErrorCode Publish(const char *folder, const char *name)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ListGrowing(const char *folder, const char *name)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  PetscCall(PathFormat(path, "%s/" MANIFEST, folder));
+  FILE *manifest = fopen(path, "a");
+  if (manifest && !ftell(manifest)) fprintf(manifest, MANIFEST_HEADER, RESULTS_FORMAT_VERSION);
+  if (manifest) fprintf(manifest, "%d %s\n", GROWING, name);
+  InputCheck(manifest && !fclose(manifest), "Cannot write %s: %s.", path, strerror(errno));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FolderPublishGrowing(const char *folder, const char *name)
+{
+  PetscFunctionBeginUser;
+  PetscCall(ListGrowing(folder, name));
+  PetscCall(FolderPublish(folder, name));
+  FolderDiscard(folder);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode PublishAll(const Drafts *drafts)
 {
   PetscFunctionBeginUser;
   PetscCall(FolderDraft(drafts->folder, MANIFEST, WriteManifest, drafts));
-  RemoveStale(drafts->folder);
-  PetscCall(Publish(drafts->folder, MANIFEST));
+  RemoveStale(drafts->folder, NULL);
+  PetscCall(FolderPublish(drafts->folder, MANIFEST));
   for (int i = 0; i < drafts->count; i++)
     if (strcmp(drafts->entry[i]->d_name, drafts->last) != 0)
-      PetscCall(Publish(drafts->folder, drafts->entry[i]->d_name));
-  PetscCall(Publish(drafts->folder, drafts->last));
+      PetscCall(FolderPublish(drafts->folder, drafts->entry[i]->d_name));
+  PetscCall(FolderPublish(drafts->folder, drafts->last));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -264,5 +318,22 @@ PetscErrorCode FolderCommit(const char *folder, const char *last)
   free(drafts.entry);
   PetscCall(code);
   FolderDiscard(folder);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FolderCopy(const char *from, const char *to)
+{
+  char path[PETSC_MAX_PATH_LEN];
+  FILE *manifest = OpenManifest(from);
+  PetscErrorCode code = manifest ? FolderBegin(to) : PETSC_SUCCESS;
+  Listed last = {0};
+
+  PetscFunctionBeginUser;
+  for (Listed listed; !code && NextListed(manifest, &listed);)
+    if (!PathFormat(path, "%s/%s", from, listed.name) && PathExists(path))
+      last = listed, code = FolderDraftCopy(to, listed.name, path);
+  if (manifest) (void)fclose(manifest);
+  PetscCall(code);
+  if (*last.name) PetscCall(FolderCommit(to, last.name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -22,5 +22,15 @@ PetscErrorCode FolderDraft(const char *folder, const char *name, void (*write)(F
 /* Moves the drafts into place, `last` last, and removes the earlier run's other files unless they were edited. */
 PetscErrorCode FolderCommit(const char *folder, const char *last);
 void FolderDiscard(const char *folder);
+/* Drafts a copy of the file at `path`. */
+PetscErrorCode FolderDraftCopy(const char *folder, const char *name, const char *path);
+/* Moves one draft into place, without listing it as the run's. */
+PetscErrorCode FolderPublish(const char *folder, const char *name);
+/* The same for the only draft, which will go on growing there. Until the next commit it is the run's at any size. */
+PetscErrorCode FolderPublishGrowing(const char *folder, const char *name);
+/* Gives `to` the files that the last run wrote in `from`, if there are any. */
+PetscErrorCode FolderCopy(const char *from, const char *to);
+/* Removes the last run's results unless they were edited. Its case stays, since its checkpoint needs that. */
+void FolderRetire(const char *folder);
 /* Removes the files that the last run wrote, unless they were edited, and then the folder if it is empty. */
 void FolderRemove(const char *folder);

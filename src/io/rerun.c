@@ -67,12 +67,14 @@ typedef struct {
   const char *folder;
   const char *mesh; /* the copy's name, or NULL */
   char *database;   /* all of PETSc's options, as on a command line */
+  PetscBool timed;
 } Rerun;
 
 /* These say where a run came from and went to. A repeat starts afresh, and must not overwrite the original. */
-static PetscBool IsHistory(const char *name)
+static PetscBool IsHistory(const Rerun *rerun, const char *name)
 {
-  return !strcmp(name, "-case") || !strcmp(name, "-output") || !strcmp(name, "-restart") || !strcmp(name, "-seed");
+  return !strcmp(name, "-case") || !strcmp(name, "-output") || !strcmp(name, "-restart") ||
+         (!strcmp(name, "-seed") && !rerun->timed);
 }
 
 /* Of the copy of an option's table. Returns NULL if there is to be none. */
@@ -101,7 +103,7 @@ static void WriteRecord(FILE *file, const Rerun *rerun, const OptionRecord *reco
     WriteEntry(file, "# copied from ", record->name, value);
     value = copy;
   }
-  WriteEntry(file, IsHistory(record->name) ? "# " : "", record->name, value);
+  WriteEntry(file, IsHistory(rerun, record->name) ? "# " : "", record->name, value);
 }
 
 static void WriteCase(FILE *file, const void *data)
@@ -115,13 +117,16 @@ static void WriteCase(FILE *file, const void *data)
           PROGRAM_VERSION, RESULTS_FORMAT_VERSION);
   for (const OptionRecord *record = RecordFirst(); record; record = record->next) WriteRecord(file, rerun, record);
   for (char *word = strtok_r(rerun->database, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
-    if (TextStartsWith(word, "-synthetic_") && !RecordFind(word) && OptionsPeek(word))
+    if ((TextStartsWith(word, "-synthetic_") || (TextStartsWith(word, "-ts_") && rerun->timed)) && !RecordFind(word) &&
+        OptionsPeek(word))
       WriteEntry(file, "", word, OptionsPeek(word));
 }
 
-PetscErrorCode RerunDraft(const MeshCopy *copy, const char *folder)
+PetscErrorCode RerunDraft(const MeshCopy *copy, PetscBool timed, const char *folder)
 {
-  Rerun rerun = {.folder = folder, .mesh = copy->bytes && !FolderHasForeign(folder, copy->name) ? copy->name : NULL};
+  Rerun rerun = {.folder = folder,
+                 .timed = timed,
+                 .mesh = copy->bytes && !FolderHasForeign(folder, copy->name) ? copy->name : NULL};
 
   PetscFunctionBeginUser;
   if (rerun.mesh) PetscCall(FolderDraft(folder, copy->name, WriteCopy, copy));

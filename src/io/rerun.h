@@ -12,4 +12,5 @@ typedef struct {
 
 PetscErrorCode MeshCopyTake(const char *path, MeshCopy *copy);
 PetscErrorCode MeshCopyDestroy(MeshCopy *copy);
-PetscErrorCode RerunDraft(const MeshCopy *copy, const char *folder);
+/* The seed of a run that is `timed` is part of its case. */
+PetscErrorCode RerunDraft(const MeshCopy *copy, PetscBool timed, const char *folder);

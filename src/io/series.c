@@ -1,108 +1,143 @@
 #include "io/series.h"
-#include "base/text.h"
+#include "base/path.h"
+#include "io/folder.h"
+#include <errno.h>
 
-/* A row, and if `header` is set the names of its columns. */
-typedef struct {
-  PetscReal *value;
-  PetscInt width;
-  char *header;
-  size_t room;
-} Row;
+#define SERIES_FILE "series.csv"
 
-/* A column is named PREFIX_NAME_SPECIES; the prefix may be NULL, and the species -1. */
-static void Put(Row *row, const char *prefix, const char *name, PetscInt species, PetscReal value)
+static void CloseFile(TimeSeries *self)
 {
-  if (row->header) {
-    TextAppend(row->header, row->room, "%s%s%s%s", row->width ? "," : "", prefix ? prefix : "", prefix ? "_" : "",
-               name);
-    if (species >= 0) TextAppend(row->header, row->room, "_%d", (int)species + 1);
-  }
-  row->value[row->width++] = value;
+  if (self->file) (void)fclose(self->file);
+  self->file = NULL;
 }
 
-/* The sum, and then each species. */
-static void PutSpecies(Row *row, const char *prefix, const char *name, PetscInt count, const PetscReal value[],
-                       PetscReal unit)
+static PetscErrorCode InsertColumn(TimeSeries *self, const char *name)
 {
-  PetscReal sum = 0;
-
-  for (PetscInt s = 0; s < count; s++) sum += value[s];
-  Put(row, prefix, name, -1, sum * unit);
-  for (PetscInt s = 0; s < count; s++) Put(row, prefix, name, s, value[s] * unit);
-}
-
-static void PutBoundary(Row *row, const Gas *gas, const Boundary *boundary, const BoundaryTotals *totals)
-{
-  static const char *const forces[] = {"force_x", "force_y", "force_z"};
-  static const char *const torques[] = {"torque_x", "torque_y", "torque_z"};
-  const Units *units = &gas->units;
-  const char *key = boundary->where->key;
-  PetscReal molecules[GAS_MAX_SPECIES];
-
-  PutSpecies(row, key, "mass_flow", gas->count, totals->massFlow, 1);
-  for (PetscInt s = 0; s < gas->count && units->si; s++) molecules[s] = MoleculesIn(gas, s, totals->massFlow[s]);
-  if (units->si) PutSpecies(row, key, "throughput", gas->count, molecules, units->pressure / units->numberDensity);
-  if (units->si) PutSpecies(row, key, "sccm", gas->count, molecules, 1 / units->sccm);
-  for (int d = 0; d < 3; d++) Put(row, key, forces[d], -1, totals->force[d]);
-  Put(row, key, "heat", -1, totals->heat);
-  for (int d = 0; d < 3 && boundary->type->solid; d++) Put(row, key, torques[d], -1, totals->torque[d]);
-}
-
-static void PutRow(Row *row, const Solution *solution, const Instant *instant, const BoundaryTotals totals[])
-{
-  const Gas *gas = solution->gas;
-  const MeshOutline *outline = &solution->source->outline;
-  const PetscReal volume = PetscPowRealInt(gas->units.length, outline->axisymmetric ? 3 : outline->dim);
-  PetscReal mass[GAS_MAX_SPECIES], energy = 0, molecules = 0, pressure = 0;
-
-  Put(row, NULL, "t", -1, instant->time);
-  PutSpecies(row, NULL, "p", gas->count, instant->pressure, gas->units.pressure);
-  for (PetscInt b = 0; b < outline->boundaryCount; b++)
-    if (BoundaryIsReported(&outline->boundary[b]))
-      PutBoundary(row, gas, &solution->boundaries->boundary[b], &totals[b]);
-  for (PetscInt s = 0; s < gas->count; s++) {
-    mass[s] = instant->total[s].mass;
-    energy += instant->total[s].energy + GasInternalEnergy(&gas->species[s], instant->total[s].internal);
-    molecules += mass[s] / gas->species[s].mass;
-    pressure += instant->pressure[s];
-  }
-  Put(row, NULL, "T", -1, gas->units.temperature * pressure * outline->volume / molecules);
-  PutSpecies(row, NULL, "mass", gas->count, mass, gas->units.mass * gas->units.numberDensity * volume);
-  Put(row, NULL, "energy", -1, energy * gas->units.pressure * volume);
-  Put(row, NULL, "sweeps", -1, instant->sweeps);
-}
-
-PetscErrorCode TimeSeriesAppend(TimeSeries *self, const Solution *solution, const Instant *instant)
-{
-  const PetscInt boundaries = solution->source->outline.boundaryCount;
-  const size_t most = (size_t)(boundaries + 1) * (3 * solution->gas->count + 10);
-  Table *table = &self->table;
-  BoundaryTotals *totals;
-  Row row = {.room = most * 2 * NAME_LENGTH};
+  const Table *old = &self->table;
+  const PetscInt at = self->next;
+  Table wider;
 
   PetscFunctionBeginUser;
-  PetscCall(PetscMalloc2(boundaries, &totals, most, &row.value));
-  PetscCall(SolutionGetTotals(solution, totals));
-  if (!self->header) PetscCall(PetscCalloc1(row.room, &row.header));
-  PutRow(&row, solution, instant, totals);
-  if (!self->header) self->header = row.header;
-  table->width = row.width;
-  while (table->rows && *TableRow(table, table->rows - 1) >= instant->time) table->rows--;
-  PetscCall(PetscRealloc((size_t)(table->rows + 1) * row.width * sizeof(PetscReal), &table->value));
-  PetscCall(PetscArraycpy(TableRow(table, table->rows++), row.value, row.width));
-  PetscCall(PetscFree2(totals, row.value));
+  CloseFile(self);
+  PetscCall(TableCreate(self->room, old->width + 1, &wider));
+  wider.rows = old->rows;
+  for (PetscInt r = 0; r < wider.rows; r++)
+    for (PetscInt i = 0; i < wider.width; i++) TableRow(&wider, r)[i] = i == at ? NAN : TableRow(old, r)[i - (i > at)];
+  PetscCall(PetscRealloc(wider.width * sizeof *self->name, &self->name));
+  for (PetscInt i = old->width; i > at; i--) self->name[i] = self->name[i - 1];
+  PetscCall(PetscStrallocpy(name, &self->name[at]));
+  PetscCall(TableDestroy(&self->table));
+  self->table = wider;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode TimeSeriesDraft(const TimeSeries *self, const Gas *gas, const char *folder)
+PetscErrorCode TimeSeriesPut(TimeSeries *self, const char *name, PetscReal value)
 {
-  return self->table.rows ? TableDraft(&self->table, self->header, gas, folder, "series.csv") : PETSC_SUCCESS;
+  const PetscInt width = self->table.width;
+  PetscInt skipped = 0;
+
+  PetscFunctionBeginUser;
+  while (skipped < width && strcmp(self->name[(self->next + skipped) % width], name) != 0) skipped++;
+  if (skipped < width) self->next = (self->next + skipped) % width;
+  else PetscCall(InsertColumn(self, name));
+  TableRow(&self->table, self->table.rows - 1)[self->next++] = value;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TimeSeriesBeginRow(TimeSeries *self, PetscReal time)
+{
+  Table *table = &self->table;
+
+  PetscFunctionBeginUser;
+  for (; table->rows && TableRow(table, table->rows - 1)[SERIES_TIME] >= time; table->rows--) CloseFile(self);
+  if (table->rows == self->room) {
+    self->room = 2 * self->room + 1;
+    PetscCall(PetscRealloc(((size_t)self->room * table->width + 1) * sizeof(PetscReal), &table->value));
+  }
+  for (PetscInt i = 0; i < table->width; i++) TableRow(table, table->rows)[i] = NAN;
+  table->rows++;
+  self->next = 0;
+  PetscCall(TimeSeriesPut(self, "t", time));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TimeSeriesGetHeader(const TimeSeries *self, char **header)
+{
+  size_t size = 1;
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < self->table.width; i++) size += strlen(self->name[i]) + 1;
+  PetscCall(PetscCalloc1(size, header));
+  for (size_t i = 0, at = 0; i < (size_t)self->table.width; i++)
+    at += (size_t)snprintf(*header + at, size - at, "%s%s", i ? "," : "", self->name[i]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TimeSeriesRestore(TimeSeries *self, const char *header, PetscInt rows)
+{
+  char **name;
+  int count;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscStrToArray(header, ',', &count, &name));
+  PetscCall(PetscMalloc1(count, &self->name));
+  for (int i = 0; i < count; i++) PetscCall(PetscStrallocpy(name[i], &self->name[i]));
+  PetscCall(PetscStrToArrayDestroy(count, name));
+  PetscCall(TableCreate(self->room = rows, count, &self->table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Between two rows, ln p is taken as linear in t. */
+PetscReal TimeSeriesTimeTo(const TimeSeries *self, PetscReal pressure)
+{
+  for (PetscInt r = 0; r < self->table.rows; r++) {
+    const PetscReal *before = TableRow(&self->table, PetscMax(r - 1, 0)), *after = TableRow(&self->table, r);
+    const PetscReal from = log(before[SERIES_PRESSURE] / pressure), to = log(after[SERIES_PRESSURE] / pressure);
+
+    if (fabs(to) < PETSC_SMALL) return after[SERIES_TIME];
+    if (from * to < 0) return before[SERIES_TIME] + from / (from - to) * (after[SERIES_TIME] - before[SERIES_TIME]);
+  }
+  return NAN;
+}
+
+PetscErrorCode TimeSeriesDraft(TimeSeries *self, const Gas *gas, const char *folder)
+{
+  char *header;
+
+  PetscFunctionBeginUser;
+  CloseFile(self);
+  if (!self->table.rows) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TimeSeriesGetHeader(self, &header));
+  const PetscErrorCode code = TableDraft(&self->table, header, gas, folder, SERIES_FILE);
+  PetscCall(PetscFree(header));
+  PetscFunctionReturn(code);
+}
+
+PetscErrorCode TimeSeriesShow(TimeSeries *self, const Gas *gas, const char *folder)
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  if (self->file) TableWriteRow(self->file, &self->table, self->table.rows - 1, gas->units.si);
+  else {
+    PetscCall(FolderBegin(folder));
+    PetscCall(TimeSeriesDraft(self, gas, folder));
+    PetscCall(FolderPublishGrowing(folder, SERIES_FILE));
+    PetscCall(PathFormat(path, "%s/" SERIES_FILE, folder));
+    self->file = fopen(path, "a");
+  }
+  const int reason = !self->file || fflush(self->file) ? errno : 0;
+  if (reason) CloseFile(self);
+  InputCheck(!reason, "Cannot write %s/" SERIES_FILE ": %s.", folder, strerror(reason));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode TimeSeriesDestroy(TimeSeries *self)
 {
   PetscFunctionBeginUser;
+  CloseFile(self);
+  for (PetscInt i = 0; i < self->table.width; i++) PetscCall(PetscFree(self->name[i]));
+  PetscCall(PetscFree(self->name));
   PetscCall(TableDestroy(&self->table));
-  PetscCall(PetscFree(self->header));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,22 +1,30 @@
-/* series.csv: a row for each step of a run in time. */
+/* series.csv: a row for each step of a run in time. Every rank holds all rows. */
 #pragma once
 #include "io/table.h"
-#include "io/totals.h"
 
-/* The gas at one moment. The time and the step that led to it are in the user's units, the rest in the solver's. */
-typedef struct {
-  PetscReal time, step;
-  PetscInt sweeps;                     /* of that step, its rejected attempts included */
-  PetscReal pressure[GAS_MAX_SPECIES]; /* the mean over the volume */
-  Flux total[GAS_MAX_SPECIES];         /* the mass, momentum and energy in the volume */
-} Instant;
+/* The columns that always come first. */
+enum { SERIES_TIME, SERIES_PRESSURE, SERIES_PARTIAL_PRESSURES };
 
 typedef struct {
-  Table table; /* on every rank */
-  char *header;
+  Table table;
+  char **name;
+  PetscInt room; /* for rows */
+  PetscInt next; /* the column after the one that was last put */
+  FILE *file;    /* on rank 0, while the file has all rows but the last, under today's columns */
 } TimeSeries;
 
-/* Collective. The new row replaces those of the same time and later. */
-PetscErrorCode TimeSeriesAppend(TimeSeries *self, const Solution *solution, const Instant *instant);
-PetscErrorCode TimeSeriesDraft(const TimeSeries *self, const Gas *gas, const char *folder);
+/* Begins a row, which replaces those of the same time and later. What is not put stays NaN. */
+PetscErrorCode TimeSeriesBeginRow(TimeSeries *self, PetscReal time);
+/* A column that is new goes after the one that was last put. */
+PetscErrorCode TimeSeriesPut(TimeSeries *self, const char *name, PetscReal value);
+/* The names, separated by commas. Free them with PetscFree(). */
+PetscErrorCode TimeSeriesGetHeader(const TimeSeries *self, char **header);
+/* Makes an empty series one of so many rows with these columns, whose values the caller fills in. */
+PetscErrorCode TimeSeriesRestore(TimeSeries *self, const char *header, PetscInt rows);
+/* When the mean pressure first reaches this one, from above or below; NaN if it has not. */
+PetscReal TimeSeriesTimeTo(const TimeSeries *self, PetscReal pressure);
+
+/* Only rank 0 may call these two. The first brings the folder's file up to date, as a rule by adding the last row. */
+PetscErrorCode TimeSeriesShow(TimeSeries *self, const Gas *gas, const char *folder);
+PetscErrorCode TimeSeriesDraft(TimeSeries *self, const Gas *gas, const char *folder);
 PetscErrorCode TimeSeriesDestroy(TimeSeries *self);

@@ -37,6 +37,13 @@ typedef struct {
   PetscReal seconds;   /* likewise */
 } Estimate;
 
+/* Where a run in time stands. All is 0 in a steady run. */
+typedef struct {
+  PetscBool runs, fast;
+  PetscReal now; /* in the user's units */
+  PetscInt steps;
+} ClockReading;
+
 /* What a solver has to show, in its own units. */
 typedef struct {
   const Gas *gas;
@@ -64,6 +71,7 @@ typedef struct {
   const Estimate *estimate;                                     /* NULL unless it was asked for */
   const char *scheme, *transport;
   PetscBool converged;
+  ClockReading clock;
   PetscInt historyLength;
   const Progress *history;
   PetscInt64 unknowns;

@@ -133,6 +133,11 @@ PetscErrorCode StoreWriteFromRoot(Store *store, const char *name, Extent extent,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void StoreLink(Store *store, const char *name, const char *file)
+{
+  Note(store, H5Lcreate_external(file, name, store->file, name, H5P_DEFAULT, H5P_DEFAULT));
+}
+
 static void SetAttribute(Store *store, const char *object, const char *name, hid_t type, const void *value)
 {
   const hid_t space = Note(store, H5Screate(H5S_SCALAR));

@@ -34,6 +34,8 @@ PetscErrorCode StoreCreate(MPI_Comm comm, const char *path, Store *store);
 void StoreWrite(Store *store, const char *name, const Hyperslab *slab);
 /* A whole array; `extent` and `values` count on rank 0 only. */
 PetscErrorCode StoreWriteFromRoot(Store *store, const char *name, Extent extent, hid_t type, const void *values);
+/* Makes `name` stand for the object of that name in another file, whose path is relative to this one. */
+void StoreLink(Store *store, const char *name, const char *file);
 /* Attributes of an object; "/" is the file itself. */
 void StoreSetText(Store *store, const char *object, const char *name, const char *text);
 void StoreSetInt(Store *store, const char *object, const char *name, PetscInt value);

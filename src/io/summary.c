@@ -7,14 +7,6 @@
 #include "io/writers.h"
 #include "options/case.h"
 
-typedef struct {
-  const Solution *solution;
-  const Figures *figures;
-  const Reading *reading;
-  const PlaneTotals *planes;
-  PetscReal peakBytes;
-} Summary;
-
 static void WriteRun(Json *json, const Summary *summary)
 {
   const Solution *solution = summary->solution;
@@ -26,6 +18,10 @@ static void WriteRun(Json *json, const Summary *summary)
   JsonString(json, "scheme", solution->scheme);
   JsonString(json, "transport", solution->transport);
   JsonBool(json, "converged", solution->converged);
+  if (solution->clock.runs) {
+    CourseWrite(json, summary->course, solution, summary->ofFrame);
+    JsonBool(json, "settled", summary->figures->settled);
+  }
   EstimateWrite(json, solution, summary->reading);
   JsonNumber(json, "iterations", last.iteration);
   JsonNumber(json, "kinetic_sweeps", last.sweeps);
@@ -148,6 +144,15 @@ static void WriteImpingement(Json *json, const Solution *solution, PetscInt b, c
   JsonNumbers(json, "incident_flux_most", solution->gas->count, own->most);
 }
 
+static void WriteHolding(Json *json, const Boundary *boundary, const Holding *holding)
+{
+  const HoldingKinds kinds = HoldingKindsOf(boundary);
+
+  if (kinds.coverage) JsonNumbers(json, "coverage", boundary->all->gas->count, holding->coverage);
+  if (kinds.deposit) JsonNumbers(json, "deposit", boundary->all->gas->count, holding->deposit);
+  if (kinds.film) JsonNumber(json, "film_thickness", holding->thickness);
+}
+
 static void WriteBoundary(Json *json, const Summary *summary, PetscInt b)
 {
   const Solution *solution = summary->solution;
@@ -158,6 +163,7 @@ static void WriteBoundary(Json *json, const Summary *summary, PetscInt b)
   WriteLoads(json, solution->gas, PETSC_FALSE, &value->totals);
   WriteImpingement(json, solution, b, &value->impingement);
   FiguresWriteBoundary(json, summary->figures, b, NULL);
+  if (solution->surfaceState) WriteHolding(json, &solution->boundaries->boundary[b], &summary->holding[b]);
   if (!error) return;
   JsonOpen(json, "error");
   WriteLoads(json, solution->gas, PETSC_FALSE, &error->totals);
@@ -209,7 +215,15 @@ static void WriteUnits(Json *json, const Gas *gas, const MeshOutline *outline)
                                   {"exhaust_velocity", "m/s"},
                                   {"specific_impulse", "s"},
                                   {"reference_area", totals.area},
-                                  {"dynamic_pressure", "Pa"}};
+                                  {"dynamic_pressure", "Pa"},
+                                  {"time_constant", "s"},
+                                  {"time", "s"},
+                                  {"output_times", "s"},
+                                  {"time_to_pressure", "s"},
+                                  {"target_pressure", "Pa"},
+                                  {"mean_pressure", "Pa"},
+                                  {"deposit", "kg/m^2"},
+                                  {"film_thickness", "m"}};
 
   JsonString(json, "boundary_basis", totals.basis);
   if (!gas->units.si) return;
@@ -272,14 +286,12 @@ static PetscErrorCode DraftHistory(const Solution *solution, const char *folder)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SummaryDraft(const Figures *figures, const Reading reading[], const PlaneTotals planes[],
-                            PetscReal peakBytes, const char *folder)
+PetscErrorCode SummaryDraft(const Summary *summary, const char *folder)
 {
-  const Solution *solution = figures->solution;
-  const Summary summary = {solution, figures, reading, planes, peakBytes};
+  MPI_Comm comm = summary->solution->mesh->comm;
 
   PetscFunctionBeginUser;
-  CallOnRoot(solution->mesh->comm, DraftHistory(solution, folder));
-  CallOnRoot(solution->mesh->comm, FolderDraft(folder, "summary.json", WriteSummary, &summary));
+  if (!summary->ofFrame) CallOnRoot(comm, DraftHistory(summary->solution, folder));
+  CallOnRoot(comm, FolderDraft(folder, "summary.json", WriteSummary, summary));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

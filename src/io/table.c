@@ -57,6 +57,15 @@ void TableSort(Table *table)
   if (table->rows) qsort(table->value, (size_t)table->rows, (size_t)table->width * sizeof(PetscReal), CompareRows);
 }
 
+void TableWriteRow(FILE *file, const Table *table, PetscInt row, PetscBool si)
+{
+  const PetscReal *value = TableRow(table, row);
+
+  /* Adding 0 turns -0 into 0. */
+  for (PetscInt i = 0; i < table->width; i++) fprintf(file, "%.16g,", isnan(value[i]) ? NAN : value[i] + 0.0);
+  fprintf(file, "%d,%d\n", si ? 1 : 0, RESULTS_FORMAT_VERSION);
+}
+
 typedef struct {
   const Table *table;
   const char *header;
@@ -68,13 +77,7 @@ static void WriteCsv(FILE *file, const void *data)
   const Csv *csv = data;
 
   fprintf(file, "%s,units_si,format_version\n", csv->header);
-  for (PetscInt r = 0; r < csv->table->rows; r++) {
-    const PetscReal *row = TableRow(csv->table, r);
-
-    /* Adding 0 turns -0 into 0. */
-    for (PetscInt i = 0; i < csv->table->width; i++) fprintf(file, "%.16g,", isnan(row[i]) ? NAN : row[i] + 0.0);
-    fprintf(file, "%d,%d\n", csv->si ? 1 : 0, RESULTS_FORMAT_VERSION);
-  }
+  for (PetscInt r = 0; r < csv->table->rows; r++) TableWriteRow(file, csv->table, r, csv->si);
 }
 
 PetscErrorCode TableDraft(const Table *table, const char *header, const Gas *gas, const char *folder, const char *name)

@@ -26,3 +26,5 @@ void TableSort(Table *table);
 /* Drafts a CSV file from a list of column names. Two constant columns are added for the units and the format version,
  * because CSV readers agree on no kind of comment. */
 PetscErrorCode TableDraft(const Table *table, const char *header, const Gas *gas, const char *folder, const char *name);
+/* One line of such a file. */
+void TableWriteRow(FILE *file, const Table *table, PetscInt row, PetscBool si);

@@ -79,12 +79,14 @@ PetscErrorCode XdmfWriteCells(Store *store, const XdmfCells *cells, XdmfGrid *gr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void WriteItem(FILE *file, const char *group, const char *name, PetscBool integer, Extent size)
+static void WriteItem(FILE *file, const XdmfGrid *grid, const char *group, const char *name, PetscBool integer,
+                      Extent size)
 {
   fprintf(file, "        <DataItem Format=\"HDF\" DataType=\"%s\" Precision=\"%d\" Dimensions=\"%lld",
           integer ? "Int" : "Float", (int)(integer ? sizeof(PetscInt) : sizeof(PetscReal)), (long long)size.rows);
   if (size.width > 1) fprintf(file, " %lld", (long long)size.width);
-  fprintf(file, "\">fields.h5:/%s/%s</DataItem>\n", group, name);
+  fprintf(file, "\">%s:/%s/%s</DataItem>\n", grid->meshFile && !strcmp(group, "mesh") ? grid->meshFile : "fields.h5",
+          group, name);
 }
 
 static void WriteMesh(FILE *file, const MeshSource *source, const XdmfGrid *grid, const char *topology)
@@ -92,9 +94,9 @@ static void WriteMesh(FILE *file, const MeshSource *source, const XdmfGrid *grid
   fprintf(file, "      <Topology TopologyType=\"%s\" NumberOfElements=\"%" PetscInt_FMT "\"", grid->shape, grid->cells);
   if (grid->topology.width > 1) fprintf(file, " NodesPerElement=\"%d\"", (int)grid->topology.width);
   fputs(">\n", file);
-  WriteItem(file, grid->cellGroup, topology, PETSC_TRUE, grid->topology);
+  WriteItem(file, grid, grid->cellGroup, topology, PETSC_TRUE, grid->topology);
   fputs("      </Topology>\n      <Geometry GeometryType=\"XYZ\">\n", file);
-  WriteItem(file, "mesh", "vertices", PETSC_FALSE, (Extent){source->vertices, 3});
+  WriteItem(file, grid, "mesh", "vertices", PETSC_FALSE, (Extent){source->vertices, 3});
   fputs("      </Geometry>\n", file);
 }
 
@@ -116,7 +118,7 @@ static void WriteXdmf(FILE *file, const void *data)
   for (const XdmfAttribute *own = grid->attribute; own < grid->attribute + grid->attributes; own++) {
     fprintf(file, "      <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Cell\">\n", own->name,
             own->size > 1 ? "Vector" : "Scalar");
-    WriteItem(file, grid->valueGroup, own->name, own->integer, (Extent){grid->cells, own->size});
+    WriteItem(file, grid, grid->valueGroup, own->name, own->integer, (Extent){grid->cells, own->size});
     fputs("      </Attribute>\n", file);
   }
   fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", file);

@@ -19,6 +19,7 @@ typedef struct {
 /* Cells on the mesh's vertices, with values on each. */
 typedef struct {
   const char *name, *cellGroup, *valueGroup; /* the groups of fields.h5 that hold them */
+  const char *meshFile;                      /* holds the group "mesh"; NULL for fields.h5 */
   const char *shape;                         /* of all cells, or "Mixed" */
   PetscInt cells, prisms, attributes;
   Extent topology;

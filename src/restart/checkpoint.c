@@ -14,6 +14,7 @@
 struct Checkpoint {
   Store store;
   PetscBool reading;
+  int version;
   PetscMPIInt rank;
   hid_t selected;
   char folder[PETSC_MAX_PATH_LEN], path[PETSC_MAX_PATH_LEN], draft[PETSC_MAX_PATH_LEN];
@@ -46,7 +47,8 @@ static PetscErrorCode MakeRoom(const Checkpoint *self, PetscInt64 reals)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, PetscInt64 reals, Checkpoint **checkpoint)
+PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, int version, PetscInt64 reals,
+                                Checkpoint **checkpoint)
 {
   Checkpoint self;
 
@@ -54,7 +56,8 @@ PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, PetscInt64 re
   PetscCall(Name(comm, folder, &self));
   CallOnRoot(comm, MakeRoom(&self, reals));
   PetscCall(StoreCreate(comm, self.draft, &self.store));
-  StoreSetInt(&self.store, "/", VERSION_NAME, CHECKPOINT_FORMAT_VERSION);
+  self.version = version;
+  StoreSetInt(&self.store, "/", VERSION_NAME, version);
   PetscCall(PetscNew(checkpoint));
   **checkpoint = self;
   (*checkpoint)->store.path = (*checkpoint)->path;
@@ -73,16 +76,14 @@ static void GetAttribute(Checkpoint *self, const char *name, hid_t type, void *v
 
 static PetscErrorCode OpenOnRank(Checkpoint *self)
 {
-  int version = 0;
-
   PetscFunctionBeginUser;
   InputCheck(!access(self->path, R_OK), "Cannot read %s: %s.", self->path, strerror(errno));
   StoreOpen(self->path, &self->store);
-  GetAttribute(self, VERSION_NAME, H5T_NATIVE_INT, &version);
+  GetAttribute(self, VERSION_NAME, H5T_NATIVE_INT, &self->version);
   InputCheck(!self->store.failed, "%s is cut short, or is no checkpoint of gsis.", self->path);
-  InputCheck(version >= 1 && version <= CHECKPOINT_FORMAT_VERSION,
-             "%s has format version %d; this gsis reads versions 1 to %d.", self->path, version,
-             CHECKPOINT_FORMAT_VERSION);
+  InputCheck(self->version >= 1 && self->version <= CHECKPOINT_VERSION_IN_TIME,
+             "%s has format version %d; this gsis reads versions 1 to %d.", self->path, self->version,
+             CHECKPOINT_VERSION_IN_TIME);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -94,6 +95,11 @@ PetscErrorCode CheckpointOpen(MPI_Comm comm, const char *folder, Checkpoint **ch
   (*checkpoint)->reading = PETSC_TRUE;
   PetscCall(ErrorShare(comm, OpenOnRank(*checkpoint)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int CheckpointVersion(const Checkpoint *self)
+{
+  return self->version;
 }
 
 PetscBool CheckpointIsReading(const Checkpoint *self)

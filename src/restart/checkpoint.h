@@ -6,13 +6,16 @@
 #include <petscsf.h>
 
 #define CHECKPOINT_FILE "checkpoint.h5"
-#define CHECKPOINT_FORMAT_VERSION 2
+/* The format of a steady run's, and that of a run in time, which is the latest. */
+enum { CHECKPOINT_VERSION_STEADY = 2, CHECKPOINT_VERSION_IN_TIME };
 
 typedef struct Checkpoint Checkpoint;
 
 /* Begins a draft, once it is clear that the folder has room for about so many reals. */
-PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, PetscInt64 reals, Checkpoint **checkpoint);
+PetscErrorCode CheckpointCreate(MPI_Comm comm, const char *folder, int version, PetscInt64 reals,
+                                Checkpoint **checkpoint);
 PetscErrorCode CheckpointOpen(MPI_Comm comm, const char *folder, Checkpoint **checkpoint);
+int CheckpointVersion(const Checkpoint *self);
 PetscBool CheckpointIsReading(const Checkpoint *self);
 PetscErrorCode CheckpointVerify(Checkpoint *self);
 /* A complete draft is flushed to the disk, and then replaces the folder's checkpoint. Any other is removed. */

@@ -9,6 +9,9 @@
 PetscErrorCode RestartMoveProblem(Run *run, Checkpoint *checkpoint, PetscBool seed, PetscBool *remeshed,
                                   char *differences, size_t size);
 
+/* As the checkpoint records it. */
+PetscReal RestartKnudsen(const Gas *gas);
+
 /* state.c */
 typedef enum { OWNED_CELLS, BOUNDARY_FACES } Places;
 PetscErrorCode RestartCreateKeys(const Mesh *mesh, Places places, Keys *keys);
@@ -28,10 +31,40 @@ PetscInt RestartRecordRows(RecordKind kind);
 PetscErrorCode RestartMoveHistory(Run *run, Checkpoint *checkpoint);
 
 /* sweep.c */
-/* The mirrors' feedback; or for the finite volumes, f and what else the next sweep takes from the last. Nothing is
- * `moved` if there is none, or the file has none on these nodes. */
+/* The mirrors' feedback, and a fast flow's present level of f; or for the finite volumes, f and what else the next
+ * sweep takes from the last. Nothing is `moved` if there is none, or the file has none on these nodes. */
 PetscErrorCode RestartMoveKinetic(Run *run, Checkpoint *checkpoint, PetscBool *moved);
 /* The first flight's plan, once it is final. It is read only if it was chosen under the same options. */
 PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint);
 /* An upper bound on the reals in a checkpoint, with those if `kinetic`. */
 PetscErrorCode RestartSize(Run *run, PetscBool kinetic, PetscInt64 *reals);
+
+/* seed.c */
+/* The saved run's units in this one's. */
+typedef struct {
+  PetscReal n, T, u, mass, deposit;
+  PetscBool same;
+} SeedScales;
+void RestartWriteUnits(const Run *run, Checkpoint *checkpoint);
+SeedScales RestartReadScales(const Run *run, Checkpoint *checkpoint);
+void RestartScaleIterate(Run *run, const SeedScales *scales);
+
+/* surfaces.c */
+/* The layout of the faces' state, if they have one; and for a steady run, that state. */
+PetscErrorCode RestartWriteSurfaces(Run *run, Checkpoint *checkpoint);
+/* BoundariesStateSize() reals for each local boundary face. Reading leaves those that the saved run did not have.
+ * `seed` is NULL for the same run. */
+PetscErrorCode RestartMoveSurfaces(Run *run, Checkpoint *checkpoint, const char *name, const SeedScales *seed,
+                                   PetscReal state[]);
+/* Gives the clock `seedSurfaces`, with nothing in them. */
+PetscErrorCode RestartCreateSeedSurfaces(Run *run);
+
+/* clock.c */
+PetscErrorCode RestartReadPace(Checkpoint *checkpoint, PetscBool *timed, PetscBool *fast);
+/* The state at t = 0, from which a fast flow may have to start again. */
+PetscErrorCode RestartMoveStart(Run *run, Checkpoint *checkpoint, Iterate *start);
+/* What the run has come to and has recorded. Reading needs the clock's Vec, and tells whether the boundaries' options
+ * have changed. */
+PetscErrorCode RestartMoveClock(Run *run, Checkpoint *checkpoint, PetscBool *changed);
+/* An upper bound on the reals of those two. */
+PetscInt64 RestartClockSize(const Run *run);

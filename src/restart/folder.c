@@ -2,6 +2,7 @@
  * checkpoints come with a case file of their own. */
 #include "io/folder.h"
 #include "base/path.h"
+#include "restart/checkpoint.h"
 #include "restart/folder.h"
 
 #define CASE_FOLDER "checkpoint_case"
@@ -18,14 +19,27 @@ PetscErrorCode RestartFindCase(const char *folder, char path[PETSC_MAX_PATH_LEN]
   InputError("%s has a checkpoint but no case.yaml. Give the run's options again, with -case or -mesh.", folder);
 }
 
-PetscErrorCode RestartKeepCase(const char *folder, const MeshCopy *mesh)
+PetscErrorCode RestartKeepSeed(const char *folder, char kept[PETSC_MAX_PATH_LEN])
+{
+  char path[PETSC_MAX_PATH_LEN];
+
+  PetscFunctionBeginUser;
+  PetscCall(PathFormat(path, "%s/" CHECKPOINT_FILE, folder));
+  PetscCall(PathFormat(kept, "%s/case_seed", folder));
+  PetscCall(FolderBegin(kept));
+  PetscCall(FolderDraftCopy(kept, CHECKPOINT_FILE, path));
+  PetscCall(FolderCommit(kept, CHECKPOINT_FILE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode RestartKeepCase(const char *folder, const MeshCopy *mesh, PetscBool timed)
 {
   char path[PETSC_MAX_PATH_LEN];
 
   PetscFunctionBeginUser;
   PetscCall(PathFormat(path, "%s/" CASE_FOLDER, folder));
   PetscCall(FolderBegin(path));
-  PetscCall(RerunDraft(mesh, path));
+  PetscCall(RerunDraft(mesh, timed, path));
   PetscCall(FolderCommit(path, "case.yaml"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -46,6 +46,11 @@ static void Names(Comparison *self, PetscBool compare)
   self->differences++;
 }
 
+PetscReal RestartKnudsen(const Gas *gas)
+{
+  return gas->species->viscosity * sqrt(PETSC_PI / (2 * gas->species->mass));
+}
+
 /* Each group is compared only if those before it agree, since it depends on them. */
 static void GasFacts(Comparison *self)
 {
@@ -67,7 +72,7 @@ static void GasFacts(Comparison *self)
     }
   }
   Number(self, "/gas/kn", "the gas's Knudsen number per mesh unit (-kn, or -pressure and -mesh_scale)",
-         first->viscosity * sqrt(PETSC_PI / (2 * first->mass)));
+         RestartKnudsen(gas));
   Number(self, "/gas/prandtl", "the gas's Prandtl number", gas->prandtl);
   Fact(self, "/gas/mole_fractions", "the gas's mole fractions", count, own[0]);
   Fact(self, "/gas/mass_ratios", "the gas's masses over the first species'", count, own[1]);

@@ -1,6 +1,8 @@
 /* What one sweep hands to the next, by velocity node, so that it depends on neither the ranks nor the blocks. */
+#include "base/simd.h"
 #include "base/text.h"
 #include "kinetic/dg/arrivals.h"
+#include "kinetic/dg/levels.h"
 #include "kinetic/fv/storage.h"
 #include "restart/contents.h"
 #include "run/flight.h"
@@ -65,6 +67,29 @@ static PetscErrorCode CopyFeedback(Run *run, PetscInt s, PetscInt block, PetscBo
   return PETSC_SUCCESS;
 }
 
+static PetscInt LinearFields(Run *run, PetscInt s)
+{
+  return run->grid[s]->components * (1 + run->source->outline.dim);
+}
+
+/* A cell's row in the level has all fields of one vector of lanes, then those of the next. */
+static PetscErrorCode CopyLevel(Run *run, PetscInt s, PetscInt block, PetscBool restore, PetscReal *rows)
+{
+  const PetscInt lanes = run->grid[s]->width, fields = LinearFields(run, s);
+  Vec level = DgPresentBlock(KineticGetTransport(run->kinetic, &TransportDg), s, block);
+  PetscReal *values;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetArray(level, &values));
+  PetscReal *own = values;
+  for (PetscInt c = 0; c < KineticGetStreaming(run->kinetic)->mesh->owned; c++, rows += (size_t)fields * lanes)
+    for (PetscInt lane = 0; lane < lanes; lane += LANES)
+      for (PetscReal *field = rows + lane; field < rows + (size_t)fields * lanes; field += lanes, own += LANES)
+        memcpy(restore ? own : field, restore ? field : own, LANES * sizeof *own);
+  PetscCall(VecRestoreArray(level, &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode MoveArray(Run *run, Checkpoint *checkpoint, PetscInt s, const NodeOrder *order, NodeArray array)
 {
   const Streaming *streaming = KineticGetStreaming(run->kinetic);
@@ -117,11 +142,6 @@ static PetscErrorCode MoveVolumes(Run *run, Checkpoint *checkpoint, const NodeOr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscInt FeedbackFields(Run *run, PetscInt s)
-{
-  return run->grid[s]->components * (1 + run->source->outline.dim);
-}
-
 /* Whether this run, and the file if it is read, have such state. What crosses a period is not saved, since a sweep
  * repeats until it has found that again. */
 static PetscErrorCode HasState(Run *run, Checkpoint *checkpoint, const FiniteVolumes *volumes, PetscBool *has)
@@ -140,22 +160,31 @@ static PetscErrorCode HasState(Run *run, Checkpoint *checkpoint, const FiniteVol
 PetscErrorCode RestartMoveKinetic(Run *run, Checkpoint *checkpoint, PetscBool *moved)
 {
   FiniteVolumes *volumes = KineticGetTransport(run->kinetic, &TransportFv);
+  const PetscBool fast = RunIsFast(run);
   NodeOrder order[GAS_MAX_SPECIES] = {{0}};
+  PetscBool handed;
 
   PetscFunctionBeginUser;
-  PetscCall(HasState(run, checkpoint, volumes, moved));
+  PetscCall(HasState(run, checkpoint, volumes, &handed));
+  *moved = handed || fast;
   for (PetscInt s = 0; s < run->gas->count && *moved; s++) {
     PetscCall(NodeOrderCreate(run->grid[s], &order[s]));
     PetscCall(MoveNodes(run, checkpoint, s, &order[s], moved));
     /* A run that treated a molecule as an atom has other components. */
     if (*moved && CheckpointIsReading(checkpoint))
-      *moved = CheckpointRows(checkpoint, NameOf(s, volumes ? "f" : "feedback").text) ==
-               order[s].count * (volumes ? run->grid[s]->components : FeedbackFields(run, s));
+      *moved = CheckpointRows(checkpoint, NameOf(s, volumes ? "f"
+                                                    : fast  ? "f_linear"
+                                                            : "feedback")
+                                              .text) ==
+               order[s].count * (volumes ? run->grid[s]->components : LinearFields(run, s));
   }
   if (*moved && volumes) PetscCall(MoveVolumes(run, checkpoint, order, volumes));
-  for (PetscInt s = 0; s < run->gas->count && *moved && !volumes; s++)
+  for (PetscInt s = 0; s < run->gas->count && *moved && handed && !volumes; s++)
     PetscCall(MoveArray(run, checkpoint, s, &order[s],
-                        (NodeArray){"feedback", BOUNDARY_FACES, FeedbackFields(run, s), CopyFeedback}));
+                        (NodeArray){"feedback", BOUNDARY_FACES, LinearFields(run, s), CopyFeedback}));
+  for (PetscInt s = 0; s < run->gas->count && *moved && fast; s++)
+    PetscCall(MoveArray(run, checkpoint, s, &order[s],
+                        (NodeArray){"f_linear", OWNED_CELLS, LinearFields(run, s), CopyLevel}));
   for (PetscInt s = 0; s < run->gas->count; s++) PetscCall(NodeOrderDestroy(&order[s]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -169,7 +198,7 @@ PetscErrorCode RestartMoveFlight(Run *run, Checkpoint *checkpoint)
   _Static_assert(REALS_IN(Source) == 12, "Source is part of the checkpoint's format, and of docs/checkpoints.md");
   PetscFunctionBeginUser;
   if (run->molecular || RunFlightObstacle(run) ||
-      (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed))
+      (reading ? !CheckpointHas(checkpoint, "/first_flight/mode", 1, 1) : !run->surveyed && !run->clock))
     PetscFunctionReturn(PETSC_SUCCESS);
   CheckpointShared(checkpoint, "/first_flight/mode", 1, 1, &mode);
   if (mode != run->flightMode) PetscFunctionReturn(PETSC_SUCCESS);
@@ -199,10 +228,13 @@ PetscErrorCode RestartSize(Run *run, PetscBool kinetic, PetscInt64 *reals)
            (PetscInt64)run->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species +
            (PetscInt64)FlightGetPlan(run->flight)->count * REALS_IN(Source);
   if (run->boundaries->scatter) *reals += faces * species * REALS_IN(Scattered);
+  *reals += faces * (1 + BoundariesStateSize(run->boundaries)) + (run->clock ? RestartClockSize(run) : 0);
+  for (PetscInt s = 0; s < species && RunIsFast(run); s++)
+    *reals += run->grid[s]->nodes * (REALS_IN(Node) + LinearFields(run, s) * cells);
   if (kinetic) PetscCall(HasState(run, NULL, volumes, &kinetic));
   for (PetscInt s = 0; s < species && kinetic; s++) {
     const PetscInt64 stored = run->grid[s]->components * (cells + (Reflects(run->boundaries) ? faces : 0));
-    *reals += run->grid[s]->nodes * (REALS_IN(Node) + (volumes ? stored : FeedbackFields(run, s) * faces));
+    *reals += run->grid[s]->nodes * (REALS_IN(Node) + (volumes ? stored : LinearFields(run, s) * faces));
     if (volumes) *reals += cells * (REALS_IN(Flow) + REALS_IN(Moments));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -68,7 +68,8 @@ PetscErrorCode RunCheckProblem(Run *run)
   PetscCall(CheckBodyForce(run));
   if (BoundariesDrained(run->boundaries))
     PetscCall(Warn(run->comm, "gas leaves this vessel, and it has no source: no feed, outgassing or opening with gas "
-                              "beyond it. Its steady state is empty, so the run gives no figures of merit."));
+                              "beyond it. Its steady state is empty, so the run gives no figures of merit. With "
+                              "-ts_max_time it follows the pump-down, and gives its time constant."));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -93,6 +93,7 @@ static PetscErrorCode FlyPilot(Run *run, Pilot *pilot)
     options.horizon =
         (fmin(TimelineNextJump(clock->timeline, clock->timeline->now), clock->timeline->end) - clock->now) /
         clock->unit;
+  if (clock && options.horizon <= 0) options.horizon = clock->now / clock->unit; /* it is restarted at its end */
   PetscCall(MolecularCreate(run->mesh, run->boundaries, &options, pilot, &run->molecular));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

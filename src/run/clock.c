@@ -20,6 +20,17 @@ static PetscErrorCode OrderOutputs(PetscReal end, Clock *self)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* -ts_max_time 0 asks for the steady state of a case in time. */
+static PetscErrorCode DropOverruled(void)
+{
+  const char *const prefixes[] = {"-initial_", "-ts_", "-fast_flow"};
+
+  PetscFunctionBeginUser;
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(prefixes); k++)
+    PetscCall(OverruleUnread("-ts_max_time", prefixes[k]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReadTimes(const Measurand *measure, Clock *self, PetscReal *end)
 {
   PetscReal interval = 0, latest = 0;
@@ -39,7 +50,7 @@ static PetscErrorCode ReadTimes(const Measurand *measure, Clock *self, PetscReal
              InitialGiven() ? InitialGiven()
              : interval > 0 ? "-output_interval"
                             : "-output_times");
-  if (*end == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (*end == 0) PetscFunctionReturn(DropOverruled());
   InputCheck(latest <= (1 + SAME_TIME) * *end || Overrules("-ts_max_time", "-output_times"),
              "-output_times has the moment %g, which lies after -ts_max_time %g", latest, *end);
   InputCheck(interval == 0 || *end / interval + self->outputs <= MOST_OUTPUTS,
@@ -79,6 +90,7 @@ PetscErrorCode ClockDestroy(Clock **clock)
   PetscCall(VecDestroy(&self->state));
   for (PetscInt s = 0; s < GAS_MAX_SPECIES; s++) PetscCall(PetscFree(self->outlook[s].flow));
   PetscCall(PetscFree2(self->start.moments, self->start.boundary));
+  PetscCall(PetscFree(self->seedSurfaces));
   PetscCall(PetscFree(*clock));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -50,6 +50,9 @@ typedef struct {
   PetscReal thinning;                /* the greatest density over the least that matters */
   Iterate start;                     /* at t = 0: its moments, and the boundary states of a seed */
   PetscBool seeded;                  /* it starts from a steady flow */
+  PetscReal *seedSurfaces;           /* the faces' state at t = 0, with NaN where the seed has none; or NULL */
+  PetscBool resumed;                 /* it goes on from a checkpoint, whose pace it keeps */
+  PetscBool altered;                 /* a restart has changed its boundaries, so it cannot start again */
 } Clock;
 
 /* Reads -ts_max_time, -ts_dt and the times of output. Leaves NULL for a steady run. */

@@ -43,7 +43,8 @@ PetscErrorCode RunChoosePace(Run *run, PetscBool fixed)
   clock->crossing = clock->unit * size / sqrt(2 * mean->T / MeanMass(run->gas, mean));
   clock->coldest = mean->T;
   clock->thinning = 1;
-  clock->fast = run->scheme == SCHEME_CIS || (ChangesQuickly(clock, fixed) && !NeedsChords(run->boundaries));
+  if (!clock->resumed)
+    clock->fast = run->scheme == SCHEME_CIS || (ChangesQuickly(clock, fixed) && !NeedsChords(run->boundaries));
   PetscCall(OptionsBool("-fast_flow", "Keep f from step to step; by default, if the flow changes within a flight",
                         &clock->fast, NULL));
   InputCheck(clock->fast || run->scheme != SCHEME_CIS, "-scheme cis can follow a flow in time only with -fast_flow");
@@ -255,6 +256,8 @@ PetscErrorCode RunLookAhead(Run *run, const Iterate *seed)
   for (PetscInt s = 0; s < species; s++)
     clock->initial.vacuum[s] = fmax(VACUUM_SHARE * exp(clock->extent.bound[EXTENT_N + s][1]), GAS_ABSENT);
   if (!seed) SetStart(run);
+  for (PetscInt i = 0; i < run->mesh->cells * species && seed; i++)
+    clock->start.moments[i].flow.n = fmax(clock->start.moments[i].flow.n, clock->initial.vacuum[i % species]);
   PetscCall(RunMeanFlow(run, clock->start.moments, mean));
   /* A fast flow's grids serve its densest gas, and with `thinning` the rest. */
   for (PetscInt s = 0; s < species && clock->fast; s++) mean[s].n = exp(clock->extent.bound[EXTENT_N + s][1]);

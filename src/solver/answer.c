@@ -80,6 +80,7 @@ static PetscErrorCode Describe(Run *run, Solution *solution, BoundaryReport **re
                          .kineticSeconds = run->kineticSeconds,
                          .syntheticSeconds = run->syntheticSeconds};
   for (PetscInt s = 0; s < run->gas->count && !run->molecular; s++) solution->velocities[s] = run->grid[s]->nodes;
+  if (run->clock) solution->clock = (ClockReading){PETSC_TRUE, run->clock->fast, run->clock->now, run->clock->steps};
   DescribeHeld(run, *held, solution);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -107,9 +108,12 @@ PetscErrorCode SolverRecord(Gsis gsis, const Instant *instant, PetscBool output)
   PetscReal *held;
 
   PetscFunctionBeginUser;
-  if (output) PetscCall(RunFinish(&gsis->run));
+  PetscCall(ResultsLock(gsis->run.results, gsis->run.comm));
+  if (output && instant->time > 0) PetscCall(RunFinish(&gsis->run));
   PetscCall(Describe(&gsis->run, &solution, &report, &surface, &held));
-  PetscCall(ResultsRecord(gsis->run.results, &solution, instant));
+  solution.converged = PETSC_TRUE;                                           /* this step has */
+  if (instant->time == 0) solution.moments = gsis->run.clock->start.moments; /* chords would give a steady flow's */
+  PetscCall(ResultsRecord(gsis->run.results, &solution, instant, output));
   PetscCall(PetscFree3(report, surface, held));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -146,16 +146,17 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(GasCreateAt(run->comm, &reference, &run->gas));
   PetscCall(RuleOptionsRead(run->gas, run->rule));
   PetscCall(ClockCreateFromOptions(run->gas, &run->clock));
+  PetscCall(RestartSetClock(gsis->restart, run->comm, run->clock));
   PetscCall(SolverCreateSource(gsis));
   if (run->clock) PetscCall(StepperCreateFromOptions(gsis));
-  PetscCall(ResultsCreateFromOptions(run->source, run->gas, &run->results));
+  PetscCall(ResultsCreateFromOptions(run->source, run->gas, run->clock != NULL, run->started, &run->results));
   PetscCall(SolverReadGoal(gsis));
   PetscCall(RunChooseGrids(run, PETSC_FALSE));
   PetscCall(SolverCreateEquations(gsis, NULL));
   PetscCall(RunCheckProblem(run));
   PetscCall(DMViewFromOptions(run->mesh->dm, NULL, "-dm_view"));
   PetscCall(RestartLoad(gsis->restart, run, SolverMeshIsOurs(gsis)));
-  if (run->clock) PetscCall(StartPlan(gsis));
+  if (run->clock) PetscCall(run->clock->resumed ? ResumePlan(gsis) : StartPlan(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

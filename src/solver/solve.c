@@ -185,7 +185,7 @@ PetscErrorCode GsisSetUp(Gsis gsis)
   if (run->iterate.feedback) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RunViewProblem(run));
   if (run->clock) PetscCall(ReportPace(run));
-  if (run->clock) PetscFunctionReturn(StartRun(gsis));
+  if (run->clock) PetscFunctionReturn(run->clock->resumed ? ResumeRun(gsis) : StartRun(gsis));
   if (gsis->estimating && !SolverGuess(gsis) && run->scheme == SCHEME_GSIS) PetscCall(SolverSolveCoarse(gsis, &coarse));
   const PetscErrorCode code = SolverStart(gsis, coarse);
   PetscCall(GsisDestroy(&coarse));

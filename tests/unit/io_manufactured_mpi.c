@@ -137,7 +137,7 @@ static PetscErrorCode Body(int *status)
   PetscCall(GasCreateFromOptions(PETSC_COMM_WORLD, &gas));
   PetscCall(CreateSource(own, &source));
   PetscCall(LimitFileSize());
-  if (!own) PetscCall(ResultsCreateFromOptions(source, gas, &results));
+  if (!own) PetscCall(ResultsCreateFromOptions(source, gas, PETSC_FALSE, MPI_Wtime(), &results));
   PetscCall(OptionsBool("-replicate", "Give every rank the whole mesh", &replicate, NULL));
   PetscCall(OptionsCheckUnused(NULL, NULL));
   PetscCall(MeshCreate(source, replicate ? PETSC_COMM_SELF : PETSC_COMM_WORLD, &mesh));

@@ -15,8 +15,10 @@ from .convert import plain_table
 FORMAT_VERSION = 1
 SUMMARY_KEYS = ("case", "units", "scheme", "converged", "iterations", "dimension", "axisymmetric", "gas", "boundaries")
 COLUMN_NAME = (r"([xyzsnpt]|(n|u|q|qint|shear_)[xyz]|s[xyz]{2}|rho|tint|fraction|piece|area|pressure|temperature|"
+               r"coverage|deposit|film_thickness|growth_rate|"
                r"\w+_flux|iteration|kinetic_sweeps|\w+_steps|change|mass_imbalance|seconds)(_\d+)?")
 MOST_TITLE_LINES = 200
+SERIES = "series.csv"
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -105,24 +107,48 @@ def error_at(summary: Any, path: str) -> float:
     return number_at(errors_of(summary), path)
 
 
+def _series_lines(folder: Path) -> list[str]:
+    """Leaves out a last line that is still being written."""
+    lines = read_lines(folder / SERIES)
+    return lines[:-1] if lines and (lines[-1].count(",") < lines[0].count(",") or lines[-1].endswith(",")) else lines
+
+
+def _provisional_summary(folder: Path) -> dict[str, Any]:
+    """What series.csv tells of a run in time that is going on, or was killed."""
+    series = parse_columns(str(folder / SERIES), _series_lines(folder)[:2])
+    if not len(series.get("units_si", ())):
+        raise InputError(f"{folder} has no summary.json, and its {SERIES} has no row of gsis.")
+    species = [name[2:] for name in series if re.fullmatch(r"p_\d+", name)]
+    return {"units": "si" if series["units_si"][0] else "reference", "converged": False, "dimension": 0,
+            "gas": {"species": species}, "boundaries": {}}
+
+
 class Result:
     def __init__(self, folder: Path, programs: Path | None = None) -> None:
         self.folder = folder
         self.programs = programs
         path = folder / "summary.json"
+        if not path.is_file() and (folder / SERIES).is_file():
+            self._adopt(_provisional_summary(folder))
+            return
         if not path.is_file():
             reason = "it has no summary.json" if folder.is_dir() else "there is no such folder"
             raise InputError(f"{folder} is not a result folder of gsis: {reason}.")
         try:
-            self.summary: dict[str, Any] = dict(json.loads(path.read_bytes()))
+            summary = dict(json.loads(path.read_bytes()))
         except (ValueError, TypeError, RecursionError) as error:
             raise InputError(f"{path} is damaged: {error}.") from None
-        if self.summary.get("format_version") != FORMAT_VERSION:
-            raise InputError(f"{path} has format version {self.summary.get('format_version')}; "
+        if summary.get("format_version") != FORMAT_VERSION:
+            raise InputError(f"{path} has format version {summary.get('format_version')}; "
                              f"this gsis reads version {FORMAT_VERSION}.")
-        missing = [key for key in SUMMARY_KEYS if key not in self.summary]
+        missing = [key for key in SUMMARY_KEYS if key not in summary]
         if missing:
             raise InputError(f"{path} is damaged: it lacks {', '.join(missing)}.")
+        self._adopt(summary)
+
+    def _adopt(self, summary: dict[str, Any]) -> None:
+        self.summary = summary
+        self.time: float = summary.get("time", math.nan)
         self.si: bool = self.summary["units"] == "si"
         self.dimension: int = self.summary["dimension"]
         self.species: list[str] = self.summary["gas"]["species"]
@@ -137,10 +163,35 @@ class Result:
                     return value
         return None
 
+    def series(self) -> Columns:
+        path = self.folder / SERIES
+        if not path.is_file():
+            raise InputError(f"{self.folder} has no {SERIES}. A run writes one with -ts_max_time.")
+        series = parse_columns(str(path), _series_lines(self.folder))
+        for name in ("t", "p", "T", "mass"):
+            if not len(series.get(name, ())):
+                raise InputError(f"{path} has no values of {name}.")
+        return series
+
+    def frame_folders(self) -> list[Path]:
+        folders = (path.parent for path in self.folder.glob("times/*/summary.json"))
+        return sorted((folder for folder in folders if folder.name.isdecimal()), key=lambda folder: int(folder.name))
+
+    def frames(self) -> list["Result"]:
+        """The results at the output times, in order."""
+        if not (folders := self.frame_folders()):
+            raise InputError(f"{self.folder} has no frames in times/. A run writes them with -ts_max_time and "
+                             "-output_times or -output_interval.")
+        return [Result(folder, self.programs) for folder in folders]
+
     def line(self) -> Columns:
         if not (self.folder / "line.csv").is_file():
             raise InputError(f"{self.folder} has no line.csv. Run the solver with -probe_line x0,y0,x1,y1.")
         return read_columns(self.folder / "line.csv", ("x", "y", "z", "n", "T", "p", "rho"), self.programs)
+
+
+def nearest(frames: Sequence[Result], time: float) -> Result:
+    return frames[int(np.argmin([abs(frame.time - time) for frame in frames]))]
 
 
 def distance_along(line: Columns) -> Array:

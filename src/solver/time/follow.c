@@ -34,7 +34,7 @@ PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed)
 }
 
 /* With the boundaries' values after a jump, and the surfaces as they are. */
-static PetscErrorCode ChooseTransport(Run *run)
+PetscErrorCode FollowChooseTransport(Run *run)
 {
   const Clock *clock = run->clock;
   State state;
@@ -61,8 +61,8 @@ PetscErrorCode FollowTransport(Gsis gsis)
   PetscFunctionBeginUser;
   BoundariesGuess(run->boundaries, NULL, mean);
   const PetscBool due = RunChordsAreDue(run, GasMixtureFlow(run->gas, mean).n);
-  if (self->fresh ? run->clock->now == 0 : !due || self->unjudged) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(ChooseTransport(run));
+  if (self->fresh ? run->clock->now == self->origin : !due || self->unjudged) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FollowChooseTransport(run));
   if (swept && !run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
   if (!run->molecular) PetscCall(RunChooseGrids(run, PETSC_TRUE));
   PetscCall(RunCheckMemory(run));

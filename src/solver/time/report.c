@@ -95,6 +95,19 @@ PetscErrorCode ReportState(Gsis gsis, PetscReal step)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode ReportBegin(Gsis gsis)
+{
+  Stepper *self = gsis->stepper;
+  const Clock *clock = gsis->run.clock;
+
+  PetscFunctionBeginUser;
+  self->begun = PETSC_TRUE;
+  if (clock->steps) self->sweepsBefore = gsis->run.progress.iteration;
+  PetscCall(clock->steps ? ShowProgress(gsis, &(Instant){.time = clock->now}, PETSC_FALSE) : ReportState(gsis, 0));
+  PetscCall(TSMonitor(self->ts, clock->steps, clock->now, clock->state));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ReportEnd(Gsis gsis)
 {
   const Run *run = &gsis->run;

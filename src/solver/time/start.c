@@ -24,12 +24,15 @@ static PetscErrorCode LoadStart(Run *run)
 /* Makes the faces' state at the start the boundaries' past, which a very short step leaves as it is. */
 static void HoldSurfaces(Run *run)
 {
-  const PetscInt species = run->gas->count;
+  const PetscInt species = run->gas->count, size = BoundariesStateSize(run->boundaries);
+  const PetscReal *seed = run->clock->seedSurfaces;
   Flow gas[GAS_MAX_SPECIES];
 
   for (const MeshFace *face = run->mesh->face; face < run->mesh->face + run->mesh->boundaryFaces; face++) {
     for (PetscInt s = 0; s < species; s++) gas[s] = run->iterate.moments[face->cell[0] * species + s].flow;
     BoundariesInitialState(run->boundaries, face, gas, BoundariesPast(run->boundaries, face->id));
+    for (PetscInt k = 0; k < size && seed; k++, seed++)
+      if (!isnan(*seed)) BoundariesPast(run->boundaries, face->id)[k] = *seed;
   }
   run->boundaries->shift = run->clock->unit / (HOLDING_STEP * run->clock->crossing);
 }
@@ -44,6 +47,7 @@ PetscErrorCode StartPlan(Gsis gsis)
   PetscCall(RunLookAhead(run, SolverGuess(gsis) ? &run->iterate : NULL));
   PetscCall(LoadStart(run));
   PetscCall(RunChooseGrids(run, PETSC_TRUE));
+  PetscCall(RestartFitSeed(gsis->restart, run));
   HoldSurfaces(run);
   PetscCall(BoundariesSetTime(run->boundaries, 2 * SAME_TIME * run->clock->crossing));
   PetscCall(RunChooseChords(run, PETSC_FALSE));
@@ -51,7 +55,7 @@ PetscErrorCode StartPlan(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CreateVectors(Gsis gsis)
+PetscErrorCode StartCreateVectors(Gsis gsis)
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
@@ -67,7 +71,7 @@ static PetscErrorCode CreateVectors(Gsis gsis)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SetSurfaces(Run *run)
+PetscErrorCode StartSetSurfaces(Run *run)
 {
   const PetscInt perFace = run->clock->perFace;
   State state;
@@ -103,7 +107,7 @@ PetscErrorCode StartRun(Gsis gsis)
   Clock *clock = run->clock;
 
   PetscFunctionBeginUser;
-  if (!clock->state) PetscCall(CreateVectors(gsis));
+  if (!clock->state) PetscCall(StartCreateVectors(gsis));
   clock->now = self->setBackAt = 0;
   clock->steps = self->level = 0;
   self->fresh = PETSC_TRUE;
@@ -112,18 +116,17 @@ PetscErrorCode StartRun(Gsis gsis)
   PetscCall(RunViewGrids(run));
   PetscCall(LoadStart(run));
   PetscCall(StateSetGas(run, run->iterate.moments, self->level, clock->state));
-  PetscCall(SetSurfaces(run));
+  PetscCall(StartSetSurfaces(run));
   PetscCall(SolverCreateSweep(gsis));
   if (!clock->seeded && !run->molecular) {
     PetscCall(SyntheticOpen(run->synthetic, run->iterate.moments));
     PetscCall(SyntheticGetIterate(run->synthetic, &run->iterate));
   }
   if (clock->fast) PetscCall(SetDistribution(run));
+  PetscCall(RestartResume(gsis->restart, run));
   PetscCall(FollowFromHere(gsis));
   PetscCall(StageHold(gsis));
   PetscCall(FollowFromHere(gsis));
-  PetscCall(ReportState(gsis, 0));
-  PetscCall(TSMonitor(self->ts, 0, 0, clock->state));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -137,11 +140,18 @@ PetscErrorCode StartAgainIfOutgrown(Gsis gsis)
   PetscFunctionBeginUser;
   if (self->freshStarts < MOST_FRESH_STARTS) PetscCall(RunHasOutgrownGrids(run, &outgrown));
   if (!outgrown) PetscFunctionReturn(PETSC_SUCCESS);
-  self->freshStarts++;
+  self->freshStarts = run->clock->altered ? MOST_FRESH_STARTS : self->freshStarts + 1;
+  if (run->clock->altered)
+    PetscFunctionReturn(
+        Warn(run->comm,
+             "the flow has outgrown its velocity grids at t = %g, and is less accurate from here on. It cannot "
+             "start again on wider ones, since a restart has changed its boundary values.",
+             run->clock->now));
   PetscCall(PetscPrintf(run->comm, "The flow has outgrown its velocity grids, and starts again on wider ones.\n"));
   PetscCall(RunChooseGrids(run, PETSC_TRUE));
   PetscCall(RunCheckMemory(run));
   if (!self->fixed) run->clock->step = 0;
   PetscCall(StartRun(gsis));
+  PetscCall(ReportBegin(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -19,6 +19,8 @@ struct Stepper {
   PetscBool fresh;     /* the next step follows the start or a jump, and has no history */
   PetscInt unjudged;   /* so many steps keep their length, since their history is of another transport */
   PetscBool closed;    /* the synthetic equations hold the solution of the last solve */
+  PetscReal origin;    /* where it has started, or has been restarted */
+  PetscBool begun;     /* that moment has been reported */
   PetscBool failed;    /* no step could be taken */
 
   /* Of the last step: its change within a crossing, relative to the flow's amplitude, and its SyntheticStage's `waves`.
@@ -57,14 +59,23 @@ PetscErrorCode StageHold(Gsis gsis);
 PetscErrorCode StartPlan(Gsis gsis);
 /* Makes the sweep, and sets the clock's state to that at t = 0. */
 PetscErrorCode StartRun(Gsis gsis);
+/* Parts of that: the Vecs, and the faces' state for the run's iterate. */
+PetscErrorCode StartCreateVectors(Gsis gsis);
+PetscErrorCode StartSetSurfaces(Run *run);
 /* After a step of a fast flow. */
 PetscErrorCode StartAgainIfOutgrown(Gsis gsis);
+
+/* resume.c. These take the place of StartPlan() and StartRun() in a run that goes on from its checkpoint. */
+PetscErrorCode ResumePlan(Gsis gsis);
+PetscErrorCode ResumeRun(Gsis gsis);
 
 /* follow.c */
 /* The predictor begins anew from the run's iterate, as it must once the sweep has changed. */
 PetscErrorCode FollowFromHere(Gsis gsis);
 /* Fits a slow flow's grids to its iterate. */
 PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed);
+/* Chooses between sweeps and chords for the clock's state. */
+PetscErrorCode FollowChooseTransport(Run *run);
 /* Before a step of a slow flow: chooses anew between sweeps and chords, if that is due. */
 PetscErrorCode FollowTransport(Gsis gsis);
 /* After a step, which may be the `first` since the start or a jump. */
@@ -72,6 +83,8 @@ PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first);
 
 /* report.c */
 PetscErrorCode ReportPace(const Run *run);
+/* Before the first step. Nothing is written until then. */
+PetscErrorCode ReportBegin(Gsis gsis);
 /* Adds the clock's state to the series, writes its fields if it is an output time, and shows the progress. */
 PetscErrorCode ReportState(Gsis gsis, PetscReal step);
 PetscErrorCode ReportEnd(Gsis gsis);

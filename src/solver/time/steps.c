@@ -238,6 +238,7 @@ PetscErrorCode StepperStep(Gsis gsis)
   const PetscReal before = clock->now;
 
   PetscFunctionBeginUser;
+  if (!StepperIsDone(gsis) && !gsis->stepper->begun) PetscCall(ReportBegin(gsis));
   while (!StepperIsDone(gsis) && clock->now <= before) {
     PetscCall(TakeStep(gsis));
     if (!StepperIsDone(gsis)) PetscCall(RestartPoll(gsis->restart, &gsis->run, &gsis->stopped));

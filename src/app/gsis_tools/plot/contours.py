@@ -107,8 +107,10 @@ def _shape(scene: Scene) -> float:
 
 def _colour_scales(request: Request, scene: Scene, formula: Formula) -> dict[Layer, tuple[Array, Array]]:
     """Each layer's values and levels."""
+    run = request.results.index(scene.result)
     values = {layer: scene.values(layer, formula) for layers in scene.panels for layer in layers}
-    shown = {layer: _visible(scene, layer, part) for layer, part in values.items()}
+    shown = {layer: request.span((run, formula.name, layer), _visible(scene, layer, part))
+             for layer, part in values.items()}
     together = np.concatenate(list(shown.values()))
     shared = request.log or all(np.ptp(part) >= SHARED_SPAN * np.ptp(together) for part in shown.values())
     return {layer: (values[layer], _levels(request, formula, together if shared else shown[layer])) for layer in values}

@@ -7,7 +7,7 @@ import numpy as np
 from ..command import InputError, choose, key_of
 from ..figure import add_legend, panels, style
 from ..results import Columns, Result, read_columns
-from .quantities import evaluate, is_shared, label
+from .quantities import evaluate, held_fields, is_shared, label
 from .request import Part, Request
 
 NEEDED = ("s", "piece", "x", "y", "z", "nx", "ny", "shear_x", "shear_y", "shear_z")
@@ -43,7 +43,7 @@ def draw(request: Request) -> Any:
     walls = _walls(request)
     in_plane = all(result.dimension == 2 for result in request.results)
     x = choose("-x", request.x or ("s" if in_plane else "x"), ("s", "x", "y", "z")[not in_plane:])
-    formulas = request.formulas("pressure", "shear", "heat_flux")
+    formulas = request.formulas(*(held_fields(walls[0][2]) or ("pressure", "shear", "heat_flux")))
     figure, grid = panels(len(formulas), request.columns)
     for panel, formula in zip(grid, formulas):
         curves = [(", ".join(filter(None, (name, part.name * (len(result.species) > 1)))), result, loads, part)

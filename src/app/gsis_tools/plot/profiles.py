@@ -18,7 +18,7 @@ NOISE = 2e-5
 MIXTURE_COLOUR = len(COLOURS) - 1
 
 
-def _default_fields(lines: list[Columns]) -> list[str]:
+def default_fields(lines: list[Columns]) -> list[str]:
     def is_present(name: str, line: Columns) -> bool:
         size = np.nanmax(line["p"]) ** CANDIDATES[name][0] * np.nanmax(line["rho"]) ** CANDIDATES[name][1]
         return any(np.nanmax(np.abs(line[key])) > NOISE * size for key in line if key.split("_")[0] == name)
@@ -82,7 +82,7 @@ def draw(request: Request) -> Any:
         if np.isnan(line["n"]).all():
             raise InputError(f"The probe line of {result.folder} lies outside the mesh, so there is nothing to draw.")
         line["s"] = distance_along(line)
-    formulas = request.formulas(*_default_fields(lines))
+    formulas = request.formulas(*default_fields(lines))
     groups = [{run: line} for run, line in enumerate(lines)] if request.separate else [dict(enumerate(lines))]
     figure, grid = panels(len(formulas) * len(groups), request.columns or (len(groups) if len(groups) > 1 else None))
     for index, panel in enumerate(grid):

@@ -27,7 +27,15 @@ QUANTITIES = {
     "mass_flux": ("mass flux", "j", "kg/(m² s)", "m_1 n_0 v_0"),
     "incident_flux": ("incident molecules", "J", "1/(m² s)", "n_0 v_0"),
     "temperature": ("wall temperature", "T_w", "K", "T_0"),
+    "coverage": ("coverage", r"\theta", "", ""),
+    "deposit": ("deposit", "m_w", "kg/m²", "m_1 n_0 L"),
+    "film_thickness": ("film thickness", "d", "m", "L"),
+    "growth_rate": ("growth rate", r"\dot d", "m/s", "v_0"),
+    "t": ("time", "t", "s", "L / v_0"),
+    "throughput": ("throughput", "Q", "Pa m³/s", ""),
 }
+WALL_QUANTITIES = ("pressure", "shear", "shear_x", "shear_y", "shear_z", "heat_flux", "mass_flux", "incident_flux",
+                   "temperature", "coverage", "deposit", "film_thickness", "growth_rate")
 
 
 def _split(name: str) -> tuple[str, str]:
@@ -36,9 +44,21 @@ def _split(name: str) -> tuple[str, str]:
     return base, species
 
 
+def stem(name: str) -> str:
+    return _split(name)[0]
+
+
+def moment_label(time: float, si: bool) -> str:
+    return f"t = {time:.4g}{' s' * si}"
+
+
+def held_fields(columns: Columns) -> list[str]:
+    """What walls that hold gas show by default."""
+    return [name for name in ("coverage", "film_thickness") if name in columns or f"{name}_1" in columns]
+
+
 def si_unit(name: str) -> str:
-    base = _split(name)[0]
-    return QUANTITIES[base][2] if base in QUANTITIES else ""
+    return QUANTITIES[stem(name)][2] if stem(name) in QUANTITIES else ""
 
 
 def label(name: str, si: bool, unit: bool = True) -> str:

@@ -1,11 +1,16 @@
 """What the user asked to see."""
+from collections.abc import Hashable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..command import Arguments, InputError, choose, lower_ascii, to_number
+from ..convert import in_si
 from ..formula import Formula
-from ..results import Result
+from ..results import Array, Result, nearest
+from .quantities import moment_label
 
 Interval = tuple[float, float] | None
 
@@ -21,6 +26,7 @@ class Part:
 @dataclass
 class Request:
     programs: Path
+    folder: Path  # the first that was named
     results: list[Result]
     labels: list[str]
     fields: list[Formula]
@@ -40,6 +46,8 @@ class Request:
     log: bool
     normalize: bool
     separate: bool
+    at_times: bool  # the results are frames that -time has picked
+    scales: dict[Hashable, Array] | None = None  # in an animation: what its frames have in common
 
     @property
     def si(self) -> bool:
@@ -55,9 +63,24 @@ class Request:
         return [known[choose(f"-species, for {result.folder}", lower_ascii(name), known)]
                 for name in self.species or result.species]
 
+    def span(self, key: Hashable, values: Array) -> Array:
+        """The least and the greatest value; in an animation, over all frames that have been drawn."""
+        ends = np.array([np.nanmin(values), np.nanmax(values)])
+        if self.scales is not None:
+            known = self.scales.get(key, ends)
+            ends = self.scales[key] = np.array([min(known[0], ends[0]), max(known[1], ends[1])])
+        return ends
+
     def frame(self, panel: Any, xlabel: str, ylabel: str) -> None:
         """Labels and limits a panel of curves."""
         panel.set(xlabel=xlabel, ylabel=ylabel)
+        if self.scales is not None:
+            drawn = np.concatenate([line.get_ydata() for line in panel.lines])
+            drawn = drawn[drawn > 0] if self.log else drawn[np.isfinite(drawn)]
+            if len(drawn):
+                ends = self.span(panel.figure.axes.index(panel), drawn)
+                panel.update_datalim([(panel.dataLim.x0, end) for end in ends])
+                panel.autoscale_view()
         if self.log and panel.dataLim.y1 > 0:
             panel.set_yscale("log", nonpositive="mask")
         panel.set(xlim=self.xlim, ylim=self.ylim)
@@ -90,6 +113,18 @@ def _read_labels(arguments: Arguments, results: list[Result]) -> list[str]:
     return labels or (names if len(set(names)) == len(names) else [str(result.folder) for result in results])
 
 
+def _pick_frames(words: list[str], programs: Path, results: list[Result]) -> list[list[Result]]:
+    """For each result, the frames that lie nearest to those times."""
+    times = [to_number(word) for word in words]
+    if None in times:
+        found = in_si(programs, words) if results[0].si else []
+        if {unit for _, unit in found} != {"s"}:
+            raise InputError(f"-time {','.join(words)}: expected times, which may have a unit if the run is in SI.")
+        times = [time for time, _ in found]
+    return [[nearest(frames, time) for time in times if time is not None]
+            for frames in (result.frames() for result in results)]
+
+
 def read_request(arguments: Arguments, programs: Path) -> Request:
     if not arguments.leading:
         raise InputError("Name a result folder first, as in: gsis-plot output/channel. See -help.")
@@ -98,9 +133,15 @@ def read_request(arguments: Arguments, programs: Path) -> Request:
         if result.si != results[0].si:
             raise InputError(f"{results[0].folder} and {result.folder} cannot share axes: one is in SI, and the other "
                              "in reference units.")
+    labels, times = _read_labels(arguments, results), arguments.names("time")
+    if times:
+        picked = [(name, frame) for name, frames in zip(labels, _pick_frames(times, programs, results))
+                  for frame in frames]
+        labels = [f"{name}, " * (len(results) > 1) + moment_label(frame.time, frame.si) for name, frame in picked]
+        results = [frame for _, frame in picked]
     points = arguments.text("points")
     return Request(
-        programs=programs, results=results, labels=_read_labels(arguments, results),
+        programs=programs, folder=Path(arguments.leading[0]), results=results, labels=labels, at_times=bool(times),
         fields=[Formula("-fields", text) for text in arguments.names("fields")],
         species=arguments.names("species"), boundaries=arguments.names("boundaries"), x=arguments.text("x"),
         samples=arguments.names("samples"),

@@ -1,5 +1,5 @@
 """A map of the loads on the solid boundaries of a 3D result."""
-import re
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..command import InputError, choose, key_of
 from ..figure import panels
 from ..formula import Formula
 from ..results import Array, Columns, Result
-from .quantities import evaluate, is_shared, label
+from .quantities import WALL_QUANTITIES, evaluate, held_fields, is_shared, label, stem
 from .request import Part, Request
 
 FILE = "walls.xdmf"
@@ -46,12 +46,17 @@ def read_walls(result: Result, names: list[str]) -> Walls:
         raise InputError(f"{path} is damaged: {error}.") from None
     chosen = [known[choose(f"-boundaries, for {result.folder}", key_of(name), known)]
               for name in names or known]
-    columns = {name: values for name, values in data.items() if re.match(r"pressure|temperature|\w+_flux", name)}
+    columns = {name: values for name, values in data.items() if stem(name) in WALL_QUANTITIES}
     columns |= {f"shear_{axis}": part for axis, part in zip("xyz", data["shear"].T)}
     columns["shear"] = np.linalg.norm(data["shear"], axis=1)
     kept = np.isin(data["boundary"], chosen)
     areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
     return Walls(corners[kept], areas[kept], {name: values[kept] for name, values in columns.items()})
+
+
+def _kept(request: Request, key: Hashable, choice: Array) -> Array:
+    """An animation keeps the choice of the frame that it draws first."""
+    return choice if request.scales is None else request.scales.setdefault(key, choice)
 
 
 def _towards_viewer(request: Request, walls: Walls, values: Array) -> Array:
@@ -73,11 +78,12 @@ def _norm(request: Request, formula: Formula, values: Array) -> Normalize:
 
 def _draw_map(panel: Any, request: Request, walls: Walls, formula: Formula, values: Array) -> Any:
     """Only faces whose wetted side is in view are drawn, so the near walls of a chamber do not hide its inside."""
-    view = _towards_viewer(request, walls, values)
+    index = panel.figure.axes.index(panel)
+    view = _kept(request, (index, "view"), _towards_viewer(request, walls, values))
     seen = walls.areas @ view < 0
     if not seen.any():
         raise InputError("No face shows its wetted side from that direction. Choose another -view.")
-    scale = ScalarMappable(_norm(request, formula, values[seen]), "viridis")
+    scale = ScalarMappable(_norm(request, formula, request.span(index, values[seen])), "viridis")
     colours = scale.to_rgba(values[seen])
     faces = Poly3DCollection(walls.corners[seen], facecolors=colours, edgecolors=colours, linewidths=0.4)
     panel.add_collection3d(faces)
@@ -100,7 +106,8 @@ def draw(request: Request) -> Any:
     for result, run in zip(request.results, request.labels):
         walls = read_walls(result, request.boundaries)
         sticks = any(np.any(values > 0) for name, values in walls.columns.items() if name.startswith("mass_flux"))
-        for formula in request.formulas(*(["mass_flux"] if sticks else ["pressure", "heat_flux"])):
+        default = ["mass_flux"] if _kept(request, run, np.array(sticks)) else ["pressure", "heat_flux"]
+        for formula in request.formulas(*(held_fields(walls.columns) or default)):
             for part in [Part("", "")] if is_shared(formula, walls.columns) else request.parts(result):
                 names = (run * (len(request.results) > 1), part.name, label(formula.name, request.si))
                 maps.append((walls, formula, part, ", ".join(filter(None, names))))

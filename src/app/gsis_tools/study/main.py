@@ -112,6 +112,8 @@ def _run_all(runner: Runner, study: Study, table: Table, display: Display) -> No
                          options_of(study.fixed, settings), seed)
         news = [line for line in run.warnings if not any(line in earlier.warnings for earlier in table.runs)]
         print(run, *news, sep="\n    ", flush=True)
+        if study.seeded and run.result and "time" in run.result.summary:
+            raise InputError("-seed_previous would start each run in time from the end of the one before. Drop it.")
         if study.seeded and run.status == CONVERGED:
             seed = run
         table.add(run)
@@ -122,7 +124,8 @@ def _run_all(runner: Runner, study: Study, table: Table, display: Display) -> No
 
 def _present(table: Table, axes: Sequence[Axis], display: Display, folder: Path) -> None:
     totals = table.significant_totals()
-    pictures = {"study": display.y or ["iterations", "seconds", *table.formulas],
+    times = [name for name in table.columns if name.startswith("time_to_pressure")]
+    pictures = {"study": display.y or [*(times or ["iterations", "seconds"]), *table.formulas],
                 "boundaries": [name for name in totals
                                if not display.y and not table.column(name).kind.startswith(("thr", "sccm"))]}
     (folder / "refinement.csv").unlink(missing_ok=True)

@@ -116,8 +116,9 @@ def _wait(process: subprocess.Popen[bytes], seconds: float | None) -> int:
 def _status_of(result: Result) -> str:
     if result.summary["converged"]:
         return CONVERGED
-    limit = to_number(result.option("max_it") or "")
-    return AT_LIMIT if limit and result.summary["iterations"] >= limit else STOPPED
+    option, count = ("ts_max_steps", "steps") if "time" in result.summary else ("max_it", "iterations")
+    limit = to_number(result.option(option) or "")
+    return AT_LIMIT if limit and result.summary[count] >= limit else STOPPED
 
 
 def _stamp(folder: Path, inputs: str) -> dict[str, object]:

@@ -25,6 +25,7 @@ PROBED = {"n": "1/m^3", "ux": "m/s", "uy": "m/s", "uz": "m/s", "T": "K", "p": "P
 FIGURES = {"passage": ("conductance", "transmission_probability"),
            "jet": ("thrust", "exhaust_velocity", "specific_impulse"), "body": ("drag_coefficient", "lift_coefficient")}
 BOUNDARY_FIGURES = ("effective_speed", "flow_share", "conductance", "drag_coefficient", "lift_coefficient")
+HOLDINGS = ("coverage", "deposit", "film_thickness")
 # Below this share of the largest total of its kind, a total is the iteration's error and not a result.
 NEGLIGIBLE = 1e-5
 # Below this share of area x viscosity / free path, which is about the molecules' one-way flow, a flow is round-off.
@@ -85,7 +86,22 @@ def _figure_values(result: Result) -> dict[Column, float | None]:
         name = key_of(boundary)
         found |= {(f"{name}_{key}", key): totals[key] for key in BOUNDARY_FIGURES if key in totals}
         found |= {(f"{name}_torque_{axis}", "torque"): part for axis, part in zip("xyz", totals.get("torque", ()))}
+        for key in filter(totals.__contains__, HOLDINGS):
+            parts = totals[key] if isinstance(totals[key], list) else []
+            found[f"{name}_{key}", key] = sum(parts) if parts else totals[key]
+            found |= {(f"{name}_{key}_{s}", key): part for s, part in enumerate(parts, 1)}
     return {Column(name, units.get(key, "")): value for (name, key), value in found.items()}
+
+
+def _time_values(result: Result) -> dict[Column, float | None]:
+    summary, units = result.summary, result.summary.get("unit_of", {})
+    values = {Column(key, units.get(key, "")): summary[key]
+              for key in ("time_constant", "time", "steps") if key in summary}
+    if "mean_pressure" in summary:
+        values[Column("mean_pressure", units.get("pressure", ""))] = sum(summary["mean_pressure"])
+    times = summary.get("time_to_pressure", [])
+    return values | {Column("time_to_pressure" + f"_{k}" * (len(times) > 1), units.get("time", "")): time
+                     for k, time in enumerate(times, 1)}
 
 
 def _error_values(result: Result) -> dict[Column, float | None]:
@@ -120,7 +136,8 @@ def _values(result: Result) -> dict[Column, float | None]:
     for phase, seconds in result.summary["seconds"].items():
         values[Column("seconds" if phase == "total" else f"{phase}_seconds")] = seconds
     values[Column("kn")] = result.summary["gas"]["kn"]
-    return values | _boundary_values(result) | _probe_values(result) | _figure_values(result) | _error_values(result)
+    return (values | _boundary_values(result) | _probe_values(result) | _figure_values(result) | _time_values(result)
+            | _error_values(result))
 
 
 def _path_values(result: Result, paths: Sequence[str]) -> dict[Column, float | None]:

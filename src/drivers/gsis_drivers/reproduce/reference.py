@@ -18,8 +18,8 @@ def rows(name: str, **wanted: str) -> list[dict[str, str]]:
 
 
 def shipped_cases() -> list[str]:
-    """All but the paper's."""
-    return sorted(path.stem for path in (ROOT / "cases").glob("*.yaml"))
+    """The steady ones, but for the paper's."""
+    return sorted(path.stem for path in (ROOT / "cases").glob("*.yaml") if "\nts_max_time:" not in path.read_text())
 
 
 def published(quantity: str) -> dict[float, float]:

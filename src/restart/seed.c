@@ -1,0 +1,65 @@
+/* A saved flow as it is, in the units of another run. */
+#include "restart/contents.h"
+
+#define UNITS "/gas/units"
+typedef struct {
+  PetscReal si, length, numberDensity, temperature, mass, speed;
+} StoredUnits;
+
+static StoredUnits StoredUnitsOf(const Units *units)
+{
+  return (StoredUnits){units->si, units->length, units->numberDensity, units->temperature, units->mass, units->speed};
+}
+
+void RestartWriteUnits(const Run *run, Checkpoint *checkpoint)
+{
+  StoredUnits units = StoredUnitsOf(&run->gas->units);
+
+  CheckpointShared(checkpoint, UNITS, 1, REALS_IN(StoredUnits), &units);
+}
+
+/* Without SI on both sides, the gas keeps its free path and its temperature. */
+SeedScales RestartReadScales(const Run *run, Checkpoint *checkpoint)
+{
+  const StoredUnits here = StoredUnitsOf(&run->gas->units);
+  const PetscBool known = CheckpointHas(checkpoint, UNITS, 1, REALS_IN(StoredUnits));
+  StoredUnits there = here;
+  PetscReal kn = 0;
+
+  if (known) CheckpointShared(checkpoint, UNITS, 1, REALS_IN(StoredUnits), &there);
+  CheckpointShared(checkpoint, "/gas/kn", 1, 1, &kn);
+  const PetscBool alike = there.si == here.si;
+  if (!alike) there = here;
+  SeedScales scales = {.n = known && alike && here.si ? there.numberDensity / here.numberDensity
+                                                      : RestartKnudsen(run->gas) / kn,
+                       .T = there.temperature / here.temperature,
+                       .u = there.speed / here.speed,
+                       .mass = there.mass / here.mass};
+  scales.deposit = scales.n * scales.mass * there.length / here.length;
+  scales.same =
+      alike && fabs(scales.n - 1) + fabs(scales.T - 1) + fabs(scales.u - 1) + fabs(scales.deposit - 1) < PETSC_SMALL;
+  return scales;
+}
+
+static void ScaleFlow(const SeedScales *scales, Flow *flow)
+{
+  flow->n *= scales->n;
+  flow->T *= scales->T;
+  VectorScale(scales->u, flow->u, flow->u);
+}
+
+void RestartScaleIterate(Run *run, const SeedScales *scales)
+{
+  const PetscReal pressure = scales->n * scales->T;
+
+  for (Moments *own = run->iterate.moments; own < run->iterate.moments + run->mesh->cells * run->gas->count; own++) {
+    ScaleFlow(scales, &own->flow);
+    for (int d = 0; d < 3; d++) VectorScale(pressure, own->stress[d], own->stress[d]);
+    VectorScale(pressure * scales->u, own->heatFlux, own->heatFlux);
+    VectorScale(pressure * scales->u * scales->mass, own->internalFlux, own->internalFlux);
+  }
+  for (PetscInt i = 0; i < run->mesh->boundaryFaces * run->gas->count; i++) {
+    BoundaryState *own = &run->iterate.boundary[i];
+    ScaleFlow(scales, &own->emission.flow), ScaleFlow(scales, &own->swept), ScaleFlow(scales, &own->corrected);
+  }
+}
