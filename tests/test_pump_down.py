@@ -12,6 +12,8 @@ VOLUME, WALL = 7 * math.pi, (15 - 0.25**2) * math.pi
 VESSEL = (f"-mesh {MESHES}/vessel.geo -mesh_parameters size=1 -axisymmetric -units si -gas N2 -velocity_refinement 0.4 "
           "-bc_wall_type wall -bc_lid_type wall")
 PUMPED = f"{VESSEL} -bc_pump_type pump"
+SCREEN = (f"-mesh {MESHES}/screen.geo -axisymmetric -gas Ar -kn 1e6 -bc_inlet_type reservoir -bc_outlet_type vacuum "
+          "-bc_wall_type wall -bc_screen_type wall -velocity_refinement 0.4")
 SPEED = math.sqrt(THERMAL / (2 * math.pi * 28.0134 * 1.66053907e-27))  # arrivals over density
 
 
@@ -27,10 +29,11 @@ def transports(run):
 
 def test_time_constant_from_sweeps_to_chords(tmp_path):
     """The steady vessel has an effective speed of 1.9955 m3/s."""
-    run = solve(tmp_path, f"{PUMPED} -pressure 6e-5 -bc_pump_pumping_speed 2 -ts_max_time 50")
+    run = solve(tmp_path, f"{PUMPED} -pressure 1e-2 -bc_pump_pumping_speed 2 -ts_max_time 50")
     rows = series(run)
     assert transports(run) == ["Velocity", "Chords"]
-    assert -rows["t"][5:] / np.log(rows["p"][5:] / 6e-5) == pytest.approx(VOLUME / 1.9955, rel=0.01)
+    late = rows[rows["t"] > 1]
+    assert -late["t"] / np.log(late["p"] / 1e-2) == pytest.approx(VOLUME / 1.9955, rel=0.01)
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -55,18 +58,18 @@ def test_bake_out_of_a_closed_vessel_keeps_its_gas(tmp_path, pressure):
     sites = pressure * 1e21
     run = solve(tmp_path, f"{VESSEL} -bc_pump_type wall -pressure {pressure} -bc_wall_sites {sites} -bc_wall_sticking 1 "
                 "-bc_wall_desorption_energy 0.8eV -bc_wall_coverage 0.9 -bc_wall_temperature 300+t/10 "
-                "-ts_max_time 1000 -ts_rtol 1e-3")
+                "-ts_max_time 1000")
     rows, wall = series(run), run.loads("wall")
     released = sites * np.sum(wall["area"] * (0.9 - wall["coverage_1"]))
     assert released > 0.1 * pressure / THERMAL * VOLUME
     assert rows["mass"][-1] / rows["mass"][0] - 1 == pytest.approx(released / (pressure / THERMAL * VOLUME), rel=1e-5)
 
 
-@pytest.mark.parametrize("row", table("coverage.csv"), ids=lambda row: row["dose"])
-def test_coverage_of_a_hole(tmp_path, row):
-    """A million sites per area make the dose last far longer than a flight."""
+@pytest.mark.parametrize("row, start", [*zip(table("coverage.csv"), (0, 1))], ids=("empty", "full"))
+def test_coverage_of_a_hole(tmp_path, row, start):
+    """A million sites per area make the dose last far longer than a flight, and hold far more than the hole does."""
     run = solve(tmp_path, f"-mesh {MESHES}/via.geo -mesh_parameters depth=40,nx=100,ny=2 -axisymmetric -gas Ar -kn 1e8 "
-                "-velocity_refinement 0.4 -bc_mouth_type reservoir -initial_pressure 0 -ts_rtol 1e-3 "
+                f"-velocity_refinement 0.4 -bc_mouth_type reservoir -initial_pressure {start} "
                 f"-ts_max_time {float(row['dose']) * 1e6 * math.sqrt(2 * math.pi)} "
                 + " ".join(f"-bc_{name}_type wall -bc_{name}_sticking 0.05 -bc_{name}_sites 1e6"
                            for name in ("side", "bottom")))
@@ -77,7 +80,7 @@ def test_coverage_of_a_hole(tmp_path, row):
 
 def test_venting_returns_to_sweeps(tmp_path):
     run = solve(tmp_path, f"{PUMPED} -pressure 1e-6 -bc_pump_pumping_speed 2*(t<20) -bc_lid_type mass_flow "
-                "-bc_lid_mass_flow 1e-7*(t>30) -ts_max_time 40 -ts_rtol 1e-3")
+                "-bc_lid_mass_flow 1e-7*(t>30) -ts_max_time 40")
     rows = series(run)
     assert transports(run) == ["Chords", "Velocity"]
     assert np.ptp(rows["mass"][(rows["t"] >= 20) & (rows["t"] <= 30)]) < 1e-9 * rows["mass"][0]
@@ -96,7 +99,7 @@ def test_self_limiting_film(tmp_path, pressure):
     sites = pressure / THERMAL * VOLUME / WALL / 2
     run = solve(tmp_path, f"{VESSEL} -bc_pump_type wall -gas CH4,H2 -mole_fractions 1,0 -pressure {pressure} "
                 f"-bc_wall_sites {sites} -bc_wall_reactions CH4->2H2:1e-4 -bc_wall_film_density 2000 "
-                "-ts_max_time 400 -ts_rtol 1e-3")
+                "-ts_max_time 400")
     rows, wall = series(run), run.loads("wall")
     assert wall["coverage_1"] == pytest.approx(1, abs=2e-3)
     assert wall["film_thickness"] == pytest.approx(sites * 12.0107 * 1.66053907e-27 / 2000, rel=2e-3, abs=0)
@@ -115,12 +118,33 @@ def test_a_reaction_that_is_switched_on(tmp_path):
 
 def test_a_sheet_opens_as_a_valve(tmp_path):
     """The open pipe then passes Clausing's 0.51423."""
-    rows = series(solve(tmp_path, f"-mesh {MESHES}/screen.geo -axisymmetric -gas Ar -kn 1e6 -bc_inlet_type reservoir "
-                        "-bc_outlet_type vacuum -bc_wall_type wall -bc_screen_type wall -bc_screen_opacity t<1e4 "
-                        "-initial_pressure 0 -ts_max_time 2e4 -velocity_refinement 0.5"))
+    rows = series(solve(tmp_path, f"{SCREEN} -bc_screen_opacity t<1e4 -initial_pressure 0 -ts_max_time 2e4"))
     passing = rows["outlet_mass_flow"] / math.sqrt(math.pi / 2)
     assert passing[rows["t"] <= 1e4].max() < 1e-6
     assert passing[-1] == pytest.approx(0.51423, rel=0.005)
+
+
+def test_a_sheet_that_opens_slowly(tmp_path):
+    """Test particles give 0.4194 for the last opacity."""
+    rows = series(solve(tmp_path, f"{SCREEN} -bc_screen_opacity 0.6-0.3*t/1e4 -ts_max_time 1e4"))
+    assert rows["outlet_mass_flow"][-1] / math.sqrt(math.pi / 2) == pytest.approx(0.4194, rel=0.01)
+    assert len(rows) < 150
+
+
+def test_a_gas_that_becomes_too_dense_for_a_screen(tmp_path):
+    run = solve(tmp_path, f"{SCREEN} -bc_screen_opacity 0.5 -bc_inlet_pressure 1+1e9*(t>5e3) -ts_max_time 1e4", status=2)
+    assert "needs a thin gas" in run.process.stderr
+    assert series(run)["t"][-1] == pytest.approx(5e3)
+
+
+@pytest.mark.parametrize("kn, more", [(150, ""), (10, "-ts_rtol 1e-2")])
+def test_chords_with_collisions_end_at_the_steady_flow(tmp_path, kn, more):
+    options = (f"-mesh {MESHES}/via.geo -mesh_parameters depth=3,nx=6,ny=2 -axisymmetric -gas Ar -kn {kn} "
+               "-first_flight true -velocity_refinement 0.2 -bc_mouth_type reservoir -bc_side_type wall "
+               "-bc_bottom_type wall -bc_bottom_sticking 0.5")
+    steady, run = solve(tmp_path / "a", options), solve(tmp_path / "b", f"{options} -ts_max_time 1e3 {more}")
+    assert "with collisions" in run.process.stdout
+    assert run.boundaries["bottom"]["mass_flow"] == pytest.approx(steady.boundaries["bottom"]["mass_flow"], rel=2e-3)
 
 
 @pytest.mark.parametrize("more, words", [

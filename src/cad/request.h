@@ -62,5 +62,6 @@ typedef struct {
 
   /* Of the mesh that is being made. */
   PetscReal freePath, mach;
+  PetscBool inTime; /* the mesh serves hundreds of steps, and perhaps all pressures */
   Refinement refinement;
 } CadRequest;

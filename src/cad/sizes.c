@@ -23,7 +23,8 @@ static PetscReal LargestSize(const Model *model)
   const PetscReal diagonal = VectorDistance(model->bounds.lower, model->bounds.upper);
   if (!(model->volume > PETSC_SMALL * model->area * diagonal)) return INSIDE_SIZE * sqrt(model->area / (4 * PETSC_PI));
   const PetscReal length = 2 * model->volume / model->area;
-  const PetscReal size = length * (request->freePath < VISCOUS_KNUDSEN * length ? VISCOUS_INSIDE_SIZE : INSIDE_SIZE);
+  const PetscBool viscous = request->freePath < VISCOUS_KNUDSEN * length && !request->inTime;
+  const PetscReal size = length * (viscous ? VISCOUS_INSIDE_SIZE : INSIDE_SIZE);
   return PetscClipInterval(cbrt(CELLS_PER_CUBE * model->volume / CELL_BUDGET), size,
                            MOST_COARSENING * INSIDE_SIZE * length);
 }

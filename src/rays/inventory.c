@@ -175,9 +175,9 @@ void InventoryTotals(const Network *self, PetscInt s, PetscReal *mass, PetscReal
 }
 
 /* Mass, and mass times each temperature. */
-static void AddGas(const Inventory *own, PetscReal volume, PetscReal sum[3])
+static void AddGas(Inventory own, PetscReal volume, PetscReal sum[3])
 {
-  VectorAccumulate(volume * own->density, (PetscReal[]){1, own->T, own->internalT}, sum);
+  VectorAccumulate(volume * own.density, (PetscReal[]){1, own.T, own.internalT}, sum);
 }
 
 void InventoryToCells(const Network *self, PetscInt s, Moments moments[])
@@ -187,14 +187,14 @@ void InventoryToCells(const Network *self, PetscInt s, Moments moments[])
   const Inventory *inventory = self->carrier[s].inventory;
   PetscReal flying[3] = {0}, cells[3] = {0};
 
-  for (PetscInt f = 0; f < enclosure->faces; f++) AddGas(&inventory[f], inventory[f].volume, flying);
+  for (PetscInt f = 0; f < enclosure->faces; f++) AddGas(inventory[f], inventory[f].volume, flying);
   for (PetscInt c = 0; c < enclosure->outline->cells; c++)
-    AddGas(&inventory[enclosure->nearest[c]], enclosure->tracer.cell[c].volume, cells);
+    AddGas(inventory[enclosure->nearest[c]], enclosure->tracer.cell[c].volume, cells);
   const PetscReal factor = flying[0] / cells[0];
   for (PetscInt c = 0; c < self->mesh->cells; c++) {
-    const Inventory *own = &inventory[enclosure->nearest[self->mesh->cell[c].id]];
-    Flow flow = {.n = factor * own->density / species->mass, .T = own->T * flying[1] / (factor * cells[1])};
-    if (species->molecular) flow.internalExcess = own->internalT * flying[2] / (factor * cells[2] * flow.T) - 1;
+    const Inventory own = inventory[enclosure->nearest[self->mesh->cell[c].id]];
+    Flow flow = {.n = factor * own.density / species->mass, .T = own.T * flying[1] / (factor * cells[1])};
+    if (species->molecular) flow.internalExcess = own.internalT * flying[2] / (factor * cells[2] * flow.T) - 1;
     moments[c * self->gas->count + s] = (Moments){.flow = flow};
   }
 }

@@ -15,6 +15,7 @@ struct Molecular {
   PetscBool warm;     /* the iterate is more than a guess */
   PetscBool finished; /* since the last step */
   PetscBool gathered; /* that step has found the fields */
+  PetscBool redrawn;
   Flux *flux;
 };
 
@@ -50,7 +51,7 @@ PetscErrorCode MolecularCreate(const Mesh *mesh, const Boundaries *boundaries, c
   PetscCall(FacesSetOptics(network, guess));
   PetscCall(FacesSetRadiators(network, guess, NULL));
   PetscCall(PetscFree(guess));
-  PetscCall(PilotFly(network, options->refinement, pilot));
+  PetscCall(PilotFly(network, options->refinement, options->neglected, pilot));
   self->depth = pilot->depth;
   PetscCall(PetscLogEventEnd(eventPilot, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -80,7 +81,8 @@ MolecularSizes MolecularGetSizes(const Molecular *self)
   const PetscInt species = network->gas->count;
   MolecularSizes sizes = {.holes = enclosure->holes.count,
                           .feedback = species * (RADIATOR_SLOPES * network->mesh->boundaryFaces + network->mesh->owned),
-                          .colliding = network->collisions != COLLIDE_NEVER};
+                          .colliding = network->collisions != COLLIDE_NEVER,
+                          .redrawn = self->redrawn};
 
   sizes.reals = enclosure->outline->cells * (TracerReals(enclosure->outline) + REALS_IN(CellTally) +
                                              species * (PetscReal)REALS_IN(TargetShape)) +
@@ -130,7 +132,7 @@ PetscErrorCode MolecularSetUp(Molecular *self, PetscBool warm, Iterate *iterate)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FollowOptics(Network *network, const BoundaryState state[])
+static PetscErrorCode FollowOptics(Network *network, const BoundaryState state[], PetscBool *redrawn)
 {
   const PetscInt faces = network->enclosure.faces, species = network->gas->count;
   PetscBool varies = PETSC_FALSE, same = PETSC_TRUE;
@@ -149,6 +151,7 @@ static PetscErrorCode FollowOptics(Network *network, const BoundaryState state[]
   for (PetscInt s = 0; s < species && same; s++)
     PetscCall(PetscArraycmp(before + (size_t)s * faces, network->carrier[s].optics, faces, &same));
   PetscCall(PetscFree(before));
+  *redrawn = !same;
   if (!same) PetscCall(Draw(network));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -160,7 +163,7 @@ PetscErrorCode MolecularSetStage(Molecular *self, const Flux total[], Iterate *i
   PetscFunctionBeginUser;
   network->shift = network->boundaries->shift;
   FacesRefresh(network, iterate->boundary);
-  PetscCall(FollowOptics(network, iterate->boundary));
+  PetscCall(FollowOptics(network, iterate->boundary, &self->redrawn));
   for (PetscInt s = 0; s < network->gas->count; s++) PetscCall(InventorySetPast(network, s, &total[s].mass));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -341,8 +344,7 @@ PetscErrorCode MolecularStep(Molecular *self, const Iterate *iterate, Iterate *n
   PetscCall(FacesSetRadiators(network, iterate->boundary, iterate->feedback));
   PetscCall(SolveAll(self, iterate, next, &report->krylovSteps));
   PetscCall(FacesAnswer(network, iterate, next, arrivals, self->flux, &report->change));
-  for (PetscInt s = 0; s < network->gas->count; s++)
-    report->change = fmax(report->change, network->carrier[s].mistiming);
+  for (PetscInt s = 0; s < network->gas->count; s++) report->mistiming[s] = network->carrier[s].mistiming;
   if (!often) PetscCall(HeatSolve(network, arrivals, next->boundary, &report->krylovSteps));
   PetscCall(MassImbalance(self, &report->massImbalance));
   self->warm = PETSC_TRUE, self->finished = PETSC_FALSE;

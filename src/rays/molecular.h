@@ -9,6 +9,7 @@ typedef struct {
   PetscReal refinement; /* multiplies all counts of rays */
   PetscReal budget;     /* as in an Enclosure */
   PetscReal horizon;    /* in time: for how long the chords are to serve. The boundaries' past is the present state */
+  PetscReal neglected;  /* as for PilotFly() */
 } MolecularOptions;
 
 /* Some boundary must stop molecules. */
@@ -21,6 +22,7 @@ typedef struct {
   PetscReal reals;                   /* that each rank needs */
   PetscInt holes, feedback;          /* the second is the length of an Iterate's `feedback` on this rank */
   PetscBool colliding;
+  PetscBool redrawn; /* for the last stage in time */
 } MolecularSizes;
 MolecularSizes MolecularGetSizes(const Molecular *self);
 
@@ -31,6 +33,7 @@ typedef struct {
   PetscReal change;        /* the largest in any face's emission, beyond what the linear system has solved for */
   PetscReal ofCells;       /* the weight of a change in the cells' gas; 0 unless they are iterated */
   PetscReal massImbalance; /* as SyntheticMassImbalance() */
+  PetscReal mistiming[GAS_MAX_SPECIES]; /* in time: the relative error in the times of flight that it has used */
   PetscInt krylovSteps;
   PetscBool provisional; /* collisions count, but the iterate had no gas for them yet */
 } MolecularReport;

@@ -129,6 +129,19 @@ static PetscErrorCode Judge(const Network *self, PetscInt s, const Glow glow[], 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The trace that stands for an absent species does not count. */
+static PetscReal Spread(const Network *self, PetscInt s)
+{
+  PetscReal least = INFINITY, most = 0;
+
+  for (PetscInt f = 0; f < self->enclosure.faces; f++) {
+    if (!EnclosureStops(&self->enclosure, f)) continue;
+    const PetscReal flux = self->carrier[s].arrival[f].flux.mass / Stopping(self, s, f);
+    least = fmin(least, flux), most = fmax(most, flux);
+  }
+  return most > sqrt(GAS_ABSENT) ? most / least - 1 : 0;
+}
+
 static PetscErrorCode Aim(Network *self, PetscReal refinement, const Glow glow[], PetscBool halos)
 {
   PetscFunctionBeginUser;
@@ -142,7 +155,7 @@ static PetscErrorCode Aim(Network *self, PetscReal refinement, const Glow glow[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
+PetscErrorCode PilotFly(Network *self, PetscReal refinement, PetscReal neglected, Pilot *pilot)
 {
   const PetscInt species = self->gas->count, faces = self->enclosure.faces;
   PetscReal *depth;
@@ -168,9 +181,11 @@ PetscErrorCode PilotFly(Network *self, PetscReal refinement, Pilot *pilot)
   PetscBool shadowed = PETSC_FALSE, stream = PETSC_FALSE;
   for (PetscInt s = 0; s < species; s++) PetscCall(Judge(self, s, glow + (size_t)s * faces, depth, pilot, &shadowed));
   for (PetscInt s = 0; s < species; s++) stream = stream || self->carrier[s].leader->targets.lobes;
+  for (PetscInt s = 0; s < species; s++) pilot->spread = fmax(pilot->spread, Spread(self, s));
   if (pilot->depth > (stream ? SINGLE_STREAM_DEPTH : SINGLE_DEPTH))
     self->collisions = stream ? COLLIDE_GATHERED : COLLIDE_TALLIED;
   else self->collisions = shadowed || pilot->depth > NEGLIGIBLE_DEPTH ? COLLIDE_ONCE : COLLIDE_NEVER;
+  if (pilot->depth * pilot->spread < neglected) self->collisions = COLLIDE_NEVER;
   self->thinned = self->collisions != COLLIDE_TALLIED && pilot->depth < THINNED_DEPTH;
   PetscCall(Aim(self, refinement, glow, self->collisions > COLLIDE_ONCE));
   PetscCall(PetscFree2(glow, depth));

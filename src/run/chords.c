@@ -82,11 +82,35 @@ static PetscReal DeepestChords(const Run *run, const Traits *traits, const Pilot
   return faint || dim == 1 ? FAINT_DEPTH : dim == 3 ? SINGLE_DEPTH : NEGLIGIBLE_DEPTH;
 }
 
+/* Whether a vessel at one temperature is being emptied, towards a gas that is too thin to collide. Collisions then only
+ * change the resistance of its passages, by about a sixth of the depth, and so its pressures by that times the spread.
+ */
+static PetscBool Drains(const Run *run, const Traits *traits)
+{
+  const Boundaries *all = run->boundaries;
+  PetscReal left = 0, now = 0;
+
+  if (!run->clock || traits->moves || traits->range > 1) return PETSC_FALSE;
+  for (PetscInt s = 0; s < run->gas->count; s++) {
+    PetscReal supply = 0, loss = 0;
+    for (const Boundary *own = all->boundary; own < all->boundary + all->count; own++) {
+      supply += own->where->area * own->supply[s];
+      if (!own->type->solid)
+        loss += own->where->area * own->capture[s] * Effusion(run->gas->species[s].mass, all->typical[s].T);
+    }
+    left += loss > PETSC_SMALL * all->outline->volume / BoundariesLength(all)
+                ? supply / loss
+                : all->typical[s].n + (supply > 0 ? INFINITY : 0);
+    now += all->typical[s].n;
+  }
+  return left < NEGLIGIBLE_DEPTH * traits->knudsen * now;
+}
+
 /* In time, the choice holds up to the next jump. */
-static PetscErrorCode FlyPilot(Run *run, Pilot *pilot)
+static PetscErrorCode FlyPilot(Run *run, PetscReal neglected, Pilot *pilot)
 {
   const Clock *clock = run->clock;
-  MolecularOptions options = {.refinement = RunRayRefinement(run), .budget = run->rayBudget};
+  MolecularOptions options = {.refinement = RunRayRefinement(run), .budget = run->rayBudget, .neglected = neglected};
 
   PetscFunctionBeginUser;
   if (clock)
@@ -122,11 +146,11 @@ PetscErrorCode RunChooseChords(Run *run, PetscBool forced)
   InputCheck(!traits.shaped || !Obstacle(run, &traits),
              "%s needs the molecules to be followed along chords, which %s rules out", shape.text,
              Obstacle(run, &traits));
-  PetscCall(MolecularDestroy(&run->molecular));
   if (run->clock) run->clock->choice = (ChordChoice){0};
   if (!forced && !RunMayUseChords(run)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FlyPilot(run, &pilot));
-  const PetscReal limit = DeepestChords(run, &traits, &pilot);
+  const PetscReal neglected = Drains(run, &traits) ? NEGLECTED_IN_DRAINING : 0;
+  PetscCall(FlyPilot(run, neglected, &pilot));
+  const PetscReal limit = fmax(DeepestChords(run, &traits, &pilot), neglected / (pilot.spread + PETSC_SMALL));
   if (run->clock) run->clock->choice = (ChordChoice){pilot.depth, pilot.density, limit, 0};
   if (forced || pilot.depth < limit) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MolecularDestroy(&run->molecular));

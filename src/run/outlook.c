@@ -87,6 +87,19 @@ PetscErrorCode RunExtend(Run *run, const Moments *moments)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscReal RunStandardDensity(const Run *run, PetscInt s)
+{
+  PetscReal others = 0;
+
+  for (PetscInt r = 0; r < run->gas->count; r++) others += (r != s) * run->boundaries->typical[r].n;
+  return fmin(exp(run->clock->extent.bound[EXTENT_N + s][1]), REMNANT_FACTOR * others);
+}
+
+PetscBool RunHasVanished(const Run *run, PetscInt s)
+{
+  return run->clock && !run->clock->fast && run->boundaries->typical[s].n < VANISHED_SHARE * RunStandardDensity(run, s);
+}
+
 static PetscReal Spread(const Extent *extent, PetscInt k)
 {
   return extent->bound[k][0] + extent->bound[k][1];

@@ -14,3 +14,8 @@ PetscErrorCode RunMeanFlow(const Run *run, const Moments *moments, Flow mean[]);
 PetscErrorCode RunExtend(Run *run, const Moments *moments);
 /* The size of the flow's disturbances, relative to the gas's own density, thermal speed and temperature; at most 1. */
 PetscReal RunAmplitude(const Run *run);
+/* The density against which a species' error counts once it has fallen far below: its own peak, unless the other
+ * species have fallen too. Else the air in a wet vessel would set the steps for thirty decades. */
+PetscReal RunStandardDensity(const Run *run, PetscInt s);
+/* Whether a slow flow's species is so far below that density that no solve need wait for it. */
+PetscBool RunHasVanished(const Run *run, PetscInt s);

@@ -119,3 +119,9 @@
 #define FRONT_NODES_ACROSS 8
 /* In time, the choice of chords is made anew only once the mean density has changed by this factor. [answer] */
 #define RECHOOSING_FACTOR 3
+/* A species' standard density is at most so many times that of the others. [answer] */
+#define REMNANT_FACTOR 30
+/* It has vanished below this share of its standard density. [answer] */
+#define VANISHED_SHARE 1e-5
+/* A vessel that is being emptied leaves out collisions once their depth times its spread is under this. [answer] */
+#define NEGLECTED_IN_DRAINING 0.03

@@ -1,5 +1,6 @@
 /* The paper's error measure: the largest relative change of any species' density, velocity or temperature. It is taken
  * twice, weighting the cells by volume and equally, since a feed tube has many cells but no volume to speak of. */
+#include "run/outlook.h"
 #include "solver/solver.h"
 #include "solver/tuning.h"
 
@@ -63,7 +64,9 @@ PetscErrorCode SolverChange(const Run *run, const Moments *before, const Moments
       MPI_Allreduce(MPI_IN_PLACE, norms, (int)(species * WEIGHTINGS * REALS_IN(Norms)), MPIU_REAL, MPI_SUM, run->comm));
   *change = 0;
   for (PetscInt s = 0; s < species; s++)
-    for (int w = 0; w < WEIGHTINGS; w++)
-      *change = fmax(*change, weight[w] * Largest(norms[s][w], run->gas->species[s].mass, pushed));
+    for (int w = 0; w < WEIGHTINGS; w++) {
+      const PetscReal own = weight[w] * Largest(norms[s][w], run->gas->species[s].mass, pushed);
+      if (!isfinite(own) || !RunHasVanished(run, s)) *change = fmax(*change, own);
+    }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,7 @@
 /* The outer iteration. */
 #include "run/flight.h"
 #include "run/grids.h"
+#include "run/outlook.h"
 #include "solver/solver.h"
 #include "solver/tuning.h"
 
@@ -31,6 +32,8 @@ static PetscErrorCode StepAlongChords(Run *run, PetscBool *solved)
   PetscCall(MolecularStep(run->molecular, &run->iterate, &run->next, run->swept.flux, &report));
   if (report.ofCells > 0) PetscCall(SolverChange(run, run->iterate.moments, run->next.moments, &ofCells));
   run->progress.change = fmax(report.change, report.ofCells * ofCells);
+  for (PetscInt s = 0; s < run->gas->count; s++)
+    if (!RunHasVanished(run, s)) run->progress.change = fmax(run->progress.change, report.mistiming[s]);
   run->progress.massImbalance = report.massImbalance;
   run->progress.krylovSteps += report.krylovSteps;
   run->kineticSeconds += MPI_Wtime() - start;

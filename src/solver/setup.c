@@ -147,6 +147,7 @@ PetscErrorCode GsisSetFromOptions(Gsis gsis)
   PetscCall(RuleOptionsRead(run->gas, run->rule));
   PetscCall(ClockCreateFromOptions(run->gas, &run->clock));
   PetscCall(RestartSetClock(gsis->restart, run->comm, run->clock));
+  gsis->cad->inTime = run->clock != NULL;
   PetscCall(SolverCreateSource(gsis));
   if (run->clock) PetscCall(StepperCreateFromOptions(gsis));
   PetscCall(ResultsCreateFromOptions(run->source, run->gas, run->clock != NULL, run->started, &run->results));

@@ -33,10 +33,12 @@ PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With the boundaries' values after a jump, and the surfaces as they are. */
-PetscErrorCode FollowChooseTransport(Run *run)
+/* With the boundaries' values after a jump, and the surfaces as they are. If the gas has become too dense for a screen,
+ * the run ends with what it has. */
+PetscErrorCode FollowChooseTransport(Run *run, PetscBool *failed)
 {
   const Clock *clock = run->clock;
+  Molecular *before = run->molecular;
   State state;
 
   PetscFunctionBeginUser;
@@ -45,7 +47,15 @@ PetscErrorCode FollowChooseTransport(Run *run)
   PetscCall(StateSetPast(run, &state));
   PetscCall(StateClose(clock->state, &state));
   run->boundaries->shift = clock->unit / (HOLDING_STEP * clock->crossing);
-  PetscCall(RunChooseChords(run, PETSC_FALSE));
+  run->molecular = NULL;
+  const PetscErrorCode code = RunChooseChords(run, PETSC_FALSE);
+  *failed = before && code == PETSC_ERR_USER_INPUT;
+  if (*failed) {
+    run->molecular = before;
+    PetscFunctionReturn(Warn(run->comm, "%s.", ErrorMessage()));
+  }
+  PetscCall(MolecularDestroy(&before));
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -62,8 +72,8 @@ PetscErrorCode FollowTransport(Gsis gsis)
   BoundariesGuess(run->boundaries, NULL, mean);
   const PetscBool due = RunChordsAreDue(run, GasMixtureFlow(run->gas, mean).n);
   if (self->fresh ? run->clock->now == self->origin : !due || self->unjudged) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FollowChooseTransport(run));
-  if (swept && !run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FollowChooseTransport(run, &self->failed));
+  if (self->failed || (swept && !run->molecular)) PetscFunctionReturn(PETSC_SUCCESS);
   if (!run->molecular) PetscCall(RunChooseGrids(run, PETSC_TRUE));
   PetscCall(RunCheckMemory(run));
   PetscCall(AndersonDestroy(&gsis->anderson));
@@ -88,7 +98,7 @@ PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first)
   BoundariesSetTypical(run->boundaries, mean);
   if (run->molecular) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt s = 0; s < run->gas->count; s++)
-    due = due || fabs(log(mean[s].n / self->planned[s])) > log(REPLANNING_FACTOR);
+    due = due || (!RunHasVanished(run, s) && fabs(log(mean[s].n / self->planned[s])) > log(REPLANNING_FACTOR));
   for (PetscInt s = 0; s < run->gas->count && due; s++) self->planned[s] = mean[s].n;
   if (due)
     PetscCall(Silently(RunChooseFlight(run, run->mesh->faces ? SyntheticFluxes(run->synthetic) : &none, &found)));

@@ -66,7 +66,7 @@ static PetscErrorCode PlanSlowFlow(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCall(RunMeanFlow(run, run->iterate.moments, mean));
   BoundariesSetTypical(run->boundaries, mean);
-  PetscCall(FollowChooseTransport(run));
+  PetscCall(FollowChooseTransport(run, &gsis->stepper->failed));
   if (!run->molecular && RestartHadChords(gsis->restart)) PetscCall(RunChooseGrids(run, PETSC_TRUE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -145,7 +145,7 @@ static PetscErrorCode ConvergeAlongChords(Gsis gsis, PetscReal time, PetscBool *
     PetscCall(PetscInfo(self->ts, "Iteration %" PetscInt_FMT " at %g: change %g, imbalance %g\n", k, time, now->change,
                         now->massImbalance));
     if (!isfinite(now->change)) break;
-    *converged = fmax(now->change, now->massImbalance) < wanted;
+    *converged = now->change < wanted && now->massImbalance < run->tolerance;
     if (*converged) break;
     PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
   }
@@ -158,7 +158,7 @@ static PetscErrorCode AllowForFall(Gsis gsis, Vec solution)
   const Stepper *self = gsis->stepper;
   const Run *run = &gsis->run;
   Flux before[GAS_MAX_SPECIES], after[GAS_MAX_SPECIES];
-  PetscReal molecules[2] = {0}, least, most;
+  PetscReal molecules[2] = {0}, least, most, step;
   TSAdapt adapt;
 
   PetscFunctionBeginUser;
@@ -169,7 +169,10 @@ static PetscErrorCode AllowForFall(Gsis gsis, Vec solution)
     molecules[1] += after[s].mass / run->gas->species[s].mass;
   }
   if (molecules[1] >= molecules[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  const PetscReal resolving = LEAST_FALL * (self->stageTime - run->clock->now) / log(molecules[0] / molecules[1]);
+  PetscReal resolving = LEAST_FALL * (self->stageTime - run->clock->now) / log(molecules[0] / molecules[1]);
+  /* Or each new attempt would find a slightly shorter one, and none be accepted. */
+  PetscCall(TSGetTimeStep(self->ts, &step));
+  if (2 * resolving > step) resolving = fmax(resolving, step);
   PetscCall(TSGetAdapt(self->ts, &adapt));
   PetscCall(TSAdaptGetStepLimits(adapt, &least, &most));
   PetscCall(TSAdaptSetStepLimits(adapt, fmin(least, fmax(resolving, self->least)), most));
@@ -196,6 +199,10 @@ static PetscErrorCode Complete(Gsis gsis, PetscInt level, Vec solution)
   if (!run->clock->fast) PetscCall(AllowForFall(gsis, solution));
   PetscCall(VecCopy(run->clock->state, self->earlier));
   PetscCall(Distance(self, solution, &self->stageChange));
+  if (run->molecular && MolecularGetSizes(run->molecular).redrawn) {
+    PetscCall(VecScale(self->tolerance, fmax(REDRAWN_TOLERANCE / self->relative, 1)));
+    self->damping = DAMPING_STEPS; /* a higher order would amplify that noise */
+  }
   if (self->unjudged) PetscCall(VecSet(self->tolerance, STATE_IGNORED));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

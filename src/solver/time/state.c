@@ -162,6 +162,8 @@ static PetscErrorCode SetCellTolerances(const Run *run, PetscReal relative, Pets
   for (PetscInt i = 0; i < mesh->owned * species; i++)
     densest[i % species] = fmax(densest[i % species], fmax(one->cell[i].mass, other->cell[i].mass));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, run->comm));
+  for (PetscInt s = 0; s < species; s++)
+    densest[s] = fmax(densest[s], run->gas->species[s].mass * RunStandardDensity(run, s));
   for (PetscInt i = 0; i < mesh->owned * species; i++) {
     const Flux *cell = one->cell[i].mass > other->cell[i].mass ? &one->cell[i] : &other->cell[i];
     const PetscReal weight = Weight(mesh->cell[i / species].volume, mesh->outline->volume, mesh->outline->cells);

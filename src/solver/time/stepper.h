@@ -17,6 +17,7 @@ struct Stepper {
   PetscReal stageTime; /* that TS last asked about */
   PetscInt level;      /* of f, that belongs to the clock's state */
   PetscBool fresh;     /* the next step follows the start or a jump, and has no history */
+  PetscInt damping;    /* so many steps are of second order at most */
   PetscInt unjudged;   /* so many steps keep their length, since their history is of another transport */
   PetscBool closed;    /* the synthetic equations hold the solution of the last solve */
   PetscReal origin;    /* where it has started, or has been restarted */
@@ -75,7 +76,7 @@ PetscErrorCode FollowFromHere(Gsis gsis);
 /* Fits a slow flow's grids to its iterate. */
 PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed);
 /* Chooses between sweeps and chords for the clock's state. */
-PetscErrorCode FollowChooseTransport(Run *run);
+PetscErrorCode FollowChooseTransport(Run *run, PetscBool *failed);
 /* Before a step of a slow flow: chooses anew between sweeps and chords, if that is due. */
 PetscErrorCode FollowTransport(Gsis gsis);
 /* After a step, which may be the `first` since the start or a jump. */

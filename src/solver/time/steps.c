@@ -148,7 +148,7 @@ static Stop NextStop(const Clock *clock)
 /* Two even steps land on a stop where a full one would leave a sliver. */
 static PetscErrorCode SetStep(Gsis gsis, Stop stop)
 {
-  const Stepper *self = gsis->stepper;
+  Stepper *self = gsis->stepper;
   Clock *clock = gsis->run.clock;
   const PetscReal left = stop.time - clock->now;
   const PetscReal shortest = fmax(fmax(LEAST_RELATIVE_STEP * clock->now, self->least),
@@ -156,7 +156,7 @@ static PetscErrorCode SetStep(Gsis gsis, Stop stop)
   TSAdapt adapt;
 
   PetscFunctionBeginUser;
-  if (clock->step == 0) clock->step = fmax(FIRST_STEP * (clock->fast ? fmin(left, clock->crossing) : left), shortest);
+  if (clock->step == 0) clock->step = fmax(FIRST_STEP * fmin(left, clock->crossing), shortest);
   PetscReal step = fmin(clock->step, self->most);
   if (!self->fixed)
     step =
@@ -164,12 +164,17 @@ static PetscErrorCode SetStep(Gsis gsis, Stop stop)
                         shortest));
   step = MOST_STRETCHING * step >= left ? left : !self->fixed && 2 * step > left ? left / 2 : step;
   PetscCall(TSGetAdapt(self->ts, &adapt));
-  PetscCall(TSAdaptSetStepLimits(adapt, fmin(shortest, self->most / 2), self->most));
+  /* Steps that have resolved a quick fall come back to the least one no faster than the formula allows. */
+  const PetscReal least = fmin(shortest, fmax(MOST_LENGTHENING(clock->fast) * step, self->least));
+  PetscCall(TSAdaptSetStepLimits(adapt, fmin(least, self->most / 2), self->most));
   PetscCall(TSSetTime(self->ts, clock->now));
   PetscCall(TSSetTimeStep(self->ts, step));
   PetscCall(TSSetStepNumber(self->ts, clock->steps));
   PetscCall(TSSetConvergedReason(self->ts, TS_CONVERGED_ITERATING));
   if (self->fresh) PetscCall(TSRestartStep(self->ts));
+  self->damping = self->fresh ? DAMPING_STEPS : PetscMax(self->damping - 1, 0);
+  if (self->order > 2 && !clock->fast && !self->fixed)
+    PetscCall(TSBDFSetOrder(self->ts, self->damping ? 2 : self->order));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -220,6 +225,7 @@ static PetscErrorCode TakeStep(Gsis gsis)
   self->failed = gsis->run.clock->steps >= most || self->setbacks > MOST_SETBACKS;
   if (self->failed) PetscFunctionReturn(PETSC_SUCCESS);
   if (!gsis->run.clock->fast) PetscCall(FollowTransport(gsis));
+  if (self->failed) PetscFunctionReturn(StageHold(gsis));
   PetscCall(SetStep(gsis, stop));
   PetscCall(TSStep(self->ts));
   PetscCall(TSGetConvergedReason(self->ts, &reason));

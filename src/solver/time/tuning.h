@@ -3,14 +3,19 @@
 
 /* --- The error of a step --- */
 /* The default of -ts_bdf_order. A slow flow may fall by many decades, and its errors add up. [answer] */
-#define ORDER(fast) ((fast) ? 2 : 3)
+#define ORDER(fast) ((fast) ? 2 : 4)
+/* So many steps after the start or a jump are of second order at most, which damps the sound that those set off.
+ * [answer] */
+#define DAMPING_STEPS 8
 /* The default of -ts_rtol. [answer] */
-#define TOLERANCE(fast) ((fast) ? 2e-4 : 1e-4)
+#define TOLERANCE(fast) ((fast) ? 2e-4 : 7e-4)
+/* A step whose chords have been drawn anew may have this error, since their noise would pass for one. [answer] */
+#define REDRAWN_TOLERANCE 1e-2
 /* The default of -ts_atol: below this share of its greatest density, a species' error is absolute. [answer] */
 #define FLOOR(fast) ((fast) ? 1e-2 : 1e-3)
 
 /* --- The length of a step --- */
-/* The first after the start or a jump, as a share of the time to the next output or jump. [path] */
+/* The first after the start or a jump, as a share of a crossing, or of the time to the next output or jump. [path] */
 #define FIRST_STEP 1e-4
 /* No step of a slow flow is shorter than this share of that time. [answer] */
 #define LEAST_STEP 1e-7
@@ -18,8 +23,8 @@
 #define LEAST_FALL 0.15
 /* No step is shorter than this share of the present moment. [answer] */
 #define LEAST_RELATIVE_STEP 1e-9
-/* A step is at most so many times the last. The formula of third order is stable up to about 1.6. [path] */
-#define MOST_LENGTHENING(fast) ((fast) ? 2.0 : 1.6)
+/* A step is at most so many times the last. The formula of fourth order is stable up to about 1.3. [path] */
+#define MOST_LENGTHENING(fast) ((fast) ? 2.0 : 1.35)
 /* It is at least this share of one that was rejected. [path] */
 #define MOST_SHRINKING 0.1
 /* A step is stretched by up to this factor to reach an output time or a jump. [path] */
