@@ -106,3 +106,27 @@ def test_coater_and_plume(tmp_path):
     plate = np.sort(Result(tmp_path / "output/plume", steps[2]).loads("plate"), order="y")
     enrichment = plate["mass_flux_2"] / plate["mass_flux_1"] / math.sqrt(10)
     assert enrichment[0] == pytest.approx(quoted("**enrichment** is"), rel=0.03) and enrichment[-1] < enrichment[0]
+
+
+def test_pump_down(tmp_path):
+    steps, quoted = follow("A pump-down", tmp_path)
+    assert_statuses(steps, [0] * 3)
+    first, baked = (Result(tmp_path / "output" / name, None).summary for name in ("pump_down", "baked"))
+    assert first["time_to_pressure"] == pytest.approx([quoted("mbar after"), quoted("mbar takes")], rel=0.01)
+    # The air alone, in a gas at 300 K: V dp/dt = -S(p) p.
+    p = np.geomspace(0.1, 1000, 1000)
+    lumped = first["volume"] * np.mean(1 / (0.01 + 0.19 / (1 + p))) * math.log(1e4)
+    assert first["time_to_pressure"][0] == pytest.approx(lumped, rel=0.1)
+    seeping = 1e-8 * baked["boundaries"]["wall"]["area"] / baked["boundaries"]["pump"]["effective_speed"]
+    assert [sum(baked["mean_pressure"]), quoted("the pressure")] == pytest.approx([seeping] * 2, rel=0.02)
+
+
+def test_coated_trench(tmp_path):
+    steps, quoted = follow("A coated trench", tmp_path)
+    assert_statuses(steps, [0] * 2)
+    half, full = (Result(tmp_path / f"output/trench/times/{frame:04}", None) for frame in (5, 8))
+    assert half.boundaries["wall"]["coverage"][0] == pytest.approx(quoted("coverage is"), abs=0.01)
+    assert full.loads("wall")["coverage_1"].min() > quoted("has over")
+    layer = 4.5e18 * (72.09 - 2 * 16.04246) * 1.66053907e-27 / 3000
+    wall = Result(tmp_path / "output/trench", None).boundaries["wall"]
+    assert [wall["film_thickness"], 1e-9 * quoted("layer is")] == pytest.approx([layer] * 2, rel=0.003)

@@ -1,5 +1,6 @@
 /* What the walls hold. A face's state is made of blocks with an entry for each species: one for each kind of site; as
- * many again if there are films; one if there are deposits; and in time, one for the gas in flight. */
+ * many again if there are films; one if there are deposits; and one for the gas in flight, which a steady run
+ * has only if it takes chords. */
 #include "restart/contents.h"
 
 #define LAYOUT "/surfaces/layout"
@@ -7,9 +8,11 @@ typedef struct {
   PetscReal kinds, films, deposits, flying;
 } Layout;
 
-static Layout LayoutOf(const Boundaries *all)
+static Layout LayoutOf(const Run *run)
 {
-  return (Layout){all->kinds, all->films, all->deposits, all->timeline != NULL};
+  const Boundaries *all = run->boundaries;
+
+  return (Layout){all->kinds, all->films, all->deposits, run->clock || run->molecular};
 }
 
 static PetscInt FirstDeposit(Layout layout)
@@ -43,11 +46,11 @@ static PetscInt FindBlock(Layout here, Layout there, PetscInt kinds, PetscInt k)
   return kind < kinds && film <= there.films ? film * (PetscInt)there.kinds + kind : -1;
 }
 
-/* A seed's gas in flight is left out, and so is a wall that is given its coverage. */
+/* A wall that is given its coverage takes nothing of a seed's but the gas in flight. */
 static PetscErrorCode Adopt(const Run *run, Layout there, const PetscReal kinds[], const PetscReal stored[],
                             const SeedScales *seed, PetscReal state[])
 {
-  const Layout here = LayoutOf(run->boundaries);
+  const Layout here = LayoutOf(run);
   const PetscInt species = run->gas->count, blocks = CountBlocks(here);
 
   PetscFunctionBeginUser;
@@ -59,9 +62,11 @@ static PetscErrorCode Adopt(const Run *run, Layout there, const PetscReal kinds[
                "The wall %s has %d kinds of site, and had %g in the run that this one starts from. Keep their number, "
                "or with -seed give the wall its coverage.",
                run->source->outline.boundary[run->mesh->face[f].boundary].name, (int)KindsAt(run, f), kinds[f]);
-    for (PetscInt k = 0; k < blocks - (seed != NULL) && !given; k++) {
+    for (PetscInt k = given ? blocks - 1 : 0; k < blocks; k++) {
       const PetscInt from = FindBlock(here, there, held ? KindsAt(run, f) : 0, k);
-      const PetscReal scale = seed && k == FirstDeposit(here) ? seed->deposit : 1;
+      const PetscReal scale = !seed || k < FirstDeposit(here) ? 1
+                              : k < blocks - 1                ? seed->deposit
+                                                              : seed->n * seed->mass;
 
       for (PetscInt s = 0; s < species && from >= 0; s++)
         state[((size_t)f * blocks + k) * species + s] =
@@ -102,21 +107,37 @@ PetscErrorCode RestartMoveSurfaces(Run *run, Checkpoint *checkpoint, const char 
              : RestartMoveArray(run, checkpoint, name, BOUNDARY_FACES, BoundariesStateSize(run->boundaries), state);
 }
 
+/* The gas that heads for a face is as dense as the one at rest that would bring it the same mass and energy. */
+static void GetSteadyState(const Run *run, PetscInt width, PetscReal state[])
+{
+  const PetscInt species = run->gas->count;
+
+  for (PetscInt f = 0; f < run->mesh->boundaryFaces; f++, state += width) {
+    (void)RunGetSurface(run, f, state);
+    for (PetscInt s = 0; s < species && run->molecular; s++) {
+      const Flux *arrivals = &run->swept.flux[f * species + s];
+      state[width - species + s] =
+          arrivals->mass > 0 ? arrivals->mass * sqrt(4 * PETSC_PI * arrivals->mass / arrivals->energy) : NAN;
+    }
+  }
+}
+
 PetscErrorCode RestartWriteSurfaces(Run *run, Checkpoint *checkpoint)
 {
   const PetscInt faces = run->mesh->boundaryFaces;
-  Layout layout = LayoutOf(run->boundaries);
+  Layout layout = LayoutOf(run);
+  const PetscInt width = CountBlocks(layout) * run->gas->count;
   PetscReal *kinds, *state;
 
   PetscFunctionBeginUser;
-  if (!CountBlocks(layout)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscMalloc2(faces, &kinds, (size_t)faces * BoundariesStateSize(run->boundaries), &state));
+  if (!width) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc2(faces, &kinds, (size_t)faces * width, &state));
   for (PetscInt f = 0; f < faces; f++) kinds[f] = KindsAt(run, f);
   CheckpointShared(checkpoint, LAYOUT, 1, REALS_IN(Layout), &layout);
   PetscCall(RestartMoveArray(run, checkpoint, "/surfaces/kinds", BOUNDARY_FACES, 1, kinds));
   if (!run->clock) {
-    RunGetSurfaces(run, state);
-    PetscCall(RestartMoveSurfaces(run, checkpoint, "/surfaces/state", NULL, state));
+    GetSteadyState(run, width, state);
+    PetscCall(RestartMoveArray(run, checkpoint, "/surfaces/state", BOUNDARY_FACES, width, state));
   }
   PetscCall(PetscFree2(kinds, state));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -228,7 +228,7 @@ PetscErrorCode RestartSize(Run *run, PetscBool kinetic, PetscInt64 *reals)
            (PetscInt64)run->historyLength * RESTART_HISTORY_COLUMNS + 1024 * species +
            (PetscInt64)FlightGetPlan(run->flight)->count * REALS_IN(Source);
   if (run->boundaries->scatter) *reals += faces * species * REALS_IN(Scattered);
-  *reals += faces * (1 + BoundariesStateSize(run->boundaries)) + (run->clock ? RestartClockSize(run) : 0);
+  *reals += faces * (1 + species + BoundariesStateSize(run->boundaries)) + (run->clock ? RestartClockSize(run) : 0);
   for (PetscInt s = 0; s < species && RunIsFast(run); s++)
     *reals += run->grid[s]->nodes * (REALS_IN(Node) + LinearFields(run, s) * cells);
   if (kinetic) PetscCall(HasState(run, NULL, volumes, &kinetic));

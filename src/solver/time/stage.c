@@ -254,6 +254,15 @@ PetscErrorCode StageSolve(SNES snes, Vec solution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A seed gives the gas in flight only roughly, so chords take a step to find it. */
+static PetscReal HoldingStep(const Run *run)
+{
+  const Clock *clock = run->clock;
+
+  if (!clock->steps) return clock->crossing * (clock->seeded && run->molecular ? SHORTEST_SLOW_STEP : HOLDING_STEP);
+  return fmax(HOLDING_STEP * clock->crossing, clock->fast ? 0 : HOLDING_SHARE * clock->step);
+}
+
 PetscErrorCode StageHold(Gsis gsis)
 {
   Stepper *self = gsis->stepper;
@@ -265,7 +274,7 @@ PetscErrorCode StageHold(Gsis gsis)
 
   PetscFunctionBeginUser;
   PetscCall(VecCopy(clock->state, self->past));
-  PetscCall(Begin(gsis, clock->now, clock->unit / (HOLDING_STEP * clock->crossing), &past, &level));
+  PetscCall(Begin(gsis, clock->now, clock->unit / HoldingStep(run), &past, &level));
   PetscCall(IterateOnce(run, &solved));
   PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
   PetscCall(StateClose(self->past, &past));

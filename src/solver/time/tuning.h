@@ -59,6 +59,9 @@
 #define MOST_PREDICTED 1.0
 /* The fluxes of a given state are those after a step of this share of a crossing. [path] */
 #define HOLDING_STEP 1e-9
+/* A slow flow that is under way takes this share of its step instead, or the state's noise would swamp a net flow.
+ * [answer] */
+#define HOLDING_SHARE 1e-3
 /* A steady flow's f is swept so many times, for its mirrors and periods to take it up. [answer] */
 #define SEEDING_SWEEPS 8
 

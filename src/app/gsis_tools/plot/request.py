@@ -10,6 +10,7 @@ from ..command import Arguments, InputError, choose, lower_ascii, to_number
 from ..convert import in_si
 from ..formula import Formula
 from ..results import Array, Result, nearest
+from ..study.plan import split_unit
 from .quantities import moment_label
 
 Interval = tuple[float, float] | None
@@ -117,7 +118,9 @@ def _pick_frames(words: list[str], programs: Path, results: list[Result]) -> lis
     """For each result, the frames that lie nearest to those times."""
     times = [to_number(word) for word in words]
     if None in times:
-        found = in_si(programs, words) if results[0].si else []
+        last = split_unit(words[-1])[1]
+        united = [word if split_unit(word)[1] else f"{word} {last}" for word in words]
+        found = in_si(programs, united) if results[0].si and last else []
         if {unit for _, unit in found} != {"s"}:
             raise InputError(f"-time {','.join(words)}: expected times, which may have a unit if the run is in SI.")
         times = [time for time, _ in found]

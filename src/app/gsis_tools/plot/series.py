@@ -74,7 +74,7 @@ def _curves(request: Request, formula: Formula, result: Result, series: Columns)
     curves = []
     for owner, view in views.items():
         by_species = any(f"{name}_1" in view for name in formula.variables) and len(result.species) > 1
-        every = [WHOLE, *request.parts(result)] if formula.name in ("p", "coverage") else [WHOLE]
+        every = [WHOLE, *request.parts(result)] if formula.name == "p" else [WHOLE]
         for part in [WHOLE] if not by_species else request.parts(result) if request.species else every:
             curves.append(([owner, part.name * bool(part.suffix)], evaluate(formula, view, part.suffix)))
     largest = max(np.nanmax(np.abs(values)) for _, values in curves)
@@ -116,6 +116,7 @@ def draw(request: Request) -> Any:
                 name = ", ".join(filter(None, [run * (len(tables) > 1), *names])) or "all gas"
                 shown = series["t"] >= min(onsets, default=0) / DECADES**0.5
                 panel.plot(series[x][shown], (np.abs(values) if sizes else values)[shown], label=name,
+                           linewidth=1.4 if any(names) else 3,
                            **looks.setdefault(name, style(len(looks))))
         if sizes or (falls and re.fullmatch(r"(p|mass)(_\d+)?", formula.name)):
             panel.set_yscale("log", nonpositive="mask")
