@@ -1,4 +1,4 @@
-"""Slow flows in time, with surfaces and along chords, against the lumped equations of a vessel and Clausing's equation."""
+"""Slow flows in time, with surfaces and along chords, against a vessel's lumped equations and Clausing's."""
 import math
 
 import numpy as np
@@ -62,7 +62,8 @@ def test_bake_out_of_a_closed_vessel_keeps_its_gas(tmp_path, pressure):
     rows, wall = series(run), run.loads("wall")
     released = sites * np.sum(wall["area"] * (0.9 - wall["coverage_1"]))
     assert released > 0.1 * pressure / THERMAL * VOLUME
-    assert rows["mass"][-1] / rows["mass"][0] - 1 == pytest.approx(released / (pressure / THERMAL * VOLUME), rel=1e-5)
+    gained = rows["mass"][-1] / rows["mass"][0] - 1
+    assert gained == pytest.approx(released / (pressure / THERMAL * VOLUME), rel=1e-5)
 
 
 @pytest.mark.parametrize("row, start", [*zip(table("coverage.csv"), (0, 1))], ids=("empty", "full"))
@@ -78,9 +79,10 @@ def test_coverage_of_a_hole(tmp_path, row, start):
     assert found == pytest.approx([float(row[column]) for column in (*"12345", "bottom")], abs=0.02)
 
 
-def test_venting_returns_to_sweeps(tmp_path):
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_venting_returns_to_sweeps(tmp_path, ranks):
     run = solve(tmp_path, f"{PUMPED} -pressure 1e-6 -bc_pump_pumping_speed 2*(t<20) -bc_lid_type mass_flow "
-                "-bc_lid_mass_flow 1e-7*(t>30) -ts_max_time 40")
+                "-bc_lid_mass_flow 1e-7*(t>30) -ts_max_time 40", ranks=ranks)
     rows = series(run)
     assert transports(run) == ["Chords", "Velocity"]
     assert np.ptp(rows["mass"][(rows["t"] >= 20) & (rows["t"] <= 30)]) < 1e-9 * rows["mass"][0]
@@ -104,7 +106,8 @@ def test_self_limiting_film(tmp_path, pressure):
     assert wall["coverage_1"] == pytest.approx(1, abs=2e-3)
     assert wall["film_thickness"] == pytest.approx(sites * 12.0107 * 1.66053907e-27 / 2000, rel=2e-3, abs=0)
     assert [rows["p_1"][-1], rows["p_2"][-1]] == pytest.approx([pressure / 2, pressure], rel=3e-3)
-    assert rows["mass"][-1] + np.sum(wall["area"] * wall["deposit_1"]) == pytest.approx(rows["mass"][0], rel=1e-5, abs=0)
+    film = np.sum(wall["area"] * wall["deposit_1"])
+    assert rows["mass"][-1] + film == pytest.approx(rows["mass"][0], rel=1e-5, abs=0)
 
 
 def test_a_reaction_that_is_switched_on(tmp_path):
@@ -132,7 +135,8 @@ def test_a_sheet_that_opens_slowly(tmp_path):
 
 
 def test_a_gas_that_becomes_too_dense_for_a_screen(tmp_path):
-    run = solve(tmp_path, f"{SCREEN} -bc_screen_opacity 0.5 -bc_inlet_pressure 1+1e9*(t>5e3) -ts_max_time 1e4", status=2)
+    run = solve(tmp_path, f"{SCREEN} -bc_screen_opacity 0.5 -bc_inlet_pressure 1+1e9*(t>5e3) -ts_max_time 1e4",
+                status=2)
     assert "needs a thin gas" in run.process.stderr
     assert series(run)["t"][-1] == pytest.approx(5e3)
 

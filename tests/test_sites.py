@@ -17,8 +17,8 @@ def arrivals(pressure, temperature=300):
     return pressure / np.sqrt(2 * math.pi * MASS * BOLTZMANN * temperature)
 
 
-@pytest.mark.parametrize("case, wall, pressure, more", [(PLATES, "right", 10, ""), (PLATES, "right", 0.1, "-scheme cis"),
-                                                        (VESSEL, "wall", 1e-7, "")])
+@pytest.mark.parametrize("case, wall, pressure, more", [
+    (PLATES, "right", 10, ""), (PLATES, "right", 0.1, "-scheme cis"), (VESSEL, "wall", 1e-7, "")])
 def test_two_species_compete_for_two_kinds_of_site(tmp_path, case, wall, pressure, more):
     stay = np.array([[1e-3, 1e-2], [2e-2, 1e-3]]) / pressure
     run = solve(tmp_path, f"{case} -pressure {pressure} {more} -bc_{wall}_sites 1e15,3e15/cm2 "

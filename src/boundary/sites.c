@@ -108,13 +108,15 @@ static PetscErrorCode ReadCoverage(const Boundary *boundary, WallSurface *surfac
   else PetscCall(ReadSiteValues(boundary, surface->kinds, "coverage", option.help, option.range, NULL, &list));
   PetscCall(BoundaryCheckConstant(boundary, before, "coverage", "it is the coverage at the start"));
   const PetscInt count = varies ? field.count : list.count;
-  if (count) PetscCall(PetscCalloc1((size_t)boundary->where->faces * size + 1, &surface->coverage));
+  if (!count || !surface->kinds) PetscFunctionReturn(PetscFree(field.value));
+  PetscCall(PetscCalloc1((size_t)boundary->where->faces * size + 1, &surface->coverage));
   for (PetscInt s = 0; s < species; s++) sticks = sticks || boundary->capture[s] > 0;
-  for (PetscInt j = 0; j < boundary->where->faces * surface->kinds && count; j++) {
+  for (PetscInt j = 0; j < boundary->where->faces * surface->kinds; j++) {
     PetscReal *own = surface->coverage + (size_t)j * species, sum = 0;
     for (PetscInt s = 0; s < species; sum += own[s++])
       if (count > 1 || !sticks || boundary->capture[s] > 0)
-        own[s] = varies ? field.value[j / surface->kinds * count + s % count] : list.value[(j * species + s) % size];
+        own[s] =
+            varies ? field.value[j / surface->kinds * count + s % count] : list.value[j % surface->kinds * species + s];
     InputCheck(sum <= 1 + PETSC_SMALL, "%s adds up to %.7g over the species; it can be at most 1", name.text, sum);
   }
   PetscCall(PetscFree(field.value));

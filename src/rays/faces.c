@@ -8,8 +8,15 @@ static PetscReal Emit(const Network *self, const MeshFace *face, const Flux out[
 {
   Flow inside[self->gas->count];
 
-  for (PetscInt s = 0; s < self->gas->count; s++) inside[s] = given[s].corrected;
+  inside[0] = given[0].corrected;
+  for (PetscInt s = 1; s < self->gas->count; s++) inside[s] = given[s].corrected;
   return BoundaryAnswer(&self->boundaries->boundary[face->boundary], face, inside, out, emission, uptake);
+}
+
+static void ArrivalsFrom(const Network *self, const MeshFace *face, const BoundaryState state[], Flux out[])
+{
+  for (PetscInt s = 0; s < self->gas->count; s++)
+    out[s] = HalfRangeFlux(self->gas->species[s].mass, &state[s].corrected, face->normal, 1);
 }
 
 /* Answers the gas `corrected`. */
@@ -17,10 +24,9 @@ static void EmitInto(const Network *self, const MeshFace *face, BoundaryState st
 {
   const PetscInt species = self->gas->count;
   Emission emission[species];
-  Flux out[species];
+  Flux out[GAS_MAX_SPECIES] = {{0}};
 
-  for (PetscInt s = 0; s < species; s++)
-    out[s] = HalfRangeFlux(self->gas->species[s].mass, &state[s].corrected, face->normal, 1);
+  ArrivalsFrom(self, face, state, out);
   (void)Emit(self, face, out, state, emission, NULL);
   for (PetscInt s = 0; s < species; s++) state[s].emission = emission[s];
 }
@@ -87,10 +93,9 @@ static void Linearise(const Network *self, const MeshFace *face, const BoundaryS
   const PetscInt species = self->gas->count;
   Uptake at = {0}, beside = {0};
   Emission emission[species];
-  Flux out[species];
+  Flux out[GAS_MAX_SPECIES] = {{0}};
 
-  for (PetscInt s = 0; s < species; s++)
-    out[s] = HalfRangeFlux(self->gas->species[s].mass, &state[s].corrected, face->normal, 1);
+  ArrivalsFrom(self, face, state, out);
   (void)Emit(self, face, out, state, emission, &at);
   for (PetscInt s = 0; s < species; s++) {
     const PetscReal mass = self->gas->species[s].mass, arriving = out[s].mass, net = mass * at.net[s];
