@@ -57,8 +57,8 @@ def test_adsorbing_vessel(tmp_path, ranks):
 def test_bake_out_of_a_closed_vessel_keeps_its_gas(tmp_path, pressure):
     sites = pressure * 1e21
     run = solve(tmp_path, f"{VESSEL} -bc_pump_type wall -pressure {pressure} -bc_wall_sites {sites} "
-                "-bc_wall_sticking 1 -bc_wall_desorption_energy 0.8eV -bc_wall_coverage 0.9 -bc_wall_temperature 300+t/10 "
-                "-ts_max_time 1000")
+                "-bc_wall_sticking 1 -bc_wall_desorption_energy 0.8eV -bc_wall_coverage 0.9 "
+                "-bc_wall_temperature 300+t/10 -ts_max_time 1000")
     rows, wall = series(run), run.loads("wall")
     released = sites * np.sum(wall["area"] * (0.9 - wall["coverage_1"]))
     assert released > 0.1 * pressure / THERMAL * VOLUME
