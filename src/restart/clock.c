@@ -43,10 +43,10 @@ PetscErrorCode RestartReadPace(Checkpoint *checkpoint, PetscBool *timed, PetscBo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* An attribute could not hold the names of many boundaries' columns. */
+/* Reads it if `header` is NULL. An attribute could not hold the names of many boundaries' columns. */
 static PetscErrorCode MoveHeader(Checkpoint *checkpoint, char **header)
 {
-  const PetscBool reading = CheckpointIsReading(checkpoint);
+  const PetscBool reading = !*header;
   const PetscInt length = reading ? CheckpointRows(checkpoint, "/series/header") : (PetscInt)strlen(*header);
   PetscReal *bytes;
 
