@@ -152,6 +152,20 @@ double MachineProcessMemory(void)
   return (double)limit.rlim_cur - mapped;
 }
 
+/* That of getrusage() is at least the peak of the program that started this one. */
+double MachinePeakMemory(void)
+{
+  static const char key[] = "VmHWM:";
+  FILE *file = fopen("/proc/self/status", "r");
+  double kilobytes = NAN;
+  char line[256];
+
+  while (file && fgets(line, sizeof line, file))
+    if (!strncmp(line, key, strlen(key))) kilobytes = strtod(line + strlen(key), NULL);
+  if (file) (void)fclose(file);
+  return 1024 * kilobytes;
+}
+
 PetscErrorCode MachineCountRanks(MPI_Comm comm, PetscMPIInt *count)
 {
   MPI_Comm machine;

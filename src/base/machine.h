@@ -10,3 +10,5 @@ double MachineProcessMemory(void);
 PetscErrorCode MachineCountRanks(MPI_Comm comm, PetscMPIInt *count);
 /* Refuses to go on if a launcher started several ranks, but each takes itself for the only one. */
 PetscErrorCode MachineCheckLauncher(void);
+/* The most bytes that this process has had in memory. */
+double MachinePeakMemory(void);

@@ -1,4 +1,5 @@
 #include "io/results.h"
+#include "base/machine.h"
 #include "base/path.h"
 #include "io/estimate.h"
 #include "io/figures_view.h"
@@ -9,7 +10,6 @@
 #include "io/store.h"
 #include "io/writers.h"
 #include "options/case.h"
-#include <sys/resource.h>
 
 struct Results {
   char folder[PETSC_MAX_PATH_LEN];
@@ -102,10 +102,8 @@ typedef struct {
 
 static PetscErrorCode GetPeakBytes(MPI_Comm comm, PetscReal *bytes)
 {
-  struct rusage usage;
-
   PetscFunctionBeginUser;
-  *bytes = getrusage(RUSAGE_SELF, &usage) ? NAN : 1024.0 * (PetscReal)usage.ru_maxrss;
+  *bytes = MachinePeakMemory();
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, bytes, 1, MPIU_REAL, MPI_SUM, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,7 +1,7 @@
 /* Times a sweep beside one pass over as many values in memory. */
 #include "base/aligned.h"
+#include "base/machine.h"
 #include "solver/solver.h"
-#include <sys/resource.h>
 
 #define REPEATS 4
 /* The pass is timed on at most so many values, which outgrow any cache, and scaled to the size of f. */
@@ -12,7 +12,6 @@ PetscErrorCode SolverBenchmark(Run *run)
   PetscReal pass = INFINITY, sweep = INFINITY;
   const PetscReal unknowns = (PetscReal)RunUnknowns(run);
   const PetscReal share = unknowns / ((PetscReal)run->chosen.spaceRanks * run->chosen.velocityRanks);
-  struct rusage usage;
   AlignedArray f;
 
   PetscFunctionBeginUser;
@@ -23,8 +22,7 @@ PetscErrorCode SolverBenchmark(Run *run)
         KineticSweep(run->kinetic, run->flight, &run->iterate, SyntheticAcceleration(run->synthetic), &run->swept));
     sweep = fmin(sweep, MPI_Wtime() - start);
   }
-  (void)getrusage(RUSAGE_SELF, &usage);
-  PetscReal peak = 1024.0 * (PetscReal)usage.ru_maxrss;
+  PetscReal peak = MachinePeakMemory();
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &peak, 1, MPIU_REAL, MPI_SUM, run->comm));
   PetscCall(AlignedCreate((size_t)ceil(fmin(share, MOST_PASSED)), &f));
   for (int repeat = 0; repeat <= REPEATS; repeat++) {
