@@ -116,6 +116,23 @@ static PetscErrorCode Release(Equations *equations, PetscBool cold)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The first guess may put far too little of a species where it enters. If the solve has shown a tail to be of another
+ * kind, and has failed for that, it is made again. */
+static PetscErrorCode Reconsider(Equations *equations, Newton *newton, SyntheticReport *report)
+{
+  Equations trial = *equations;
+  PetscBool same;
+
+  PetscFunctionBeginUser;
+  PetscCall(TailsClassify(&trial));
+  PetscCall(PetscArraycmp(trial.bulk, equations->bulk, equations->species, &same));
+  if (same) PetscFunctionReturn(PETSC_SUCCESS);
+  *equations = trial;
+  PetscCall(Release(equations, PETSC_TRUE));
+  PetscCall(NewtonSolve(newton, PETSC_TRUE, 1, report));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode StartSolve(Equations *equations, Newton *newton, PetscBool guess, SyntheticReport *report)
 {
   PetscFunctionBeginUser;
@@ -125,6 +142,7 @@ PetscErrorCode StartSolve(Equations *equations, Newton *newton, PetscBool guess,
     equations->point[i].passive = equations->bulk[i % equations->species];
   PetscCall(Release(equations, PETSC_TRUE));
   PetscCall(NewtonSolve(newton, PETSC_TRUE, 1, report));
+  if (!report->solved && !report->stalled) PetscCall(Reconsider(equations, newton, report));
   PetscCall(report->stalled && guess ? EquationsOpen(equations, NULL) : Release(equations, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
