@@ -29,7 +29,8 @@ def test_collisionless_expansion(tmp_path):
 
 
 def test_the_error_falls_at_second_order_in_the_step(tmp_path):
-    results = [solve(tmp_path / str(steps), f"{EXPANSION} -ts_adapt_type none -ts_dt {0.1 / steps}") for steps in (8, 16, 32)]
+    results = [solve(tmp_path / str(steps), f"{EXPANSION} -ts_adapt_type none -ts_dt {0.1 / steps}")
+               for steps in (8, 16, 32)]
     assert [len(series(result)) for result in results] == [9, 17, 33]
     coarse, middle, fine = (expansion_error(result) for result in results)
     assert math.log2(np.linalg.norm(coarse) / np.linalg.norm(middle)) == pytest.approx(2, abs=0.25)
@@ -113,7 +114,8 @@ def test_a_closed_box_keeps_its_mass_and_energy(tmp_path, end):
 
 @pytest.mark.parametrize("end", [60, 1e5])
 def test_a_long_run_ends_at_the_steady_flow(tmp_path, end):
-    flow = "-case plates -mesh_parameters nx=16 -kn 0.3 -bc_left_temperature 1.3 -bc_right_velocity 0,0.2 -velocity_size 24,8"
+    flow = "-case plates -mesh_parameters nx=16 -kn 0.3 -bc_left_temperature 1.3 -bc_right_velocity 0,0.2"
+    flow += " -velocity_size 24,8"
     steady, timed = solve(tmp_path / "steady", flow), solve(tmp_path / "timed", f"{flow} -ts_max_time {end}")
     for name in ("n_1", "n_2", "T", "uy"):
         assert timed.line[name] == pytest.approx(steady.line[name], rel=2e-4, abs=2e-5)
@@ -142,17 +144,20 @@ def test_a_dense_gas_expands_into_a_vacuum(tmp_path):
 
 def test_a_nozzle_starts_into_a_vacuum(tmp_path):
     flow = "-case nozzle_axi -gas Ar -mesh_parameters nx=12,ny=3"
-    steady, timed = solve(tmp_path / "steady", flow), solve(tmp_path / "timed", f"{flow} -initial_pressure 0 -ts_max_time 1e5")
+    steady = solve(tmp_path / "steady", flow)
+    timed = solve(tmp_path / "timed", f"{flow} -initial_pressure 0 -ts_max_time 1e5")
     assert timed.boundaries["outlet"]["mass_flow"] == pytest.approx(steady.boundaries["outlet"]["mass_flow"], rel=0.005)
     assert len(series(timed)) < 80
 
 
 def test_a_slow_shear_flow_sets_in_by_viscosity(tmp_path):
     """It takes a thousand crossings, so no f is kept, and only the velocity shows the time."""
-    result = solve(tmp_path, f"{BGK} -kn 1e-4 -mesh_parameters nx=60,stretch=1 -bc_left_velocity 0,1e-4 -ts_max_time 1000")
+    result = solve(tmp_path, f"{BGK} -kn 1e-4 -mesh_parameters nx=60,stretch=1 -bc_left_velocity 0,1e-4 "
+                   "-ts_max_time 1000")
     assert "no f is kept" in result.process.stdout
     x, spread = result.line["x"], 1000 * 1e-4 * math.sqrt(2 / math.pi)
-    modes = sum(2 / (k * math.pi) * np.sin(k * math.pi * x) * math.exp(-spread * (k * math.pi) ** 2) for k in range(1, 20))
+    modes = sum(2 / (k * math.pi) * np.sin(k * math.pi * x) * math.exp(-spread * (k * math.pi) ** 2)
+                for k in range(1, 20))
     assert result.line["uy"] / 1e-4 == pytest.approx(1 - x - modes, abs=0.003)
 
 
@@ -173,6 +178,21 @@ def test_tables_give_the_start_and_a_walls_history(tmp_path):
     warming = np.where(rows["t"] > 1e-4, 2000 * rows["t"], 0)
     assert 1e-4 in rows["t"]
     assert rows["left_heat"] == pytest.approx(-2 * warming * 2 / math.sqrt(2 * math.pi), abs=2e-3)
+
+
+def test_a_wall_that_has_filled_leaves_the_rest_in_the_gas(tmp_path):
+    """The feed brings 1.01 layers, and the gas at the start is next to nothing."""
+    layer = 1e19 * 39.948 * 1.66054e-27
+    result = solve(tmp_path, "-case plates -units si -gas Ar -pressure 1e-6 -mesh_scale 0.03 -mesh_parameters nx=4 "
+                   f"-bc_left_outgassing {layer / 1e4}*(t<10100) -bc_right_sites 1e19 -bc_right_sticking 0.1 "
+                   "-ts_max_time 14400")
+    assert series(result)["mass"][-1] == pytest.approx(0.01 * layer, rel=0.01)
+
+
+def test_a_vessel_that_has_been_emptied_has_no_pumping_speed(tmp_path):
+    result = solve(tmp_path, "-case plates -gas Ar -kn 1e3 -mesh_parameters nx=4 -bc_left_type pump "
+                   "-bc_left_capture 0.01 -ts_max_time 1e7")
+    assert "Effective speed" not in result.process.stdout and "Time constant" not in result.process.stdout
 
 
 def test_steps_land_on_jumps_and_outputs(tmp_path):

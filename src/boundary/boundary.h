@@ -175,6 +175,8 @@ PetscReal BoundariesPoolRatio(const Boundaries *all, PetscInt s, const PetscReal
 PetscBool BoundariesHave(const Boundaries *all, PetscInt s);
 /* Whether all gas can leave and none enters, so that the steady state is empty. Never so in time. */
 PetscBool BoundariesDrained(const Boundaries *all);
+/* Whether it is drained, or in time has been: its typical gas is then no more than what stands in for none. */
+PetscBool BoundariesEmpty(const Boundaries *all);
 /* The extremes of species s's share in what the boundaries feed or make. Both are 0 if none feeds anything. */
 typedef struct {
   PetscReal least, most;

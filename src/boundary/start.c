@@ -37,6 +37,11 @@ PetscBool BoundariesDrained(const Boundaries *all)
   return drained;
 }
 
+PetscBool BoundariesEmpty(const Boundaries *all)
+{
+  return all->timeline ? GasMixtureFlow(all->gas, all->typical).n < EMPTY_DENSITY : BoundariesDrained(all);
+}
+
 FeedShares BoundariesFeedShares(const Boundaries *all, PetscInt s)
 {
   PetscReal least = 1, most = 0;

@@ -63,8 +63,8 @@ typedef struct {
 } Adsorbate;
 
 /* The implicit step of one kind of site, in closed form. Returns its bare share. The time stepper's `past` may
- * overshoot 0 or 1 by its error; the excess is then carried along, which keeps all rates positive and the mass exact.
- */
+ * overshoot by its error. Beyond a full layer the bare share is negative, which gives the excess back to the gas; only
+ * a film cannot. A negative coverage is carried along, which keeps the rates positive and the mass exact. */
 static PetscReal StepSites(const Boundary *boundary, const BoundaryPoint *point, PetscInt k, PetscReal T,
                            const PetscReal arrivals[], PetscReal released[])
 {
@@ -73,7 +73,7 @@ static PetscReal StepSites(const Boundary *boundary, const BoundaryPoint *point,
   const PetscInt species = all->gas->count, count = (1 + all->films) * species;
   const PetscReal shift = fmax(all->shift, STEADY_SHIFT), sites = surface->sites * surface->kind[k].share;
   const PetscReal *past = BoundariesPast(all, point->face->id);
-  PetscReal vacant = 1, filling = 1;
+  PetscReal vacant = 1, filling = 1, filming = 0;
   Adsorbate adsorbate[count];
 
   for (PetscInt i = 0; i < count; i++) {
@@ -84,8 +84,9 @@ static PetscReal StepSites(const Boundary *boundary, const BoundaryPoint *point,
                        i < species ? DesorptionRate(&surface->kind[k], s, T) : 0, fmax(past[entry], 0)};
     vacant -= own->past * shift / (shift + own->leaving);
     filling += own->arriving / (shift + own->leaving);
+    filming += surface->filming[s];
   }
-  const PetscReal bare = fmax(vacant, 0) / filling;
+  const PetscReal bare = (filming > 0 ? fmax(vacant, 0) : vacant) / filling;
   for (PetscInt i = 0; i < count; i++) {
     const Adsorbate *own = &adsorbate[i];
     const PetscReal gain = (own->arriving * bare - own->leaving * own->past) / (shift + own->leaving);

@@ -62,3 +62,6 @@
 #define TRIED_MOMENTS 24
 /* A specular share that varies in time counts as at least this far from 0 and from 1, in what is set up once. [path] */
 #define TIMED_MIRROR_MARGIN 1e-3
+
+/* A run in time whose mean density has fallen below this has no gas left, and gives no figures of merit. [answer] */
+#define EMPTY_DENSITY 1e-25

@@ -405,7 +405,7 @@ PetscErrorCode FiguresCompute(const Solution *solution, const BoundaryTotals tot
   *figures = (Figures){.solution = solution, .totals = totals};
   if (!solution->boundaries) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolutionHasSettled(solution, totals, &figures->settled));
-  if (BoundariesShock(solution->boundaries) || BoundariesDrained(solution->boundaries))
+  if (BoundariesShock(solution->boundaries) || BoundariesEmpty(solution->boundaries))
     PetscFunctionReturn(PETSC_SUCCESS);
   Census census = TakeCensus(solution->boundaries);
   const PetscInt openings = census.count[ROLE_OPENING], feeds = census.count[ROLE_FEED];

@@ -92,7 +92,8 @@ PetscReal RunStandardDensity(const Run *run, PetscInt s)
   PetscReal others = 0;
 
   for (PetscInt r = 0; r < run->gas->count; r++) others += (r != s) * run->boundaries->typical[r].n;
-  return fmin(exp(run->clock->extent.bound[EXTENT_N + s][1]), REMNANT_FACTOR * others);
+  const PetscReal peak = exp(run->clock->extent.bound[EXTENT_N + s][1]);
+  return PetscClipInterval(REMNANT_FACTOR * others, DEEPEST_FALL * peak, peak);
 }
 
 PetscBool RunHasVanished(const Run *run, PetscInt s)

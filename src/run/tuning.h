@@ -121,6 +121,8 @@
 #define RECHOOSING_FACTOR 3
 /* A species' standard density is at most so many times that of the others. [answer] */
 #define REMNANT_FACTOR 30
+/* It is at least this share of the species' own peak. [answer] */
+#define DEEPEST_FALL 1e-14
 /* It has vanished below this share of its standard density. [answer] */
 #define VANISHED_SHARE 1e-5
 /* A vessel that is being emptied leaves out collisions once their depth times its spread is under this. [answer] */

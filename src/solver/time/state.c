@@ -156,14 +156,19 @@ static PetscErrorCode SetCellTolerances(const Run *run, PetscReal relative, Pets
 {
   const Mesh *mesh = run->mesh;
   const PetscInt species = run->gas->count;
+  const PetscReal ignored = STATE_IGNORED;
   PetscReal densest[GAS_MAX_SPECIES] = {0};
+  PetscBool gone[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < mesh->owned * species; i++)
     densest[i % species] = fmax(densest[i % species], fmax(one->cell[i].mass, other->cell[i].mass));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, densest, (int)species, MPIU_REAL, MPI_MAX, run->comm));
-  for (PetscInt s = 0; s < species; s++)
-    densest[s] = fmax(densest[s], run->gas->species[s].mass * RunStandardDensity(run, s));
+  for (PetscInt s = 0; s < species; s++) {
+    const PetscReal standard = run->gas->species[s].mass * RunStandardDensity(run, s);
+    gone[s] = densest[s] < NEGLIGIBLE_SHARE * floor * standard;
+    densest[s] = fmax(densest[s], standard);
+  }
   for (PetscInt i = 0; i < mesh->owned * species; i++) {
     const Flux *cell = one->cell[i].mass > other->cell[i].mass ? &one->cell[i] : &other->cell[i];
     const PetscReal weight = Weight(mesh->cell[i / species].volume, mesh->outline->volume, mesh->outline->cells);
@@ -173,6 +178,7 @@ static PetscErrorCode SetCellTolerances(const Run *run, PetscReal relative, Pets
                                 {momentum, momentum, momentum},
                                 factor * cell->energy,
                                 run->gas->species[i % species].molecular ? factor * cell->internal : STATE_IGNORED};
+    if (gone[i % species]) tolerance->cell[i] = (Flux){ignored, {ignored, ignored, ignored}, ignored, ignored};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -199,8 +205,8 @@ static PetscErrorCode SetFaceTolerances(const Run *run, PetscReal relative, Pets
     const PetscReal value = tolerance->face[i];
     tolerance->face[i] = STATE_IGNORED;
     if (value > 0 && sum[k][0] > 0 && BoundariesStateKind(run->boundaries, k).type == STATE_COVERAGE)
-      tolerance->face[i] =
-          relative * (value + floor * largest[k]) / sqrt(Weight(mesh->face[i / perFace].area, sum[k][0], sum[k][1]));
+      tolerance->face[i] = relative * (value + floor * fmax(largest[k], LEAST_COVERAGE)) /
+                           sqrt(Weight(mesh->face[i / perFace].area, sum[k][0], sum[k][1]));
   }
   PetscCall(PetscFree2(largest, sum));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -194,6 +194,7 @@ static PetscErrorCode Accept(Gsis gsis, Stop stop, PetscReal reached)
   self->waves = self->stageWaves;
   if (!self->fixed && !self->unjudged) PetscCall(TSGetTimeStep(self->ts, &clock->step));
   self->unjudged = jumped ? 0 : PetscMax(self->unjudged - 1, 0);
+  if (clock->step <= step && self->stageChange * self->relative < RINGING_CHANGE) self->damping = DAMPING_STEPS;
   if (!self->fixed && jumped) clock->step = 0;
   PetscCall(StateOpen(run, clock->state, &state));
   for (PetscInt k = 0; k < state.marks; k++)

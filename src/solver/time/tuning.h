@@ -13,6 +13,12 @@
 #define REDRAWN_TOLERANCE 1e-2
 /* The default of -ts_atol: below this share of its greatest density, a species' error is absolute. [answer] */
 #define FLOOR(fast) ((fast) ? 1e-2 : 1e-3)
+/* A species with less than this share of that floor has no error that counts, whatever its temperature. [answer] */
+#define NEGLIGIBLE_SHARE 1e-6
+/* A slow flow whose steps do not grow, though each changes it by less than this, is ringing. It is damped. [path] */
+#define RINGING_CHANGE 0.04
+/* The greatest coverage counts as no less than this. What an emptier wall releases shows in the gas. [answer] */
+#define LEAST_COVERAGE 1e-3
 
 /* --- The length of a step --- */
 /* The first after the start or a jump, as a share of a crossing, or of the time to the next output or jump. [path] */
