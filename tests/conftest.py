@@ -1,8 +1,4 @@
-"""Sets the tests' environment, and ends their run with a plain count."""
-import os
-
-# UCX, under MPICH, watches the memory for networks that no test uses. Setting that up is a quarter of a short run.
-os.environ.setdefault("UCX_MEM_EVENTS", "no")
+"""Ends the test run with a plain count."""
 
 
 def pytest_unconfigure(config):

@@ -13,6 +13,8 @@ BUILD = Path(os.environ.get("GSIS_BUILD", ROOT / "build"))
 
 # UCX's hooks on memory serve fast networks, and would double the time of a small run.
 os.environ.setdefault("UCX_MEM_EVENTS", "no")
+# So does the search for devices that no test uses.
+os.environ.update(UCX_MEM_CUDA_HOOK_MODE="none", HWLOC_COMPONENTS="-linuxio")
 # Open MPI would refuse root, and more ranks than cores.
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
                   OMPI_MCA_rmaps_base_oversubscribe="1", PRTE_MCA_rmaps_default_mapping_policy=":oversubscribe")

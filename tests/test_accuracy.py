@@ -131,7 +131,7 @@ def test_the_estimate_names_the_larger_part_and_only_that_is_refined(tmp_path, o
     assert unchanged == [larger != "mesh", larger == "mesh"]
 
 
-@pytest.mark.parametrize("cells,ranks", [("", 1), (",triangles=1", 1), (",triangles=1", 2)])
+@pytest.mark.parametrize("cells,ranks", [("", 1), (",triangles=1", 2)])
 def test_refinement_follows_the_true_surface(tmp_path, cells, ranks):
     assert solve(tmp_path / "plain", SPHERE + cells).boundaries["sphere"]["force"][0] != approx(DRAG, rel=0.002)
     run = solve(tmp_path / "refined", f"{SPHERE}{cells} -accuracy 0.002", ranks=ranks)

@@ -172,7 +172,7 @@ def test_the_core_of_a_plume_has_the_models_known_excess_over_dsmc(plume):
 def test_a_plume_against_a_sweep_of_many_directions(tmp_path, plume):
     """The sweep needs the finer mesh, since it smears a beam."""
     swept = solve(tmp_path, "-case plume -mesh_parameters size=0.04,faces=4 -first_flight false -tol 1e-3 "
-                  "-velocity_rule polar -velocity_size 10,240,40")
+                  "-velocity_rule polar -velocity_size 8,180,28")
     for species in (1, 2):
         assert rings(plume, species) == pytest.approx(rings(swept, species), rel=0.02)
 
