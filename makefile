@@ -95,7 +95,7 @@ $(PRELOADS): $(BUILD)/%.so: tests/preload/%.c $(BUILD)/config.mk
 
 test: all unit $(PRELOADS)
 	@$(call need,scripts test gmsh)
-	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider -n auto --maxprocesses 8 \
+	@GSIS_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider -n auto --maxprocesses 8 -m "not long" \
 	  $(or $(TESTS),tests) $(PYTEST_FLAGS)
 
 # --- Lint ---

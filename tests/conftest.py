@@ -1,4 +1,8 @@
-"""Ends the test run with a plain count."""
+"""Names the mark of long tests, and ends the test run with a plain count."""
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: left out of `make test`, which is to take under ten minutes")
 
 
 def pytest_unconfigure(config):

@@ -76,6 +76,7 @@ def test_a_domain_that_is_too_small_is_enlarged(tmp_path):
     assert run.summary["body"]["drag_coefficient"] == approx(case.value, rel=0.03)
 
 
+@pytest.mark.long
 def test_a_hypersonic_cylinder_gets_the_wall_layers_that_it_needs(tmp_path):
     """Five times the cells, with a first layer of a tenth of the height, stand for the truth."""
     flow = "-case cylinder -gas Ar -kn 0.003 -mach 10 -tol 1e-4"
@@ -131,7 +132,7 @@ def test_the_estimate_names_the_larger_part_and_only_that_is_refined(tmp_path, o
     assert unchanged == [larger != "mesh", larger == "mesh"]
 
 
-@pytest.mark.parametrize("cells,ranks", [("", 1), (",triangles=1", 2)])
+@pytest.mark.parametrize("cells,ranks", [("", 1), (",triangles=1", 1), (",triangles=1", 2)])
 def test_refinement_follows_the_true_surface(tmp_path, cells, ranks):
     assert solve(tmp_path / "plain", SPHERE + cells).boundaries["sphere"]["force"][0] != approx(DRAG, rel=0.002)
     run = solve(tmp_path / "refined", f"{SPHERE}{cells} -accuracy 0.002", ranks=ranks)

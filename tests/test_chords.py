@@ -63,7 +63,7 @@ def test_a_sticky_pipe(tmp_path, length, sticking, exact):
     assert transmission(run) == pytest.approx(exact, rel=0.02)
 
 
-@pytest.mark.parametrize("mesh", ["", "-mesh_size 7"])
+@pytest.mark.parametrize("mesh", ["", pytest.param("-mesh_size 7", marks=pytest.mark.long)])
 def test_the_deposit_behind_a_hole(tmp_path, mesh):
     """The cosine law, less the share of the hole that its own wall hides, which is half as bright as the cell."""
     run = solve(tmp_path / "run", f"-mesh {convert(tmp_path, 'effusion3d')} {mesh} -units si -gas Ar -pressure 1e-3 "
@@ -161,6 +161,7 @@ def test_a_sticky_pipe_with_collisions(tmp_path, kn):
 
 
 @pytest.mark.parametrize("kn", [1, 10])
+@pytest.mark.long
 def test_a_hole_with_collisions(tmp_path, kn):
     """The sweep needs the finer mesh, since it smears a beam."""
     case = f"{CELL} -kn {kn} -mesh_parameters gap=12"

@@ -169,10 +169,11 @@ def test_the_core_of_a_plume_has_the_models_known_excess_over_dsmc(plume):
     assert rings(plume, 2)[:2] / dsmc("heavy")[:2] == pytest.approx([1.11, 1.06], abs=0.02)
 
 
+@pytest.mark.long
 def test_a_plume_against_a_sweep_of_many_directions(tmp_path, plume):
     """The sweep needs the finer mesh, since it smears a beam."""
     swept = solve(tmp_path, "-case plume -mesh_parameters size=0.04,faces=4 -first_flight false -tol 1e-3 "
-                  "-velocity_rule polar -velocity_size 8,180,28")
+                  "-velocity_rule polar -velocity_size 10,240,40")
     for species in (1, 2):
         assert rings(plume, species) == pytest.approx(rings(swept, species), rel=0.02)
 

@@ -158,7 +158,7 @@ static PetscErrorCode SetCellTolerances(const Run *run, PetscReal relative, Pets
   const PetscInt species = run->gas->count;
   const PetscReal ignored = STATE_IGNORED;
   PetscReal densest[GAS_MAX_SPECIES] = {0};
-  PetscBool gone[GAS_MAX_SPECIES];
+  PetscBool gone[GAS_MAX_SPECIES] = {PETSC_FALSE};
 
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i < mesh->owned * species; i++)
