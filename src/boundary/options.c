@@ -48,7 +48,6 @@ PetscErrorCode BoundaryReadList(const Boundary *boundary, const char *suffix, Fi
 
   PetscFunctionBeginUser;
   option.name = name.text;
-  if (!option.single && !option.columns) option.single = "value";
   if (OptionsIsField(name.text)) option.most = PetscMin(option.most, FIELD_MAX_COMPONENTS);
   PetscCall(
       option.most > FIELD_MAX_COMPONENTS

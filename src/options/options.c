@@ -147,7 +147,7 @@ PetscErrorCode OptionsPath(const char *name, const char *help, char value[PETSC_
 static PetscErrorCode FetchList(const char *name, const char *help, const char *kind, PetscInt least, PetscInt most,
                                 Option *option, List *list)
 {
-  char kinds[64] = "", text[LIST_LENGTH] = "";
+  char kinds[64] = "", text[LIST_LENGTH];
 
   PetscFunctionBeginUser;
   list->count = 0;
@@ -155,6 +155,7 @@ static PetscErrorCode FetchList(const char *name, const char *help, const char *
   PetscCall(Fetch(name, help, kinds, "", option, NULL));
   if (!option->value.text) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ValueSplit(&option->value, least, most, list));
+  text[0] = 0;
   for (PetscInt i = 0; i < list->count; i++) TextAppend(text, sizeof text, "%s%s", i ? "," : "", list->entry[i]);
   PetscCall(RecordSetValue(option->record, text));
   PetscFunctionReturn(PETSC_SUCCESS);

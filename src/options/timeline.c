@@ -49,7 +49,7 @@ PetscReal TimelineNextMark(const Timeline *timeline, PetscReal t)
 void *TimelineFind(const Timeline *timeline, const char *name, const char *text)
 {
   for (const TimelineValue *value = timeline->values; value; value = value->next)
-    if (!strcmp(value->name, name)) return strcmp(value->text, text) != 0 ? NULL : value->source;
+    if (!strcmp(value->name, name) && !strcmp(value->text, text)) return value->source;
   return NULL;
 }
 

@@ -43,17 +43,19 @@ static PetscErrorCode StepAlongChords(Run *run, PetscBool *solved)
 
 PetscErrorCode SolverStep(Run *run, PetscBool *solved)
 {
-  return run->molecular ? StepAlongChords(run, solved) : Step(run, solved);
+  PetscFunctionBeginUser;
+  PetscCall(run->molecular ? StepAlongChords(run, solved) : Step(run, solved));
+  run->progress.iteration++;
+  run->progress.seconds = MPI_Wtime() - run->started;
+  PetscCall(RunAppendProgress(run));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Record(Run *run, const char *remark)
+static PetscErrorCode Show(const Run *run, const char *remark)
 {
-  Progress *now = &run->progress;
+  const Progress *now = &run->progress;
 
   PetscFunctionBeginUser;
-  now->iteration++;
-  now->seconds = MPI_Wtime() - run->started;
-  PetscCall(RunAppendProgress(run));
   PetscCall(PetscPrintf(run->comm, "%9" PetscInt_FMT " %10.3e %10.3e %7" PetscInt_FMT " %7" PetscInt_FMT " %9.2f%s\n",
                         now->iteration, now->change, now->massImbalance, now->newtonSteps, now->krylovSteps,
                         now->seconds, remark));
@@ -110,12 +112,12 @@ PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved)
   PetscCall(SolverStep(run, solved));
   if (!isfinite(now->change)) {
     *solved = PETSC_FALSE;
-    PetscCall(Record(run, "  not finite; the results are of the state before"));
+    PetscCall(Show(run, "  not finite; the results are of the state before"));
     PetscFunctionReturn(Abandon(gsis));
   }
-  PetscCall(Record(run, !*solved && !run->molecular ? "  synthetic solve incomplete"
-                        : run->swept.repairs        ? "  some moments were not positive"
-                                                    : ""));
+  PetscCall(Show(run, !*solved && !run->molecular ? "  synthetic solve incomplete"
+                      : run->swept.repairs        ? "  some moments were not positive"
+                                                  : ""));
   run->converged = *solved && !run->drafting && !run->swept.repairs && now->change < run->tolerance &&
                    now->massImbalance < MASS_TOLERANCE * run->tolerance;
   if (!*solved) AndersonReset(gsis->anderson);

@@ -83,7 +83,7 @@ PetscBool SolverNamesVelocities(const Run *run);
 PetscBool SolverMeshIsOurs(Gsis gsis);
 
 /* iteration.c. Collective. */
-/* From the run's `iterate` to its `next`. Tells whether it has solved the synthetic equations. */
+/* From the run's `iterate` to its `next`, and into its history. Tells whether it has solved the synthetic equations. */
 PetscErrorCode SolverStep(Run *run, PetscBool *solved);
 /* One outer iteration, which `left` more may follow. Tells whether it has solved the synthetic equations. */
 PetscErrorCode SolverIterate(Gsis gsis, PetscInt left, PetscBool *solved);

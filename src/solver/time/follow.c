@@ -18,18 +18,28 @@ PetscErrorCode FollowFromHere(Gsis gsis)
                         &gsis->stepper->predictor);
 }
 
-PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed)
+/* For the boundaries' typical gas as it stands. */
+static PetscErrorCode Regrid(Gsis gsis)
+{
+  PetscBool changed = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  PetscCall(Silently(RunFollowFlow(&gsis->run, PETSC_FALSE, &changed)));
+  if (!changed) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RunViewGrids(&gsis->run));
+  PetscCall(SolverCreateSweep(gsis));
+  PetscCall(FollowFromHere(gsis));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FollowGrids(Gsis gsis)
 {
   Flow mean[GAS_MAX_SPECIES];
 
   PetscFunctionBeginUser;
   PetscCall(RunMeanFlow(&gsis->run, gsis->run.iterate.moments, mean));
   BoundariesSetTypical(gsis->run.boundaries, mean);
-  PetscCall(Silently(RunFollowFlow(&gsis->run, PETSC_FALSE, changed)));
-  if (!*changed) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RunViewGrids(&gsis->run));
-  PetscCall(SolverCreateSweep(gsis));
-  PetscCall(FollowFromHere(gsis));
+  PetscCall(Regrid(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -89,7 +99,7 @@ PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first)
 {
   Stepper *self = gsis->stepper;
   Run *run = &gsis->run;
-  PetscBool due = first, found = PETSC_FALSE, regridded;
+  PetscBool due = first, found = PETSC_FALSE;
   Flow mean[GAS_MAX_SPECIES];
   const Flux none = {0}; /* NULL would mean "not swept yet" on a rank without cells */
 
@@ -103,6 +113,6 @@ PetscErrorCode FollowSlowFlow(Gsis gsis, PetscBool first)
   if (due)
     PetscCall(Silently(RunChooseFlight(run, run->mesh->faces ? SyntheticFluxes(run->synthetic) : &none, &found)));
   if (found) PetscCall(RunViewFlight(run));
-  PetscCall(FollowGrids(gsis, &regridded));
+  PetscCall(Regrid(gsis));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

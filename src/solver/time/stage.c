@@ -54,16 +54,6 @@ static PetscErrorCode Begin(Gsis gsis, PetscReal time, PetscReal shift, State *p
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode IterateOnce(Run *run, PetscBool *solved)
-{
-  PetscFunctionBeginUser;
-  PetscCall(SolverStep(run, solved));
-  run->progress.iteration++;
-  run->progress.seconds = MPI_Wtime() - run->started;
-  PetscCall(RunAppendProgress(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* From the stepper's `earlier`, which is lost, in units of its tolerance. */
 static PetscErrorCode Distance(Stepper *self, Vec solution, PetscReal *distance)
 {
@@ -87,7 +77,7 @@ static PetscErrorCode Measure(Gsis gsis, PetscInt level, Vec solution, PetscReal
 
   PetscFunctionBeginUser;
   PetscCall(VecCopy(solution, self->earlier));
-  if (!run->molecular) PetscCall(StateSetGas(run, run->iterate.moments, level, self->earlier));
+  PetscCall(StateSetGas(run, run->iterate.moments, level, self->earlier));
   PetscCall(StateTake(run, level, solution));
   PetscCall(StateTolerances(run, self->relative, self->floor, run->clock->state, solution, self->tolerance));
   PetscCall(Distance(self, solution, change));
@@ -110,9 +100,9 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
   PetscFunctionBeginUser;
   *converged = PETSC_FALSE;
   for (PetscInt k = 1; k <= most + polished && failures < MOST_FAILURES; k++) {
-    PetscBool solved, regridded = PETSC_FALSE;
+    PetscBool solved;
     PetscReal change;
-    PetscCall(IterateOnce(run, &solved));
+    PetscCall(SolverStep(run, &solved));
     if (!isfinite(run->progress.change)) PetscFunctionReturn(KineticReset(run->kinetic));
     PetscCall(Measure(gsis, level, solution, &change));
     PetscCall(PetscInfo(gsis->stepper->ts, "Iteration %" PetscInt_FMT " at %g: %g of the tolerance, change %g%s\n", k,
@@ -123,7 +113,7 @@ static PetscErrorCode Converge(Gsis gsis, PetscReal time, PetscInt level, Vec so
     }
     if (!solved) failures++, AndersonReset(gsis->anderson);
     PetscCall(AndersonAdvance(gsis->anderson, &run->next, &run->iterate));
-    if (!clock->fast && (k >= REGRIDDING_ITERATION || gsis->stepper->fresh)) PetscCall(FollowGrids(gsis, &regridded));
+    if (!clock->fast && (k >= REGRIDDING_ITERATION || gsis->stepper->fresh)) PetscCall(FollowGrids(gsis));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -141,7 +131,7 @@ static PetscErrorCode ConvergeAlongChords(Gsis gsis, PetscReal time, PetscBool *
   *converged = PETSC_FALSE;
   for (PetscInt k = 1; k <= run->maxIterations; k++) {
     PetscBool solved;
-    PetscCall(IterateOnce(run, &solved));
+    PetscCall(SolverStep(run, &solved));
     PetscCall(PetscInfo(self->ts, "Iteration %" PetscInt_FMT " at %g: change %g, imbalance %g\n", k, time, now->change,
                         now->massImbalance));
     if (!isfinite(now->change)) break;
@@ -275,7 +265,7 @@ PetscErrorCode StageHold(Gsis gsis)
   PetscFunctionBeginUser;
   PetscCall(VecCopy(clock->state, self->past));
   PetscCall(Begin(gsis, clock->now, clock->unit / HoldingStep(run), &past, &level));
-  PetscCall(IterateOnce(run, &solved));
+  PetscCall(SolverStep(run, &solved));
   PetscCall(CodingCopy(&self->predictor.coding, &run->next, &run->iterate));
   PetscCall(StateClose(self->past, &past));
   if (clock->fast) KineticSetStage(run->kinetic, &(KineticStage){.present = self->level});

@@ -74,7 +74,7 @@ PetscErrorCode ResumeRun(Gsis gsis);
 /* The predictor begins anew from the run's iterate, as it must once the sweep has changed. */
 PetscErrorCode FollowFromHere(Gsis gsis);
 /* Fits a slow flow's grids to its iterate. */
-PetscErrorCode FollowGrids(Gsis gsis, PetscBool *changed);
+PetscErrorCode FollowGrids(Gsis gsis);
 /* Chooses between sweeps and chords for the clock's state. */
 PetscErrorCode FollowChooseTransport(Run *run, PetscBool *failed);
 /* Before a step of a slow flow: chooses anew between sweeps and chords, if that is due. */
